@@ -1,0 +1,1 @@
+"""The exact computations. Nothing here draws or depends on Jupyter."""

@@ -1,0 +1,60 @@
+"""The one exception that bad input raises."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """Input that mimolab cannot use. The message gives the place and the cause.
+
+    ``name`` is the argument at fault; ``row`` and ``column`` count from 0 here and from 1 in the
+    message. Each is None when it does not apply.
+
+    >>> print(InputError("division by zero", name="G", row=0, column=1))
+    G, row 1, column 2: division by zero.
+    """
+
+    def __init__(
+        self,
+        cause: str,
+        *,
+        name: str | None = None,
+        row: int | None = None,
+        column: int | None = None,
+    ) -> None:
+        super().__init__(cause)
+        self.cause, self.name, self.row, self.column = cause, name, row, column
+
+    def __str__(self) -> str:
+        place = [self.name] if self.name else []
+        place += [] if self.row is None else [f"row {self.row + 1}"]
+        place += [] if self.column is None else [f"column {self.column + 1}"]
+        text = f"{', '.join(place)}: {self.cause}" if place else self.cause
+        return (text if self.name else text[:1].upper() + text[1:]) + "."
+
+
+@contextmanager
+def located(
+    name: str | None = None, row: int | None = None, column: int | None = None
+) -> Iterator[None]:
+    """Add what the caller knows about the place to an InputError that passes through."""
+    try:
+        yield
+    except InputError as error:
+        error.name = error.name or name
+        error.row = row if error.row is None else error.row
+        error.column = column if error.column is None else error.column
+        raise
+
+
+def quoted(text: object, limit: int = 60) -> str:
+    """Quote a user's text for a message, shortened when it is long."""
+    shown = str(text)
+    return f"“{shown if len(shown) <= limit else shown[: limit - 1] + '…'}”"
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """Say "1 row" or "3 rows"."""
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"

@@ -1,0 +1,7 @@
+"""Bounds on what is read, so that a slip of the finger cannot exhaust time or memory."""
+
+MAX_DEGREE = 1000
+MAX_DIGITS = 2000
+MAX_NESTING = 50
+MAX_CHARACTERS = 1_000_000
+MAX_SIDE = 200

@@ -1,0 +1,406 @@
+"""The one matrix type."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, SupportsIndex, TypeAlias, overload
+
+import numpy as np
+from flint import fmpq_mat
+from numpy.typing import NDArray
+
+from .display import Displayable
+from .elimination import eliminate
+from .errors import InputError
+from .polynomial import ONE, ZERO, Poly, gcd, lcm
+from .printing import Printer
+from .rational import RationalFunction
+from .reading import is_sequence, is_sympy, read_matrix, read_scalar
+from .variables import common_variable, is_discrete
+
+MatrixLike: TypeAlias = Any
+"""A `Matrix`, text, nested lists, a NumPy array or a SymPy matrix."""
+
+Table: TypeAlias = Sequence[Sequence[Poly]]
+_Many: TypeAlias = slice | Sequence[int]
+
+
+class Matrix(Displayable):
+    """An immutable, exact matrix of numbers, polynomials or rational functions.
+
+    >>> G = Matrix("1/(s+1), 2; 0, s")
+    >>> G.inv()
+    Matrix("s + 1, -2(s + 1)/s; 0, 1/s")
+    >>> G @ G.inv() == Matrix.identity(2)
+    True
+
+    It is held as polynomials (`nums`) over their least common denominator (`den`). A constant
+    matrix is also a FLINT matrix, which does its arithmetic; each form is made when first needed.
+    """
+
+    shape: tuple[int, int]
+    den: Poly
+    letter: str | None
+    __array_ufunc__ = None  # So that `array @ matrix` comes here.
+
+    def __init__(self, source: MatrixLike) -> None:
+        if not isinstance(source, Matrix):
+            source = Matrix.of_entries(*read_matrix(source))
+        vars(self).update(vars(source))
+
+    @staticmethod
+    def _new(**fields: object) -> Matrix:
+        matrix = object.__new__(Matrix)
+        vars(matrix).update(fields)
+        return matrix
+
+    @staticmethod
+    def of_polynomials(nums: Table, columns: int, letter: str | None, den: Poly = ONE) -> Matrix:
+        """Wrap a table of FLINT polynomials over a denominator. The table is not copied."""
+        if not den.is_one():
+            common = gcd([den, *(p for row in nums for p in row)]) * den.leading_coefficient()
+            nums, den = [[p // common for p in row] for row in nums], den // common
+        return Matrix._new(nums=nums, den=den, shape=(len(nums), columns), letter=letter)
+
+    @staticmethod
+    def of_entries(rows: Sequence[Sequence[RationalFunction]], columns: int) -> Matrix:
+        """Gather scalars that have been read already."""
+        den = lcm(entry.den for row in rows for entry in row)
+        nums = [[entry.num * (den // entry.den) for entry in row] for row in rows]
+        letter = common_variable(*(entry.letter for row in rows for entry in row))
+        return Matrix._new(nums=nums, den=den, shape=(len(rows), columns), letter=letter)
+
+    @staticmethod
+    def of_numbers(rows: int, columns: int, numbers: Iterable[Any]) -> Matrix:
+        """Gather integers or FLINT numbers, listed row by row."""
+        return Matrix._of_flint(fmpq_mat(rows, columns, list(numbers)))
+
+    @staticmethod
+    def _of_flint(flint: fmpq_mat) -> Matrix:
+        return Matrix._new(_flint=flint, den=ONE, shape=(flint.nrows(), flint.ncols()), letter=None)
+
+    @staticmethod
+    def zeros(rows: int, columns: int) -> Matrix:
+        """The zero matrix. Either size may be 0."""
+        return Matrix._of_flint(fmpq_mat(rows, columns))
+
+    @staticmethod
+    def identity(rows: int, columns: int | None = None) -> Matrix:
+        """Ones on the diagonal; square unless `columns` is given."""
+        columns = rows if columns is None else columns
+        ones = (int(i == j) for i in range(rows) for j in range(columns))
+        return Matrix.of_numbers(rows, columns, ones)
+
+    @staticmethod
+    def diagonal(*blocks: MatrixLike) -> Matrix:
+        """Scalars or matrices along the diagonal."""
+        parts = [Matrix(block) for block in blocks]
+        return Matrix.vstack(
+            *(
+                Matrix.hstack(
+                    *(a if a is b else Matrix.zeros(a.shape[0], b.shape[1]) for b in parts)
+                )
+                for a in parts
+            )
+        )
+
+    @staticmethod
+    def vstack(*blocks: MatrixLike) -> Matrix:
+        """Matrices on top of each other."""
+        parts = [Matrix(block) for block in blocks]
+        columns = parts[0].shape[1] if parts else 0
+        if any(part.shape[1] != columns for part in parts):
+            raise InputError("these matrices cannot be stacked: their sizes do not match")
+        if all(part.is_constant for part in parts):
+            numbers = (x for part in parts for x in part.numbers)
+            return Matrix.of_numbers(sum(part.shape[0] for part in parts), columns, numbers)
+        den = lcm(part.den for part in parts)
+        nums = [[p * (den // part.den) for p in row] for part in parts for row in part.nums]
+        return Matrix.of_polynomials(nums, columns, _letter(*parts), den)
+
+    @staticmethod
+    def hstack(*blocks: MatrixLike) -> Matrix:
+        """Matrices side by side."""
+        return Matrix.vstack(*(Matrix(block).T for block in blocks)).T
+
+    @cached_property
+    def nums(self) -> Table:
+        """The FLINT polynomials above the common denominator."""
+        return [[Poly([x]) for x in row] for row in self._flint.table()]
+
+    @cached_property
+    def _flint(self) -> fmpq_mat:
+        return fmpq_mat(*self.shape, [p[0] for row in self.nums for p in row])
+
+    @cached_property
+    def numbers(self) -> Sequence[Any]:
+        """The FLINT numbers of a constant matrix, row by row."""
+        return self._flint.entries()
+
+    @cached_property
+    def is_constant(self) -> bool:
+        """Whether every entry is a number."""
+        return "_flint" in vars(self) or (self.is_polynomial and self.degree <= 0)
+
+    @property
+    def is_polynomial(self) -> bool:
+        """Whether every entry is a polynomial."""
+        return self.den.is_one()
+
+    @property
+    def is_proper(self) -> bool:
+        """Whether every entry stays bounded as the variable grows."""
+        return self.degree <= 0
+
+    @property
+    def is_zero(self) -> bool:
+        """Whether every entry is zero."""
+        return not any(self.numbers if self.is_constant else map(any, self.nums))
+
+    @property
+    def degree(self) -> int | float:
+        """The highest degree of an entry; minus infinity for a zero matrix."""
+        top = max((p.degree() for row in self.nums for p in row), default=-1)
+        return top - self.den.degree() if top >= 0 else -np.inf
+
+    @property
+    def variable(self) -> str:
+        """The letter that it is written in."""
+        return self.letter or "s"
+
+    @property
+    def numerator(self) -> Matrix:
+        """The polynomial matrix N in N/d, where d is `denominator`."""
+        return Matrix.of_polynomials(self.nums, self.shape[1], self.letter)
+
+    @property
+    def denominator(self) -> RationalFunction:
+        """The monic least common denominator of the entries."""
+        return RationalFunction(self.den, ONE, self.letter)
+
+    @property
+    def T(self) -> Matrix:
+        """The transpose."""
+        if self.is_constant:
+            return Matrix._of_flint(self._flint.transpose())
+        nums = list(zip(*self.nums, strict=True))
+        return Matrix._new(nums=nums, den=self.den, shape=self.shape[::-1], letter=self.letter)
+
+    def coefficient(self, power: int) -> Matrix:
+        """The constant matrix that multiplies a power of the variable, in the polynomial part."""
+        return Matrix.of_numbers(
+            *self.shape, ((p // self.den)[power] for row in self.nums for p in row)
+        )
+
+    def __call__(self, value: object) -> Matrix:
+        """Substitute a number, or a formula such as "1/s", for the variable."""
+        point = read_scalar(value)
+
+        def at(p: Poly) -> RationalFunction:
+            result = RationalFunction(ZERO)
+            for c in reversed(p.coeffs()):
+                result = result * point + c
+            return result
+
+        den = at(self.den)
+        if not den:
+            raise InputError(f"{point} is a pole of the matrix, so it has no value there")
+        return Matrix.of_entries([[at(p) / den for p in row] for row in self.nums], self.shape[1])
+
+    @overload
+    def __getitem__(self, key: tuple[int, int]) -> RationalFunction: ...  # type: ignore[overload-overlap]
+    @overload
+    def __getitem__(
+        self, key: int | _Many | tuple[_Many, int | _Many] | tuple[int, _Many]
+    ) -> Matrix: ...
+    def __getitem__(self, key: Any) -> Matrix | RationalFunction:
+        """`M[i, j]` is an entry; with a slice or a list in either place it is a submatrix."""
+        i, j = key if isinstance(key, tuple) else (key, slice(None))
+        if isinstance(i, SupportsIndex) and isinstance(j, SupportsIndex):
+            return RationalFunction(self.nums[int(i)][int(j)], self.den, self.letter)
+        rows, columns = _indices(i, self.shape[0]), _indices(j, self.shape[1])
+        if self.is_constant:
+            numbers, width = self.numbers, self.shape[1]
+            picked = (numbers[i * width + j] for i in rows for j in columns)
+            return Matrix.of_numbers(len(rows), len(columns), picked)
+        nums = [[self.nums[i][j] for j in columns] for i in rows]
+        return Matrix.of_polynomials(nums, len(columns), self.letter, self.den)
+
+    def tolist(self) -> list[list[RationalFunction]]:
+        """The entries, as a list of rows."""
+        return [[RationalFunction(p, self.den, self.letter) for p in row] for row in self.nums]
+
+    def __add__(self, other: MatrixLike) -> Matrix:
+        b = Matrix(other)
+        if self.shape != b.shape:
+            raise InputError(f"a {self.size} matrix and a {b.size} matrix cannot be added")
+        if self.is_constant and b.is_constant:
+            return Matrix._of_flint(self._flint + b._flint)
+        nums = [
+            [p * b.den + q * self.den for p, q in zip(mine, theirs, strict=True)]
+            for mine, theirs in zip(self.nums, b.nums, strict=True)
+        ]
+        return Matrix.of_polynomials(nums, self.shape[1], _letter(self, b), self.den * b.den)
+
+    __radd__ = __add__
+
+    def __neg__(self) -> Matrix:
+        return self * -1
+
+    def __sub__(self, other: MatrixLike) -> Matrix:
+        return self + -Matrix(other)
+
+    def __rsub__(self, other: MatrixLike) -> Matrix:
+        return -self + Matrix(other)
+
+    def __mul__(self, scalar: object) -> Matrix:
+        if isinstance(scalar, Matrix) or is_sequence(scalar) or is_sympy(scalar, "MatrixBase"):
+            raise InputError("* multiplies by a scalar; use @ for the product of two matrices")
+        c = read_scalar(scalar)
+        if self.is_constant and c.is_constant:
+            return Matrix._of_flint(self._flint * c.num[0])
+        nums = [[p * c.num for p in row] for row in self.nums]
+        return Matrix.of_polynomials(nums, self.shape[1], _letter(self, c), self.den * c.den)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, scalar: object) -> Matrix:
+        return self * (1 / read_scalar(scalar))
+
+    def __matmul__(self, other: MatrixLike) -> Matrix:
+        b = Matrix(other)
+        if self.shape[1] != b.shape[0]:
+            raise InputError(f"a {self.size} matrix cannot multiply a {b.size} matrix")
+        if self.is_constant and b.is_constant:
+            return Matrix._of_flint(self._flint * b._flint)
+        columns = b.T.nums
+        nums = [[sum(map(operator.mul, row, c), ZERO) for c in columns] for row in self.nums]
+        return Matrix.of_polynomials(nums, b.shape[1], _letter(self, b), self.den * b.den)
+
+    def __rmatmul__(self, other: MatrixLike) -> Matrix:
+        return Matrix(other) @ self
+
+    def __eq__(self, other: object) -> bool:
+        try:
+            b = Matrix(other)
+        except InputError:
+            return NotImplemented
+        if self.shape != b.shape or self.is_constant != b.is_constant:
+            return False
+        if self.is_constant:
+            return bool(self._flint == b._flint)
+        same = self.den == b.den and [*map(list, self.nums)] == [*map(list, b.nums)]
+        return same and is_discrete(self.letter) == is_discrete(b.letter)
+
+    def __hash__(self) -> int:
+        return hash((self.shape, *map(tuple, self.tolist())))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a Matrix is immutable")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Matrix.of_entries, (self.tolist(), self.shape[1])
+
+    @property
+    def size(self) -> str:
+        """The shape in words, such as "2×3"."""
+        return f"{self.shape[0]}×{self.shape[1]}"
+
+    def _side(self, wanted: str) -> int:
+        if self.shape[0] != self.shape[1]:
+            raise InputError(f"only a square matrix has {wanted}, and this one is {self.size}")
+        return self.shape[0]
+
+    def det(self) -> RationalFunction:
+        """The determinant."""
+        n = self._side("a determinant")
+        if self.is_constant:
+            return RationalFunction(Poly([self._flint.det()]))
+        _, pivots, minor, sign = eliminate(self.nums, upwards=False)
+        return RationalFunction(sign * minor * (len(pivots) == n), self.den**n, self.letter)
+
+    def rank(self) -> int:
+        """The rank over the rational functions, also called the normal rank."""
+        if self.is_constant:
+            return int(self._flint.rank())
+        return len(eliminate(self.nums, upwards=False).pivots)
+
+    def echelon(self) -> tuple[Matrix, list[int]]:
+        """The nonzero rows of the reduced echelon form, and their pivot columns, without steps."""
+        if self.is_constant:
+            flint, rank = self._flint.rref()
+            pivots = [next(j for j, x in enumerate(row) if x) for row in flint.table()[:rank]]
+            return Matrix._of_flint(flint)[:rank], pivots
+        rows, pivots, minor, _ = eliminate(self.nums, upwards=True)
+        return Matrix.of_polynomials(rows[: len(pivots)], self.shape[1], self.letter, minor), pivots
+
+    def kernel(self) -> Matrix:
+        """Columns that are a basis of the solutions of M x = 0, over the rational functions."""
+        reduced, pivots = self.echelon()
+        unit = Matrix.identity(self.shape[1])
+        free = [j for j in range(self.shape[1]) if j not in pivots]
+        return unit[:, free] - unit[:, pivots] @ reduced[:, free]
+
+    def solve(self, right: MatrixLike) -> Matrix:
+        """A solution of M X = right, with the free unknowns zero."""
+        n = self.shape[1]
+        reduced, pivots = Matrix.hstack(self, right).echelon()
+        if pivots and pivots[-1] >= n:
+            raise InputError("the equations contradict each other, so there is no solution")
+        return Matrix.identity(n)[:, pivots] @ reduced[:, n:]
+
+    def inv(self) -> Matrix:
+        """The inverse."""
+        n = self._side("an inverse")
+        try:
+            return self.solve(Matrix.identity(n))
+        except InputError:
+            cause = f"this {self.size} matrix has rank {self.rank()}, so it has no inverse"
+            raise InputError(cause) from None
+
+    def charpoly(self) -> Poly:
+        """det(sI - M) of a constant square matrix, as a FLINT polynomial."""
+        return self._flint.charpoly()
+
+    def to_sympy(self) -> Any:
+        """The same matrix in SymPy, with a plain symbol for the variable."""
+        import sympy
+
+        return sympy.Matrix(*self.shape, [x.to_sympy() for row in self.tolist() for x in row])
+
+    def to_numpy(self) -> NDArray[np.float64]:
+        """A constant matrix as an array of floats."""
+        if not self.is_constant:
+            raise InputError(f"the matrix depends on {self.variable}, so it is not an array")
+        return np.array([float(x) for x in self.numbers], dtype=float).reshape(self.shape)
+
+    def written(self, printer: Printer) -> list[list[str]]:
+        """Each entry as text, with one choice between decimals and fractions for all."""
+        if self.is_polynomial:
+            printer = printer.settled(p for row in self.nums for p in row)
+        table = [[printer.rational(x.num, x.den) for x in row] for row in self.tolist()]
+        if printer.decimals is None and any("." in text for row in table for text in row):
+            return self.written(replace(printer, decimals=True))
+        return table
+
+    def __str__(self) -> str:
+        if 0 in self.shape:
+            return "[]"
+        return "; ".join(map(", ".join, self.written(Printer(self.variable))))
+
+    def __repr__(self) -> str:
+        return f"Matrix.zeros{self.shape}" if 0 in self.shape else f'Matrix("{self}")'
+
+
+def _letter(*values: Matrix | RationalFunction) -> str | None:
+    return common_variable(*(value.letter for value in values if not value.is_constant))
+
+
+def _indices(key: Any, size: int) -> Sequence[int]:
+    every = range(size)
+    if isinstance(key, slice):
+        return every[key]
+    return [every[i] for i in key] if is_sequence(key) else [every[key]]

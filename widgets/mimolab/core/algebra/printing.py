@@ -1,0 +1,170 @@
+"""Polynomials and rational functions as text that the parser reads back.
+
+The layout decisions (factored or expanded, fraction or decimal) are made here once.
+`mimolab.views.latex` overrides only the spelling.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Self
+
+from .polynomial import Number, Poly, X, height, irreducible_factors, product
+
+# Factoring anything larger could keep the reader waiting, and would hardly shorten it.
+_FACTOR_UP_TO_DEGREE = 60
+_FACTOR_UP_TO_BITS = 1000
+
+
+def _decimal(value: Number) -> str | None:
+    """The exact decimal of a positive fraction, if it ends within twelve places."""
+    if value.q == 1 or 10**12 % value.q:
+        return None
+    whole, part = divmod(value.p * (10**12 // value.q), 10**12)
+    return f"{whole}.{int(part):012d}".rstrip("0")
+
+
+def _suit_decimals(numbers: Iterable[Number]) -> bool:
+    """Whether all have exact decimals, and one of them was plainly typed as a decimal."""
+    sizes = {size: _decimal(size) for size in map(abs, numbers) if size.q != 1}
+    return all(sizes.values()) and any(
+        size.q % 5 == 0 and len(text or "") < len(str(size)) + (size.q > 5)
+        for size, text in sizes.items()
+    )
+
+
+def _primitive(p: Poly) -> Poly:
+    """The multiple of p with coprime integer coefficients and a positive leading one."""
+    integer = Poly(p.numer()) / p.numer().content()
+    return integer if integer.leading_coefficient() > 0 else -integer
+
+
+@dataclass(frozen=True)
+class Printer:
+    """Writes values in one letter. With `factor` off, polynomials are always expanded.
+
+    `decimals` chooses between 0.3 and 3/10. None leaves the choice to each polynomial.
+    """
+
+    variable: str = "s"
+    factor: bool = True
+    decimals: bool | None = None
+
+    def settled(self, polynomials: Iterable[Poly]) -> Self:
+        """A printer that writes all these polynomials in decimals, or all in fractions."""
+        if self.decimals is not None:
+            return self
+        return replace(self, decimals=_suit_decimals(c for p in polynomials for c in p.coeffs()))
+
+    def _as_decimal(self, size: Number) -> str | None:
+        wanted = _suit_decimals([size]) if self.decimals is None else self.decimals
+        return _decimal(size) if wanted else None
+
+    def power(self, base: str, exponent: int) -> str:
+        """Spell a power."""
+        return f"{base}^{exponent}"
+
+    def bracket(self, text: str) -> str:
+        """Spell a bracket."""
+        return f"({text})"
+
+    def quotient(self, top: list[str], bottom: list[str]) -> str:
+        """Spell one product over another; sums arrive bracketed."""
+        below = "".join(bottom)
+        return f"{''.join(top)}/{below if len(bottom) == 1 else self.bracket(below)}"
+
+    def scaled(self, size: Number, rest: str) -> str:
+        """Spell a positive fraction in front of something else."""
+        return f"{size.p if size.p != 1 else ''}{rest}/{size.q}"
+
+    def number(self, value: Number) -> str:
+        """An integer, a short decimal or a fraction; always exact."""
+        if value < 0:
+            return "-" + self.number(-value)
+        if value.q == 1:
+            return str(value)
+        return self._as_decimal(value) or self.quotient([str(value.p)], [str(value.q)])
+
+    def term(self, coefficient: Number, rest: str) -> str:
+        """A coefficient times some text, which may be empty."""
+        size, sign = abs(coefficient), "-" * (coefficient < 0)
+        if not rest:
+            return self.number(coefficient)
+        if size == 1:
+            return sign + rest
+        if size.q == 1 or self._as_decimal(size):
+            return sign + self.number(size) + rest
+        return sign + self.scaled(size, rest)
+
+    def raised(self, base: str, exponent: int) -> str:
+        """A power, leaving out exponents 0 and 1."""
+        return self.power(base, exponent) if exponent > 1 else base * exponent
+
+    @staticmethod
+    def sum(terms: Iterable[str]) -> str:
+        """Join signed terms."""
+        return " + ".join(terms).replace("+ -", "- ") or "0"
+
+    def expanded(self, p: Poly) -> str:
+        """A polynomial in falling powers."""
+        terms, term = reversed(list(enumerate(p.coeffs()))), self.settled([p]).term
+        return self.sum(term(c, self.raised(self.variable, i)) for i, c in terms if c)
+
+    def polynomial(self, p: Poly) -> str:
+        """A polynomial, factored when that is about as short."""
+        factors = self._factors(p, slack=1.25) if self.factor else [(p, 1)]
+        gain = p.leading_coefficient()
+        simple = all(k == 1 for _, k in factors)
+        if simple and (len(factors) == 1 or gain.q != 1):
+            return self.expanded(p)
+        if abs(gain) != 1:
+            factors = [(_primitive(f), k) for f, k in factors]
+            gain /= product(f**k for f, k in factors).leading_coefficient()
+        printer = self.settled([Poly([gain]), *(f for f, _ in factors)])
+        return printer.term(gain, "".join(printer._product(factors)))
+
+    def rational(self, numerator: Poly, denominator: Poly) -> str:
+        """A rational function, with whole numbers inside the brackets."""
+        if denominator.is_one():
+            return self.polynomial(numerator)
+        gain = numerator.leading_coefficient() / denominator.leading_coefficient()
+        sides = []
+        for p, sign in ((numerator, 1), (denominator, -1)):
+            factors = [(_primitive(f), k) for f, k in self._factors(p, slack=2) if f.degree() > 0]
+            for f, k in factors:
+                gain /= f.leading_coefficient() ** (sign * k)
+            sides.append(self._product(factors))
+        top, bottom = sides
+        size = abs(gain)
+        decimal = self._as_decimal(size)
+        above, below = (decimal, "1") if decimal else (str(size.p), str(size.q))
+        top = [above, *top] if above != "1" or not top else top
+        bottom = [below, *bottom] if below != "1" else bottom
+        return "-" * (gain < 0) + self.quotient(top, bottom)
+
+    def _product(self, factors: list[tuple[Poly, int]]) -> list[str]:
+        return [
+            self.raised(self.variable if f == X else self.bracket(self.expanded(f)), k)
+            for f, k in factors
+        ]
+
+    def _factors(self, p: Poly, slack: float) -> list[tuple[Poly, int]]:
+        """The factors, or p whole if they take over `slack` times the room."""
+        if not 1 < p.degree() <= _FACTOR_UP_TO_DEGREE or height(p) > _FACTOR_UP_TO_BITS:
+            return [(p, 1)]
+        factors, plain = irreducible_factors(p), Printer()
+        room = sum(map(len, plain._product(factors)))
+        return factors if room <= slack * len(plain.expanded(p)) else [(p, 1)]
+
+
+def approximate(value: complex, digits: int = 4) -> str:
+    """A rounded number. A nonreal value is written together with its conjugate."""
+
+    def real(x: float) -> str:
+        return f"{x + 0.0:.{digits}g}" if abs(x) < 10**digits or abs(x) >= 1e7 else f"{x:.0f}"
+
+    if not value.imag:
+        return real(value.real)
+    imaginary = f"{real(abs(value.imag))}j"
+    return f"{real(value.real)} ± {imaginary}" if value.real else f"±{imaginary}"
