@@ -1,0 +1,161 @@
+"""Root loci of the loop u = -kHy, for any number of inputs and outputs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..algebra.bivariate import GainPolynomial
+from ..algebra.derivation import Check, Result, check
+from ..algebra.errors import InputError, quoted
+from ..algebra.matrix import Matrix, MatrixLike
+from ..algebra.phrase import Phrase
+from ..algebra.polynomial import Number, Poly, monic, number, product
+from ..algebra.rational import RationalFunction
+from ..algebra.reading import read_scalar
+from ..algebra.roots import Roots
+from .asymptotes import Asymptotes, asymptotes
+from .branches import Points, trace
+from .locus_story import locus_steps, stability_verdict
+from .output_feedback import close_loop, closed_loop_polynomial, read_feedback
+from .realization import SystemLike, as_system
+from .responses import Floats
+from .stable_gains import boundary_polynomial, gain_ranges, poles_at
+from .state_space import StateSpace
+
+
+def _gain(value: object) -> Number:
+    gain = read_scalar(value)
+    if not gain.is_constant:
+        raise InputError(f"{quoted(gain)} is not a number", name="gain")
+    return gain.num[0]
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Locus(Result):
+    """The closed-loop poles of a `system` under u = -kHy, as k runs from 0 to infinity.
+
+    `polynomial` is the exact closed-loop polynomial in s and k. `branches` has a row for each of
+    the `gains` and a column for each pole, the `fixed_modes` last. The branches that stay finite
+    end at `finite_ends`, and the others follow the `asymptotes`. `stable_gains` lists open
+    intervals. At the `ill_posed_gains`, I + kHD is singular and the loop has no solution.
+    """
+
+    system: StateSpace
+    H: Matrix
+    polynomial: GainPolynomial
+    gains: Floats
+    branches: Points
+    fixed_modes: Roots
+    finite_ends: Roots
+    asymptotes: tuple[Asymptotes, ...]
+    stable_gains: tuple[tuple[float, float], ...]
+    ill_posed_gains: tuple[float, ...]
+
+    def closed_loop(self, gain: object) -> StateSpace:
+        """The system from v to y under u = -kHy + v."""
+        return close_loop(self.system, self.H, _gain(gain))
+
+    def poles_at(self, gain: object) -> Roots:
+        """The exact closed-loop poles at one gain."""
+        return Roots(self.closed_loop(gain).A.charpoly(), self.system.variable)
+
+    @property
+    def verdict(self) -> Phrase:
+        return stability_verdict(self.stable_gains, self.ill_posed_gains, self.fixed_modes)
+
+    @property
+    def shown(self) -> Mapping[str, object]:
+        return {f"φ({self.system.variable}, k)": self.polynomial}
+
+    def _checks(self) -> Iterator[Check]:
+        system, phi = self.system, self.polynomial
+        loop, unit = self.H @ system.transfer_matrix(), Matrix.identity(system.shape[1])
+        open_loop = RationalFunction(system.A.charpoly(), letter=system.variable)
+        # Two polynomials in k that agree at this many gains are equal.
+        gains = range(-1, -2 - max(len(phi.by_gain), system.shape[1]), -1)
+        yield check(
+            all(phi(k) == open_loop * (unit + loop * k).det() for k in gains),
+            "$φ({s}, k) = det({s}I − A)·det(I + kHG({s}))$",
+            s=system.variable,
+        )
+        rows = np.linspace(0, len(self.gains) - 1, 5).astype(int)
+        yield check(
+            all(self._on_branches(row) for row in rows if phi.degree),
+            "At five gains, the branches pass through the certified roots of $φ$",
+        )
+        ends = sorted({0.0, *(end for pair in self.stable_gains for end in pair)} - {math.inf})
+        trials = [k for end in ends for k in (end * 0.999, end * 1.001) if k] + [2 * ends[-1] + 1]
+        yield check(
+            all(
+                self.poles_at(k).is_stable == any(low < k < high for low, high in self.stable_gains)
+                for k in trials
+                if k not in self.ill_posed_gains
+            ),
+            "On each side of every end of a stable range, the closed loop's eigenvalues agree",
+        )
+
+    def _on_branches(self, row: int) -> bool:
+        exact = poles_at(self.polynomial, number(float(self.gains[row]))).values
+        misses = np.abs(exact[:, None] - self.branches[row])
+        allowed = 1e-6 * (1 + np.abs(exact).max())
+        return bool(max(misses.min(axis=0).max(), misses.min(axis=1).max()) <= allowed)
+
+
+def _cuts(p: Poly) -> list[float]:
+    return [low for low, _, _ in gain_ranges(p)[1:]]
+
+
+def root_locus(X: SystemLike, H: MatrixLike = None) -> Locus:
+    """The root locus of u = -kHy for k > 0. H is the identity unless given.
+
+    >>> locus = root_locus("1/(s(s+1)(s+2))")
+    >>> locus.polynomial
+    s(s + 1)(s + 2) + k
+    >>> locus.stable_gains
+    ((0.0, 6.0),)
+    """
+    system = as_system(X)
+    feedback = read_feedback(system, H)
+    phi = closed_loop_polynomial(system, feedback)
+    factors = [(factor, times) for factor, times in phi.factors() if len(factor.by_gain) > 1]
+    fixed = Roots(phi.fixed, system.variable)
+    ends = Roots(monic(phi.by_gain[-1] // phi.fixed), system.variable)
+
+    boundary = phi.by_power[-1] * product(boundary_polynomial(factor) for factor, _ in factors)
+    ranges = gain_ranges(boundary)
+    stable = tuple(
+        (low, high) for low, high, gain in ranges if boundary and poles_at(phi, gain).is_stable
+    )
+    ill_posed = tuple(_cuts(phi.by_power[-1]))
+
+    starts = Roots(phi.by_gain[0] // phi.fixed)
+    gains, parts = trace(
+        [factor for factor, _ in factors],
+        np.concatenate([starts.values, ends.values]),
+        np.array([low for low, _, _ in ranges[1:]]),
+        np.array(ill_posed),
+    )
+    columns = [np.tile(part, times) for part, (_, times) in zip(parts, factors, strict=True)]
+    branches = np.hstack([*columns, np.tile(fixed.values, (len(gains), 1))])
+    gains.flags.writeable = branches.flags.writeable = False
+    patterns = [pattern for factor, times in factors for pattern in [*asymptotes(factor)] * times]
+    patterns.sort(key=lambda pattern: pattern.order)
+
+    steps = locus_steps(system, feedback, phi, fixed, ends, patterns, boundary, stable, ill_posed)
+    return Locus(
+        steps=steps,
+        system=system,
+        H=feedback,
+        polynomial=phi,
+        gains=gains,
+        branches=branches,
+        fixed_modes=fixed,
+        finite_ends=ends,
+        asymptotes=tuple(patterns),
+        stable_gains=stable,
+        ill_posed_gains=ill_posed,
+    )

@@ -1,0 +1,118 @@
+"""State-space models."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..algebra.display import Displayable
+from ..algebra.errors import InputError, counted
+from ..algebra.matrix import Matrix, MatrixLike
+from ..algebra.polynomial import Poly
+from ..algebra.reading import is_sequence
+from ..algebra.requirements import constant_matrix, one_of
+from ..algebra.variables import LETTERS, is_discrete
+
+
+def _require(name: str, found: int, wanted: int, line: str, because: str) -> None:
+    if found != wanted:
+        cause = f"it has {counted(found, line)} but needs {wanted}, one for each {because}"
+        raise InputError(cause, name=name)
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class StateSpace(Displayable):
+    """The system x' = Ax + Bu, y = Cx + Du, where x' is the next state in discrete time.
+
+    C is the identity and D is zero unless given. `variable` sets the letter for display.
+
+    >>> StateSpace("0, 1; -2, -3", "0; 1", "1, 0").transfer_matrix()
+    Matrix("1/((s + 1)(s + 2))")
+    """
+
+    A: Matrix
+    B: Matrix
+    C: Matrix
+    D: Matrix
+    variable: str
+
+    def __init__(
+        self,
+        A: MatrixLike,
+        B: MatrixLike,
+        C: MatrixLike = None,
+        D: MatrixLike = 0,
+        discrete: bool = False,
+        *,
+        variable: str | None = None,
+    ) -> None:
+        a, b = constant_matrix(A, "A"), constant_matrix(B, "B")
+        n = a.shape[0]
+        if a.shape[1] != n:
+            raise InputError(f"it must be square, but it is {a.size}", name="A")
+        if is_sequence(B) and len(B) == n > 1 and b.shape == (1, n):
+            b = b.T  # A flat list is the one column of B.
+        c = Matrix.identity(n) if C is None else constant_matrix(C, "C")
+        _require("B", b.shape[0], n, "row", "row of A")
+        _require("C", c.shape[1], n, "column", "column of A")
+        d = constant_matrix(0 if D is None else D, "D")
+        if d.shape == (1, 1) and d.is_zero:
+            d = Matrix.zeros(c.shape[0], b.shape[1])
+        _require("D", d.shape[0], c.shape[0], "row", "row of C")
+        _require("D", d.shape[1], b.shape[1], "column", "column of B")
+        variable = variable or ("z" if discrete else "s")
+        one_of(variable, ("z",) if discrete else LETTERS, "variable")
+        vars(self).update(A=a, B=b, C=c, D=d, variable=variable)
+
+    @property
+    def discrete(self) -> bool:
+        """Whether time is discrete."""
+        return is_discrete(self.variable)
+
+    @property
+    def order(self) -> int:
+        """The number of states."""
+        return self.A.shape[0]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of outputs and of inputs, which is the shape of the transfer matrix."""
+        return self.D.shape
+
+    def like(self, A: Matrix, B: Matrix, C: Matrix, D: Matrix) -> StateSpace:
+        """Another system in the same variable."""
+        return StateSpace(A, B, C, D, variable=self.variable)
+
+    def dual(self) -> StateSpace:
+        """The system (Aᵀ, Cᵀ, Bᵀ, Dᵀ), in which controllability and observability trade places."""
+        return self.like(self.A.T, self.C.T, self.B.T, self.D.T)
+
+    def with_feedback(self, F: MatrixLike, G: MatrixLike = None) -> StateSpace:
+        """The closed loop under u = Fx + Gv. G is the identity unless given."""
+        inputs = self.shape[1]
+        f = constant_matrix(F, "F")
+        g = Matrix.identity(inputs) if G is None else constant_matrix(G, "G")
+        _require("F", f.shape[0], inputs, "row", "input")
+        _require("F", f.shape[1], self.order, "column", "state")
+        _require("G", g.shape[0], inputs, "row", "input")
+        return self.like(self.A + self.B @ f, self.B @ g, self.C + self.D @ f, self.D @ g)
+
+    def transfer_matrix(self) -> Matrix:
+        """C(sI - A)⁻¹B + D, in lowest terms."""
+        # Over det(sI - A), the numerators are the polynomial part of that determinant times the
+        # series of Markov parameters, so only constant matrices are ever multiplied.
+        n, (p, m) = self.order, self.shape
+        markov, reach = [self.D.numbers], self.B
+        for _ in range(n):
+            markov.append((self.C @ reach).numbers)
+            reach = self.A @ reach
+        den = self.A.charpoly()
+        series = [Poly(list(entry)[::-1]) for entry in zip(*markov, strict=True)]
+        nums = [[(series[i * m + j] * den).right_shift(n) for j in range(m)] for i in range(p)]
+        return Matrix.of_polynomials(nums, m, self.variable, den)
+
+    def __repr__(self) -> str:
+        parts = [repr(M) if 0 in M.shape else f'"{M}"' for M in (self.A, self.B, self.C, self.D)]
+        options = {"s": [], "z": ["discrete=True"]}.get(
+            self.variable, [f'variable="{self.variable}"']
+        )
+        return f"StateSpace({', '.join(parts + options)})"

@@ -1,0 +1,1 @@
+"""Values and results as LaTeX, HTML and matplotlib figures. Nothing here needs widgets."""

@@ -1,0 +1,1 @@
+latex = plot = None
