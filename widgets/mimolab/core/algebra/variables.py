@@ -7,6 +7,25 @@ from .errors import InputError
 LETTERS = ("s", "z", "λ", "D", "x")
 
 
+class Sampled(str):
+    """The letter z with a sampling period, which thus travels with every result written in it."""
+
+    period: float
+
+    def __new__(cls, period: float) -> Sampled:
+        letter = super().__new__(cls, "z")
+        letter.period = period
+        return letter
+
+    def __reduce__(self) -> tuple[type[Sampled], tuple[float]]:
+        return Sampled, (self.period,)
+
+
+def sampling_period(variable: str | None) -> float | None:
+    """The period of a discrete-time variable, if one was given."""
+    return variable.period if isinstance(variable, Sampled) else None
+
+
 def is_discrete(variable: str | None) -> bool:
     """Only z means discrete time."""
     return variable == "z"
@@ -21,4 +40,8 @@ def common_variable(*variables: str | None) -> str | None:
                 f"{found[0]} and {other} cannot be mixed: z means discrete time, "
                 "and the other letters mean continuous time"
             )
-    return found[0] if found else None
+    sampled = [variable for variable in found if isinstance(variable, Sampled)]
+    for other in sampled[1:]:
+        if other.period != sampled[0].period:
+            raise InputError(f"the sampling periods {sampled[0].period} and {other.period} differ")
+    return next(iter(sampled or found), None)
