@@ -17,12 +17,16 @@ from .variables import LETTERS
 
 def _from_text(text: str) -> list[tuple[Number, Number]]:
     text = normalise(text).replace("+-", "±").replace("+/-", "±")
+    unreadable = InputError(f"{quoted(text)} is not a number such as -2, -1/2 or -1+2j")
+    if text.count("±") > 2:
+        raise unreadable
     if "±" in text:
         return [root for sign in "+-" for root in _from_text(text.replace("±", sign, 1))]
     # The imaginary unit is read as the variable of a polynomial of degree 1.
-    value = read_scalar(re.sub(r"(?<![a-zA-Z])[ijI](?![a-zA-Z])", "(x)", text))
+    spelled = re.sub(r"(?<![a-zA-Z])[ijI](?![a-zA-Z])", "(x)", text)
+    value = read_scalar(re.sub(r"\(x\)(?=[0-9.])", "(x)*", spelled))
     if any(letter in text for letter in LETTERS) or not value.is_polynomial or value.degree > 1:
-        raise InputError(f"{quoted(text)} is not a number such as -2, -1/2 or -1+2j")
+        raise unreadable
     return [(value.num[0], value.num[1])]
 
 

@@ -1,0 +1,164 @@
+"""Root loci, against eigenvalues in floating point and the rules of sketching."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy as sp
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.optimize import linear_sum_assignment
+
+import mimolab as ml
+from tests.support.strategies import matrices, numbers, systems
+from tests.support.worked import worked
+
+inf = math.inf
+
+
+def eigenvalues(locus, k):
+    A, B, C, D = (getattr(locus.system, name).to_numpy() for name in "ABCD")
+    H = locus.H.to_numpy()
+    return np.linalg.eigvals(A - B @ np.linalg.solve(np.eye(len(H)) + k * H @ D, k * H @ C))
+
+
+def mismatch(first, second):
+    distances = np.abs(np.subtract.outer(first, second))
+    return distances[linear_sum_assignment(distances)].max(initial=0)
+
+
+@worked("root_locus", "core")
+def test_published_stable_gains(given, expect):
+    locus = ml.root_locus(given["G"])
+    ends = [inf if end is None else end for pair in expect["stable_gains"] for end in pair]
+    assert np.ravel(locus.stable_gains) == pytest.approx(ends, rel=1e-6) and locus.checks
+
+
+@given(systems(), st.data())
+def test_branches_and_stable_gains_agree_with_eigenvalues(X, data):
+    locus = ml.root_locus(X, data.draw(matrices(numbers, *X.shape[::-1])))
+    assert locus.checks and all(step.reason for step in locus.steps)
+    assert locus.gains[0] == 0 and (np.diff(locus.gains) > 0).all()
+    assert locus.branches.shape == (len(locus.gains), X.order)
+    for row in np.flatnonzero(locus.gains < 100)[::10]:
+        poles = eigenvalues(locus, locus.gains[row])
+        assert mismatch(poles, locus.branches[row]) < 2e-3 * (1 + np.abs(poles).max(initial=0))
+    for k in np.geomspace(0.011, 97, 20):
+        poles = eigenvalues(locus, k)
+        margin = (np.abs(poles) - 1 if X.discrete else poles.real).max(initial=-1)
+        if abs(margin) > 1e-3:
+            assert (margin < 0) == any(low < k < high for low, high in locus.stable_gains)
+
+
+@pytest.mark.parametrize(
+    ("G", "stable"),
+    [
+        ("1/(s-1)", [(1, inf)]),
+        ("1/s^2", []),
+        ("1/(s+1)^3", [(0, 8)]),
+        ("-1/(s+1)", [(0, 1)]),
+        ("1/(z-1)", [(0, 2)]),
+        ("1/(z(z-1))", [(0, 1)]),
+        ("1/(z-2)", [(1, 3)]),
+        ("z/(z-2)", [(1, inf)]),
+        ("1/(z+1)", []),
+        ("(1-s)/(s+2)", [(0, 1)]),
+        ("-(s+1)/(s+2)", [(0, 1), (2, inf)]),
+        ("3", [(0, inf)]),
+        ("1/(s-1), 0; 0, 1/(s+1)^3", [(1, 8)]),
+        ("1e-12/(s+1)^3", [(0, 8e12)]),
+        ("1e12/(s+1)^3", [(0, 8e-12)]),
+    ],
+)
+def test_stable_gains_found_by_hand(G, stable):
+    locus = ml.root_locus(G)
+    assert np.ravel(locus.stable_gains) == pytest.approx(np.ravel(stable), rel=1e-12, abs=0)
+    assert locus.checks
+
+
+def test_a_gain_that_only_touches_the_axis_is_left_out():
+    touching = ml.root_locus(ml.StateSpace("0, 1; -1, -2", "1, 0; 0, 1"), "0, 1; -1, 0")
+    s, k = sp.symbols("s k")
+    assert sp.expand(touching.polynomial.to_sympy() - s**2 - 2 * s - (1 - k) ** 2) == 0
+    assert touching.stable_gains == ((0, 1), (1, inf))
+
+
+def test_an_ill_posed_gain_is_named_and_its_branch_passes_through_infinity():
+    locus = ml.root_locus("(1-s)(s+3)/(2(s+2)(s+4))")
+    assert locus.ill_posed_gains == (2,) and "ill-posed at 2" in str(locus.verdict)
+    assert 2 not in locus.gains and np.isfinite(locus.branches).all()
+    assert locus.branches[[0, -1]].ravel() == pytest.approx([-4, -2, 1, -3], abs=0.01)
+    with pytest.raises(ml.InputError, match="ill-posed"):
+        locus.closed_loop(2)
+
+
+def test_hidden_modes_stay_fixed():
+    locus = ml.root_locus(ml.StateSpace("-1, 0, 0; 0, 2, 0; 0, 0, -3", "1; 0; 1", "1, 1, 0"))
+    assert locus.fixed_modes == [2, -3] and locus.stable_gains == ()
+    assert (locus.branches[:, 1:] == [-3, 2]).all()
+    assert locus.branches[:, 0] == pytest.approx(-1 - locus.gains)
+
+
+def test_branches_end_at_the_transmission_zeros():
+    G = "2/(s+1), 3/(s+2); 1/(s+1), 1/(s+1)"
+    locus = ml.root_locus(G)
+    assert locus.finite_ends == ml.zeros(G) == [1]
+    assert np.abs(locus.branches[-1] - 1).min() < 0.01
+
+
+def test_the_asymptotes_of_one_loop():
+    (pattern,) = ml.root_locus("(s+1)/(s(s+2)(s+3)(s+5))").asymptotes
+    assert (pattern.order, pattern.angles, pattern.centre) == (3, (60, 180, 300), -3)
+    assert ml.root_locus("-1/(s(s+2))").asymptotes[0].angles == (0, 180)
+
+
+@pytest.mark.parametrize(
+    ("G", "orders"),
+    [
+        ("1/(s+1), 1/(s+2)^2; 1/(s+3)^3, 1/(s+4)^2", [1, 2]),
+        ("1/(s+1), 2/(s+2); -2/(s+3), 1/(s+4)", [1, 1]),
+        ("0, 1/(s+1); 1/(s+2)^2, 0", [Fraction(3, 2)]),
+        ("1/(s+1)^2, 0; 0, 1/(s+3)^2", [2, 2]),
+        ("1/(s+1)^2, 1/s^3; 1/s^3, 1/(s+3)^2", [2, 2]),
+    ],
+)
+def test_far_poles_lie_on_the_butterworth_patterns(G, orders):
+    locus, k = ml.root_locus(G), 1e9
+    assert [pattern.order for pattern in locus.asymptotes] == orders
+    predicted = [
+        p.centre + (p.gain * k) ** float(1 / p.order) * np.exp(1j * np.radians(angle))
+        for p in locus.asymptotes
+        for angle in p.angles
+    ]
+    assert mismatch([*predicted, *locus.finite_ends], locus.poles_at(k).values) < 0.01
+
+
+def test_branches_that_cross_or_nearly_meet_never_swap():
+    crossing = ml.root_locus("10/(s+1), 0; 0, 1/(s+2)")
+    for branch in crossing.branches.T:
+        slope = {-1: 10, -2: 1}[branch[0].real]
+        assert branch == pytest.approx(branch[0] - slope * crossing.gains)
+    # A weak symmetric coupling turns the crossing into a near miss, and the order is kept.
+    near = ml.root_locus(ml.StateSpace("-1, 0.01; 0.01, -2", "10, 0; 0, 1"))
+    assert (near.branches[:, 0].real < near.branches[:, 1].real).all()
+
+
+def test_branches_are_smooth_through_a_breakaway():
+    locus = ml.root_locus("(s+3)/(s(s+1))")
+    in_view = locus.branches[(np.abs(locus.branches) < 8).all(axis=1)]
+    assert np.abs(np.diff(in_view, axis=0)).max() < 0.3
+
+
+@pytest.mark.parametrize(
+    ("G", "H", "cause"),
+    [
+        ("s", None, "improper"),
+        ("1/s, 1/s", None, "H: .*give a 2×1 matrix"),
+        ("1/s", "1, 2", "must be 1×1"),
+        ("1/s", "s", "must be a number"),
+    ],
+)
+def test_misuse_is_explained(G, H, cause):
+    with pytest.raises(ml.InputError, match=cause):
+        ml.root_locus(G, H)
