@@ -27,6 +27,8 @@ class Subspace(Displayable):
         spanning = columns.basis if isinstance(columns, Subspace) else constant_matrix(columns)
         rows, self._pivots = spanning.T.echelon()
         self._basis = rows.T
+        # Echelon entries are ratios of minors. Eliminating them again is slow, so keep the source.
+        self._spanning = spanning if spanning.shape == self._basis.shape else self._basis
 
     @staticmethod
     def kernel(M: MatrixLike) -> Subspace:
@@ -68,7 +70,8 @@ class Subspace(Displayable):
     @cached_property
     def perp(self) -> Subspace:
         """The orthogonal complement."""
-        other = Subspace(self.equations.T)
+        # With the unknowns taken from last to first, the kernel comes out in echelon form.
+        other = Subspace(self._spanning.T[:, ::-1].kernel()[::-1, ::-1])
         other.perp = self
         return other
 
@@ -119,15 +122,17 @@ class Subspace(Displayable):
     def __add__(self, other: Subspace | MatrixLike) -> Subspace:
         peer = self._peer(other)
         small, large = sorted((self, peer), key=lambda space: space.dim)
-        return large if small <= large else Subspace(Matrix.hstack(large._basis, small._basis))
+        if small <= large:
+            return large
+        return Subspace(Matrix.hstack(large._spanning, small._spanning))
 
     def __and__(self, other: Subspace | MatrixLike) -> Subspace:
         small, large = sorted((self, self._peer(other)), key=lambda space: space.dim)
-        failures = large.equations @ small._basis
-        return small if failures.is_zero else Subspace(small._basis @ failures.kernel())
+        failures = large.equations @ small._spanning
+        return small if failures.is_zero else Subspace(small._spanning @ failures.kernel())
 
     def __le__(self, other: Subspace | MatrixLike) -> bool:
-        return (self._peer(other).equations @ self._basis).is_zero
+        return (self._peer(other).equations @ self._spanning).is_zero
 
     def __ge__(self, other: Subspace | MatrixLike) -> bool:
         return self._peer(other) <= self

@@ -57,7 +57,7 @@ class Friend(Result):
                 is_friend(system, space, self.friend), "$(A + BF)V ⊂ V$ and $(C + DF)V = 0$"
             )
         elif self.injection:
-            passed = x not in space and x in silent_step(system, space)
+            passed = x not in space and x in Subspace(silent_step(system, space.basis))
             yield check(passed, "$x$ is outside $S$, and one silent step from $S$ reaches it")
         else:
             P, Q = holding_equations(system, space)
@@ -136,7 +136,7 @@ def injection_friend(X: SystemLike, S: Subspace | MatrixLike) -> Friend:
     """
     system = as_system(X)
     space = _read(system, S, "S")
-    reached = silent_step(system, space)
+    reached = Subspace(silent_step(system, space.basis))
     why = Phrase(
         "The states $Ax + Bu$ with $x ∈ S$ and $Cx + Du = 0$ have dimension {dim}. An injection "
         "acts only through the output, so it cannot change them.",

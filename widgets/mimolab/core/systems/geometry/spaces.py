@@ -14,10 +14,11 @@ from ..selection import select
 from ..state_space import StateSpace
 
 
-def silent_step(system: StateSpace, S: Subspace) -> Subspace:
-    """The states Ax + Bu for which x is in S and Cx + Du is zero."""
-    silent = Matrix.hstack(system.C @ S.basis, system.D).kernel()
-    return Subspace(Matrix.hstack(system.A @ S.basis, system.B) @ silent)
+def silent_step(system: StateSpace, states: Matrix) -> Matrix:
+    """Columns that span the Ax + Bu for which x is spanned by `states` and Cx + Du is zero."""
+    silent = Matrix.hstack(system.D, system.C @ states).kernel()
+    reached = Matrix.hstack(system.B, system.A @ states) @ silent
+    return reached[:, reached.echelon()[1]]
 
 
 def holding_equations(system: StateSpace, V: Subspace) -> tuple[Matrix, Matrix]:
@@ -77,9 +78,9 @@ class Geometry:
     @cached_property
     def s_chain(self) -> tuple[Subspace, ...]:
         """S₀ ⊂ S₁ ⊂ … ⊂ S*, where Sₖ is what k silent steps reach from rest."""
-        chain = [self.zero]
-        while (larger := silent_step(self.system, chain[-1])).dim > chain[-1].dim:
-            chain.append(larger)
+        chain, states = [self.zero], self.zero.basis
+        while (states := silent_step(self.system, states)).shape[1] > chain[-1].dim:
+            chain.append(Subspace(states))
         return tuple(chain)
 
     @property
