@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from . import rounding
 from .polynomial import ONE, ZERO, Poly
 
 
@@ -17,14 +18,22 @@ class Eliminated(NamedTuple):
     sign: int
 
 
-def eliminate(table: Sequence[Sequence[Poly]], *, upwards: bool) -> Eliminated:
+def _cross(pivot: Poly, a: Poly, factor: Poly, b: Poly, previous: Poly) -> Poly:
+    return (pivot * a - factor * b) // previous
+
+
+def _rounded_cross(pivot: Poly, a: Poly, factor: Poly, b: Poly, previous: Poly) -> Poly:
+    return rounding.divided(rounding.dot((pivot, -factor), (a, b)), previous)[0]
+
+
+def eliminate(table: Sequence[Sequence[Poly]], *, upwards: bool, exact: bool = True) -> Eliminated:
     """Bareiss's elimination, in which every division is exact and every entry is a minor.
 
     With `upwards` it clears above the pivots too, and `rows / minor` is the reduced echelon form.
     """
     rows = [list(row) for row in table]
     pivots: list[int] = []
-    previous, sign = ONE, 1
+    previous, sign, cross = ONE, 1, _cross if exact else _rounded_cross
     for j in range(len(rows[0]) if rows else 0):
         top = len(pivots)
         candidates = [i for i in range(top, len(rows)) if rows[i][j]]
@@ -38,7 +47,7 @@ def eliminate(table: Sequence[Sequence[Poly]], *, upwards: bool) -> Eliminated:
             if i != top:
                 factor = rows[i][j]
                 rows[i] = [
-                    (pivot * a - factor * b) // previous if a or b else ZERO
+                    cross(pivot, a, factor, b, previous) if a or b else ZERO
                     for a, b in zip(rows[i], rows[top], strict=True)
                 ]
         pivots.append(j)

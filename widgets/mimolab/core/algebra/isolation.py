@@ -7,16 +7,26 @@ of them touch the boundary than that count.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import Any
 
-from flint import arb, ctx
+from flint import acb, acb_poly, arb, arb_poly, ctx
 
-from .polynomial import Number, Poly, X, disc_to_half_plane, even_and_odd, number
+from . import rounding
+from .polynomial import ONE, Number, Poly, X, disc_to_half_plane, even_and_odd, number
 from .region import Bound, Region
 
 _BITS = 64
+
+
+class Root(complex):
+    """A float that remembers the ball it came from, which holds no other root of its factor."""
+
+    ball: Any
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return complex, (self.real, self.imag)
 
 
 def _precisions() -> Iterator[int]:
@@ -31,7 +41,9 @@ def _balls(p: Poly, bits: int = _BITS) -> list[Any]:
 
 def _value(ball: Any) -> complex:
     real, imaginary = (0.0 if part.contains(0) else float(part) for part in (ball.real, ball.imag))
-    return complex(real, imaginary)
+    root = Root(real, imaginary)
+    root.ball = ball
+    return root
 
 
 def root_values(p: Poly) -> list[complex]:
@@ -82,9 +94,49 @@ def locate(factor: Poly, region: Region) -> list[tuple[complex, bool]]:
     return [(_value(z), all(row[i] > 0 for row in margins)) for i, z in enumerate(balls)]
 
 
-def _exact(point: Any) -> Number:
-    mantissa, exponent = point.man_exp()
-    return Number(mantissa) * Number(2) ** int(exponent)
+def refined(factor: Poly, values: Iterable[complex], bits: int) -> list[Any]:
+    """Balls of so many bits about those roots of a polynomial that the floats stand for."""
+    balls, found = _balls(factor, bits), []
+    with ctx.workprec(bits):
+        for value in values:
+            near = value.ball if isinstance(value, Root) else acb(value)
+            distances = [abs(ball - near).mid() for ball in balls]
+            found.append(balls.pop(distances.index(min(distances))))
+    return found
+
+
+def polynomial_through(balls: list[Any], bits: int) -> Any:
+    """The monic polynomial, with real balls for coefficients, that has these roots."""
+    with ctx.workprec(bits):
+        return arb_poly([c.real for c in acb_poly.from_roots(balls).coeffs()])
+
+
+def real_factors(p: Poly) -> list[tuple[Poly, tuple[complex, ...]]]:
+    """The linear and quadratic factors of a rounded polynomial with simple roots, and theirs."""
+    found: list[tuple[Poly, tuple[complex, ...]]] = []
+    for ball in _balls(p, rounding.BITS):
+        with ctx.workprec(rounding.BITS):
+            noise = abs(ball) * rounding.NOISE
+            x, y = (rounding.settled(part + noise) for part in (ball.real, ball.imag))
+        value = complex(float(x), float(y))
+        if y > 0:
+            found.append(((X - x) ** 2 + y * y, (value, value.conjugate())))
+        elif not y:
+            found.append((X - x, (value,)))
+    return found
+
+
+def nearly_inside(factor: Poly, region: Region) -> bool:
+    """Whether the roots of a rounded real factor are in a region, and clear of its boundary."""
+    real = -factor[0] if factor.degree() == 1 else -factor[1] / 2
+    square = real**2 if factor.degree() == 1 else factor[0]
+
+    def margin(bound: Bound) -> Number:
+        level = number(bound.level)
+        size, level = (real, level) if bound.measure == "real" else (square, level**2)
+        return rounding.dot([Poly([size]), Poly([level])], [ONE, -ONE])[0]
+
+    return all(bound.side * margin(bound) > 0 for bound in region.bounds)
 
 
 def positive_roots(p: Poly) -> list[tuple[Number, Number]]:
@@ -92,6 +144,5 @@ def positive_roots(p: Poly) -> list[tuple[Number, Number]]:
     simple = p // p.gcd(p.derivative())
     simple = simple if simple[0] else simple // X
     real = [ball.real for ball in _balls(simple) if ball.imag.is_zero() and ball.real > 0]
-    return sorted(
-        (_exact(x.mid()) - _exact(x.rad()), _exact(x.mid()) + _exact(x.rad())) for x in real
-    )
+    parts = [(rounding.dyadic(x.mid()), rounding.dyadic(x.rad())) for x in real]
+    return sorted((middle - radius, middle + radius) for middle, radius in parts)

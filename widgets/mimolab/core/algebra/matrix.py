@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, SupportsIndex, TypeAlias, overload
@@ -12,10 +12,11 @@ import numpy as np
 from flint import fmpq_mat
 from numpy.typing import NDArray
 
-from .display import Displayable
+from . import rounding
 from .elimination import eliminate
 from .errors import InputError
-from .polynomial import ONE, ZERO, Poly, gcd, lcm
+from .exports import ExportableMatrix
+from .polynomial import ONE, ZERO, Poly, dot, gcd, lcm
 from .printing import Printer
 from .rational import RationalFunction
 from .reading import is_sequence, is_sympy, read_matrix, read_scalar
@@ -28,8 +29,8 @@ Table: TypeAlias = Sequence[Sequence[Poly]]
 _Many: TypeAlias = slice | Sequence[int]
 
 
-class Matrix(Displayable):
-    """An immutable, exact matrix of numbers, polynomials or rational functions.
+class Matrix(ExportableMatrix):
+    """An immutable matrix of numbers, polynomials or rational functions.
 
     >>> G = Matrix("1/(s+1), 2; 0, s")
     >>> G.inv()
@@ -39,11 +40,15 @@ class Matrix(Displayable):
 
     It is held as polynomials (`nums`) over their least common denominator (`den`). A constant
     matrix is also a FLINT matrix, which does its arithmetic; each form is made when first needed.
+
+    `exact` is False when rounded values stand in for irrational ones. Whatever is computed from
+    such a matrix is rounded too, and its ranks and equalities hold to the working precision.
     """
 
     shape: tuple[int, int]
     den: Poly
     letter: str | None
+    exact: bool = True
     __array_ufunc__ = None  # So that `array @ matrix` comes here.
 
     def __init__(self, source: MatrixLike) -> None:
@@ -58,29 +63,44 @@ class Matrix(Displayable):
         return matrix
 
     @staticmethod
-    def of_polynomials(nums: Table, columns: int, letter: str | None, den: Poly = ONE) -> Matrix:
+    def of_polynomials(
+        nums: Table, columns: int, letter: str | None, den: Poly = ONE, exact: bool = True
+    ) -> Matrix:
         """Wrap a table of FLINT polynomials over a denominator. The table is not copied."""
-        if not den.is_one():
+        if not (exact or den.is_one()):
+            flat, den = rounding.lowest_terms([p for row in nums for p in row], den)
+            nums = [flat[i * columns : (i + 1) * columns] for i in range(len(nums))]
+        elif not den.is_one():
             common = gcd([den, *(p for row in nums for p in row)]) * den.leading_coefficient()
             nums, den = [[p // common for p in row] for row in nums], den // common
-        return Matrix._new(nums=nums, den=den, shape=(len(nums), columns), letter=letter)
+        return Matrix._new(
+            nums=nums, den=den, shape=(len(nums), columns), letter=letter, exact=exact
+        )
 
     @staticmethod
     def of_entries(rows: Sequence[Sequence[RationalFunction]], columns: int) -> Matrix:
         """Gather scalars that have been read already."""
-        den = lcm(entry.den for row in rows for entry in row)
-        nums = [[entry.num * (den // entry.den) for entry in row] for row in rows]
-        letter = common_variable(*(entry.letter for row in rows for entry in row))
-        return Matrix._new(nums=nums, den=den, shape=(len(rows), columns), letter=letter)
+        entries = [entry for row in rows for entry in row]
+        exact = all(entry.exact for entry in entries)
+        den, raised = _common_denominator([entry.den for entry in entries], exact)
+        nums = [[raised(entry.num, entry.den) for entry in row] for row in rows]
+        letter = common_variable(*(entry.letter for entry in entries))
+        shape = (len(rows), columns)
+        return Matrix._new(nums=nums, den=den, shape=shape, letter=letter, exact=exact)
 
     @staticmethod
-    def of_numbers(rows: int, columns: int, numbers: Iterable[Any]) -> Matrix:
+    def of_numbers(rows: int, columns: int, numbers: Iterable[Any], exact: bool = True) -> Matrix:
         """Gather integers or FLINT numbers, listed row by row."""
-        return Matrix._of_flint(fmpq_mat(rows, columns, list(numbers)))
+        return Matrix._of_flint(fmpq_mat(rows, columns, list(numbers)), exact)
 
     @staticmethod
-    def _of_flint(flint: fmpq_mat) -> Matrix:
-        return Matrix._new(_flint=flint, den=ONE, shape=(flint.nrows(), flint.ncols()), letter=None)
+    def _of_flint(flint: fmpq_mat, exact: bool = True) -> Matrix:
+        shape = (flint.nrows(), flint.ncols())
+        return Matrix._new(_flint=flint, den=ONE, shape=shape, letter=None, exact=exact)
+
+    def rounded(self, when: bool = True) -> Matrix:
+        """The same numbers, marked as rounded if `when` is true."""
+        return Matrix._new(**{**vars(self), "exact": False}) if when else self
 
     @staticmethod
     def zeros(rows: int, columns: int) -> Matrix:
@@ -114,12 +134,13 @@ class Matrix(Displayable):
         columns = parts[0].shape[1] if parts else 0
         if any(part.shape[1] != columns for part in parts):
             raise InputError("these matrices cannot be stacked: their sizes do not match")
+        exact = all(part.exact for part in parts)
         if all(part.is_constant for part in parts):
             numbers = (x for part in parts for x in part.numbers)
-            return Matrix.of_numbers(sum(part.shape[0] for part in parts), columns, numbers)
-        den = lcm(part.den for part in parts)
-        nums = [[p * (den // part.den) for p in row] for part in parts for row in part.nums]
-        return Matrix.of_polynomials(nums, columns, _letter(*parts), den)
+            return Matrix.of_numbers(sum(part.shape[0] for part in parts), columns, numbers, exact)
+        den, raised = _common_denominator([part.den for part in parts], exact)
+        nums = [[raised(p, part.den) for p in row] for part in parts for row in part.nums]
+        return Matrix.of_polynomials(nums, columns, _letter(*parts), den, exact)
 
     @staticmethod
     def hstack(*blocks: MatrixLike) -> Matrix:
@@ -174,33 +195,35 @@ class Matrix(Displayable):
     @property
     def numerator(self) -> Matrix:
         """The polynomial matrix N in N/d, where d is `denominator`."""
-        return Matrix.of_polynomials(self.nums, self.shape[1], self.letter)
+        return Matrix.of_polynomials(self.nums, self.shape[1], self.letter, ONE, self.exact)
 
     @property
     def denominator(self) -> RationalFunction:
         """The monic least common denominator of the entries."""
-        return RationalFunction(self.den, ONE, self.letter)
+        return RationalFunction(self.den, ONE, self.letter, self.exact)
 
     @property
     def T(self) -> Matrix:
         """The transpose."""
         if self.is_constant:
-            return Matrix._of_flint(self._flint.transpose())
+            return Matrix._of_flint(self._flint.transpose(), self.exact)
         nums = list(zip(*self.nums, strict=True))
-        return Matrix._new(nums=nums, den=self.den, shape=self.shape[::-1], letter=self.letter)
+        return Matrix._new(
+            nums=nums, den=self.den, shape=self.shape[::-1], letter=self.letter, exact=self.exact
+        )
 
     def coefficient(self, power: int) -> Matrix:
         """The constant matrix that multiplies a power of the variable, in the polynomial part."""
-        return Matrix.of_numbers(
-            *self.shape, ((p // self.den)[power] for row in self.nums for p in row)
-        )
+        divide = divmod if self.exact or self.is_polynomial else rounding.divided
+        numbers = (divide(p, self.den)[0][power] for row in self.nums for p in row)
+        return Matrix.of_numbers(*self.shape, numbers, self.exact)
 
     def __call__(self, value: object) -> Matrix:
         """Substitute a number, or a formula such as "1/s", for the variable."""
         point = read_scalar(value)
 
         def at(p: Poly) -> RationalFunction:
-            result = RationalFunction(ZERO)
+            result = RationalFunction(ZERO, exact=self.exact)
             for c in reversed(p.coeffs()):
                 result = result * point + c
             return result
@@ -220,30 +243,43 @@ class Matrix(Displayable):
         """`M[i, j]` is an entry; with a slice or a list in either place it is a submatrix."""
         i, j = key if isinstance(key, tuple) else (key, slice(None))
         if isinstance(i, SupportsIndex) and isinstance(j, SupportsIndex):
-            return RationalFunction(self.nums[int(i)][int(j)], self.den, self.letter)
+            return RationalFunction(self.nums[int(i)][int(j)], self.den, self.letter, self.exact)
         rows, columns = _indices(i, self.shape[0]), _indices(j, self.shape[1])
         if self.is_constant:
             numbers, width = self.numbers, self.shape[1]
             picked = (numbers[i * width + j] for i in rows for j in columns)
-            return Matrix.of_numbers(len(rows), len(columns), picked)
+            return Matrix.of_numbers(len(rows), len(columns), picked, self.exact)
         nums = [[self.nums[i][j] for j in columns] for i in rows]
-        return Matrix.of_polynomials(nums, len(columns), self.letter, self.den)
+        return Matrix.of_polynomials(nums, len(columns), self.letter, self.den, self.exact)
 
     def tolist(self) -> list[list[RationalFunction]]:
         """The entries, as a list of rows."""
-        return [[RationalFunction(p, self.den, self.letter) for p in row] for row in self.nums]
+        return [
+            [RationalFunction(p, self.den, self.letter, self.exact) for p in row]
+            for row in self.nums
+        ]
 
     def __add__(self, other: MatrixLike) -> Matrix:
         b = Matrix(other)
         if self.shape != b.shape:
             raise InputError(f"a {self.size} matrix and a {b.size} matrix cannot be added")
         if self.is_constant and b.is_constant:
-            return Matrix._of_flint(self._flint + b._flint)
+            return self._combined(operator.add, b)
+        times, dens = _dot(self, b), (b.den, self.den)
         nums = [
-            [p * b.den + q * self.den for p, q in zip(mine, theirs, strict=True)]
+            [times(pair, dens) for pair in zip(mine, theirs, strict=True)]
             for mine, theirs in zip(self.nums, b.nums, strict=True)
         ]
-        return Matrix.of_polynomials(nums, self.shape[1], _letter(self, b), self.den * b.den)
+        return self._over_both(nums, self.shape[1], b)
+
+    def _combined(self, operation: Callable[[Any, Any], Any], b: Matrix) -> Matrix:
+        if self.exact and b.exact:
+            return Matrix._of_flint(operation(self._flint, b._flint))
+        return Matrix._of_flint(rounding.combined(operation, self._flint, b._flint), False)
+
+    def _over_both(self, nums: Table, columns: int, b: Matrix | RationalFunction) -> Matrix:
+        den, exact = _dot(self, b)([self.den], [b.den]), self.exact and b.exact
+        return Matrix.of_polynomials(nums, columns, _letter(self, b), den, exact)
 
     __radd__ = __add__
 
@@ -261,9 +297,10 @@ class Matrix(Displayable):
             raise InputError("* multiplies by a scalar; use @ for the product of two matrices")
         c = read_scalar(scalar)
         if self.is_constant and c.is_constant:
-            return Matrix._of_flint(self._flint * c.num[0])
-        nums = [[p * c.num for p in row] for row in self.nums]
-        return Matrix.of_polynomials(nums, self.shape[1], _letter(self, c), self.den * c.den)
+            return Matrix._of_flint(self._flint * c.num[0], self.exact and c.exact)
+        times = _dot(self, c)
+        nums = [[times([p], [c.num]) for p in row] for row in self.nums]
+        return self._over_both(nums, self.shape[1], c)
 
     __rmul__ = __mul__
 
@@ -275,10 +312,10 @@ class Matrix(Displayable):
         if self.shape[1] != b.shape[0]:
             raise InputError(f"a {self.size} matrix cannot multiply a {b.size} matrix")
         if self.is_constant and b.is_constant:
-            return Matrix._of_flint(self._flint * b._flint)
-        columns = b.T.nums
-        nums = [[sum(map(operator.mul, row, c), ZERO) for c in columns] for row in self.nums]
-        return Matrix.of_polynomials(nums, b.shape[1], _letter(self, b), self.den * b.den)
+            return self._combined(operator.mul, b)
+        times, columns = _dot(self, b), b.T.nums
+        nums = [[times(row, column) for column in columns] for row in self.nums]
+        return self._over_both(nums, b.shape[1], b)
 
     def __rmatmul__(self, other: MatrixLike) -> Matrix:
         return Matrix(other) @ self
@@ -290,6 +327,8 @@ class Matrix(Displayable):
             return NotImplemented
         if self.shape != b.shape or self.is_constant != b.is_constant:
             return False
+        if not (self.exact and b.exact):
+            return self.tolist() == b.tolist()
         if self.is_constant:
             return bool(self._flint == b._flint)
         same = self.den == b.den and [*map(list, self.nums)] == [*map(list, b.nums)]
@@ -318,24 +357,29 @@ class Matrix(Displayable):
         """The determinant."""
         n = self._side("a determinant")
         if self.is_constant:
-            return RationalFunction(Poly([self._flint.det()]))
-        _, pivots, minor, sign = eliminate(self.nums, upwards=False)
-        return RationalFunction(sign * minor * (len(pivots) == n), self.den**n, self.letter)
+            value = self._flint.det() if self.exact or self.rank() == n else 0
+            return RationalFunction(Poly([value]), exact=self.exact)
+        _, pivots, minor, sign = eliminate(self.nums, upwards=False, exact=self.exact)
+        top = sign * minor * (len(pivots) == n)
+        return RationalFunction(top, self.den**n, self.letter, self.exact)
 
     def rank(self) -> int:
         """The rank over the rational functions, also called the normal rank."""
         if self.is_constant:
-            return int(self._flint.rank())
-        return len(eliminate(self.nums, upwards=False).pivots)
+            return int(self._flint.rank()) if self.exact else len(self.echelon()[1])
+        return len(eliminate(self.nums, upwards=False, exact=self.exact).pivots)
 
     def echelon(self) -> tuple[Matrix, list[int]]:
         """The nonzero rows of the reduced echelon form, and their pivot columns, without steps."""
         if self.is_constant:
-            flint, rank = self._flint.rref()
+            flint, rank = (
+                self._flint.rref() if self.exact else rounding.reduced_echelon(self._flint)
+            )
             pivots = [next(j for j, x in enumerate(row) if x) for row in flint.table()[:rank]]
-            return Matrix._of_flint(flint)[:rank], pivots
-        rows, pivots, minor, _ = eliminate(self.nums, upwards=True)
-        return Matrix.of_polynomials(rows[: len(pivots)], self.shape[1], self.letter, minor), pivots
+            return Matrix._of_flint(flint, self.exact)[:rank], pivots
+        rows, pivots, minor, _ = eliminate(self.nums, upwards=True, exact=self.exact)
+        rows = rows[: len(pivots)]
+        return Matrix.of_polynomials(rows, self.shape[1], self.letter, minor, self.exact), pivots
 
     def kernel(self) -> Matrix:
         """Columns that are a basis of the solutions of M x = 0, over the rational functions."""
@@ -363,7 +407,9 @@ class Matrix(Displayable):
 
     def charpoly(self) -> Poly:
         """det(sI - M) of a constant square matrix, as a FLINT polynomial."""
-        return self._flint.charpoly()
+        if self.exact:
+            return self._flint.charpoly()
+        return rounding.characteristic_polynomial(self._flint)
 
     def to_sympy(self) -> Any:
         """The same matrix in SymPy, with a plain symbol for the variable."""
@@ -379,6 +425,7 @@ class Matrix(Displayable):
 
     def written(self, printer: Printer) -> list[list[str]]:
         """Each entry as text, with one choice between decimals and fractions for all."""
+        printer = printer if self.exact else replace(printer, exact=False, decimals=True)
         if self.is_polynomial:
             printer = printer.settled(p for row in self.nums for p in row)
         table = [[printer.rational(x.num, x.den) for x in row] for row in self.tolist()]
@@ -389,10 +436,28 @@ class Matrix(Displayable):
     def __str__(self) -> str:
         if 0 in self.shape:
             return "[]"
-        return "; ".join(map(", ".join, self.written(Printer(self.variable))))
+        text = "; ".join(map(", ".join, self.written(Printer(self.variable))))
+        return text if self.exact else f"≈ {text}"
 
     def __repr__(self) -> str:
         return f"Matrix.zeros{self.shape}" if 0 in self.shape else f'Matrix("{self}")'
+
+
+def _dot(
+    a: Matrix, b: Matrix | RationalFunction
+) -> Callable[[Iterable[Poly], Iterable[Poly]], Poly]:
+    return dot if a.exact and b.exact else rounding.dot
+
+
+def _common_denominator(dens: list[Poly], exact: bool) -> tuple[Poly, Callable[[Poly, Poly], Poly]]:
+    """The least common multiple, and a function that brings a numerator over it."""
+    if exact or all(den.is_one() for den in dens):
+        common = lcm(dens)
+        return common, lambda num, den: num * (common // den)
+    common = ONE
+    for den in dens:
+        common = rounding.dot([common], [rounding.lowest_terms([common], den)[1]])
+    return common, lambda num, den: rounding.dot([num], [rounding.divided(common, den)[0]])
 
 
 def _letter(*values: Matrix | RationalFunction) -> str | None:

@@ -5,6 +5,7 @@ FLINT's polynomials are mutable, but nothing in mimolab changes one, so they are
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import TypeAlias
@@ -60,6 +61,11 @@ def product(polynomials: Iterable[Poly]) -> Poly:
     for p in polynomials:
         result *= p
     return result
+
+
+def dot(left: Iterable[Poly], right: Iterable[Poly]) -> Poly:
+    """A sum of products."""
+    return sum(map(operator.mul, left, right), ZERO)
 
 
 def height(p: Poly) -> int:

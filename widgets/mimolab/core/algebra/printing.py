@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from decimal import Context
 from typing import Self
 
 from .polynomial import Number, Poly, X, height, irreducible_factors, product
@@ -15,6 +16,7 @@ from .polynomial import Number, Poly, X, height, irreducible_factors, product
 # Factoring anything larger could keep the reader waiting, and would hardly shorten it.
 _FACTOR_UP_TO_DEGREE = 60
 _FACTOR_UP_TO_BITS = 1000
+_ROUNDED_DIGITS = 4
 
 
 def _decimal(value: Number) -> str | None:
@@ -45,15 +47,17 @@ class Printer:
     """Writes values in one letter. With `factor` off, polynomials are always expanded.
 
     `decimals` chooses between 0.3 and 3/10. None leaves the choice to each polynomial.
+    With `exact` off, numbers are rounded to four digits and nothing is factored.
     """
 
     variable: str = "s"
     factor: bool = True
     decimals: bool | None = None
+    exact: bool = True
 
     def settled(self, polynomials: Iterable[Poly]) -> Self:
         """A printer that writes all these polynomials in decimals, or all in fractions."""
-        if self.decimals is not None:
+        if self.decimals is not None or not self.exact:
             return self
         return replace(self, decimals=_suit_decimals(c for p in polynomials for c in p.coeffs()))
 
@@ -78,10 +82,22 @@ class Printer:
         """Spell a positive fraction in front of something else."""
         return f"{size.p if size.p != 1 else ''}{rest}/{size.q}"
 
+    def _rounded(self, size: Number, rest: str = "") -> str:
+        digits = max(_ROUNDED_DIGITS, len(str(size.floor())) if size < 10**6 else 0)
+        context = Context(prec=digits)
+        value = context.divide(int(size.p), int(size.q)).normalize(context)
+        exponent = value.adjusted()
+        if -5 < exponent < 6:
+            return rest if rest and value == 1 else f"{value:f}{rest}"
+        text = f"{value.scaleb(-exponent):f}×{self.power('10', exponent)}"
+        return self.bracket(text) + rest if rest else text
+
     def number(self, value: Number) -> str:
-        """An integer, a short decimal or a fraction; always exact."""
+        """An integer, a short decimal or a fraction."""
         if value < 0:
             return "-" + self.number(-value)
+        if not self.exact:
+            return self._rounded(value)
         if value.q == 1:
             return str(value)
         return self._as_decimal(value) or self.quotient([str(value.p)], [str(value.q)])
@@ -91,6 +107,8 @@ class Printer:
         size, sign = abs(coefficient), "-" * (coefficient < 0)
         if not rest:
             return self.number(coefficient)
+        if not self.exact:
+            return sign + self._rounded(size, rest)
         if size == 1:
             return sign + rest
         if size.q == 1 or self._as_decimal(size):
@@ -113,6 +131,8 @@ class Printer:
 
     def polynomial(self, p: Poly) -> str:
         """A polynomial, factored when that is about as short."""
+        if not self.exact:
+            return self.expanded(p)
         factors = self._factors(p, slack=1.25) if self.factor else [(p, 1)]
         gain = p.leading_coefficient()
         simple = all(k == 1 for _, k in factors)
@@ -128,6 +148,10 @@ class Printer:
         """A rational function, with whole numbers inside the brackets."""
         if denominator.is_one():
             return self.polynomial(numerator)
+        if not self.exact:
+            sign = -1 if numerator.leading_coefficient() < 0 else 1
+            parts = [[self._enclosed(p)] for p in (numerator * sign, denominator)]
+            return "-" * (sign < 0) + self.quotient(*parts)
         gain = numerator.leading_coefficient() / denominator.leading_coefficient()
         sides = []
         for p, sign in ((numerator, 1), (denominator, -1)):
@@ -142,6 +166,10 @@ class Printer:
         top = [above, *top] if above != "1" or not top else top
         bottom = [below, *bottom] if below != "1" else bottom
         return "-" * (gain < 0) + self.quotient(top, bottom)
+
+    def _enclosed(self, p: Poly) -> str:
+        text = self.expanded(p)
+        return self.bracket(text) if sum(map(bool, p.coeffs())) > 1 else text
 
     def _product(self, factors: list[tuple[Poly, int]]) -> list[str]:
         return [

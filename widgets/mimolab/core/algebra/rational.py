@@ -9,21 +9,30 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from . import rounding
 from .display import Displayable
 from .errors import InputError, quoted
-from .polynomial import ONE, Number, Poly, fraction, number
+from .polynomial import ONE, Number, Poly, dot, fraction, number
 from .printing import Printer
 from .variables import common_variable, is_discrete
 
+_Terms = tuple[Poly, ...]
+
 
 def _operator(
-    apply: Callable[[RationalFunction, RationalFunction], tuple[Poly, Poly]],
+    apply: Callable[[RationalFunction, RationalFunction], tuple[_Terms, _Terms, Poly, Poly]],
 ) -> Callable[[RationalFunction, object], RationalFunction]:
+    """`apply` gives two lists whose dot product is the numerator, and two factors below."""
+
     def method(self: RationalFunction, other: object) -> RationalFunction:
         value = from_number(other)
         if value is None:
             return NotImplemented  # type: ignore[no-any-return]
-        return RationalFunction(*apply(self, value), common_variable(self.letter, value.letter))
+        left, right, p, q = apply(self, value)
+        exact, letter = self.exact and value.exact, common_variable(self.letter, value.letter)
+        if exact:
+            return RationalFunction(dot(left, right), p * q, letter)
+        return RationalFunction(rounding.dot(left, right), rounding.dot([p], [q]), letter, False)
 
     return method
 
@@ -32,20 +41,28 @@ class RationalFunction(Displayable):
     """An entry of a `Matrix`: a number, a polynomial or a ratio of polynomials, in lowest terms.
 
     It has the usual arithmetic, and equals the same value given as a number, as text or in SymPy.
+    `exact` is False when its coefficients are rounded.
     """
 
-    __slots__ = ("den", "letter", "num")
+    __slots__ = ("den", "exact", "letter", "num")
     num: Poly
     den: Poly
     letter: str | None
+    exact: bool
 
-    def __init__(self, num: Poly, den: Poly = ONE, letter: str | None = None) -> None:
+    def __init__(
+        self, num: Poly, den: Poly = ONE, letter: str | None = None, exact: bool = True
+    ) -> None:
+        exact = exact and type(num) is Poly
         if not den.is_one():
             if not den:
                 raise InputError("division by zero")
-            common = num.gcd(den) * den.leading_coefficient()
-            num, den = num // common, den // common
-        self.num, self.den, self.letter = num, den, letter
+            if exact:
+                common = num.gcd(den) * den.leading_coefficient()
+                num, den = num // common, den // common
+            else:
+                (num,), den = rounding.lowest_terms([num], den)
+        self.num, self.den, self.letter, self.exact = num, den, letter, exact
 
     @property
     def variable(self) -> str:
@@ -55,12 +72,12 @@ class RationalFunction(Displayable):
     @property
     def numerator(self) -> RationalFunction:
         """The numerator, when the denominator is monic."""
-        return RationalFunction(self.num, ONE, self.letter)
+        return RationalFunction(self.num, ONE, self.letter, self.exact)
 
     @property
     def denominator(self) -> RationalFunction:
         """The monic denominator."""
-        return RationalFunction(self.den, ONE, self.letter)
+        return RationalFunction(self.den, ONE, self.letter, self.exact)
 
     @property
     def is_polynomial(self) -> bool:
@@ -77,19 +94,21 @@ class RationalFunction(Displayable):
         """The numerator's degree less the denominator's; minus infinity for zero."""
         return self.num.degree() - self.den.degree() if self.num else -math.inf
 
-    __add__ = __radd__ = _operator(lambda a, b: (a.num * b.den + b.num * a.den, a.den * b.den))
-    __sub__ = _operator(lambda a, b: (a.num * b.den - b.num * a.den, a.den * b.den))
-    __rsub__ = _operator(lambda a, b: (b.num * a.den - a.num * b.den, a.den * b.den))
-    __mul__ = __rmul__ = _operator(lambda a, b: (a.num * b.num, a.den * b.den))
-    __truediv__ = _operator(lambda a, b: (a.num * b.den, a.den * b.num))
-    __rtruediv__ = _operator(lambda a, b: (b.num * a.den, b.den * a.num))
+    __add__ = __radd__ = _operator(lambda a, b: ((a.num, b.num), (b.den, a.den), a.den, b.den))
+    __sub__ = _operator(lambda a, b: ((a.num, -b.num), (b.den, a.den), a.den, b.den))
+    __rsub__ = _operator(lambda a, b: ((-a.num, b.num), (b.den, a.den), a.den, b.den))
+    __mul__ = __rmul__ = _operator(lambda a, b: ((a.num,), (b.num,), a.den, b.den))
+    __truediv__ = _operator(lambda a, b: ((a.num,), (b.den,), a.den, b.num))
+    __rtruediv__ = _operator(lambda a, b: ((b.num,), (a.den,), b.den, a.num))
 
     def __neg__(self) -> RationalFunction:
-        return RationalFunction(-self.num, self.den, self.letter)
+        return RationalFunction(-self.num, self.den, self.letter, self.exact)
 
     def __pow__(self, exponent: int) -> RationalFunction:
         top, bottom = (self.num, self.den) if exponent >= 0 else (self.den, self.num)
-        return RationalFunction(top ** abs(exponent), bottom ** abs(exponent), self.letter)
+        return RationalFunction(
+            top ** abs(exponent), bottom ** abs(exponent), self.letter, self.exact
+        )
 
     def __bool__(self) -> bool:
         return bool(self.num)
@@ -102,6 +121,8 @@ class RationalFunction(Displayable):
         except InputError:
             return NotImplemented
         same_time = self.is_constant or is_discrete(self.letter) == is_discrete(value.letter)
+        if not (self.exact and value.exact):
+            return same_time and not rounding.dot((self.num, -value.num), (value.den, self.den))
         return self.num == value.num and self.den == value.den and same_time
 
     def __hash__(self) -> int:
@@ -116,13 +137,14 @@ class RationalFunction(Displayable):
 
     def __reduce__(self) -> tuple[Any, ...]:
         lists = [[fraction(c) for c in p.coeffs()] for p in (self.num, self.den)]
-        return _from_coefficients, (*lists, self.letter)
+        return _from_coefficients, (*lists, self.letter, self.exact)
 
     def __repr__(self) -> str:
-        return Printer(self.variable).rational(self.num, self.den)
+        text = Printer(self.variable, exact=self.exact).rational(self.num, self.den)
+        return text if self.exact else f"≈ {text}"
 
     def to_sympy(self) -> Any:
-        """The same value as a SymPy expression in a plain symbol."""
+        """The same value as a SymPy expression in a plain symbol; floats if it is rounded."""
         import sympy
 
         def expression(p: Poly) -> Any:
@@ -130,15 +152,16 @@ class RationalFunction(Displayable):
             terms = enumerate(map(fraction, p.coeffs()))
             return sympy.Add(*(sympy.Rational(c) * symbol**i for i, c in terms if c))
 
-        return expression(self.num) / expression(self.den)
+        value = expression(self.num) / expression(self.den)
+        return value if self.exact else sympy.nfloat(value, 30)
 
     _sympy_ = to_sympy
 
 
 def _from_coefficients(
-    num: list[Fraction], den: list[Fraction], letter: str | None
+    num: list[Fraction], den: list[Fraction], letter: str | None, exact: bool
 ) -> RationalFunction:
-    return RationalFunction(Poly([*map(number, num)]), Poly([*map(number, den)]), letter)
+    return RationalFunction(Poly([*map(number, num)]), Poly([*map(number, den)]), letter, exact)
 
 
 def from_number(value: object) -> RationalFunction | None:

@@ -66,6 +66,13 @@ class Region:
         return Region(_between("modulus", 0, radius).bounds[1:])
 
     @staticmethod
+    def beyond(radius: object = 1) -> Region:
+        """The outside of a disc, |z| > radius."""
+        if _level(radius) < 0:
+            raise InputError("a radius cannot be negative")
+        return Region((Bound("modulus", 1, _level(radius)),))
+
+    @staticmethod
     def annulus(inner: object, outer: object) -> Region:
         """The ring inner < |z| < outer."""
         if _level(inner) < 0:

@@ -2,31 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import rounding
 from .display import Displayable
 from .errors import InputError, quoted
-from .isolation import locate, root_values
+from .isolation import locate, nearly_inside, polynomial_through, real_factors, refined, root_values
 from .polynomial import ONE, Poly, irreducible_factors, product
 from .printing import Printer, approximate
 from .rational import RationalFunction
 from .reading import is_sequence, read_scalar
 from .region import Region
-from .root_lists import polynomial_with_roots
+from .root_lists import _from_text, polynomial_with_roots
 from .variables import is_discrete
+
+_NAMING_TOLERANCE = 5e-3
 
 
 class Group(NamedTuple):
-    """An irreducible factor, its multiplicity, and those of its roots that belong to the set."""
+    """An irreducible factor, its multiplicity, and those of its roots that belong to the set.
+
+    A `rounded` factor, which comes from a rounded polynomial, is irreducible over the reals.
+    """
 
     factor: Poly
     multiplicity: int
     values: tuple[complex, ...]
+    rounded: bool = False
 
 
 class Roots(Displayable):
@@ -48,10 +55,19 @@ class Roots(Displayable):
         if not value.is_polynomial or not value:
             raise InputError(f"{quoted(value)} is not a nonzero polynomial")
         self.variable = variable or value.variable
-        self._groups = tuple(
-            Group(factor, multiplicity, tuple(root_values(factor)))
-            for factor, multiplicity in irreducible_factors(value.num)
-        )
+        self._groups = tuple(_groups(value))
+
+    @staticmethod
+    def of_groups(groups: Iterable[Group], variable: str) -> Roots:
+        """Gather groups; those without roots are left out."""
+        roots = Roots(variable=variable)
+        roots._groups = tuple(g for g in groups if g.values and g.multiplicity)
+        return roots
+
+    @property
+    def groups(self) -> tuple[Group, ...]:
+        """The roots by irreducible factor."""
+        return self._groups
 
     @cached_property
     def values(self) -> NDArray[np.complex128]:
@@ -63,8 +79,8 @@ class Roots(Displayable):
 
     @property
     def exact(self) -> bool:
-        """False when a region has cut through an irreducible factor."""
-        return all(len(g.values) == g.factor.degree() for g in self._groups)
+        """False when the set cuts through an irreducible factor, or comes from rounded data."""
+        return all(len(g.values) == g.factor.degree() and not g.rounded for g in self._groups)
 
     @property
     def poly(self) -> Poly:
@@ -75,15 +91,38 @@ class Roots(Displayable):
 
     @property
     def polynomial(self) -> RationalFunction:
-        """The monic polynomial with these roots."""
-        return RationalFunction(self.poly, ONE, self.variable)
+        """The monic polynomial with these roots; rounded when the set is not `exact`."""
+        if self.exact:
+            return RationalFunction(self.poly, ONE, self.variable)
+        poly = Poly([*map(rounding.settled, self.enclosure(rounding.BITS).coeffs())])
+        return RationalFunction(poly, ONE, self.variable, exact=False)
+
+    def enclosure(self, bits: int) -> Any:
+        """The monic polynomial, with FLINT's balls of so many bits for coefficients."""
+        balls = [
+            z for g in self._groups for z in refined(g.factor, g.values, bits) * g.multiplicity
+        ]
+        return polynomial_through(balls, bits)
 
     @property
     def factors(self) -> tuple[tuple[RationalFunction, int], ...]:
         """The monic irreducible factors that the roots come from, with multiplicities."""
         return tuple(
-            (RationalFunction(g.factor, ONE, self.variable), g.multiplicity) for g in self._groups
+            (RationalFunction(g.factor, ONE, self.variable, not g.rounded), g.multiplicity)
+            for g in self._groups
         )
+
+    @property
+    def modes(self) -> tuple[Roots, ...]:
+        """Each real root and each conjugate pair, with its repeats, from left to right."""
+        found = (
+            g._replace(values=tuple(v for v in g.values if v in (z, z.conjugate())))
+            for g in self._groups
+            for z in g.values
+            if z.imag >= 0
+        )
+        ordered = sorted(found, key=lambda g: (g.values[0].real, abs(g.values[0].imag)))
+        return tuple(Roots.of_groups([g], self.variable) for g in ordered)
 
     def to_sympy(self) -> Any:
         """The monic polynomial in SymPy, with float coefficients when it is not `exact`."""
@@ -95,15 +134,44 @@ class Roots(Displayable):
 
     def _select(self, region: Region, wanted: bool) -> Roots:
         groups = []
-        for factor, multiplicity, values in self._groups:
-            located = locate(factor, region)
-            if len(values) < len(located):
-                located = [min(located, key=lambda found: abs(found[0] - v)) for v in values]
-            if kept := tuple(value for value, inside in located if inside == wanted):
-                groups.append(Group(factor, multiplicity, kept))
-        part = Roots(variable=self.variable)
-        part._groups = tuple(groups)
-        return part
+        for g in self._groups:
+            if g.rounded:
+                located = [(value, nearly_inside(g.factor, region)) for value in g.values]
+            else:
+                located = locate(g.factor, region)
+            if len(g.values) < len(located):
+                located = [min(located, key=lambda found: abs(found[0] - v)) for v in g.values]
+            groups.append(g._replace(values=tuple(v for v, inside in located if inside == wanted)))
+        return Roots.of_groups(groups, self.variable)
+
+    def nearest(self, point: complex) -> complex:
+        """The root that a number names: it must agree with it to about three digits."""
+        root = min(self, key=lambda value: abs(value - point), default=None)
+        if root is None or abs(root - point) > _NAMING_TOLERANCE * abs(root):
+            raise InputError(f"{approximate(point)} is not among the roots, which are {self}")
+        return root
+
+    def split(self, choice: object) -> tuple[Roots, Roots]:
+        """The chosen roots and the rest. Choose by a `Region`, by `Roots` or by a list of numbers.
+
+        A listed root brings its conjugate and all its repeats, and may be given to four digits.
+
+        >>> Roots("(s^2-2)(s+3)^2").split([-3, 1.414])
+        (Roots(-3 (twice), ≈ 1.414), Roots(≈ -1.414))
+        """
+        if isinstance(choice, Region):
+            return self.inside(choice), self.outside(choice)
+        named = {self.nearest(z) for z in points(choice)}
+        named |= {z.conjugate() for z in named}
+
+        def part(wanted: bool) -> Roots:
+            groups = (
+                g._replace(values=tuple(v for v in g.values if (v in named) == wanted))
+                for g in self._groups
+            )
+            return Roots.of_groups(groups, self.variable)
+
+        return part(True), part(False)
 
     def inside(self, region: Region) -> Roots:
         """The roots in an open region. The decision is exact, on the boundary too."""
@@ -147,11 +215,11 @@ class Roots(Displayable):
     def listed(self, printer: Printer) -> list[tuple[str, int]]:
         """Each real root and each conjugate pair as text, with its multiplicity."""
         entries = []
-        for factor, multiplicity, values in self._groups:
+        for factor, multiplicity, values, rounded in self._groups:
             for value in sorted(values, key=lambda z: (z.real, z.imag)):
                 if value.imag >= 0:
-                    text = _exactly(factor, printer) or f"≈ {approximate(value)}"
-                    entries.append((text, multiplicity))
+                    text = None if rounded else _exactly(factor, printer)
+                    entries.append((text or f"≈ {approximate(value)}", multiplicity))
         return entries
 
     def __str__(self) -> str:
@@ -159,6 +227,35 @@ class Roots(Displayable):
 
     def __repr__(self) -> str:
         return f"Roots({self})"
+
+
+def _groups(p: RationalFunction) -> Iterator[Group]:
+    if p.exact:
+        for factor, multiplicity in irreducible_factors(p.num):
+            yield Group(factor, multiplicity, tuple(root_values(factor)))
+        return
+    for simple, multiplicity in rounding.square_free_factors(p.num):
+        for factor, values in real_factors(simple):
+            yield Group(factor, multiplicity, values, rounded=True)
+
+
+def points(choice: object) -> list[complex]:
+    """The numbers in `Roots`, in a list, or in text such as "-1, -2 ± 3j"."""
+    if isinstance(choice, Roots):
+        return list(choice)
+    listed: Any = choice.split(",") if isinstance(choice, str) else choice
+    found: list[complex] = []
+    for item in listed if is_sequence(listed) else [listed]:
+        if isinstance(item, str):
+            found += [complex(float(x), float(y)) for x, y in _from_text(item.strip(" ≈"))]
+            continue
+        try:
+            found.append(complex(item))
+        except (TypeError, ValueError):
+            raise InputError(f"{quoted(item)} is not a number") from None
+        if not np.isfinite(found[-1]):
+            raise InputError(f"{quoted(item)} is not a finite number")
+    return found
 
 
 def repeated(multiplicity: int) -> str:
@@ -183,6 +280,5 @@ def _exactly(factor: Poly, printer: Printer) -> str | None:
 def _rebuilt(
     factors: list[tuple[RationalFunction, int]], values: list[tuple[complex, ...]], variable: str
 ) -> Roots:
-    roots = Roots(variable=variable)
-    roots._groups = tuple(Group(f.num, k, v) for (f, k), v in zip(factors, values, strict=True))
-    return roots
+    groups = (Group(f.num, k, v, not f.exact) for (f, k), v in zip(factors, values, strict=True))
+    return Roots.of_groups(groups, variable)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 from ..algebra.derivation import Cell, Check, Derivation, Result, Step, check
-from ..algebra.errors import counted
+from ..algebra.errors import InputError, counted
 from ..algebra.matrix import Matrix, MatrixLike
 from ..algebra.phrase import Phrase
 from ..algebra.requirements import any_matrix, polynomial_matrix
@@ -35,8 +35,11 @@ class Goal:
 
     def read(self, source: MatrixLike) -> Matrix:
         """Read a matrix of the kind that this form applies to."""
+        source = any_matrix(source)
+        if not source.exact:
+            raise InputError(f"the {self.title} needs exact entries, and these are rounded")
         if self.over_field:
-            return any_matrix(source)
+            return source
         advice = "use smith_mcmillan_form, or reduce the matrix's .numerator"
         return polynomial_matrix(source, advice)
 

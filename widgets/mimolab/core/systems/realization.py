@@ -50,7 +50,9 @@ def _by_columns(G: Matrix) -> StateSpace:
             Matrix.of_numbers(G.shape[0], n, (p[k] for (p,) in column.nums for k in range(n)))
         )
     A, B = Matrix.diagonal(*As), Matrix.diagonal(*Bs)
-    return StateSpace(A, B, Matrix.hstack(*Cs), D, variable=G.variable)
+    return StateSpace(
+        A.rounded(not G.exact), B, Matrix.hstack(*Cs).rounded(not G.exact), D, variable=G.variable
+    )
 
 
 def matrices(system: StateSpace) -> dict[str, Matrix]:

@@ -66,7 +66,7 @@ class Selection:
             weights = self.coordinates_of([Label(j, index)]).numbers
             for (i, power), weight in zip(self.kept, weights, strict=True):
                 table[i][j] = table[i][j] - weight * X**power
-        return Matrix.of_polynomials(table, m, variable)
+        return Matrix.of_polynomials(table, m, variable, exact=self.coordinates.exact)
 
 
 def select(A: Matrix, B: Matrix, order: Sequence[int] | None = None) -> Selection:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..algebra import rounding
 from ..algebra.display import Displayable
 from ..algebra.errors import InputError, counted
 from ..algebra.matrix import Matrix, MatrixLike
-from ..algebra.polynomial import Poly
+from ..algebra.polynomial import Poly, dot
 from ..algebra.reading import is_sequence
 from ..algebra.requirements import constant_matrix, one_of
 from ..algebra.variables import LETTERS, is_discrete
@@ -69,6 +70,11 @@ class StateSpace(Displayable):
         return is_discrete(self.variable)
 
     @property
+    def exact(self) -> bool:
+        """False when any of the four matrices is rounded."""
+        return self.A.exact and self.B.exact and self.C.exact and self.D.exact
+
+    @property
     def order(self) -> int:
         """The number of states."""
         return self.A.shape[0]
@@ -101,14 +107,17 @@ class StateSpace(Displayable):
         # Over det(sI - A), the numerators are the polynomial part of that determinant times the
         # series of Markov parameters, so only constant matrices are ever multiplied.
         n, (p, m) = self.order, self.shape
+        times = dot if self.exact else rounding.dot
         markov, reach = [self.D.numbers], self.B
         for _ in range(n):
             markov.append((self.C @ reach).numbers)
             reach = self.A @ reach
         den = self.A.charpoly()
         series = [Poly(list(entry)[::-1]) for entry in zip(*markov, strict=True)]
-        nums = [[(series[i * m + j] * den).right_shift(n) for j in range(m)] for i in range(p)]
-        return Matrix.of_polynomials(nums, m, self.variable, den)
+        nums = [
+            [times([series[i * m + j]], [den]).right_shift(n) for j in range(m)] for i in range(p)
+        ]
+        return Matrix.of_polynomials(nums, m, self.variable, Poly(den), self.exact)
 
     def __repr__(self) -> str:
         parts = [repr(M) if 0 in M.shape else f'"{M}"' for M in (self.A, self.B, self.C, self.D)]
