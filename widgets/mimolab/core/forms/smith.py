@@ -8,7 +8,7 @@ from itertools import product
 from ..algebra.derivation import Cell
 from ..algebra.matrix import MatrixLike
 from ..algebra.phrase import Phrase
-from ..algebra.polynomial import ONE
+from ..algebra.polynomial import ONE, Poly
 from ..algebra.rational import RationalFunction
 from .division import divide_into, make_monic, smallest, tame
 from .reduction import Goal, Obstacle, Reduction
@@ -19,10 +19,16 @@ def _block(work: Tableau, corner: int) -> list[Cell]:
     return list(product(range(corner, work.height), range(corner, work.width)))
 
 
+def _divides(pivot: Poly, entry: Poly) -> bool:
+    """Whether a division leaves no remainder. A gcd says no much sooner than the division does."""
+    return not entry or pivot.gcd(entry).degree() == pivot.degree()
+
+
 def _not_divisible(work: Tableau, i: int, j: int, cells: list[Cell]) -> Cell | None:
     """The first of the cells that the entry at (i, j) does not divide."""
     rows, pivot = work.rows, work.rows[i][j]
-    return next(((k, m) for k, m in cells if rows[k][m] % pivot), None) if pivot.degree() else None
+    others = (cell for cell in cells if cell != (i, j)) if pivot.degree() else ()
+    return next(((k, m) for k, m in others if not _divides(pivot, rows[k][m])), None)
 
 
 def _clear_column_and_row(work: Tableau, i: int, j: int, corner: int) -> None:

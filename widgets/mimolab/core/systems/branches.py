@@ -22,9 +22,30 @@ Points: TypeAlias = NDArray[np.complex128]
 
 _STEP = 0.05  # The longest move, as a share of the distance to the nearest pole or zero.
 _MET = 2e-3  # Roots that move less than this share of a step have really met.
-_ACCURACY = 1e-9
+_ACCURACY = 1e-7
 _MAX_GAINS = 6000
 _AROUND_ILL_POSED = 1e-6
+
+
+def _polished(
+    roots: Points, coefficients: Floats, sizes: Floats
+) -> tuple[Points, NDArray[np.bool_]]:
+    """The roots after Newton steps, and the rows in which all are accurate and none has strayed.
+
+    `sizes` bounds the terms that made each coefficient, and so the rounding in it.
+    """
+    start = roots
+    for _ in range(2):
+        value, slope, noise = np.zeros_like(roots), np.zeros_like(roots), np.zeros(roots.shape)
+        for c, size in zip(coefficients.T[::-1, :, None], sizes.T[::-1, :, None], strict=True):
+            value, slope = value * roots + c, slope * roots + value
+            noise = noise * np.abs(roots) + size
+        error = (np.abs(value) + 2e-16 * noise) / np.abs(slope)
+        roots = roots - value / slope
+    itself = np.diag(np.full(roots.shape[1], np.inf))
+    apart = (np.abs(roots[:, :, None] - roots[:, None]) + itself).min(axis=2)
+    good = (error < _ACCURACY * np.abs(roots)) & (np.abs(roots - start) + error < apart / 4)
+    return roots, np.asarray(good.all(axis=1))
 
 
 class _Factor:
@@ -45,13 +66,7 @@ class _Factor:
             companion = np.tile(np.eye(n, k=-1), (len(gains), 1, 1))
             companion[:, 0] = np.nan_to_num(-coefficients[:, -2::-1] / coefficients[:, -1:])
             roots = np.linalg.eigvals(np.clip(companion, -1e300, 1e300)).astype(complex)
-            # A Newton step, allowing for rounding in the coefficients, estimates each error.
-            terms = roots[:, :, None] ** np.arange(n + 1)
-            value = (
-                np.abs(terms @ coefficients[:, :, None]) + 2e-16 * np.abs(terms) @ sizes[:, :, None]
-            )
-            slope = np.abs(terms @ (coefficients * np.arange(n + 1))[:, :, None])
-            accurate = (value < _ACCURACY * slope).all(axis=(1, 2))
+            roots, accurate = _polished(roots, coefficients, sizes)
         for row in np.flatnonzero(~accurate):
             roots[row] = root_values(self.factor.at(number(float(gains[row]))))
         return roots
@@ -145,14 +160,16 @@ def trace(
     gains = np.unique(np.concatenate([[0.0], special, sides, ladder]))
     gains = gains[usable(gains)]
     roots = [solver.roots(gains) for solver in solvers]
+    fresh = np.arange(len(gains))  # The ends of the steps that have not been judged yet.
     while len(gains) < _MAX_GAINS:
-        low, high = gains[:-1], gains[1:]
-        middle = np.where(low > 0, np.sqrt(low * high), high / 4)
-        split = np.any([_too_long(r, gauge) for r in roots], axis=0)
+        low, high = gains[fresh[:-1]], gains[fresh[1:]]
+        middle = np.where(low > 0, np.sqrt(low) * np.sqrt(high), high / 4)
+        split = np.any([_too_long(r[fresh], gauge) for r in roots], axis=0) & (np.diff(fresh) == 1)
         split &= (high - low > 1e-11 * high) & (high > 1e-150) & usable(middle)
         if not split.any():
             break
-        at, new = np.flatnonzero(split) + 1, middle[split]
+        at, new = fresh[1:][split], middle[split]
+        fresh = np.unique((at + np.arange(len(at)))[:, None] + [-1, 0, 1])
         gains = np.insert(gains, at, new)
         roots = [
             np.insert(r, at, s.roots(new), axis=0) for r, s in zip(roots, solvers, strict=True)

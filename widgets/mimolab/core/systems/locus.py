@@ -119,7 +119,14 @@ def root_locus(X: SystemLike, H: MatrixLike = None) -> Locus:
     ((0.0, 6.0),)
     """
     system = as_system(X)
-    feedback = read_feedback(system, H)
+    try:
+        return _locus(system, read_feedback(system, H))
+    except OverflowError:
+        cause = "a pole or a critical gain is beyond 1e308, too large to draw; rescale the plant"
+        raise InputError(cause) from None
+
+
+def _locus(system: StateSpace, feedback: Matrix) -> Locus:
     phi = closed_loop_polynomial(system, feedback)
     factors = [(factor, times) for factor, times in phi.factors() if len(factor.by_gain) > 1]
     fixed = Roots(phi.fixed, system.variable)
