@@ -8,12 +8,22 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..algebra.matrix import Matrix
-from ..algebra.polynomial import ONE, Poly
-from ..algebra.requirements import any_matrix, one_of
+from ..algebra.polynomial import Poly, lcm
+from ..algebra.rational import RationalFunction
+from ..algebra.requirements import one_of
 from ..algebra.roots import Roots
-from ..forms.smith_mcmillan import SmithMcMillanReduction, smith_mcmillan_form
-from .realization import SystemLike, as_system, minimal_realization, part_that_is
+from ..forms.smith_mcmillan import smith_mcmillan_form
+from .description import PolynomialSystem
+from .realization import (
+    SystemLike,
+    as_first_order,
+    as_transfer_matrix,
+    minimal_realization,
+    part_that_is,
+    read_system,
+)
 from .realization import uncontrollable_modes as _input_decoupling
+from .selection import select
 from .state_space import StateSpace
 
 
@@ -58,32 +68,27 @@ def _controllable_but_unobservable(system: StateSpace) -> Poly:
     return _output_decoupling(part_that_is("controllable", system))
 
 
+def _hidden(system: StateSpace) -> Poly:
+    return _input_decoupling(system) * _controllable_but_unobservable(system)
+
+
 _KINDS: dict[str, Callable[[StateSpace], Poly]] = {
     "invariant": _invariant,
     "transmission": _transmission,
-    "system": lambda X: _transmission(X) * _input_decoupling(X) * _controllable_but_unobservable(X),
+    "system": lambda X: _transmission(X) * _hidden(X),
     "input_decoupling": _input_decoupling,
     "output_decoupling": _output_decoupling,
     "input_output_decoupling": lambda X: _output_decoupling(X) // _controllable_but_unobservable(X),
 }
 
 
-def _improper(X: SystemLike) -> SmithMcMillanReduction | None:
-    """The Smith-McMillan form of a matrix that has no state-space model."""
-    if isinstance(X, StateSpace) or any_matrix(X).is_proper:
-        return None
-    return smith_mcmillan_form(X)
-
-
 def poles(X: SystemLike) -> Roots:
-    """The finite poles of a transfer matrix, or all the eigenvalues of a `StateSpace`.
+    """The finite poles of a transfer matrix, or all the modes of a model or a description.
 
     >>> poles("1/s, 2/s; 0, -1/s")
     Roots(0 (twice))
     """
-    if form := _improper(X):
-        return form.poles
-    system = as_system(X)
+    system = as_first_order(X).model
     return Roots(system.A.charpoly(), system.variable)
 
 
@@ -102,10 +107,17 @@ def zeros(X: SystemLike, kind: str = "invariant") -> Roots:
     Roots(1)
     """
     one_of(kind, tuple(_KINDS), "kind")
-    if form := _improper(X):
-        return Roots(ONE, form.matrix.variable) if "decoupling" in kind else form.zeros
-    system = as_system(X)
-    return Roots(_KINDS[kind](system), system.variable)
+    source = read_system(X)
+    system, derivatives = as_first_order(source)
+    if derivatives.is_zero or "decoupling" in kind:
+        return Roots(_KINDS[kind](system), system.variable)
+    # Derivatives of the input leave the hidden modes alone, but they move the other zeros.
+    if isinstance(source, PolynomialSystem) and kind == "invariant":
+        matrix = source.system_matrix()
+    else:
+        matrix = as_transfer_matrix(source)
+    found = smith_mcmillan_form(matrix).zeros.poly
+    return Roots(found * _hidden(system) if kind == "system" else found, system.variable)
 
 
 def mcmillan_degree(X: SystemLike) -> int:
@@ -116,5 +128,35 @@ def mcmillan_degree(X: SystemLike) -> int:
     >>> mcmillan_degree("1/(s+2), 1/(s+2); 1/(s+2), 1/(s+2)")
     1
     """
-    form = _improper(X)
-    return form.mcmillan_degree if form else minimal_realization(X).system.order
+    system, derivatives = as_first_order(X)
+    at_infinity = 0 if derivatives.is_zero else mcmillan_degree(derivatives("1/" + system.variable))
+    return minimal_realization(system).system.order + at_infinity
+
+
+def characteristic_polynomial(X: SystemLike) -> RationalFunction:
+    """The monic polynomial of the poles.
+
+    For a transfer matrix it is the least common denominator of all the minors. For a model or a
+    description it is det(sI - A) or det P, which include the hidden modes.
+
+    >>> characteristic_polynomial("1/s, 2/s; 0, -1/s")
+    s^2
+    """
+    system = as_first_order(X).model
+    return RationalFunction(system.A.charpoly(), letter=system.variable)
+
+
+def minimal_polynomial(X: SystemLike) -> RationalFunction:
+    """The least common denominator of the entries of a transfer matrix, of (sI - A)⁻¹ or of P⁻¹.
+
+    >>> minimal_polynomial("1/s, 2/s; 0, -1/s")
+    s
+    """
+    source = read_system(X)
+    if isinstance(source, Matrix):
+        return source.denominator
+    system = as_first_order(source).model
+    # Each column of the identity has a least polynomial in A that sends it to zero.
+    units = (Matrix.identity(system.order)[:, j] for j in range(system.order))
+    least = (select(system.A, unit).denominator("s").nums[0][0] for unit in units)
+    return RationalFunction(lcm(least), letter=system.variable)

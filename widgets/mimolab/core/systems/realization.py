@@ -12,13 +12,24 @@ from ..algebra.matrix import Matrix
 from ..algebra.phrase import Phrase, in_words
 from ..algebra.polynomial import Poly
 from ..algebra.requirements import proper_matrix
+from ..forms.quotients import polynomial_part
+from .conversion import first_order_steps
+from .description import FirstOrder, PolynomialSystem, read_description
+from .plants import read_plant
 from .selection import select
 from .state_space import StateSpace
+from .structure import chain_lengths, coefficients_in, column_fraction, controller_pair
 
 SystemLike: TypeAlias = Any
-"""A `StateSpace`, used as given, or a transfer matrix, which is realised minimally."""
+"""A `StateSpace`, a `PolynomialSystem` or equations, which keep their hidden modes; or a transfer
+matrix, which is realised minimally."""
 
 _Property: TypeAlias = Literal["controllable", "observable"]
+
+
+def read_system(X: SystemLike) -> Matrix | StateSpace | PolynomialSystem:
+    """A system in the form that it was given in."""
+    return read_description(X) or read_plant(X)
 
 
 def _controllable(system: StateSpace) -> StateSpace:
@@ -38,21 +49,9 @@ def part_that_is(wanted: _Property, system: StateSpace) -> StateSpace:
 def _by_columns(G: Matrix) -> StateSpace:
     """A controllable model with one companion block for each column's common denominator."""
     D = G.coefficient(0)
-    As, Bs, Cs = [], [], [Matrix.zeros(G.shape[0], 0)]
-    for j in range(G.shape[1]):
-        column = G[:, j] - D[:, j]
-        n = column.den.degree()
-        unit = Matrix.identity(n)
-        last = Matrix.of_numbers(min(n, 1), n, (-c for c in column.den.coeffs()[:n]))
-        As.append(Matrix.vstack(unit[1:], last))
-        Bs.append(unit[:, -1] if n else Matrix.zeros(0, 1))
-        Cs.append(
-            Matrix.of_numbers(G.shape[0], n, (p[k] for (p,) in column.nums for k in range(n)))
-        )
-    A, B = Matrix.diagonal(*As), Matrix.diagonal(*Bs)
-    return StateSpace(
-        A.rounded(not G.exact), B, Matrix.hstack(*Cs).rounded(not G.exact), D, variable=G.variable
-    )
+    N, denominator = column_fraction(G - D)
+    C = coefficients_in(N, chain_lengths(denominator))
+    return StateSpace(*controller_pair(denominator), C, D, variable=G.variable)
 
 
 def matrices(system: StateSpace) -> dict[str, Matrix]:
@@ -64,7 +63,7 @@ def matrices(system: StateSpace) -> dict[str, Matrix]:
 class Realization(Result):
     """A `system` with the same transfer matrix as the `source`, and the promised `properties`."""
 
-    source: Matrix | StateSpace
+    source: Matrix | StateSpace | PolynomialSystem
     system: StateSpace
     properties: tuple[_Property, ...]
 
@@ -81,9 +80,8 @@ class Realization(Result):
         return matrices(self.system)
 
     def _checks(self) -> Iterator[Check]:
-        given = self.source if isinstance(self.source, Matrix) else self.source.transfer_matrix()
         yield check(
-            self.system.transfer_matrix() == given,
+            self.system.transfer_matrix() == as_transfer_matrix(self.source),
             "$C({s}I − A)^-1 B + D$ is the given transfer matrix",
             s=self.system.variable,
         )
@@ -98,13 +96,16 @@ class Realization(Result):
 
 def _keep(X: SystemLike, *properties: _Property) -> Realization:
     steps, todo = [], properties
-    source: Matrix | StateSpace
-    if isinstance(X, StateSpace):
-        source = system = X
-        why = Phrase("It has {states}.", states=counted(X.order, "state"))
-        start = Step(Phrase("The model as given"), why, matrices(X))
+    source = read_system(X)
+    if isinstance(source, StateSpace):
+        system = source
+        why = Phrase("It has {states}.", states=counted(system.order, "state"))
+        start = Step(Phrase("The model as given"), why, matrices(system))
+    elif isinstance(source, PolynomialSystem):
+        system, conversion = source.state_space(), first_order_steps(source)
+        start, steps = conversion.start, [*conversion]
     else:
-        source = proper_matrix(X)
+        source = proper_matrix(source)
         why = Phrase("It is proper, so it has a state-space model.")
         start = Step(Phrase("The transfer matrix as given"), why, {"G": source})
         system, todo = _by_columns(source), ("observable",)
@@ -133,7 +134,7 @@ def _keep(X: SystemLike, *properties: _Property) -> Realization:
 
 
 def minimal_realization(X: SystemLike) -> Realization:
-    """A model with the fewest states, for a proper transfer matrix or for a `StateSpace`.
+    """A model with the fewest states, for a proper system in any description.
 
     >>> minimal_realization("1/(s+2), 1/(s+2); 1/(s+2), 1/(s+2)").system
     StateSpace("-2", "1, 1", "1; 1", "0, 0; 0, 0")
@@ -156,8 +157,29 @@ def observable_part(X: SystemLike) -> Realization:
 
 
 def as_system(X: SystemLike) -> StateSpace:
-    """A `StateSpace` as given, or a minimal model of a transfer matrix."""
-    return X if isinstance(X, StateSpace) else minimal_realization(X).system
+    """A model with all the modes of a description, or a minimal model of a transfer matrix."""
+    source = read_system(X)
+    if isinstance(source, PolynomialSystem):
+        return source.state_space()
+    return source if isinstance(source, StateSpace) else minimal_realization(source).system
+
+
+def as_first_order(X: SystemLike) -> FirstOrder:
+    """The same for a system that may be improper, with the derivatives of the input set apart."""
+    source = read_system(X)
+    if isinstance(source, PolynomialSystem):
+        return source.first_order
+    if isinstance(source, StateSpace):
+        return FirstOrder(source, Matrix.zeros(*source.shape))
+    derivatives = polynomial_part(source) - source.coefficient(0)
+    model = as_system(source - derivatives)
+    return FirstOrder(StateSpace(*matrices(model).values(), variable=source.variable), derivatives)
+
+
+def as_transfer_matrix(X: SystemLike) -> Matrix:
+    """The transfer matrix of any system."""
+    source = read_system(X)
+    return source if isinstance(source, Matrix) else source.transfer_matrix()
 
 
 def uncontrollable_modes(system: StateSpace) -> Poly:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from ..algebra.matrix import Matrix
 from ..algebra.polynomial import ZERO, X
+from ..algebra.rational import RationalFunction
 
 
 class Label(NamedTuple):
@@ -95,13 +96,15 @@ def select(A: Matrix, B: Matrix, order: Sequence[int] | None = None) -> Selectio
     return Selection(examined, kept, vectors[:, needed], reduced[:, needed], indices)
 
 
-def state_fraction(A: Matrix, B: Matrix, variable: str) -> tuple[Matrix, Matrix]:
+def state_fraction(
+    A: Matrix, B: Matrix, variable: str, order: Sequence[int] | None = None
+) -> tuple[Matrix, Matrix]:
     """Right coprime S and Q with (sI - A)⁻¹B = S Q⁻¹. The column degrees of Q are the indices."""
-    selection = select(A, B)
+    selection = select(A, B, order)
     Q = selection.denominator(variable)
     # Equating coefficients in (sI - A) S = B Q gives those of S from the top down.
     S = term = Matrix.zeros(*B.shape)
-    s = Matrix(variable)[0, 0]
+    s = RationalFunction(X, letter=variable)
     for power in range(max(selection.indices, default=0), 0, -1):
         term = A @ term + B @ Q.coefficient(power)
         S = S * s + term

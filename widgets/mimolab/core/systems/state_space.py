@@ -5,23 +5,24 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..algebra import rounding
-from ..algebra.display import Displayable
 from ..algebra.errors import InputError, counted
 from ..algebra.matrix import Matrix, MatrixLike
 from ..algebra.polynomial import Poly, dot
 from ..algebra.reading import is_sequence
 from ..algebra.requirements import constant_matrix, one_of
 from ..algebra.variables import LETTERS, is_discrete
+from .exports import ExportableSystem
 
 
-def _require(name: str, found: int, wanted: int, line: str, because: str) -> None:
+def require_lines(name: str, found: int, wanted: int, line: str, because: str) -> None:
+    """Refuse a matrix with the wrong number of rows or columns."""
     if found != wanted:
         cause = f"it has {counted(found, line)} but needs {wanted}, one for each {because}"
         raise InputError(cause, name=name)
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class StateSpace(Displayable):
+class StateSpace(ExportableSystem):
     """The system x' = Ax + Bu, y = Cx + Du, where x' is the next state in discrete time.
 
     C is the identity and D is zero unless given. `variable` sets the letter for display.
@@ -53,13 +54,13 @@ class StateSpace(Displayable):
         if is_sequence(B) and len(B) == n > 1 and b.shape == (1, n):
             b = b.T  # A flat list is the one column of B.
         c = Matrix.identity(n) if C is None else constant_matrix(C, "C")
-        _require("B", b.shape[0], n, "row", "row of A")
-        _require("C", c.shape[1], n, "column", "column of A")
+        require_lines("B", b.shape[0], n, "row", "row of A")
+        require_lines("C", c.shape[1], n, "column", "column of A")
         d = constant_matrix(0 if D is None else D, "D")
         if d.shape == (1, 1) and d.is_zero:
             d = Matrix.zeros(c.shape[0], b.shape[1])
-        _require("D", d.shape[0], c.shape[0], "row", "row of C")
-        _require("D", d.shape[1], b.shape[1], "column", "column of B")
+        require_lines("D", d.shape[0], c.shape[0], "row", "row of C")
+        require_lines("D", d.shape[1], b.shape[1], "column", "column of B")
         variable = variable or ("z" if discrete else "s")
         one_of(variable, ("z",) if discrete else LETTERS, "variable")
         vars(self).update(A=a, B=b, C=c, D=d, variable=variable)
@@ -97,9 +98,9 @@ class StateSpace(Displayable):
         inputs = self.shape[1]
         f = constant_matrix(F, "F")
         g = Matrix.identity(inputs) if G is None else constant_matrix(G, "G")
-        _require("F", f.shape[0], inputs, "row", "input")
-        _require("F", f.shape[1], self.order, "column", "state")
-        _require("G", g.shape[0], inputs, "row", "input")
+        require_lines("F", f.shape[0], inputs, "row", "input")
+        require_lines("F", f.shape[1], self.order, "column", "state")
+        require_lines("G", g.shape[0], inputs, "row", "input")
         return self.like(self.A + self.B @ f, self.B @ g, self.C + self.D @ f, self.D @ g)
 
     def transfer_matrix(self) -> Matrix:

@@ -1,0 +1,246 @@
+"""Prime, minimal and degree-ordered bases of kernels and images (Antsaklis, 1980)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from ..algebra.derivation import Check, Derivation, Result, Step
+from ..algebra.errors import counted
+from ..algebra.matrix import Matrix, MatrixLike
+from ..algebra.phrase import Phrase
+from ..algebra.requirements import any_matrix
+from .divisors import common_divisor
+from .echelon import hermite_form
+from .hands import RIGHT, Hand, read_hand
+from .popov import POPOV
+from .reduced import REDUCED, line_degree
+from .reduction import Reduction
+
+
+def _degrees(basis: Matrix, hand: Hand) -> tuple[int, ...]:
+    return tuple(map(line_degree, hand.turn(basis).T.nums))
+
+
+def _listed(degrees: tuple[int, ...]) -> str:
+    return f"({', '.join(map(str, degrees))})"
+
+
+def _is_prime(basis: Matrix, hand: Hand) -> bool:
+    """Whether the vectors stay independent at every point: their entries generate everything."""
+    size = hand.turn(basis).shape[1]
+    return basis.is_polynomial and hermite_form(hand.turn(basis)).form[:size] == Matrix.identity(
+        size
+    )
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class MinimalBasis(Result):
+    """A degree-ordered minimal `basis` of the kernel or the image of a `matrix`.
+
+    The vectors are columns on the right and rows on the left. `prime_basis` is the basis that
+    was found first: it loses rank nowhere, but its degrees may be higher than necessary.
+    """
+
+    matrix: Matrix
+    basis: Matrix
+    prime_basis: Matrix
+    hand: Hand
+
+    _space = "space"
+
+    @property
+    def indices(self) -> tuple[int, ...]:
+        """The degrees of the vectors, in rising order. Every minimal basis has the same."""
+        return _degrees(self.basis, self.hand)
+
+    @property
+    def verdict(self) -> Phrase:
+        return self.hand.say(
+            "The {side} {space} has dimension {count}, and its minimal indices are {indices}. No "
+            "polynomial basis has degrees that add up to less than {total}."
+            if self.indices
+            else "The {side} {space} holds only the zero vector, so its basis is empty.",
+            space=self._space,
+            count=len(self.indices),
+            indices=_listed(self.indices),
+            total=sum(self.indices),
+        )
+
+    @property
+    def shown(self) -> Mapping[str, object]:
+        return {"K": self.basis}
+
+    def _checks(self) -> Iterator[Check]:
+        hand, K = self.hand, self.basis
+        yield hand.check(_is_prime(K, hand), "$K$ is prime: it has full {line} rank at every point")
+        yield hand.check(REDUCED[hand.line].is_met(K), "$K$ is {line} reduced")
+        yield hand.check(sorted(self.indices) == [*self.indices], "Its degrees are in rising order")
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class KernelBasis(MinimalBasis):
+    """A minimal basis of a kernel."""
+
+    _space = "kernel"
+
+    def _checks(self) -> Iterator[Check]:
+        hand, M = self.hand, self.matrix
+        width, rank = hand.turn(M).shape[1], M.rank()
+        yield hand.check(hand.times(M, self.basis).is_zero, "$⟨M·K⟩ = 0$")
+        yield hand.check(
+            self.basis.rank() == width - rank,
+            "$rank K = {width} − {rank}$, the number of {line}s of $M$ less its rank",
+            width=width,
+            rank=rank,
+        )
+        yield from super()._checks()
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class ImageBasis(MinimalBasis):
+    """A minimal basis of an image. The vectors of the matrix have these `coordinates` in it.
+
+    `module_basis` is a basis of the combinations of those vectors with polynomial weights.
+    """
+
+    coordinates: Matrix
+    module_basis: Matrix
+
+    _space = "image"
+
+    def _checks(self) -> Iterator[Check]:
+        hand, M = self.hand, self.matrix
+        yield hand.check(
+            hand.times(self.basis, self.coordinates) == M,
+            "$M = ⟨K·C⟩$, where $C$ holds the coordinates of the {line}s of $M$",
+        )
+        yield hand.check(self.basis.rank() == M.rank(), "$rank K = rank M = {r}$", r=M.rank())
+        yield from super()._checks()
+
+
+def _compress(P: Matrix, hand: Hand) -> tuple[Reduction, Matrix, Matrix]:
+    """Column operations, the independent columns that they leave, and the prime kernel basis."""
+    reduction = hermite_form(P, hand.line)
+    form, V = hand.turn(reduction.form), reduction.right if hand is RIGHT else reduction.left.T
+    live = [j for j, column in enumerate(form.T.nums) if any(column)]
+    dead = [j for j in range(form.shape[1]) if j not in live]
+    return reduction, hand.turn(form[:, live]), hand.turn(V[:, dead])
+
+
+def _minimise(prime: Matrix, hand: Hand) -> tuple[Matrix, list[Step]]:
+    """From a prime basis to the degree-ordered Popov basis."""
+    steps, popov = [], Reduction.reach(prime, POPOV[hand.line])
+    before, after = _degrees(prime, hand), _degrees(popov.form, hand)
+    if popov.steps:
+        lowered = sum(after) < sum(before)
+        why = hand.say(
+            "The leading coefficients of the {line}s are dependent, so the degrees {before} are "
+            "too high. Unimodular operations keep the basis prime and bring them down to {after}."
+            if lowered
+            else "The leading coefficients of the {line}s are independent, so this prime basis is "
+            "minimal already. Its Popov form is the same whichever way it was found.",
+            before=_listed(before),
+            after=_listed(after),
+        )
+        move = Phrase("Lower the degrees" if lowered else "Normalise")
+        steps.append(Step(move, why, {"K": popov.form}, details=popov.steps))
+    order = sorted(range(len(after)), key=after.__getitem__)
+    basis = hand.turn(hand.turn(popov.form)[:, order])
+    if order != sorted(order):
+        why = hand.say("With the {line}s of lowest degree first, the basis is degree ordered.")
+        steps.append(Step(Phrase("Order by degree"), why, {"K": basis}))
+    return basis, steps
+
+
+def kernel_basis(M: MatrixLike, side: str = "right") -> KernelBasis:
+    """A polynomial basis of least degrees for the solutions of Mx = 0, or on the left of xM = 0.
+
+    M may be rational. Every polynomial solution is a polynomial combination of the basis.
+
+    >>> result = kernel_basis("s(s+1), s+1, s^3")
+    >>> result.basis, result.indices
+    (Matrix("-1, s^2; s, 0; 0, -s - 1"), (1, 2))
+    """
+    hand, matrix = read_hand(side), any_matrix(M)
+    why = hand.say("The {side} kernel holds the {line}s $x$ with $⟨M·x⟩ = 0$.")
+    start, steps, P = Step(Phrase("The matrix as given"), why, {"M": matrix}), [], matrix
+    if not matrix.is_polynomial:
+        rows = hand.turn(matrix)
+        P = hand.stack(*(hand.turn(rows[i].numerator) for i in range(rows.shape[0])))
+        why = hand.say(
+            "Multiplying a {cross} by its common denominator does not change the kernel."
+        )
+        steps.append(Step(Phrase("Clear the denominators"), why, {"M": P}))
+    reduction, _, prime = _compress(P, hand)
+    name, transform = ("V", reduction.right) if hand is RIGHT else ("U", reduction.left)
+    why = hand.say(
+        f"Unimodular {{line}} operations, gathered in ${name}$, leave {{live}} and {{dead}}.",
+        live=counted(reduction.rank, f"independent {hand.line}"),
+        dead=counted(len(_degrees(prime, hand)), f"zero {hand.line}"),
+    )
+    state = {hand.mirror(f"⟨M·{name}⟩"): reduction.form, name: transform}
+    steps.append(Step(hand.say("Reduce the {line}s"), why, state, details=reduction.steps))
+    if not prime.is_zero:
+        why = hand.say(
+            f"The {{line}}s of ${name}$ that produce zero {{line}}s lie in the kernel. As part of "
+            f"a "
+            "unimodular matrix they are independent at every point, so they are a prime basis."
+        )
+        steps.append(Step(Phrase("Read off a prime basis"), why, {"K": prime}))
+    basis, last = _minimise(prime, hand)
+    derivation = Derivation(start, (*steps, *last))
+    return KernelBasis(steps=derivation, matrix=matrix, basis=basis, prime_basis=prime, hand=hand)
+
+
+def image_basis(M: MatrixLike, side: str = "right") -> ImageBasis:
+    """A polynomial basis of least degrees for the vectors Mx, or on the left xM, with rational x.
+
+    >>> result = image_basis("s, s^2; s^2, s^3")
+    >>> result.basis, result.module_basis
+    (Matrix("1; s"), Matrix("s; s^2"))
+    """
+    hand, matrix = read_hand(side), any_matrix(M)
+    why = hand.say(
+        "The {side} image holds the combinations $⟨M·x⟩$ of the {line}s, for rational $x$."
+    )
+    start, steps = Step(Phrase("The matrix as given"), why, {"M": matrix}), []
+    if not matrix.is_polynomial:
+        why = Phrase("Multiplying by ${d}$ does not change the image.", d=matrix.denominator)
+        steps.append(Step(Phrase("Clear the denominators"), why, {"M": matrix.numerator}))
+    reduction, prime, _ = _compress(matrix.numerator, hand)
+    module_basis = prime / matrix.denominator
+    why = hand.say(
+        "Unimodular {line} operations leave {live}: a basis of the image.",
+        live=counted(reduction.rank, f"independent {hand.line}"),
+    )
+    steps.append(Step(hand.say("Reduce the {line}s"), why, {"K": prime}, details=reduction.steps))
+    if not (common := common_divisor([prime], hand)).coprime:
+        prime = common.quotients[0]
+        why = hand.say(
+            "The basis loses rank at {zeros}, because its {cross}s have the common {side} divisor "
+            "$G$. Dividing that out keeps the span, and makes the basis prime.",
+            zeros=common.zeros,
+        )
+        state = {"K": prime, "G": common.divisor}
+        steps.append(Step(Phrase("Make it prime"), why, state, details=common.steps))
+    basis, last = _minimise(prime, hand)
+    return ImageBasis(
+        steps=Derivation(start, (*steps, *last)),
+        matrix=matrix,
+        basis=basis,
+        prime_basis=prime,
+        hand=hand,
+        coordinates=hand.turn(hand.turn(basis).solve(hand.turn(matrix))),
+        module_basis=module_basis,
+    )
+
+
+def is_minimal_basis(K: MatrixLike, side: str = "right") -> bool:
+    """Whether the columns (or on the left the rows) are a minimal basis: prime and reduced.
+
+    >>> is_minimal_basis("s; -(s+1)"), is_minimal_basis("s^2; -s(s+1)")
+    (True, False)
+    """
+    hand, basis = read_hand(side), any_matrix(K)
+    return _is_prime(basis, hand) and REDUCED[hand.line].is_met(basis)
