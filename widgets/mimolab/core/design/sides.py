@@ -8,19 +8,17 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
 
-from ..algebra.derivation import Derivation, Step
+from ..algebra.derivation import Check, Derivation, Step
 from ..algebra.matrix import Matrix
 from ..algebra.phrase import Phrase
-from ..algebra.requirements import one_of
+from ..forms import hands
 from ..systems.state_space import StateSpace
-
-SideName: TypeAlias = Literal["right", "left"]
 
 # Each field of a template, as it reads on the right and on the left.
 _WORDS = {
     "side": ("right", "left"),
+    "other": ("left", "right"),
     "column": ("column", "row"),
     "row": ("row", "column"),
     "input": ("input", "output"),
@@ -29,32 +27,31 @@ _WORDS = {
     "observability": ("observability", "Kronecker"),
     "controllable": ("controllable", "observable"),
     "reaches": ("reaches", "shows"),
-    "stabilisable": ("stabilisable", "detectable"),
     "feedback": ("state feedback", "output injection"),
+    "B": ("B", "C"),
     "BF": ("BF", "FC"),
 }
 
 
 @dataclass(frozen=True)
-class Side:
-    """Which version is being told. In a template, `«X·D»` is a product that swaps on the left."""
+class Version:
+    """A `Hand`, with the words for a system and for its dual."""
 
-    name: SideName
+    hand: hands.Hand
 
     @staticmethod
-    def read(name: SideName) -> Side:
+    def read(side: str) -> Version:
         """Read the argument `side`."""
-        one_of(name, ("right", "left"), "side")
-        return Side(name)
+        return Version(hands.read_hand(side))
 
     @property
     def is_left(self) -> bool:
         """Whether the work is done on the dual."""
-        return self.name == "left"
+        return self.hand is hands.LEFT
 
     def turn(self, matrix: Matrix) -> Matrix:
         """From the user's matrix to the working one, or back."""
-        return matrix.T if self.is_left else matrix
+        return self.hand.turn(matrix)
 
     def facing(self, system: StateSpace) -> StateSpace:
         """From the user's system to the working one, or back."""
@@ -66,15 +63,18 @@ class Side:
 
     def say(self, template: str, /, **values: object) -> Phrase:
         """A phrase written for the right version, as it reads on this side."""
-        head, *rest = template.split("«")
-        for part in rest:
-            product, tail = part.split("»")
-            head += "·".join(product.split("·")[:: -1 if self.is_left else 1]) + tail
-        return Phrase(head, **({name: self.word(name) for name in _WORDS} | values))
+        return Phrase(self.hand.mirror(template), **({w: self.word(w) for w in _WORDS} | values))
+
+    def check(self, passed: object, template: str, /, **values: object) -> Check:
+        """Such a claim, with its outcome."""
+        return Check(self.say(template, **values), bool(passed))
 
     def show(self, state: Mapping[str, object]) -> dict[str, object]:
-        """Working values as the user sees them."""
-        return {k: self.turn(v) if isinstance(v, Matrix) else v for k, v in state.items()}
+        """Working values and their names, as the user sees them."""
+        return {
+            self.hand.mirror(name): self.turn(value) if isinstance(value, Matrix) else value
+            for name, value in state.items()
+        }
 
     def step(
         self,
@@ -85,9 +85,8 @@ class Side:
         **values: object,
     ) -> Step:
         """A step from two templates and the working values."""
-        return Step(
-            self.say(move, **values), self.say(why, **values), self.show(state), (), details
-        )
+        phrases = self.say(move, **values), self.say(why, **values)
+        return Step(*phrases, self.show(state), details=details)
 
 
-RIGHT, LEFT = Side("right"), Side("left")
+RIGHT, LEFT = Version(hands.RIGHT), Version(hands.LEFT)

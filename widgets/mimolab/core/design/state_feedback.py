@@ -23,7 +23,10 @@ from ..systems.realization import SystemLike, as_system, matrices
 from .denominators import Plant, with_determinant
 from .outcome import Design
 from .pole_choice import PolesLike, default_poles, read_poles
-from .sides import Side, SideName
+from .sides import Version
+
+# For a larger plant the selection is too long to read, and costs as much as the design.
+_TOLD_STATES = 12
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -42,7 +45,7 @@ class StateFeedback(Design):
     requested: Roots | None = None
 
     @classmethod
-    def of(cls, plant: Plant, side: Side, steps: Sequence[Step], **fields: Any) -> Self:
+    def of(cls, plant: Plant, side: Version, steps: Sequence[Step], **fields: Any) -> Self:
         """A result whose derivation begins with the plant's fraction."""
         system = side.facing(plant.system)
         why = Phrase("It has {states}.", states=counted(system.order, "state"))
@@ -58,15 +61,15 @@ class StateFeedback(Design):
 
     @classmethod
     def reaching(
-        cls, plant: Plant, side: Side, target: Matrix, steps: Sequence[Step], **fields: Any
+        cls, plant: Plant, side: Version, target: Matrix, steps: Sequence[Step], **fields: Any
     ) -> Self:
         """The feedback that gives a denominator within reach."""
         F, G = plant.gains(target)
         solve = side.step(
             "Solve for $F$",
-            "The highest coefficients cancel in $D − «G·D_F»$ when $G$ carries those of $D_F$ to "
-            "those of $D$. What is left must be $«F·S»$, and comparing coefficients gives $F$.",
-            {"G": G, str(side.say("«F·S»")): plant.D - G @ target, "F": F},
+            "The highest coefficients cancel in $D − ⟨G·D_F⟩$ when $G$ carries those of $D_F$ to "
+            "those of $D$. What is left must be $⟨F·S⟩$, and comparing coefficients gives $F$.",
+            {"G": G, "⟨F·S⟩": plant.D - G @ target, "F": F},
         )
         poles = Roots(target.det().num * plant.fixed_poles.poly, plant.variable)
         turned = side.show({"F": F, "G": G, "denominator": target})
@@ -105,36 +108,29 @@ class StateFeedback(Design):
             yield from self._refusal_checks()
             return
         loop = system.with_feedback(side.turn(self.F), side.turn(self.G))
-        yield Check(
-            side.say("The eigenvalues of $A + {BF}$ are {poles}", poles=self.poles),
-            loop.A.charpoly() == self.poles.poly,
-        )
+        placed = loop.A.charpoly() == self.poles.poly
+        yield side.check(placed, "The eigenvalues of $A + {BF}$ are {poles}", poles=self.poles)
         S, D, s = self.plant.S, side.turn(self.denominator), Matrix(system.variable)[0, 0]
-        yield Check(
-            side.say(
-                "$«({s}I − A − {BF})·S» = «{B}·G·D_F»$, so $D_F$ is the closed-loop denominator",
-                s=system.variable,
-                B="C" if side.is_left else "B",
-            ),
+        yield side.check(
             S * s - loop.A @ S == loop.B @ D,
+            "$⟨({s}I − A − {BF})·S⟩ = ⟨{B}·G·D_F⟩$, so $D_F$ is the closed-loop denominator",
+            s=system.variable,
         )
-        yield check(side.turn(self.G).det(), "$G$ is invertible")
+        yield check(self.G.det(), "$G$ is invertible")
 
     def _refusal_checks(self) -> Iterator[Check]:
         side, A, B = self.version, self.plant.system.A, self.plant.system.B
         if self.denominator is not None:
             D = side.turn(self.denominator)
-            yield Check(
-                side.say("$D_F$ is not {column}-reduced with the indices as its {column} degrees"),
+            yield side.check(
                 column_degrees(D) != self.indices or D.det().degree != self.plant.movable,
+                "$D_F$ is not {column}-reduced with the indices as its {column} degrees",
             )
         elif self.witness is not None and self.requested is not None:
             W = side.turn(self.witness)
-            yield Check(
-                side.say(
-                    "$«w·{B}» = 0$, and $«w·A»$ stays in the span of $w$", B="BC"[side.is_left]
-                ),
+            yield side.check(
                 (W @ B).is_zero and Matrix.vstack(W, W @ A).rank() == W.shape[0],
+                "$⟨w·{B}⟩ = 0$, and $⟨w·A⟩$ stays in the span of $w$",
             )
             modes = W.T.solve(A.T @ W.T).charpoly()
             yield check(self.requested.poly % modes, "The request lacks a mode of that span")
@@ -145,19 +141,17 @@ def listed(numbers: Sequence[object]) -> str:
     return f"({', '.join(map(str, numbers))})"
 
 
-def _fraction_steps(plant: Plant, side: Side) -> list[Step]:
+def _fraction_steps(plant: Plant, side: Version) -> list[Step]:
     find = observability_indices if side.is_left else kronecker_indices
     steps = [
         side.step(
             "Write the plant as a fraction",
-            "Here $«({s}I − A)^-1·{B}» = «S·D^-1»$, and the {column} degrees of $D$ are the "
-            "{Kronecker} indices {indices}. With {feedback}, $D$ becomes $D − «F·S»$: any "
+            "Here $⟨({s}I − A)^-1·{B}⟩ = ⟨S·D^-1⟩$, and the {column} degrees of $D$ are the "
+            "{Kronecker} indices {indices}. With {feedback}, $D$ becomes $D − ⟨F·S⟩$: any "
             "coefficient can change except the highest of each {column}.",
             {"D": plant.D, "S": plant.S},
-            # For a large plant the selection is too long to read, and costs as much as the design.
             find(side.facing(plant.system)).steps if plant.system.order <= _TOLD_STATES else None,
             s=plant.variable,
-            B="BC"[side.is_left],
             indices=listed(plant.indices),
         )
     ]
@@ -173,10 +167,7 @@ def _fraction_steps(plant: Plant, side: Side) -> list[Step]:
     return steps
 
 
-_TOLD_STATES = 12
-
-
-def place(plant: Plant, poles: PolesLike, side: Side) -> StateFeedback:
+def place(plant: Plant, poles: PolesLike, side: Version) -> StateFeedback:
     """Place poles on a plant that has been analysed already."""
     fixed, n = plant.fixed_poles, plant.system.order
     if poles is None:
@@ -213,7 +204,7 @@ def place(plant: Plant, poles: PolesLike, side: Side) -> StateFeedback:
     return StateFeedback.reaching(plant, side, target, [share], requested=wanted)
 
 
-def place_poles(X: SystemLike, poles: PolesLike = None, side: SideName = "right") -> StateFeedback:
+def place_poles(X: SystemLike, poles: PolesLike = None, side: str = "right") -> StateFeedback:
     """Find u = Fx + v that gives A + BF these eigenvalues, each as often as it is listed.
 
     Give one pole for each state, or leave out the modes that no input reaches. None picks stable
@@ -225,11 +216,11 @@ def place_poles(X: SystemLike, poles: PolesLike = None, side: SideName = "right"
     >>> place_poles(StateSpace("0, 0; 0, 3", "1; 0"), [-1]).fixed_poles
     Roots(3)
     """
-    version = Side.read(side)
+    version = Version.read(side)
     return place(Plant(version.facing(as_system(X))), poles, version)
 
 
-def read_square(source: MatrixLike, plant: Plant, side: Side, name: str) -> Matrix:
+def read_square(source: MatrixLike, plant: Plant, side: Version, name: str) -> Matrix:
     """Read a polynomial matrix with the size and the variable of the plant's denominator."""
     matrix = polynomial_matrix(source, "a denominator is a polynomial matrix", name)
     if matrix.shape != plant.D.shape:
@@ -241,7 +232,7 @@ def read_square(source: MatrixLike, plant: Plant, side: Side, name: str) -> Matr
     return side.turn(Matrix.of_polynomials(matrix.nums, matrix.shape[1], plant.variable))
 
 
-def _out_of_reach(plant: Plant, side: Side, target: Matrix) -> Phrase | None:
+def _out_of_reach(plant: Plant, side: Version, target: Matrix) -> Phrase | None:
     degrees = column_degrees(target)
     if wrong := [j + 1 for j, index in enumerate(plant.indices) if degrees[j] != index]:
         return side.say(
@@ -262,7 +253,7 @@ def _out_of_reach(plant: Plant, side: Side, target: Matrix) -> Phrase | None:
     return None
 
 
-def assign_denominator(X: SystemLike, D: MatrixLike, side: SideName = "right") -> StateFeedback:
+def assign_denominator(X: SystemLike, D: MatrixLike, side: str = "right") -> StateFeedback:
     """Find u = Fx + Gv that turns the plant's canonical fraction N·D₀⁻¹ into N·D⁻¹.
 
     D must be column-reduced, with the Kronecker indices as its column degrees. It need not be
@@ -272,7 +263,7 @@ def assign_denominator(X: SystemLike, D: MatrixLike, side: SideName = "right") -
     >>> design.F, design.G
     (Matrix("-1, -3; 0, -2"), Matrix("1, 0; 0, 1/2"))
     """
-    version = Side.read(side)
+    version = Version.read(side)
     plant = Plant(version.facing(as_system(X)))
     target = read_square(D, plant, version, "D")
     refusal = _out_of_reach(plant, version, target)

@@ -1,0 +1,275 @@
+"""Model matching, the minimal design problem and proper inverses, after Antsaklis (1980).
+
+T₁·T = T₂ with T = R P⁻¹ says that the columns of [R; P] lie in the kernel of [T₁, -T₂]. A minimal
+basis of that kernel shows whether T can be proper, its least order, and the poles it must have.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from numbers import Integral
+
+from ..algebra.derivation import Check, Derivation, Result, Step, check
+from ..algebra.errors import InputError, counted, located, quoted
+from ..algebra.limits import MAX_DEGREE
+from ..algebra.matrix import Matrix
+from ..algebra.phrase import Phrase, in_words
+from ..algebra.polynomial import ONE, X, gcd
+from ..algebra.rational import RationalFunction
+from ..algebra.roots import Roots
+from ..algebra.variables import common_variable
+from ..forms.bases import KernelBasis, kernel_basis
+from ..forms.divisors import gcld
+from ..forms.reduced import column_degrees, leading_coefficients, row_degrees, row_reduce
+from ..systems.plants import read_plant
+from ..systems.poles_zeros import poles as poles_of
+from ..systems.realization import SystemLike, as_system
+from .denominators import Plant
+from .sides import RIGHT, Version
+from .state_feedback import listed, place
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class ModelMatch(Result):
+    """A proper `compensator` T with `plant`·T = `model`, or on the left T·`plant` = `model`.
+
+    Every solution has the `fixed_poles` among its `poles`. When none is proper, `witness` shows a
+    direction in which the model is quicker than the plant, and `least_delays` is the least L for
+    which model/s^L can be matched. It is None when no L will do.
+    """
+
+    plant: Matrix
+    model: Matrix
+    version: Version
+    least_delays: int | None
+    compensator: Matrix | None = None
+    poles: Roots | None = None
+    fixed_poles: Roots | None = None
+    witness: Matrix | None = None
+    indices: tuple[int, ...] = ()
+    chosen: tuple[int, ...] = ()
+
+    @property
+    def solvable(self) -> bool:
+        """Whether a compensator was found."""
+        return self.compensator is not None
+
+    @property
+    def order(self) -> int | None:
+        """The number of states of the compensator."""
+        return None if self.poles is None else len(self.poles)
+
+    @property
+    def least_order(self) -> int | None:
+        """The fewest states that any proper solution has, stable or not."""
+        return None if self.fixed_poles is None else sum(self.indices[j] for j in self.chosen)
+
+    @property
+    def reason(self) -> str:
+        """The verdict and its grounds, in plain text."""
+        return str(self.verdict)
+
+    @property
+    def verdict(self) -> Phrase:
+        fixed = self.fixed_poles
+        if fixed is None:
+            return self.version.say(
+                "No compensator matches the model, proper or not: $⟨w·T_1⟩ = 0$, and "
+                "$⟨w·T_2⟩$ is not zero."
+                if self.least_delays is None
+                else "No proper compensator matches the model. At high frequency $⟨w·T_1⟩$ falls "
+                "off faster than $⟨w·T_2⟩$, and a proper $T$ cannot make that up. The model "
+                "divided by ${power}$ can be matched.",
+                power=_variable(self.plant, self.model) ** (self.least_delays or 0),
+            )
+        if self.poles is None:
+            text = "No stable compensator matches the model: every solution has the poles {fixed}."
+            return Phrase(text, fixed=fixed)
+        text = "A proper compensator with {states} matches the model"
+        text += ", and none has fewer." if self.order == self.least_order else "."
+        text += " Poles that every solution has: {fixed}." if fixed else ""
+        if self.poles.is_stable:
+            text += " It is stable."
+        elif fixed.is_stable:
+            text += " It is unstable, because of {bad}, but there are stable solutions too."
+        else:
+            text += " So no solution is stable."
+        states = counted(len(self.poles), "state")
+        return Phrase(text, states=states, fixed=fixed, bad=self.poles.unstable)
+
+    @property
+    def shown(self) -> Mapping[str, object]:
+        if self.solvable:
+            return {"T": self.compensator}
+        return {} if self.witness is None else {"w": self.witness}
+
+    def _checks(self) -> Iterator[Check]:
+        side = self.version
+        T1, T2 = side.turn(self.plant), side.turn(self.model)
+        if self.witness is not None:
+            w = side.turn(self.witness)
+            slower = (w @ T1).degree < (w @ T2).degree
+            yield side.check(slower, "$⟨w·T_1⟩$ has a lower degree than $⟨w·T_2⟩$")
+        elif self.compensator is None:
+            found = poles_of(T1.solve(T2))
+            holds = self.fixed_poles and not found.poly % self.fixed_poles.poly
+            yield check(holds, "A solution found by elimination has those poles too")
+        else:
+            T, found = side.turn(self.compensator), poles_of(self.compensator)
+            yield side.check(T1 @ T == T2, "$⟨T_1·T⟩ = T_2$")
+            yield check(T.is_proper, "$T$ is proper")
+            yield check(found == self.poles, "Its McMillan degree is {n}", n=self.order)
+            if self.fixed_poles:
+                yield check(not found.poly % self.fixed_poles.poly, "It has the fixed poles")
+
+
+def _variable(*matrices: Matrix) -> RationalFunction:
+    letter = common_variable(*(M.letter for M in matrices)) or "s"
+    return RationalFunction(X, ONE, letter)
+
+
+def _obstacle(T1: Matrix, T2: Matrix) -> tuple[int | None, Matrix]:
+    """How much quicker the model is than the plant, and a row that shows it. None is infinite."""
+    both = Matrix.hstack(T1, T2)
+    scale = Matrix.diagonal(*(both[i].denominator for i in range(both.shape[0])))
+    rows = row_reduce(scale @ T1).left @ scale
+    pairs = zip(row_degrees(rows @ T1), row_degrees(rows @ T2), strict=True)
+    gaps = [model - plant if model > plant else 0 for plant, model in pairs]
+    row = rows[gaps.index(max(gaps))]
+    row = row / RationalFunction(gcd(row.nums[0]), ONE, row.letter)
+    return None if math.isinf(max(gaps)) else int(max(gaps)), row
+
+
+def _stabilised(K: Matrix, inputs: int, chosen: list[int], s: RationalFunction) -> Matrix:
+    """A solution with no unstable poles but the fixed ones.
+
+    Each column that was not chosen gets an extra input, which the plant's output never shows.
+    State feedback on those inputs moves every pole that is not fixed.
+    """
+    degrees, q = column_degrees(K), len(chosen)
+    powers = Matrix.diagonal(*(s ** int(degree) for degree in degrees))
+    spare = [j for j in range(K.shape[1]) if j not in chosen]
+    system = as_system(K[:inputs] @ Matrix.vstack(K[inputs:], powers[spare]).inv())
+    free = system.like(system.A, system.B[:, q:], system.C, system.D[:, q:])
+    F = Matrix.vstack(Matrix.zeros(q, system.order), place(Plant(free), None, RIGHT).F)
+    return system.with_feedback(F).transfer_matrix()[:, :q]
+
+
+def _match(T1: Matrix, T2: Matrix, side: Version, stable: bool) -> ModelMatch:
+    m, q, s = T1.shape[1], T2.shape[1], _variable(T1, T2)
+    why = "The aim is a proper $T$ with $⟨T_1·T⟩ = T_2$, and with as few states as possible."
+    start = side.step("The plant and the model", why, {"T_1": T1, "T_2": T2})
+    basis = kernel_basis(side.turn(Matrix.hstack(T1, -T2)), side.word("side"))
+    K = side.turn(basis.basis)
+    leading = leading_coefficients(K, "column")[m:]
+    chosen = leading.echelon()[1]
+    steps = _deciding_steps(basis, leading, len(chosen), side)
+    given = {"plant": side.turn(T1), "model": side.turn(T2)}
+    result = partial(ModelMatch, **given, version=side, indices=basis.indices)
+    if len(chosen) < q:
+        delays, w = _obstacle(T1, T2)
+        return result(
+            steps=Derivation(start, tuple(steps)), least_delays=delays, witness=side.turn(w)
+        )
+    R, P = K[:m, chosen], K[m:, chosen]
+    T, poles = R @ P.inv(), Roots(P.det().num, s.variable)
+    steps.append(
+        side.step(
+            "Take the first independent {column}s",
+            "The {column}s are in order of degree, so taking {which} gives the least order, "
+            "{order}. The two parts are $R$ and $P$, and $T = ⟨R·P^-1⟩$.",
+            {"R": R, "P": P, "T": T},
+            which=in_words(j + 1 for j in chosen),
+            order=len(poles),
+        )
+    )
+    divisor = gcld(K[m:]).divisor
+    fixed = Roots(divisor.det().num, s.variable)
+    why = (
+        "The denominator of any solution is a combination of the {column}s of $K_2$, so it has "
+        "their common {other} divisor $L$. Its roots are zeros of the plant that the model lacks, "
+        "and poles of the model that the plant lacks: {fixed}."
+    )
+    steps.append(side.step("Find the fixed poles", why, {"K_2": K[m:], "L": divisor}, fixed=fixed))
+    result = partial(result, least_delays=0, fixed_poles=fixed, chosen=tuple(chosen))
+    if stable and not poles.is_stable:
+        if not fixed.is_stable:
+            return result(steps=Derivation(start, tuple(steps)))
+        T = _stabilised(K, m, chosen, s)
+        poles = Roots(poles_of(T), s.variable)
+        why = (
+            "The other {column}s of $K$ give signals that do not disturb the match. Feedback "
+            "through them moves every pole that is not fixed, and may cost states."
+        )
+        steps.append(side.step("Stabilise", why, {"T": T}))
+    return result(steps=Derivation(start, tuple(steps)), compensator=side.turn(T), poles=poles)
+
+
+def _deciding_steps(basis: KernelBasis, leading: Matrix, rank: int, side: Version) -> list[Step]:
+    kernel = side.step(
+        "Find a minimal basis",
+        "$T = ⟨R·P^-1⟩$ is a solution when $⟨[R; P]⟩$ lies in the {side} kernel of "
+        "$⟨[T_1, −T_2]⟩$. This minimal basis $K = ⟨[K_1; K_2]⟩$ has the degrees {indices}.",
+        {"K": side.turn(basis.basis)},
+        basis.steps,
+        indices=listed(basis.indices),
+    )
+    test = side.step(
+        "Test for a proper solution",
+        "$T$ is proper when $P$ holds the highest power of every {column}, independently. So the "
+        "highest coefficients that fall in $K_2$ must have rank {q}. They have rank {rank}.",
+        {"highest coefficients": leading},
+        q=leading.shape[0],
+        rank=rank,
+    )
+    return [kernel, test]
+
+
+def _transfer(source: SystemLike, name: str | None) -> Matrix:
+    with located(name):
+        plant = read_plant(source)
+    return plant if isinstance(plant, Matrix) else plant.transfer_matrix()
+
+
+def match_model(
+    T1: SystemLike, T2: SystemLike, side: str = "right", stable: bool = False
+) -> ModelMatch:
+    """Find a proper T of least order with T1·T = T2, or with `side="left"` T·T1 = T2.
+
+    With `stable`, an unstable T gives way to a stable one, whose order need not be the least.
+
+    >>> result = match_model("(s+1)/s^2, (s+1)(s^2+1)/s^3", 1)
+    >>> result.compensator, result.order, result.fixed_poles
+    (Matrix("-1/(s + 1); s/(s + 1)"), 1, Roots(-1))
+    """
+    version = Version.read(side)
+    plant, model = (version.turn(_transfer(T, name)) for T, name in ((T1, "T1"), (T2, "T2")))
+    if plant.shape[0] != model.shape[0]:
+        lines = counted(model.shape[0], version.word("row"))
+        raise InputError(f"it has {lines} but needs {plant.shape[0]}, as many as T1", name="T2")
+    with located("T2"):
+        return _match(plant, model, version, stable)
+
+
+def proper_inverse(
+    X: SystemLike, side: str = "right", delays: int = 0, stable: bool = False
+) -> ModelMatch:
+    """Find a proper T of least order with X·T = I/s^delays, or on the left T·X = I/s^delays.
+
+    The zeros of the plant are poles of every inverse. `stable` is as for `match_model`.
+
+    >>> proper_inverse("(z-2)/z^3").least_delays
+    2
+    >>> proper_inverse("(z-2)/z^3", delays=2).compensator
+    Matrix("z/(z - 2)")
+    """
+    version = Version.read(side)
+    plant = version.turn(_transfer(X, None))
+    if not isinstance(delays, Integral) or not 0 <= delays <= MAX_DEGREE:
+        cause = f"{quoted(delays)} is not a whole number from 0 to {MAX_DEGREE}"
+        raise InputError(cause, name="delays")
+    model = Matrix.identity(plant.shape[0]) / _variable(plant) ** int(delays)
+    return _match(plant, model, version, stable)
