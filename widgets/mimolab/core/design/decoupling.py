@@ -1,71 +1,86 @@
-"""Diagonal decoupling by static state feedback."""
+"""Block decoupling by static state feedback, after Hautus and Heymann (1983)."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property, partial
 
-from ..algebra.derivation import Check, Derivation, Result, Step, check
-from ..algebra.errors import InputError, counted, located
+from ..algebra.derivation import Check, Derivation, Step, check
 from ..algebra.matrix import Matrix
 from ..algebra.phrase import Phrase
 from ..algebra.polynomial import product
 from ..algebra.reading import is_sequence
+from ..algebra.region import Region
 from ..algebra.roots import Roots
-from ..forms.reduced import leading_coefficients
-from ..systems.realization import SystemLike, minimal_realization
-from ..systems.state_space import StateSpace
+from ..systems.independence import proper_independence
+from ..systems.partition import Blocks, split_rows
+from ..systems.realization import SystemLike
 from . import decoupling_story as story
-from .channels import Structure
-from .pole_choice import default_poles
+from . import decoupling_verdict as verdicts
+from .bicausal import equivalent_precompensator, gains_for
+from .channel_poles import PoleLists, read_demand, read_pole_lists
+from .decoupled import Decoupling, Problem
+from .decoupling_plan import Plan
+from .denominators import with_determinant
+from .spare_inputs import place_spare_poles
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class FeedbackDecoupling(Result):
-    """Whether u = Fx + Gv can make the transfer matrix of `system` diagonal, and how.
+class FeedbackDecoupling(Decoupling):
+    """Whether u = Fx + Gv can make the transfer matrix of `system` block diagonal, and how.
 
-    `closed_loop` is the transfer matrix from v to y, and `poles` are the chosen ones, a channel.
-    `internally_stable` says whether those and the `fixed_poles` are all stable. When the problem
-    is not `solvable`, these are None, and `witness` is a row w with w @ decoupling_matrix == 0.
+    The eigenvalues of A + BF are the `poles`, the `spare_poles` and the `fixed_poles`, and
+    `internally_stable` says whether all are stable. `solvable` is None where the theory does not
+    decide. Unless it is True, `witness` is a row w with w @ decoupling_matrix == 0.
     """
 
-    solvable: bool | None
-    system: StateSpace
-    decoupling_matrix: Matrix
-    witness: Matrix | None = None
-    F: Matrix | None = None
-    G: Matrix | None = None
-    closed_loop: Matrix | None = None
-    poles: tuple[Roots, ...] | None = None
-    fixed_poles: Roots | None = None
-    internally_stable: bool | None = None
-    structure: Structure = field(repr=False)
+    plan: Plan
+    analysis: Derivation
+    spare_poles: Roots | None = None
 
     @property
-    def reason(self) -> str:
-        """The verdict and its grounds, in plain text."""
-        return str(self.verdict)
+    def decoupling_matrix(self) -> Matrix:
+        """The leading coefficients of a proper basis for each block of P K."""
+        return self.plan.working.leading
+
+    @property
+    def K(self) -> Matrix | None:
+        """The input directions that v uses: the identity, unless giving some up was of use."""
+        return self.plan.K if self.solvable else None
+
+    @property
+    def stably_solvable(self) -> bool | None:
+        """Whether some choice of poles gives internal stability; None if the theory is silent."""
+        return self.plan.stably_solvable
 
     @property
     def row_zeros(self) -> tuple[Roots, ...]:
-        """The zeros that belong to each output alone. They stay in the closed loop."""
-        return tuple(channel.zeros for channel in self.structure.channels)
+        """The zeros that belong to each block alone. They stay in the closed loop."""
+        return tuple(channel.zeros for channel in self.plan.working.channels)
 
     @property
     def pole_counts(self) -> tuple[int, ...]:
         """How many poles each channel takes."""
-        return tuple(channel.pole_count for channel in self.structure.channels)
+        return tuple(demand.size for demand in self.plan.demands)
 
-    def with_poles(self, poles: Sequence[Any] | None) -> FeedbackDecoupling:
+    @cached_property
+    def precompensator(self) -> Matrix | None:
+        """The transfer matrix L from v to u. It is bicausal when no input is to spare."""
+        if self.F is None or self.G is None:
+            return None
+        return equivalent_precompensator(self.system, self.F, self.G)
+
+    def with_poles(self, poles: PoleLists) -> FeedbackDecoupling:
         """The same design with other poles, without repeating the analysis."""
-        return _design(self.structure, self.steps.start, poles)
+        return _design(self.plan, self.analysis, poles)
 
     @property
     def verdict(self) -> Phrase:
-        if self.poles is None:
-            return story.refusal(self.structure)
-        return story.stability(self.structure, self.poles)
+        if self.poles is None or self.spare_poles is None:
+            return verdicts.refusal(self.plan)
+        chosen = (*self.poles, self.spare_poles)
+        return verdicts.stability(self.plan, chosen, bool(self.externally_stable))
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -74,118 +89,106 @@ class FeedbackDecoupling(Result):
         return {"F": self.F, "G": self.G, f"T({self.system.variable})": self.closed_loop}
 
     def _checks(self) -> Iterator[Check]:
-        if self.poles is None or self.fixed_poles is None:
-            leading = leading_coefficients(self.system.transfer_matrix())
-            yield check(
-                self.witness is not None
-                and not self.witness.is_zero
-                and (self.witness @ leading).is_zero,
-                "$w$ is not zero, and $w·B^* = 0$ for the leading coefficients of the plant",
-            )
+        if self.poles is None or self.spare_poles is None or self.fixed_poles is None:
+            yield from self._refusal_checks()
             return
         loop = self.system.with_feedback(self.F, self.G)
-        T, n = loop.transfer_matrix(), self.system.shape[0]
+        T = loop.transfer_matrix()
         yield check(
             self.closed_loop == T, "$T$ is the transfer matrix of $(A + BF, BG, C + DF, DG)$"
         )
-        yield check(
-            all(bool(T[i, j]) == (i == j) for i in range(n) for j in range(n)),
-            "It is diagonal, and no diagonal entry is zero",
-        )
+        yield from self._decoupled(T)
         modes = Roots(loop.A.charpoly(), loop.variable)
+        promised = (*self.poles, self.spare_poles, self.fixed_poles)
         yield check(
-            modes.poly == product(roots.poly for roots in (*self.poles, self.fixed_poles)),
+            modes.poly == product(roots.poly for roots in promised),
             "The eigenvalues of $A + BF$ are the chosen poles and the fixed poles",
         )
         yield check(
-            modes.is_stable == self.internally_stable,
+            (not modes.outside(self.problem.region)) == self.internally_stable,
             "They are all stable" if self.internally_stable else "They are not all stable",
         )
 
-
-def _read_poles(structure: Structure, poles: Sequence[Any] | None) -> tuple[Roots, ...]:
-    channels, system = structure.channels, structure.system
-    if poles is None:
-        poles = [None] * len(channels)
-    if not is_sequence(poles) or len(poles) != len(channels):
-        example = [list(range(-1, -1 - channel.pole_count, -1)) for channel in channels]
-        raise InputError(f"give one list for each channel, as in {example}", name="poles")
-    chosen = []
-    for i, (channel, given) in enumerate(zip(channels, poles, strict=True), 1):
-        if given is None:
-            given = default_poles(system, channel.pole_count, channel.zeros)
-        with located(f"Poles of channel {i}"):
-            listed = given if is_sequence(given) or isinstance(given, Roots) else [given]
-            chosen.append(Roots(listed, system.variable))
-            if len(chosen[-1]) != channel.pole_count:
-                kept = len(channel.zeros)
-                raise InputError(
-                    f"it takes {counted(channel.pole_count, 'pole')} (its relative degree, "
-                    f"{channel.pole_count - kept}, and one for each of its own zeros, {kept}), "
-                    f"not {len(chosen[-1])}"
-                )
-    return tuple(chosen)
-
-
-def _design(structure: Structure, start: Step, poles: Sequence[Any] | None) -> FeedbackDecoupling:
-    system, steps = structure.system, story.deciding_steps(structure)
-    if not structure.solvable:
-        return FeedbackDecoupling(
-            steps=Derivation(start, tuple(steps)),
-            solvable=False,
-            system=system,
-            decoupling_matrix=structure.leading,
-            witness=structure.dependences[0],
-            structure=structure,
+    def _refusal_checks(self) -> Iterator[Check]:
+        again, w = proper_independence(self.system, self.blocks), self.witness
+        pairs = zip(
+            split_rows(self.decoupling_matrix, self.plan.plant.ranks), again.bases, strict=True
         )
-    chosen = _read_poles(structure, poles)
-    denominator = Matrix.diagonal(*(roots.polynomial for roots in chosen))
-    F, G = structure.feedback(denominator)
-    closed_loop = Matrix.diagonal(*(c.U for c in structure.channels)) @ denominator.inv()
-    steps += story.design_steps(structure, chosen, denominator, F, G, closed_loop)
-    return FeedbackDecoupling(
-        steps=Derivation(start, tuple(steps)),
-        solvable=True,
-        system=system,
-        decoupling_matrix=structure.leading,
+        yield check(
+            all(
+                rows.rank() == Matrix.vstack(rows, basis.coefficient(0)).rank() == basis.shape[0]
+                for rows, basis in pairs
+            ),
+            "The rows of $B^*$ are a basis for the leading coefficients of each block",
+        )
+        yield check(
+            w is not None and not w.is_zero and (w @ self.decoupling_matrix).is_zero,
+            "$w$ is not zero, and $w·B^* = 0$",
+        )
+
+
+def _read_poles(plan: Plan, poles: PoleLists) -> tuple[tuple[Roots, ...], Roots]:
+    system, region, spare = plan.problem.system, plan.problem.region, None
+    lists = len(plan.demands) + 1 if plan.spare.size else None
+    if poles is not None and is_sequence(poles) and len(poles) == lists:
+        *poles, spare = poles
+    chosen = read_pole_lists(poles, plan.demands, system, region)
+    return chosen, read_demand(spare, plan.spare, system, region)
+
+
+def _design(plan: Plan, analysis: Derivation, poles: PoleLists) -> FeedbackDecoupling:
+    problem, working, K = plan.problem, plan.working, plan.K
+    result = partial(
+        FeedbackDecoupling, problem=problem, plan=plan, analysis=analysis, solvable=plan.solvable
+    )
+    if not plan.solvable:
+        return result(steps=analysis, witness=working.dependence)
+    chosen, spare = _read_poles(plan, poles)
+    deltas = [
+        with_determinant(roots.poly, channel.orders, problem.system.variable)
+        for roots, channel in zip(chosen, working.channels, strict=True)
+    ]
+    denominator = Matrix.diagonal(*deltas)
+    M = denominator @ working.basis
+    gains = gains_for(working.system, working.S, working.Q, M)
+    F, G = K @ gains.F, K @ gains.G
+    steps: list[Step] = [*analysis, *story.choice_steps(plan, denominator, M), *gains.steps]
+    if spare:
+        F = place_spare_poles(problem.system, K, F, K @ working.leading.kernel(), spare)
+    steps += story.widening_steps(plan, spare, F, G)
+    T = Matrix.diagonal(*(c.U @ d.inv() for c, d in zip(working.channels, deltas, strict=True)))
+    steps.append(story.closing_step(plan, (*chosen, spare), T))
+    return result(
+        steps=Derivation(analysis.start, tuple(steps)),
         F=F,
         G=G,
-        closed_loop=closed_loop,
+        closed_loop=T,
+        input_blocks=working.ranks,
         poles=chosen,
-        fixed_poles=structure.fixed_poles,
-        internally_stable=all(roots.is_stable for roots in (*chosen, structure.fixed_poles)),
-        structure=structure,
+        spare_poles=spare,
+        fixed_poles=plan.fixed_poles,
+        internally_stable=not any(map(problem.unstable, (*chosen, spare, plan.fixed_poles))),
     )
 
 
 def decouple_by_feedback(
-    X: SystemLike, blocks: Sequence[int] | None = None, poles: Sequence[Any] | None = None
+    X: SystemLike, blocks: Blocks = None, poles: PoleLists = None, *, region: Region | None = None
 ) -> FeedbackDecoupling:
-    """Find u = Fx + Gv under which each new input of a square plant moves one output alone.
+    """Find u = Fx + Gv that gives each block of outputs its own inputs, and keeps the rank.
 
-    `blocks` gives the sizes of the groups of outputs, and each must be 1. `poles` has a list for
-    each channel; None, for a channel or for all, picks stable ones. A zero that belongs to one
-    output stays in its channel. All other zeros are cancelled, and become fixed poles.
+    `blocks` has the number of outputs in each block; by default, 1. `poles` has a list for each
+    block, and may end with one for the hidden modes that spare inputs move. None, for a list or for
+    all, picks poles in the stability `region`. A zero that belongs to one block stays in its
+    channel. All other zeros are cancelled, and become fixed poles.
 
     >>> design = decouple_by_feedback("2/(s+1), 3/(s+2); 1/(s+1), 1/(s+1)", poles=[[-2], [-3]])
     >>> design.closed_loop
     Matrix("1/(s + 2), 0; 0, 1/(s + 3)")
-    >>> design.fixed_poles, design.internally_stable
-    (Roots(1), False)
+    >>> design.fixed_poles, design.externally_stable, design.internally_stable
+    (Roots(1), True, False)
+    >>> plant = "1, 1/z, 1/z^2; 1/z, 1/z^2, 1/z^4; 1/z^2, 1/z, 1/z^4"
+    >>> decouple_by_feedback(plant).solvable, decouple_by_feedback(plant, [2, 1]).solvable
+    (False, True)
     """
-    realization = None if isinstance(X, StateSpace) else minimal_realization(X)
-    system = realization.system if realization else X
-    outputs, inputs = system.shape
-    if outputs != inputs:
-        raise InputError(
-            f"diagonal decoupling pairs each output with an input, but the plant has "
-            f"{counted(outputs, 'output')} and {counted(inputs, 'input')}"
-        )
-    if blocks is not None and (not is_sequence(blocks) or list(blocks) != [1] * outputs):
-        cause = f"each of the {outputs} outputs is a channel of its own, so give {[1] * outputs}"
-        raise InputError(cause, name="blocks")
-    transfer = system.transfer_matrix()
-    for i in range(outputs):
-        if transfer[i].is_zero:
-            raise InputError("no input moves this output, so it cannot be a channel", row=i)
-    return _design(Structure(system, transfer), story.start(transfer, realization), poles)
+    plan = Plan(Problem.read(X, blocks, region))
+    return _design(plan, story.analysis(plan), poles)
