@@ -71,7 +71,11 @@ class Subspace(Displayable):
     def perp(self) -> Subspace:
         """The orthogonal complement."""
         # With the unknowns taken from last to first, the kernel comes out in echelon form.
-        other = Subspace(self._spanning.T[:, ::-1].kernel()[::-1, ::-1])
+        basis = self._spanning.T[:, ::-1].kernel()[::-1, ::-1]
+        columns = (basis[:, k].numbers for k in range(basis.shape[1]))
+        other = object.__new__(Subspace)
+        other._basis = other._spanning = basis
+        other._pivots = [next(i for i, x in enumerate(v) if x) for v in columns]
         other.perp = self
         return other
 
@@ -86,6 +90,12 @@ class Subspace(Displayable):
     def is_invariant(self, A: MatrixLike) -> bool:
         """Whether A maps it into itself."""
         return (self.equations @ constant_matrix(A) @ self._basis).is_zero
+
+    def dim_modulo(self, other: Subspace) -> int:
+        """How much it adds to the dimension of another subspace."""
+        if not other.dim:
+            return self.dim
+        return (other.equations @ self._spanning).rank()
 
     def _added_to(self, part: Subspace) -> list[int]:
         """The basis columns whose pivots a part of this subspace lacks."""

@@ -17,8 +17,7 @@ from ..state_space import StateSpace
 def silent_step(system: StateSpace, states: Matrix) -> Matrix:
     """Columns that span the Ax + Bu for which x is spanned by `states` and Cx + Du is zero."""
     silent = Matrix.hstack(system.D, system.C @ states).kernel()
-    reached = Matrix.hstack(system.B, system.A @ states) @ silent
-    return reached[:, reached.echelon()[1]]
+    return Matrix.hstack(system.B, system.A @ states) @ silent
 
 
 def holding_equations(system: StateSpace, V: Subspace) -> tuple[Matrix, Matrix]:
@@ -79,9 +78,14 @@ class Geometry:
     def s_chain(self) -> tuple[Subspace, ...]:
         """S₀ ⊂ S₁ ⊂ … ⊂ S*, where Sₖ is what k silent steps reach from rest."""
         chain, states = [self.zero], self.zero.basis
-        while (states := silent_step(self.system, states)).shape[1] > chain[-1].dim:
-            chain.append(Subspace(states))
-        return tuple(chain)
+        while True:
+            states = silent_step(self.system, states)
+            space = Subspace(states)
+            if space.dim == chain[-1].dim:
+                return tuple(chain)
+            if space.dim < states.shape[1]:
+                states = states[:, states.echelon()[1]]
+            chain.append(space)
 
     @property
     def S(self) -> Subspace:
