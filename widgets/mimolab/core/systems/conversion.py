@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
-from ..algebra.derivation import Derivation, Step
+from collections.abc import Iterator
+
+from ..algebra.derivation import Check, Derivation, Step, check
 from ..algebra.errors import counted
 from ..algebra.phrase import Phrase, in_words
+from ..forms.divisors import gcld, gcrd
 from .description import PolynomialSystem
+from .selection import select
+from .state_space import StateSpace
 from .structure import chain_lengths, controller_pair, power_basis
 
 
@@ -56,3 +61,19 @@ def first_order_steps(system: PolynomialSystem) -> Derivation:
     state = {"C": model.C, "D": model.D + derivatives}
     steps.append(Step(Phrase("Find the output matrices"), why, state))
     return Derivation(description_step(system), tuple(steps))
+
+
+def conversion_checks(system: PolynomialSystem, model: StateSpace) -> Iterator[Check]:
+    """That a model has the modes of a description, and hides the same ones."""
+    modes = model.A.charpoly()
+    same = (system.P.det() / modes).is_constant
+    yield check(same, "$det({s}I − A)$ is a constant multiple of $det P$", s=model.variable)
+    for kind, name, pair, common in (
+        ("uncontrollable", "left divisor of $P$ and $Q$", model, gcld(system.P, system.Q)),
+        ("unobservable", "right divisor of $P$ and $R$", model.dual(), gcrd(system.P, system.R)),
+    ):
+        reached = select(pair.A, pair.B).restricted()[0].charpoly()
+        yield check(
+            common.divisor.det().num * reached == modes,
+            f"The {kind} modes are the zeros of the greatest common {name}",
+        )

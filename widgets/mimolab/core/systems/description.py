@@ -105,7 +105,7 @@ class PolynomialSystem(Displayable):
         """Whether time is discrete."""
         return is_discrete(self.variable)
 
-    @property
+    @cached_property
     def order(self) -> int:
         """The degree of det P: the number of initial conditions that a solution needs."""
         return int(self.P.det().degree)
@@ -130,6 +130,10 @@ class PolynomialSystem(Displayable):
 
     def transfer_matrix(self) -> Matrix:
         """RP⁻¹Q + W, in lowest terms."""
+        return self._transfer_matrix
+
+    @cached_property
+    def _transfer_matrix(self) -> Matrix:
         return _written_in(self.variable, self.R @ self.P.solve(self.Q) + self.W)
 
     @cached_property
@@ -142,7 +146,7 @@ class PolynomialSystem(Displayable):
         """Equivalent equations of first order, by the structure theorem."""
         P, R = self.reduction.form, self.R @ self.reduction.right
         A, B = controller_pair(P)
-        remainder = R - polynomial_part(R @ P.inv()) @ P
+        remainder = R - polynomial_part(P.T.solve(R.T).T) @ P
         C = coefficients_in(remainder, chain_lengths(P))
         direct = polynomial_part(self.transfer_matrix())
         D = direct.coefficient(0)

@@ -13,7 +13,7 @@ from ..algebra.phrase import Phrase, in_words
 from ..algebra.polynomial import Poly
 from ..algebra.requirements import proper_matrix
 from ..forms.quotients import polynomial_part
-from .conversion import first_order_steps
+from .conversion import conversion_checks, first_order_steps
 from .description import FirstOrder, PolynomialSystem, read_description
 from .plants import read_plant
 from .selection import select
@@ -70,7 +70,9 @@ class Realization(Result):
     @property
     def verdict(self) -> Phrase:
         return Phrase(
-            "This model has {states}, and is {properties}.",
+            "This model has {states}, and is {properties}."
+            if self.properties
+            else "This model has {states}, and keeps every mode of the system, hidden or not.",
             states=counted(self.system.order, "state"),
             properties=in_words(self.properties),
         )
@@ -85,6 +87,8 @@ class Realization(Result):
             "$C({s}I − A)^-1 B + D$ is the given transfer matrix",
             s=self.system.variable,
         )
+        if isinstance(self.source, PolynomialSystem) and not self.properties:
+            yield from conversion_checks(self.source, self.system)
         for wanted in self.properties:
             pair = self.system if wanted == "controllable" else self.system.dual()
             yield check(
@@ -131,6 +135,16 @@ def _keep(X: SystemLike, *properties: _Property) -> Realization:
         system = smaller
     derivation = Derivation(start, tuple(steps))
     return Realization(steps=derivation, source=source, system=system, properties=properties)
+
+
+def realize(X: SystemLike) -> Realization:
+    """A state-space model with every mode of a description, or a minimal one of a transfer matrix.
+
+    >>> realize("y'' - y = u' - u").system
+    StateSpace("0, 1; 1, 0", "1; -1", "1, 0", "0")
+    """
+    source = read_system(X)
+    return minimal_realization(source) if isinstance(source, Matrix) else _keep(source)
 
 
 def minimal_realization(X: SystemLike) -> Realization:
