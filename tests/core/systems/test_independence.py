@@ -15,7 +15,7 @@ LOWER_BLOCK = "z+4, z+2, z+6; z+1, z, z+2"
 def test_example_2_3_shares_a_vector():
     plant = "1/(z-1), 0, 1/z; -1/z, 0, 1; 0, 1/(z-2), 2; 0, z/(z-1), 1/z"
     witness = ml.rational_independence(plant, [2, 2]).witness
-    assert witness[:, :2].is_zero and witness[0, 2] == -witness[1, 2] != 0
+    assert witness == "0, 0, 1; 0, 0, -1"
     for test in TESTS:
         assert not test(plant, [2, 2]).independent
         assert_sound(test(plant, [2, 2]))

@@ -11,10 +11,10 @@ from ..algebra.matrix import Matrix
 from ..algebra.phrase import Phrase, in_words
 from ..algebra.region import Region
 from ..algebra.roots import Roots
-from ..systems.independence import read_region
 from ..systems.partition import Blocks, is_block_diagonal, read_blocks
 from ..systems.plants import read_plant
 from ..systems.realization import Realization, SystemLike, minimal_realization
+from ..systems.row_spaces import read_region
 from ..systems.state_space import StateSpace
 
 

@@ -86,7 +86,7 @@ def _splitting_step(plan: Plan) -> Step:
     channels, diagonal = plan.working.channels, plan.problem.is_diagonal
     noun = "output" if diagonal else "block"
     own = [
-        Phrase("{noun} {i} has {zeros}.", noun=noun.title(), i=i, zeros=channel.zeros)
+        Phrase("Zeros of {noun} {i}: {zeros}.", noun=noun, i=i, zeros=channel.zeros)
         for i, channel in enumerate(channels, 1)
         if channel.zeros
     ]

@@ -16,8 +16,8 @@ from ..algebra.matrix import Matrix
 from ..algebra.phrase import Phrase, in_words
 from ..algebra.polynomial import Poly, irreducible_factors, product
 from ..algebra.roots import Roots
-from ..systems.independence import involved, parts
 from ..systems.row_bases import relation_at
+from ..systems.row_spaces import involved, parts
 from ..systems.state_space import StateSpace
 from .channels import Structure
 from .decoupled import Problem
