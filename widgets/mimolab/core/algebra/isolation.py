@@ -8,6 +8,7 @@ of them touch the boundary than that count.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import count
 from typing import Any
 
@@ -25,8 +26,20 @@ class Root(complex):
 
     ball: Any
 
+    def __eq__(self, other: object) -> bool:
+        apart = isinstance(other, Root) and not self.ball.overlaps(other.ball)
+        return not apart and complex.__eq__(self, other)
+
+    __hash__ = complex.__hash__
+
     def __reduce__(self) -> tuple[Any, ...]:
         return complex, (self.real, self.imag)
+
+
+def distance(a: complex, b: complex) -> Any:
+    """How far apart two roots are, even when their floats are the same."""
+    first, second = (z.ball if isinstance(z, Root) else acb(z) for z in (a, b))
+    return abs(first - second).mid()
 
 
 def _precisions() -> Iterator[int]:
@@ -94,14 +107,17 @@ def locate(factor: Poly, region: Region) -> list[tuple[complex, bool]]:
     return [(_value(z), all(row[i] > 0 for row in margins)) for i, z in enumerate(balls)]
 
 
+@lru_cache(maxsize=64)
+def _remembered(coefficients: tuple[Number, ...], bits: int) -> list[Any]:
+    return [*map(_value, _balls(Poly([*coefficients]), bits))]
+
+
 def refined(factor: Poly, values: Iterable[complex], bits: int) -> list[Any]:
     """Balls of so many bits about those roots of a polynomial that the floats stand for."""
-    balls, found = _balls(factor, bits), []
-    with ctx.workprec(bits):
-        for value in values:
-            near = value.ball if isinstance(value, Root) else acb(value)
-            distances = [abs(ball - near).mid() for ball in balls]
-            found.append(balls.pop(distances.index(min(distances))))
+    roots, found = [*_remembered(tuple(factor.coeffs()), bits)], []
+    for value in values:
+        distances = [distance(root, value) for root in roots]
+        found.append(roots.pop(distances.index(min(distances))).ball)
     return found
 
 

@@ -20,6 +20,11 @@ class Bound:
     side: int
     level: Fraction
 
+    @property
+    def opposite(self) -> Bound:
+        """The other side of the same line or circle."""
+        return Bound(self.measure, -self.side, self.level)
+
 
 def _level(value: object) -> Fraction:
     level = read_scalar(value)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -12,8 +13,16 @@ from numpy.typing import NDArray
 from . import rounding
 from .display import Displayable
 from .errors import InputError, quoted
-from .isolation import locate, nearly_inside, polynomial_through, real_factors, refined, root_values
-from .polynomial import ONE, Poly, irreducible_factors, product
+from .isolation import (
+    distance,
+    locate,
+    nearly_inside,
+    polynomial_through,
+    real_factors,
+    refined,
+    root_values,
+)
+from .polynomial import ONE, Number, Poly, irreducible_factors, product
 from .printing import Printer, approximate
 from .rational import RationalFunction
 from .reading import is_sequence, read_scalar
@@ -22,6 +31,7 @@ from .root_lists import _from_text, polynomial_with_roots
 from .variables import is_discrete
 
 _NAMING_TOLERANCE = 5e-3
+_Key = tuple[tuple[Number, ...], bool, complex]
 
 
 class Group(NamedTuple):
@@ -63,6 +73,38 @@ class Roots(Displayable):
         roots = Roots(variable=variable)
         roots._groups = tuple(g for g in groups if g.values and g.multiplicity)
         return roots
+
+    @staticmethod
+    def union(parts: Iterable[Roots], variable: str) -> Roots:
+        """The roots of several sets together. Multiplicities add, and cut factors are rejoined."""
+        counts: Counter[_Key] = Counter()
+        for part in parts:
+            counts += part._counts()
+        return Roots._of_counts(counts, variable)
+
+    def without(self, other: Roots) -> Roots:
+        """What is left when another set's roots are taken away, each as often as it has them."""
+        return Roots._of_counts(self._counts() - other._counts(), self.variable)
+
+    def times(self, multiplicity: int) -> Roots:
+        """The same roots, each so many times."""
+        groups = (g._replace(multiplicity=multiplicity) for g in self._groups)
+        return Roots.of_groups(groups, self.variable)
+
+    def _counts(self) -> Counter[_Key]:
+        counts: Counter[_Key] = Counter()
+        for factor, multiplicity, values, rounded in self._groups:
+            for value in values:
+                counts[tuple(factor.coeffs()), rounded, value] += multiplicity
+        return counts
+
+    @staticmethod
+    def _of_counts(counts: Counter[_Key], variable: str) -> Roots:
+        found: dict[tuple[tuple[Number, ...], bool, int], list[complex]] = {}
+        for (coefficients, rounded, value), multiplicity in counts.items():
+            found.setdefault((coefficients, rounded, multiplicity), []).append(value)
+        groups = (Group(Poly([*c]), k, tuple(v), r) for (c, r, k), v in found.items())
+        return Roots.of_groups(groups, variable)
 
     @property
     def groups(self) -> tuple[Group, ...]:
@@ -116,7 +158,9 @@ class Roots(Displayable):
     def modes(self) -> tuple[Roots, ...]:
         """Each real root and each conjugate pair, with its repeats, from left to right."""
         found = (
-            g._replace(values=tuple(v for v in g.values if v in (z, z.conjugate())))
+            g._replace(
+                values=tuple(v for v in g.values if v is z or (z.imag and v == z.conjugate()))
+            )
             for g in self._groups
             for z in g.values
             if z.imag >= 0
@@ -136,12 +180,11 @@ class Roots(Displayable):
         groups = []
         for g in self._groups:
             if g.rounded:
-                located = [(value, nearly_inside(g.factor, region)) for value in g.values]
+                kept = g.values if nearly_inside(g.factor, region) == wanted else ()
             else:
                 located = locate(g.factor, region)
-            if len(g.values) < len(located):
-                located = [min(located, key=lambda found: abs(found[0] - v)) for v in g.values]
-            groups.append(g._replace(values=tuple(v for v, inside in located if inside == wanted)))
+                kept = tuple(v for v in g.values if _is_inside(v, located) == wanted)
+            groups.append(g._replace(values=kept))
         return Roots.of_groups(groups, self.variable)
 
     def nearest(self, point: complex) -> complex:
@@ -161,6 +204,9 @@ class Roots(Displayable):
         """
         if isinstance(choice, Region):
             return self.inside(choice), self.outside(choice)
+        if isinstance(choice, Roots) and not choice.without(self):
+            rest = self.without(choice.times(len(self)))
+            return self.without(rest), rest
         named = {self.nearest(z) for z in points(choice)}
         named |= {z.conjugate() for z in named}
 
@@ -180,6 +226,11 @@ class Roots(Displayable):
     def outside(self, region: Region) -> Roots:
         """The other roots, including those on the boundary."""
         return self._select(region, False)
+
+    def on_boundary(self, region: Region) -> Roots:
+        """The roots on the edge of a region."""
+        edges = (self.outside(Region((b,))).outside(Region((b.opposite,))) for b in region.bounds)
+        return Roots.union(edges, self.variable)
 
     @cached_property
     def unstable(self) -> Roots:
@@ -227,6 +278,12 @@ class Roots(Displayable):
 
     def __repr__(self) -> str:
         return f"Roots({self})"
+
+
+def _is_inside(value: complex, located: list[tuple[complex, bool]]) -> bool:
+    if len({inside for _, inside in located}) == 1:
+        return located[0][1]
+    return min(located, key=lambda found: distance(found[0], value))[1]
 
 
 def _groups(p: RationalFunction) -> Iterator[Group]:
