@@ -1,0 +1,1 @@
+"""Numerator matrices and invariant subspaces, after Stoyle and Vardulakis (1981)."""
