@@ -39,6 +39,16 @@ def main():
     for name, plant in plants.items():
         design = timed(f"place_poles, 4×4, 40 states, {name}", ml.place_poles, plant, poles)
         assert timed("    its checks", getattr, design, "checks")
+    for states in (6, 12, 20):
+        plant = dense_plant(states, 3, lambda: draw.randint(-9, 9))
+        for call in (
+            ml.place_poles_by_compensator,
+            ml.observer_compensator,
+            ml.place_poles_by_output,
+        ):
+            assert timed(f"{call.__name__}, 3×3, {states} states", call, plant).solvable
+        wide = ml.StateSpace(plant.A, plant.B, plant.C[:2], ml.Matrix.identity(2, 3))
+        assert timed(f"proper_inverse, 2×3, {states} states", ml.proper_inverse, wide).solvable
 
 
 if __name__ == "__main__":

@@ -15,7 +15,6 @@ from ..algebra.derivation import Check, Derivation, Step, check
 from ..algebra.errors import counted, located
 from ..algebra.matrix import Matrix, MatrixLike
 from ..algebra.phrase import Phrase
-from ..algebra.polynomial import monic
 from ..algebra.roots import Roots
 from ..forms.bases import kernel_basis
 from ..forms.divisors import gcld
@@ -73,7 +72,7 @@ class Compensator(Design):
         if not X.det():
             return result(steps=Derivation(blank.steps.start, steps), X=side.turn(X))
         cancelled = Roots(variable=plant.variable)
-        if X.det().num.gcd((X @ plant.D + Y @ plant.N).det().num).degree() > 0:
+        if X.exact and X.det().num.gcd((X @ plant.D + Y @ plant.N).det().num).degree() > 0:
             common = gcld(X, Y)
             if common.zeros:
                 cancelled, (X, Y) = common.zeros, common.quotients
@@ -86,7 +85,7 @@ class Compensator(Design):
             steps=Derivation(blank.steps.start, steps),
             solvable=True,
             refusal=None,
-            poles=Roots(denominator.det().num * plant.hidden.poly, plant.variable),
+            poles=Roots(denominator.det() * plant.hidden.polynomial, plant.variable),
             cancelled=cancelled,
             compensator=side.turn(C),
             X=side.turn(X),
@@ -147,14 +146,20 @@ class Compensator(Design):
                 yield check(holds, "The model has unstable modes that its transfer matrix lacks")
             return
         X, Y, T = side.turn(self.X), side.turn(self.Y), self.system.transfer_matrix()
-        yield side.check(side.turn(T) @ plant.D == plant.N, "The plant is $T = ⟨N·D^-1⟩$")
-        yield side.check(X @ side.turn(C) == Y, "$C = ⟨X^-1·Y⟩$")
-        holds = side.turn(X @ plant.D + Y @ plant.N) == self.denominator
-        yield side.check(holds, "$⟨X·D⟩ + ⟨Y·N⟩ = Δ$")
+        yield side.equal(side.turn(T) @ plant.D, plant.N, "The plant is $T = ⟨N·D^-1⟩$")
+        yield side.equal(X @ side.turn(C), Y, "$C = ⟨X^-1·Y⟩$")
+        yield side.equal(
+            side.turn(X @ plant.D + Y @ plant.N), self.denominator, "$⟨X·D⟩ + ⟨Y·N⟩ = Δ$"
+        )
         difference = (Matrix.identity(C.shape[0]) + C @ T).det()
-        found = difference * (self.system.A.charpoly() * poles_of(C).poly)
-        yield check(
-            found.is_polynomial and monic(found.num) == self.poles.poly,
+        found = (
+            difference
+            * poles_of(self.system).polynomial
+            * Roots(poles_of(C), plant.variable).polynomial
+        )
+        yield side.equal(
+            found / found.num.leading_coefficient(),
+            self.poles.polynomial,
             "The poles are the roots of $det(I + CT)$ times the open-loop pole polynomials",
         )
 

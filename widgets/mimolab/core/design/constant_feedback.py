@@ -16,9 +16,11 @@ from ..algebra.derivation import Check, Derivation, Step, check
 from ..algebra.errors import InputError, counted
 from ..algebra.matrix import Matrix, MatrixLike
 from ..algebra.phrase import Phrase
-from ..algebra.polynomial import ONE, Poly, irreducible_factors, monic
+from ..algebra.polynomial import ONE, Poly, irreducible_factors
 from ..algebra.rational import RationalFunction
+from ..algebra.residual import check_equal
 from ..algebra.roots import Roots
+from ..algebra.rounding import divided
 from ..systems.output_feedback import close_loop, read_feedback
 from ..systems.poles_zeros import zeros
 from ..systems.realization import SystemLike, as_system
@@ -69,10 +71,18 @@ class OutputFeedback(Design):
         if self.poles is None:
             yield check(not is_well_posed(self.system, self.H), "$I + HD$ is singular")
             return
-        modes = close_loop(self.system, self.H, 1).A.charpoly()
-        yield check(modes == self.poles.poly, "$χ$ is the characteristic polynomial of the loop")
+        modes = Roots(
+            close_loop(self.system, self.H, 1).A.charpoly(), self.system.variable
+        ).polynomial
+        yield check_equal(
+            modes, self.polynomial, "$χ$ is the characteristic polynomial of the loop"
+        )
         if self.placed:
-            yield check(not modes % self.placed.poly, "Its roots include {p}", p=self.placed)
+            yield check(
+                (modes / self.placed.polynomial).is_polynomial,
+                "Its roots include {p}",
+                p=self.placed,
+            )
 
 
 def _closed(
@@ -80,11 +90,11 @@ def _closed(
 ) -> OutputFeedback:
     side = plant.side
     denominator = plant.D + side.turn(H) @ plant.N
-    moved = monic(denominator.det().num)
+    moved = denominator.det()
     why = (
         "The loop turns $D$ into $D + ⟨H·N⟩$, whose determinant has the closed-loop poles as roots."
     )
-    state = {"H": side.turn(H), "D + ⟨H·N⟩": denominator, "determinant": denominator.det()}
+    state = {"H": side.turn(H), "D + ⟨H·N⟩": denominator, "determinant": moved}
     result = partial(
         OutputFeedback,
         steps=Derivation(plant.start(), (*steps, side.step("Close the loop", why, state))),
@@ -98,8 +108,8 @@ def _closed(
     if not is_well_posed(plant.given, H):
         template = "The loop is ill-posed: with the feedthrough, $u = −Hy + v$ does not fix $u$."
         return result(solvable=False, refusal=Phrase(template))
-    every = Roots(moved * plant.hidden.poly, plant.variable)
-    rest = None if placed is None else Roots(moved // placed.poly, plant.variable)
+    every = Roots(moved * plant.hidden.polynomial, plant.variable)
+    rest = None if placed is None else Roots(moved / placed.polynomial, plant.variable)
     return result(poles=every, remaining_poles=rest)
 
 
@@ -115,9 +125,11 @@ def close_output_loop(X: SystemLike, H: MatrixLike = None, side: str = "right") 
 
 def _remainders(column: Matrix, modulus: Poly) -> Matrix:
     """A row for each polynomial: the coefficients of its remainder."""
+    rests = [p % modulus if column.exact else divided(p, modulus)[1] for (p,) in column.nums]
     size = modulus.degree()
-    numbers = ((p % modulus)[k] for (p,) in column.nums for k in range(size))
-    return Matrix.of_numbers(column.shape[0], size, numbers)
+    return Matrix.of_numbers(
+        len(rests), size, (p[k] for p in rests for k in range(size)), column.exact
+    )
 
 
 def _stage(system: StateSpace, kept: Poly, wanted: Poly, draw: Random, size: int) -> Matrix | None:
@@ -206,6 +218,25 @@ def _failure(plant: MinimalPlant, wanted: Roots, capacity: int) -> OutputFeedbac
     )
 
 
+def _place(plant: MinimalPlant, wanted: Roots, capacity: int) -> OutputFeedback:
+    splits = _splits(plant.system, wanted.poly)
+    for attempt in range(ATTEMPTS):
+        for side, first in splits:
+            if found := _attempt(plant.system, wanted.poly, side, first, attempt):
+                return _closed(plant, *found, wanted)
+    return _failure(plant, wanted, capacity)
+
+
+def _place_any(plant: MinimalPlant, capacity: int) -> OutputFeedback:
+    """Stable poles. A few sets are exceptions, so the list slides on when one fails."""
+    poles = default_poles(plant.system, capacity + ATTEMPTS, zeros(plant.system))
+    for first in range(ATTEMPTS):
+        wanted = Roots(poles[first : first + capacity], plant.variable)
+        if (design := _place(plant, wanted, capacity)).solvable:
+            break
+    return design
+
+
 def place_poles_by_output(X: SystemLike, poles: PolesLike = None) -> OutputFeedback:
     """Find a constant H for which u = -Hy + v has these poles among its own.
 
@@ -220,13 +251,8 @@ def place_poles_by_output(X: SystemLike, poles: PolesLike = None) -> OutputFeedb
     system, n = plant.system, plant.movable
     capacity = min(n, max(system.B.rank() + system.C.rank() - 1, 0))
     if poles is None:
-        poles = default_poles(system, capacity, zeros(system))
+        return _place_any(plant, capacity)
     if len(wanted := read_poles(poles, plant.variable)) > n:
         cause = f"the loop moves {counted(n, 'pole')}, so give at most that many, not {len(wanted)}"
         raise InputError(cause, name="poles")
-    splits = _splits(system, wanted.poly)
-    for attempt in range(ATTEMPTS):
-        for side, first in splits:
-            if found := _attempt(system, wanted.poly, side, first, attempt):
-                return _closed(plant, *found, wanted)
-    return _failure(plant, wanted, capacity)
+    return _place(plant, wanted, capacity)

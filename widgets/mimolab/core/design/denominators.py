@@ -17,6 +17,7 @@ from ..algebra.roots import Roots
 from ..forms.reduced import column_degrees, leading_coefficients
 from ..systems.selection import select, state_fraction
 from ..systems.state_space import StateSpace
+from ..systems.structure import coefficients_in
 
 
 class Plant:
@@ -26,7 +27,7 @@ class Plant:
         self.system, self.variable = system, system.variable
         self.S, self.D = state_fraction(system.A, system.B, system.variable)
         self.indices = tuple(int(degree) for degree in column_degrees(self.D))
-        self.leading = leading_coefficients(self.D, "column")
+        self.leading = leading_coefficients(self.D, "column").rounded(not system.exact)
 
     @cached_property
     def N(self) -> Matrix:
@@ -48,20 +49,16 @@ class Plant:
     @cached_property
     def fixed_poles(self) -> Roots:
         """The modes that no feedback moves."""
-        W = self.unreached.T
+        if not (W := self.unreached.T).shape[1]:
+            return Roots(variable=self.variable)
         return Roots(W.solve(self.system.A.T @ W).charpoly(), self.variable)
 
     def gains(self, denominator: Matrix) -> tuple[Matrix, Matrix]:
         """F and G for a column-reduced denominator whose column degrees are the indices."""
-        G = self.leading @ leading_coefficients(denominator, "column").inv()
-        S, FS = (coefficients(P, self.indices) for P in (self.S, self.D - G @ denominator))
+        leading = leading_coefficients(denominator, "column").rounded(not denominator.exact)
+        G = self.leading @ leading.inv()
+        S, FS = (coefficients_in(P, self.indices) for P in (self.S, self.D - G @ denominator))
         return S.T.solve(FS.T).T, G
-
-
-def coefficients(P: Matrix, counts: Sequence[int]) -> Matrix:
-    """Each column j of a polynomial matrix, spread into its first counts[j] coefficients."""
-    numbers = (p[k] for row in P.nums for p, n in zip(row, counts, strict=True) for k in range(n))
-    return Matrix.of_numbers(P.shape[0], sum(counts), numbers)
 
 
 def with_determinant(determinant: Poly, degrees: Sequence[int], variable: str) -> Matrix:

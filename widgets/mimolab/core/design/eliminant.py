@@ -21,7 +21,8 @@ from ..systems.output_feedback import close_loop
 from ..systems.realization import minimal_realization
 from ..systems.selection import select
 from ..systems.state_space import StateSpace
-from .denominators import Plant, coefficients
+from ..systems.structure import coefficients_in
+from .denominators import Plant
 from .sides import Version
 
 ATTEMPTS = 12
@@ -34,7 +35,9 @@ class MinimalPlant(Plant):
     def __init__(self, given: StateSpace, side: Version) -> None:
         super().__init__(side.facing(minimal_realization(given).system))
         self.given, self.side = given, side
-        self.hidden = Roots(given.A.charpoly() // self.system.A.charpoly(), self.variable)
+        whole = given.order == self.system.order
+        modes = () if whole else given.A.charpoly() // self.system.A.charpoly()
+        self.hidden = Roots(modes, self.variable)
 
     @cached_property
     def least_degree(self) -> int:
@@ -54,7 +57,7 @@ def eliminant(plant: Plant, degree: int) -> Matrix:
     """The coefficients of D, sD, …, and then of N, sN, …, up to that power of s."""
     s, counts = Matrix(plant.variable)[0, 0], [k + degree + 1 for k in plant.indices]
     shifted = (P * s**k for P in (plant.D, plant.N) for k in range(degree + 1))
-    return Matrix.vstack(*(coefficients(P, counts) for P in shifted))
+    return Matrix.vstack(*(coefficients_in(P, counts) for P in shifted))
 
 
 def solve_rows(
@@ -68,13 +71,14 @@ def solve_rows(
     (p, m), rows = plant.system.shape, dict[int, list[Poly]]()
     for degree in set(degrees):
         group, size = [i for i, d in enumerate(degrees) if d == degree], degree + 1
-        wanted = coefficients(target[group], [k + size for k in plant.indices])
+        wanted = coefficients_in(target[group], [k + size for k in plant.indices])
         if (unknowns := solution(eliminant(plant, degree), wanted)) is None:
             return None
         for k, i in enumerate(group):
             x, y = unknowns[k, : m * size].numbers, unknowns[k, m * size :].numbers
             rows[i] = [Poly(x[j::m]) for j in range(m)] + [Poly(y[j::p]) for j in range(p)]
     both = Matrix.of_polynomials([rows[i] for i in sorted(rows)], m + p, plant.variable)
+    both = both.rounded(not plant.system.exact)
     return both[:, :m], both[:, m:]
 
 

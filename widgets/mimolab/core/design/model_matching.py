@@ -24,9 +24,8 @@ from ..algebra.variables import common_variable
 from ..forms.bases import KernelBasis, kernel_basis
 from ..forms.divisors import gcld
 from ..forms.reduced import column_degrees, leading_coefficients, row_degrees, row_reduce
-from ..systems.plants import read_plant
 from ..systems.poles_zeros import poles as poles_of
-from ..systems.realization import SystemLike, as_system
+from ..systems.realization import SystemLike, as_system, as_transfer_matrix
 from .denominators import Plant
 from .sides import RIGHT, Version
 from .state_feedback import listed, place
@@ -230,8 +229,7 @@ def _deciding_steps(basis: KernelBasis, leading: Matrix, rank: int, side: Versio
 
 def _transfer(source: SystemLike, name: str | None) -> Matrix:
     with located(name):
-        plant = read_plant(source)
-    return plant if isinstance(plant, Matrix) else plant.transfer_matrix()
+        return as_transfer_matrix(source)
 
 
 def match_model(

@@ -10,11 +10,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 
-from ..algebra.derivation import Check, Derivation, Step, check
+from ..algebra.derivation import Check, Derivation, Step
 from ..algebra.errors import InputError, counted
 from ..algebra.matrix import Matrix, MatrixLike
 from ..algebra.phrase import Phrase
-from ..algebra.polynomial import monic
 from ..algebra.requirements import constant_matrix
 from ..algebra.roots import Roots
 from ..forms.reduced import row_degrees
@@ -75,15 +74,16 @@ class ObserverCompensator(Design):
             return
         side, plant = self.version, self.plant
         F, Q, K, H = map(side.turn, (self.F, self.Q, self.K, self.H))
-        yield side.check(K @ plant.D + H @ plant.N == Q @ F @ plant.S, "$⟨K·D⟩ + ⟨H·N⟩ = ⟨Q·F·S⟩$")
+        yield side.equal(K @ plant.D + H @ plant.N, Q @ F @ plant.S, "$⟨K·D⟩ + ⟨H·N⟩ = ⟨Q·F·S⟩$")
         proper = Q.solve(Matrix.hstack(K, H)).is_proper
         yield side.check(proper, "$⟨Q^-1·K⟩$ and $⟨Q^-1·H⟩$ are proper")
-        found = monic(((Q - K) @ plant.D - H @ plant.N).det().num) * self.fixed_poles.poly
-        yield check(found == self.poles.poly, "The loop has the poles {p}", p=self.poles)
-        direct = side.turn(plant.system.with_feedback(F).transfer_matrix())
-        yield side.check(
-            direct == self.closed_loop, "Its transfer matrix is that of the {feedback}"
+        found = ((Q - K) @ plant.D - H @ plant.N).det() * self.fixed_poles.polynomial
+        claim = "The loop has the poles {poles}"
+        yield side.equal(
+            Roots(found, plant.variable).polynomial, self.poles.polynomial, claim, poles=self.poles
         )
+        direct = side.turn(plant.system.with_feedback(F).transfer_matrix())
+        yield side.equal(direct, self.closed_loop, "Its transfer matrix is that of the {feedback}")
 
 
 def _read_gain(F: MatrixLike, plant: MinimalPlant) -> Matrix:
@@ -158,7 +158,7 @@ def observer_compensator(
     elif q is None:
         own = Roots(default_poles(plant.system, m * least, placed)) if own is None else own
         q = with_determinant(own.poly, evenly(len(own), m), variable).T
-    own, degrees = Roots(q.det().num, variable), [int(d) for d in row_degrees(q)]
+    own, degrees = Roots(q.det(), variable), [int(d) for d in row_degrees(q)]
     why = "The observer $⟨Q·w⟩ = ⟨K·u⟩ + ⟨H·y⟩$ has the roots of $det Q$ as its poles: {own}."
     steps.append(version.step("Choose $Q$", why, {"Q": q, "⟨F·S⟩": gain @ plant.S}, own=own))
     result = partial(
@@ -192,5 +192,5 @@ def observer_compensator(
     state = {"E": eliminant(plant, max(degrees, default=0)), "K": found[0], "H": found[1]}
     steps.append(version.step("Solve with the eliminant", why, state))
     K, H = map(version.turn, found)
-    every = Roots(placed.poly * own.poly * plant.hidden.poly, variable)
+    every = Roots(placed.polynomial * own.polynomial * plant.hidden.polynomial, variable)
     return result(steps=Derivation(plant.start(), tuple(steps)), K=K, H=H, poles=every)

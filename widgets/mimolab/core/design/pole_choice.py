@@ -47,10 +47,11 @@ def natural_speed(system: StateSpace) -> Fraction:
 
 def default_poles(system: StateSpace, how_many: int, avoid: Roots) -> list[Fraction]:
     """Distinct stable real poles on the plant's own time scale, none of which cancels `avoid`."""
+    avoided = avoid.polynomial.num
     candidates: Iterator[Fraction]
     if system.discrete:
         tenths = (Fraction(k, 10) for k in (5, 4, 3, 2, 1, 6))
         candidates = chain(tenths, (Fraction(1, k) for k in count(11)))
     else:
         candidates = (-k * speed for k, speed in enumerate(repeat(natural_speed(system)), 1))
-    return list(islice((pole for pole in candidates if avoid.poly(number(pole))), how_many))
+    return list(islice((pole for pole in candidates if avoided(number(pole))), how_many))

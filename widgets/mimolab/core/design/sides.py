@@ -10,8 +10,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..algebra.derivation import Check, Derivation, Step
-from ..algebra.matrix import Matrix
+from ..algebra.matrix import Matrix, MatrixLike
 from ..algebra.phrase import Phrase
+from ..algebra.residual import check_equal
 from ..forms import hands
 from ..systems.state_space import StateSpace
 
@@ -68,6 +69,12 @@ class Version:
     def check(self, passed: object, template: str, /, **values: object) -> Check:
         """Such a claim, with its outcome."""
         return Check(self.say(template, **values), bool(passed))
+
+    def equal(
+        self, left: MatrixLike, right: MatrixLike, template: str, /, **values: object
+    ) -> Check:
+        """The claim that two values are equal, or nearly so if the plant is rounded."""
+        return check_equal(left, right, "{claim}", claim=self.say(template, **values))
 
     def show(self, state: Mapping[str, object]) -> dict[str, object]:
         """Working values and their names, as the user sees them."""

@@ -71,7 +71,7 @@ class StateFeedback(Design):
             "those of $D$. What is left must be $⟨F·S⟩$, and comparing coefficients gives $F$.",
             {"G": G, "⟨F·S⟩": plant.D - G @ target, "F": F},
         )
-        poles = Roots(target.det().num * plant.fixed_poles.poly, plant.variable)
+        poles = Roots(target.det() * plant.fixed_poles.polynomial, plant.variable)
         turned = side.show({"F": F, "G": G, "denominator": target})
         return cls.of(plant, side, [*steps, solve], poles=poles, **turned, **fields)
 
@@ -108,11 +108,13 @@ class StateFeedback(Design):
             yield from self._refusal_checks()
             return
         loop = system.with_feedback(side.turn(self.F), side.turn(self.G))
-        placed = loop.A.charpoly() == self.poles.poly
-        yield side.check(placed, "The eigenvalues of $A + {BF}$ are {poles}", poles=self.poles)
+        claim = "The eigenvalues of $A + {BF}$ are {poles}"
+        modes = Roots(loop.A.charpoly(), system.variable)
+        yield side.equal(modes.polynomial, self.poles.polynomial, claim, poles=self.poles)
         S, D, s = self.plant.S, side.turn(self.denominator), Matrix(system.variable)[0, 0]
-        yield side.check(
-            S * s - loop.A @ S == loop.B @ D,
+        yield side.equal(
+            S * s,
+            loop.A @ S + loop.B @ D,
             "$⟨({s}I − A − {BF})·S⟩ = ⟨{B}·G·D_F⟩$, so $D_F$ is the closed-loop denominator",
             s=system.variable,
         )
@@ -177,8 +179,8 @@ def place(plant: Plant, poles: PolesLike, side: Version) -> StateFeedback:
         also = f", or {n} with its fixed modes ({fixed})" if fixed else ""
         cause = f"this plant takes {counted(plant.movable, 'pole')}{also}, not {len(wanted)}"
         raise InputError(cause, name="poles")
-    chosen, lacking = divmod(wanted.poly, fixed.poly) if len(wanted) == n else (wanted.poly, 0)
-    if lacking:
+    chosen = wanted.polynomial / (fixed.polynomial if len(wanted) == n else 1)
+    if not chosen.is_polynomial:
         refusal = side.say(
             "These poles cannot be placed. No {input} {reaches} the {modes} {fixed}, so $A + {BF}$ "
             "has {them} for every $F$. Put {them} in the list, or ask for only {movable}.",
@@ -189,7 +191,7 @@ def place(plant: Plant, poles: PolesLike, side: Version) -> StateFeedback:
         )
         fields = {"witness": side.turn(plant.unreached), "requested": wanted}
         return StateFeedback.of(plant, side, [], solvable=False, refusal=refusal, **fields)
-    shared = with_determinant(chosen, plant.indices, plant.variable)
+    shared = with_determinant(chosen.num, plant.indices, plant.variable)
     target = plant.leading @ shared
     share = side.step(
         "Share the poles among the {column}s",
@@ -199,7 +201,6 @@ def place(plant: Plant, poles: PolesLike, side: Version) -> StateFeedback:
         {"Δ": shared, "D_F": target},
         indices=listed(plant.indices),
         p=chosen,
-        s=plant.variable,
     )
     return StateFeedback.reaching(plant, side, target, [share], requested=wanted)
 
@@ -229,7 +230,11 @@ def read_square(source: MatrixLike, plant: Plant, side: Version, name: str) -> M
         raise InputError(cause, name=name)
     with located(name):
         common_variable(plant.variable, None if matrix.is_constant else matrix.letter)
-    return side.turn(Matrix.of_polynomials(matrix.nums, matrix.shape[1], plant.variable))
+    return side.turn(
+        Matrix.of_polynomials(matrix.nums, matrix.shape[1], plant.variable).rounded(
+            not matrix.exact
+        )
+    )
 
 
 def _out_of_reach(plant: Plant, side: Version, target: Matrix) -> Phrase | None:

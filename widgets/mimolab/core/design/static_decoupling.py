@@ -10,6 +10,7 @@ from ..algebra.derivation import Check, Derivation, Step, check
 from ..algebra.errors import InputError, counted
 from ..algebra.matrix import Matrix
 from ..algebra.phrase import Phrase
+from ..algebra.residual import check_equal
 from ..algebra.roots import Roots
 from ..systems.realization import SystemLike, as_system, matrices, uncontrollable_modes
 from ..systems.state_space import StateSpace
@@ -69,13 +70,20 @@ class StaticDecoupling(Design):
 
     def _checks(self) -> Iterator[Check]:
         system = self.system
-        if self.solvable:
+        if self.poles is not None:
             loop, point = system.with_feedback(self.F, self.G), int(system.discrete)
             modes = Roots(loop.A.charpoly(), system.variable)
-            yield check(modes == self.poles, "The eigenvalues of $A + BF$ are {p}", p=self.poles)
+            yield check_equal(
+                modes.polynomial,
+                self.poles.polynomial,
+                "The eigenvalues of $A + BF$ are {p}",
+                p=self.poles,
+            )
             yield check(modes.is_stable, "They are all stable")
             gain = loop.transfer_matrix()(point)
-            yield check(gain == Matrix.identity(system.shape[0]), "$T({point}) = I$", point=point)
+            yield check_equal(
+                gain, Matrix.identity(system.shape[0]), "$T({point}) = I$", point=point
+            )
         elif self.witness is not None:
             holds = not self.witness.is_zero and (self.witness @ _at_rest(system)).is_zero
             yield check(holds, "$w$ is not zero, and $w·M = 0$ for the system matrix $M$ at rest")
