@@ -12,8 +12,13 @@ from ..algebra.phrase import Phrase, in_words
 from ..algebra.region import Region
 from ..algebra.roots import Roots
 from ..systems.partition import Blocks, is_block_diagonal, read_blocks
-from ..systems.plants import read_plant
-from ..systems.realization import Realization, SystemLike, minimal_realization
+from ..systems.realization import (
+    Realization,
+    SystemLike,
+    as_system,
+    minimal_realization,
+    read_system,
+)
 from ..systems.row_spaces import read_region
 from ..systems.state_space import StateSpace
 
@@ -30,10 +35,9 @@ class Problem(NamedTuple):
     @staticmethod
     def read(X: SystemLike, blocks: Blocks, region: Region | None) -> Problem:
         """Read the arguments of a decoupling call."""
-        system, realization = read_plant(X), None
-        if not isinstance(system, StateSpace):
-            realization = minimal_realization(system)
-            system = realization.system
+        given = read_system(X)
+        realization = minimal_realization(given) if isinstance(given, Matrix) else None
+        system = realization.system if realization else as_system(given)
         transfer = system.transfer_matrix()
         sizes = read_blocks(blocks, transfer)
         return Problem(system, transfer, sizes, read_region(region, system.variable), realization)

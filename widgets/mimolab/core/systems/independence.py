@@ -19,8 +19,7 @@ from ..algebra.region import Region
 from ..algebra.roots import Roots
 from .geometry.structure import infinite_zero_orders
 from .partition import Blocks, read_blocks, split_rows, stack
-from .plants import read_plant
-from .realization import SystemLike
+from .realization import SystemLike, as_transfer_matrix, read_system
 from .row_bases import (
     Basis,
     polynomial_basis,
@@ -39,13 +38,12 @@ from .row_spaces import (
     parts,
     read_region,
 )
-from .state_space import StateSpace
 
 
 def _read(plant: SystemLike, blocks: Blocks) -> tuple[Matrix, str, list[tuple[Matrix, int]]]:
     """The matrix, its variable, and each block with its number."""
-    given = read_plant(plant)
-    matrix = given.transfer_matrix() if isinstance(given, StateSpace) else given
+    given = read_system(plant)
+    matrix = as_transfer_matrix(given)
     rows = split_rows(matrix, read_blocks(blocks, matrix))
     return matrix, given.variable, [(block, i) for i, block in enumerate(rows, 1)]
 

@@ -13,9 +13,7 @@ from ..algebra.rational import RationalFunction
 from ..algebra.requirements import proper_matrix
 from .geometry.structure import infinite_zero_orders
 from .partition import independent_rows, require_exact
-from .plants import read_plant
-from .realization import SystemLike
-from .state_space import StateSpace
+from .realization import SystemLike, as_transfer_matrix, read_system
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -122,8 +120,8 @@ def interactor(X: SystemLike) -> Interactor:
     >>> result.interactor, result.limit
     (Matrix("1, 0; -z, z"), Matrix("1, 0; 0, 1"))
     """
-    given = read_plant(X)
-    plant = given.transfer_matrix() if isinstance(given, StateSpace) else proper_matrix(given)
+    given = read_system(X)
+    plant = proper_matrix(as_transfer_matrix(given))
     require_exact(plant)
     rows, s = independent_rows(plant), RationalFunction(polynomial.X, letter=given.variable)
     P, xi = plant[rows], Matrix.zeros(0, len(rows))
