@@ -16,8 +16,8 @@ from ..algebra.errors import counted, located
 from ..algebra.matrix import Matrix, MatrixLike
 from ..algebra.phrase import Phrase
 from ..algebra.roots import Roots
-from ..forms.bases import kernel_basis
 from ..forms.divisors import gcld
+from ..systems.fractions import left_mfd
 from ..systems.poles_zeros import poles as poles_of
 from .denominators import Plant
 from .diophantine import read_parameter
@@ -170,7 +170,7 @@ def _moved(plant: MinimalPlant, central: Solution, parameter: MatrixLike) -> Sol
     K = read_parameter(parameter, Y.shape, side)
     if K.is_zero:
         return central
-    left, (m, p) = Plant(plant.system.dual()), K.shape
+    left = Plant(plant.system.dual())
     with located("K"):
         X, Y = X - K @ left.N.T, Y + K @ left.D.T
     why = (
@@ -180,7 +180,7 @@ def _moved(plant: MinimalPlant, central: Solution, parameter: MatrixLike) -> Sol
     state = {"X": X, "Y": Y, "K": K, "N_2": left.N.T, "D_2": left.D.T}
     steps += (side.step("Apply the free parameter", why, state),)
     if not K.is_polynomial:
-        scale = kernel_basis(Matrix.vstack(K, Matrix.identity(p)), "left").basis[:, :m]
+        scale = left_mfd(K).D
         X, Y = scale @ X, scale @ Y
         why = "Multiply both by the {other} denominator of $K$. Its poles join those of the loop."
         steps += (side.step("Clear the denominator of $K$", why, {"X": X, "Y": Y}),)

@@ -144,9 +144,9 @@ def solve_diophantine(
     """
     version = Version.read(side)
     d, n, wanted = _read(version, D=D, N=N, target=target)
-    given = {"D": version.turn(d), "N": version.turn(n), "target": version.turn(wanted)}
-    common = common_divisor([given["D"], given["N"]], version.hand)
-    result = partial(Diophantine, **given, divisor=common.divisor, version=version)
+    D, N, target = map(version.turn, (d, n, wanted))
+    common = common_divisor([D, N], version.hand)
+    result = partial(Diophantine, D=D, N=N, target=target, divisor=common.divisor, version=version)
     why = "The aim is $⟨X·D⟩ + ⟨Y·N⟩ = Δ$, with polynomial $X$ and $Y$."
     start = version.step("The equation", why, {"D": d, "N": n, "Δ": wanted})
     G, X0, Y0 = map(version.turn, (common.divisor, *common.bezout))

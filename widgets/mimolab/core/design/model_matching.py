@@ -166,8 +166,8 @@ def _match(T1: Matrix, T2: Matrix, side: Version, stable: bool) -> ModelMatch:
     leading = leading_coefficients(K, "column")[m:]
     chosen = leading.echelon()[1]
     steps = _deciding_steps(basis, leading, len(chosen), side)
-    given = {"plant": side.turn(T1), "model": side.turn(T2)}
-    result = partial(ModelMatch, **given, version=side, indices=basis.indices)
+    plant, model = side.turn(T1), side.turn(T2)
+    result = partial(ModelMatch, plant=plant, model=model, version=side, indices=basis.indices)
     if len(chosen) < q:
         delays, w = _obstacle(T1, T2)
         return result(
@@ -178,9 +178,10 @@ def _match(T1: Matrix, T2: Matrix, side: Version, stable: bool) -> ModelMatch:
     steps.append(
         side.step(
             "Take the first independent {column}s",
-            "The {column}s are in order of degree, so taking {which} gives the least order, "
+            "The {column}s are in order of degree, so {column}{plural} {which} will give the least order, "
             "{order}. The two parts are $R$ and $P$, and $T = ⟨R·P^-1⟩$.",
             {"R": R, "P": P, "T": T},
+            plural="s" * (q > 1),
             which=in_words(j + 1 for j in chosen),
             order=len(poles),
         )

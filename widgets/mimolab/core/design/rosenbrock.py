@@ -15,6 +15,7 @@ from ..algebra.derivation import Check, Step, check
 from ..algebra.errors import InputError, counted, quoted
 from ..algebra.matrix import Matrix
 from ..algebra.phrase import Phrase
+from ..algebra.polynomial import ONE, Number, Poly, fraction, number
 from ..algebra.rational import RationalFunction
 from ..algebra.reading import is_sequence, read_scalar
 from ..algebra.requirements import polynomial_matrix
@@ -121,12 +122,20 @@ def _refusal(degrees: Sequence[int], indices: Sequence[int], side: Version) -> P
     )
 
 
-def _move_degree(D: Matrix, giver: int, taker: int, gap: int, s: RationalFunction) -> Matrix:
+def _centre(polynomials: Sequence[RationalFunction]) -> Number:
+    """A simple number near the mean of the roots. Working about it keeps the gains small."""
+    if not polynomials:
+        return Number(0)
+    p = polynomials[0].num
+    return number(fraction(-p[p.degree() - 1] / p.degree()).limit_denominator(int(p.denom())))
+
+
+def _move_degree(D: Matrix, giver: int, taker: int, factor: RationalFunction) -> Matrix:
     """Lower one column's degree and raise another's. Leading coefficients stay the identity."""
     unit = Matrix.identity(D.shape[0])
-    D = D + unit[:, giver] @ D[taker] * s
-    weight = D[giver, giver].num[D[giver, taker].num.degree() + gap - 1]
-    D = D - D[:, taker] @ unit[giver] * (s ** (gap - 1) * weight)
+    high, low = D[giver, giver].num.degree(), D[taker, taker].num.degree()
+    D = D + unit[:, giver] @ D[taker] * factor
+    D = D - D[:, taker] @ unit[giver] * (factor ** (high - low - 1) * D[giver, giver].num[high])
     return leading_coefficients(D, "column").inv() @ D
 
 
@@ -134,7 +143,8 @@ def _reshape(
     polynomials: Sequence[RationalFunction], plant: Plant, side: Version
 ) -> tuple[Matrix, list[Step]]:
     """A matrix with these invariant polynomials whose column degrees are the indices."""
-    indices, s = plant.indices, Matrix(plant.variable)[0, 0]
+    indices = plant.indices
+    factor = RationalFunction(Poly([-_centre(polynomials), 1]), ONE, plant.variable)
     order = sorted(range(len(indices)), key=lambda j: -indices[j])
     entries = dict(zip(order, polynomials, strict=False))
     D = Matrix.diagonal(*(entries.get(j, 1) for j in range(len(order))))
@@ -144,18 +154,18 @@ def _reshape(
     while tuple(degrees) != indices:
         giver = next(j for j in order if degrees[j] > indices[j])
         taker = next(j for j in order if degrees[j] < indices[j])
-        D = _move_degree(D, giver, taker, degrees[giver] - degrees[taker], s)
+        D = _move_degree(D, giver, taker, factor)
         degrees[giver], degrees[taker] = degrees[giver] - 1, degrees[taker] + 1
         steps.append(
             side.step(
                 "Move a degree from {column} {i} to {column} {j}",
-                "Add ${s}$ times {row} {j} to {row} {i}, cancel the highest term of {column} {i} "
+                "Add ${factor}$ times {row} {j} to {row} {i}, cancel the highest term of {column} {i} "
                 "with {column} {j}, and rescale. These moves are unimodular, so the invariant "
                 "polynomials stay, and the degrees are now {degrees}.",
                 {"Δ": D},
                 i=giver + 1,
                 j=taker + 1,
-                s=plant.variable,
+                factor=factor,
                 degrees=listed(degrees),
             )
         )
@@ -182,11 +192,12 @@ def assign_invariant_polynomials(
     wanted = _read(polynomials, plant.variable)
     degrees, indices = [p.num.degree() for p in wanted], sorted(plant.indices, reverse=True)
     refusal = _refusal(degrees, indices, version)
+    pairs = [*zip_longest(degrees, indices, fillvalue=0)]
     why = Phrase(
         "Largest first, the running totals of the degrees are {have}, and those of the indices "
         "are {need}. The first must never fall behind, and the two must end level.",
-        have=listed([*accumulate(degrees)]),
-        need=listed([*accumulate(indices)]),
+        have=listed([*accumulate(d for d, _ in pairs)]),
+        need=listed([*accumulate(k for _, k in pairs)]),
     )
     test = Step(Phrase("Apply Rosenbrock's test"), why, {"invariant polynomials": wanted})
     if refusal:

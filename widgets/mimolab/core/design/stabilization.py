@@ -150,7 +150,8 @@ def stabilizing_compensator(
     target = read_square(denominator, plant, version, "denominator")
     if not target.det():
         raise InputError("its determinant is zero, so it has no inverse", name="denominator")
-    equation = solve_diophantine(*map(version.turn, (plant.D, plant.N, target)), side)
+    D, N, given = map(version.turn, (plant.D, plant.N, target))
+    equation = solve_diophantine(D, N, given, side)
     x, y = map(version.turn, equation.solution(0))
     why = version.say(
         "$D$ and $N$ are coprime, so $⟨X·D⟩ + ⟨Y·N⟩ = Δ$ has a solution for every $Δ$."
