@@ -1,0 +1,137 @@
+"""Block partial fractions, after Section 6.1.1 of Tsay, Shieh and Barnett (1988)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from ..algebra.derivation import Check, Derivation, Step, check
+from ..algebra.errors import counted
+from ..algebra.matrix import Matrix
+from ..algebra.phrase import Phrase, in_words
+from ..algebra.residual import check_equal
+from ..algebra.spectrum import Split, split_spectrum
+from ..systems.connections import in_parallel
+from ..systems.realization import SystemLike
+from ..systems.state_space import StateSpace
+from .mode_lists import Choice, grouped
+from .parts import Decomposition, Part, minimal_start, modal_part, rounding_note
+from .sides import Version
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class ParallelForm(Decomposition):
+    """G is the sum of the strictly proper `parts` and a constant `feedthrough`."""
+
+    parts: tuple[Part, ...]
+
+    @property
+    def feedthrough(self) -> Matrix:
+        """The value of G at infinity."""
+        return self.plant.D
+
+    @property
+    def system(self) -> StateSpace:
+        """A minimal model whose A is block diagonal, with a block for each part."""
+        A, B, C = self.plant.A[:0, :0], self.plant.B[:0], self.plant.C[:, :0]
+        direct = self.plant.like(A, B, C, self.feedthrough)
+        return in_parallel([direct, *(part.system for part in self.parts)])
+
+    @property
+    def exact(self) -> bool:
+        """False when a group cuts an irreducible factor of the pole polynomial."""
+        return all(part.system.exact for part in self.parts)
+
+    def rebuilt(self) -> Matrix:
+        return sum((part.transfer_matrix() for part in self.parts), self.feedthrough)
+
+    @property
+    def verdict(self) -> Phrase:
+        if not self.parts:
+            return Phrase("$G$ is constant, so there is nothing to split.")
+        sentence = Phrase(
+            "$G$ is a sum of {count} parts, of orders {orders}, that share no pole{direct}."
+            if len(self.parts) > 1
+            else "All the poles are in one group, so $G$ has one part, of order {orders}{direct}.",
+            count=len(self.parts),
+            orders=in_words(part.system.order for part in self.parts),
+            direct="" if self.feedthrough.is_zero else ", and a constant",
+        )
+        return Phrase.join([sentence, *rounding_note(self.exact)])
+
+    @property
+    def shown(self) -> Mapping[str, object]:
+        parts = {f"G_{i}": part for i, part in enumerate(self.parts, 1)}
+        return parts if parts and self.feedthrough.is_zero else {**parts, "G(∞)": self.feedthrough}
+
+    def _checks(self) -> Iterator[Check]:
+        G = self.plant.transfer_matrix()
+        yield check_equal(self.rebuilt(), G, "The fractions and the constant add up to $G$")
+        yield check_equal(
+            self.system.transfer_matrix(), G, "The block diagonal model has the transfer matrix $G$"
+        )
+        yield check(
+            sum(part.D.det().degree for part in self.parts) == self.plant.order,
+            "The degrees of the $det D_i$ add up to the McMillan degree, {n}",
+            n=self.plant.order,
+        )
+        if self.parts:
+            yield check_equal(
+                [part.D.det() for part in self.parts],
+                [part.poles.polynomial for part in self.parts],
+                "Each $det D_i$ has the poles of its group as its roots",
+            )
+
+
+def _steps(i: int, split: Split, block: StateSpace, part: Part, side: Version) -> list[Step]:
+    seen = side.facing(block)
+    isolate = Step(
+        Phrase("Isolate group {i}", i=i),
+        Phrase(
+            "The modes at {poles} fill an invariant subspace of dimension {n}, and the other modes "
+            "fill a complement. With the projector $P$ on the first along the second, the "
+            "component $Px$ of the state obeys an equation of its own.",
+            poles=split.chosen,
+            n=block.order,
+        ),
+        {"P": side.turn(split.projector), f"A_{i}": seen.A, f"B_{i}": seen.B, f"C_{i}": seen.C},
+    )
+    fraction = side.step(
+        "Write part {i} as a fraction",
+        "Its transfer matrix is $⟨N_{i}·D_{i}^-1⟩$, where $D_{i}$ is its {side} characteristic "
+        "matrix. $D_{i}$ divides that of the whole plant, on the {other}.",
+        {f"N_{i}": side.turn(part.N), f"D_{i}": side.turn(part.D)},
+        i=i,
+    )
+    return [isolate, fraction]
+
+
+def parallel_form(
+    X: SystemLike, groups: Choice | Sequence[Choice] | None = None, side: str = "right"
+) -> ParallelForm:
+    """Write G as a constant plus ΣNᵢ·Dᵢ⁻¹ (or ΣDᵢ⁻¹·Nᵢ), with a term for each group of poles.
+
+    A group is a `Region` or a list of poles, and the poles left over make a last group. Without
+    groups, each real pole and each complex pair gets a term. Equal poles stay together.
+
+    >>> parallel_form("(s+3)/((s+1)(s+2))").parts
+    ([-1]·[s + 2]^-1, [2]·[s + 1]^-1)
+    """
+    version = Version.read(side)
+    plant, poles, start = minimal_start(X)
+    working, parts, steps = version.facing(plant), [], []
+    for i, group in enumerate(grouped(poles, groups), 1):
+        split = split_spectrum(working.A, group, plant.variable)
+        block = modal_part(working, split)
+        parts.append(Part.of(block, group, version))
+        steps += _steps(i, split, block, parts[-1], version)
+    if parts:
+        why = Phrase(
+            "The projectors add up to $I$, so the outputs of the parts, with the direct term, add "
+            "up to the output of the plant. Together they have its {states}.",
+            states=counted(plant.order, "state"),
+        )
+        A = Matrix.diagonal(*(part.system.A for part in parts))
+        steps.append(Step(Phrase("Add the parts"), why, {"A": A, "G(∞)": plant.D}))
+    derivation = Derivation(start, tuple(steps))
+    return ParallelForm(steps=derivation, plant=plant, version=version, parts=tuple(parts))
