@@ -1,0 +1,91 @@
+"""The complex plane: its frame, its unstable part, and marks for poles and zeros."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Circle, Rectangle
+
+from ..core.algebra.roots import Roots
+from ..core.algebra.variables import is_discrete
+from .drawing import FONT, Drawing
+from .palette import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SHADE
+
+POLE: dict[str, Any] = {"marker": "x", "color": BLUE, "markersize": 9, "markeredgewidth": 2.2}
+ZERO: dict[str, Any] = {"marker": "o", "color": RED, "markersize": 12, "markeredgewidth": 2}
+OTHERS: tuple[dict[str, Any], ...] = (
+    {"marker": "D", "color": GREEN, "markersize": 5.5, "markerfacecolor": GREEN},
+    {"marker": "s", "color": PURPLE, "markersize": 13, "markeredgewidth": 1.8},
+    {"marker": "^", "color": ORANGE, "markersize": 11, "markeredgewidth": 1.8},
+)
+
+
+def frame(axes: Axes, points: Iterable[complex], variable: str = "s", margin: float = 0.2) -> None:
+    """Fit the axes to the points at equal scales, and shade the unstable part of the plane."""
+    discrete = is_discrete(variable)
+    z = np.array([*points, *([1, -1, 1j] if discrete else [0])], dtype=complex)
+    z = z[np.isfinite(z)]
+    aspect = axes.bbox.width / axes.bbox.height
+    half = max(np.ptp(z.real) / 2, np.abs(z.imag).max() * aspect) * (1 + margin) or 1.0
+    centre = (z.real.min() + z.real.max()) / 2
+    axes.set_xlim(centre - half, centre + half)
+    axes.set_ylim(-half / aspect, half / aspect)
+    axes.set_facecolor(SHADE if discrete else "white")
+    if discrete:
+        axes.add_artist(Circle((0, 0), 1, facecolor="white", edgecolor=GREY, zorder=0.2))
+    else:
+        axes.add_artist(Rectangle((0, -half), 2 * half, 2 * half, color=SHADE, zorder=0.2))
+    cross = ([centre - half, centre + half, np.nan, 0, 0], [0, 0, np.nan, -half, half])
+    axes.add_artist(Line2D(*cross, color=GREY, linewidth=0.8, zorder=1))
+    note: dict[str, Any] = {"transform": axes.transAxes, "size": FONT - 1, "color": GREY}
+    axes.text(0.015, 0.98, f"{variable}-plane", va="top", **note)
+    axes.text(0.985, 0.98, "unstable", va="top", ha="right", style="italic", **note)
+
+
+def mark(axes: Axes, points: Iterable[complex], label: str, style: Mapping[str, Any]) -> Line2D:
+    """Mark points, with the multiplicity beside a repeated one."""
+    counts = Counter(map(complex, points))
+    z = np.array(list(counts), dtype=complex)
+    look = {"markerfacecolor": "none", "zorder": 4, **style}
+    line = Line2D(z.real, z.imag, linestyle="none", label=label, **look)
+    axes.add_artist(line)
+    offset = (7, 7) if look["marker"] == "x" else (8, -15)
+    for point, times in counts.items():
+        if times > 1:
+            where: dict[str, Any] = {"xytext": offset, "textcoords": "offset points"}
+            at = (point.real, point.imag)
+            axes.annotate(f"×{times}", at, size=FONT - 1, color=look["color"], **where)
+    return line
+
+
+class PoleZeroMap(Drawing):
+    """Poles as crosses, zeros as rings, and up to three more sets of points."""
+
+    def __init__(self, width: float = 4.6, height: float = 3.6) -> None:
+        super().__init__(width, height)
+        self.axes = self.add_axes(0.55, 0.6, 0.1, 0.35)
+
+    def show(
+        self,
+        poles: Roots,
+        zeros: Roots | None = None,
+        others: Mapping[str, Roots] | None = None,
+        title: str = "Poles and zeros",
+    ) -> None:
+        """Draw afresh. Empty sets stay out of the legend."""
+        self.clear()
+        sets = [("poles", poles, POLE), ("zeros", zeros or Roots(), ZERO)]
+        sets += [
+            (*item, style) for item, style in zip((others or {}).items(), OTHERS, strict=False)
+        ]
+        frame(self.axes, [z for _, roots, _ in sets for z in roots], poles.variable)
+        self.caption(title)
+        if marks := [mark(self.axes, roots, label, style) for label, roots, style in sets if roots]:
+            self.key(*marks)
+        listed = "; ".join(f"{label}: {roots}" for label, roots, _ in sets if roots)
+        self.description = f"{title}. {listed or 'There are none'}."

@@ -1,0 +1,146 @@
+"""A grid of time responses, which repaints only its curves while their ranges still fit."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from ..core.systems.responses import Floats
+from .drawing import FONT, Drawing, style_axes
+from .notation import unicode
+from .palette import BLUE, GREY, INK
+
+MOST_PANELS = 4
+_HUGE = 1e12
+
+
+class Curves(NamedTuple):
+    """`values[t, i, j]` goes in row i and column j, and NaN is left out. A label adds a legend."""
+
+    values: Floats
+    label: str = ""
+    colour: str = BLUE
+    dashes: Any = "-"
+
+
+def names(symbol: str, count: int, before: str = "") -> list[str]:
+    """Labels such as y₁ and y₂; a single signal gets no subscript."""
+    return [before + unicode(f"{symbol}_{i + 1}" if count > 1 else symbol) for i in range(count)]
+
+
+def _extent(values: Floats) -> tuple[float, float]:
+    seen = np.clip(values[np.isfinite(values)], -_HUGE, _HUGE)
+    low, high = float(seen.min(initial=0)), float(seen.max(initial=0))
+    return (low, high) if high - low > 1e-12 else (-1.0, 1.0)
+
+
+class ResponseGrid(Drawing):
+    """A row for each signal and a column for each experiment, at most four of either."""
+
+    def __init__(self, width: float = 4.6, height: float = 3.6) -> None:
+        super().__init__(width, height)
+        self.panels: list[list[Axes]] = []
+        self._layout: object = None
+        self._lines: dict[tuple[int, int, int], Line2D] = {}
+
+    def show(
+        self,
+        times: Floats,
+        curves: Sequence[Curves],
+        rows: Sequence[str],
+        columns: Sequence[str],
+        *,
+        title: str = "Step responses",
+        discrete: bool = False,
+        include: tuple[float, float] | None = None,
+        refit: bool = True,
+    ) -> None:
+        """Draw or update. Each range covers `include`; without `refit`, curves may leave it."""
+        if max(len(rows), len(columns)) > MOST_PANELS:
+            title += f" (the first {MOST_PANELS})"
+        rows, columns = list(rows[:MOST_PANELS]), list(columns[:MOST_PANELS])
+        layout = (rows, columns, title, discrete, times[-1], [c[1:] for c in curves])
+        fresh = layout != self._layout
+        if fresh:
+            self._lay_out(times[-1], curves, rows, columns, title, discrete)
+            self._layout = layout
+        for (k, i, j), line in self._lines.items():
+            line.set_data(times, np.clip(curves[k].values[:, i, j], -_HUGE, _HUGE))
+        for i, panels in enumerate(self.panels):
+            seen = [c.values[:, i, : len(columns)].ravel() for c in curves if refit or not include]
+            if fresh or refit:
+                self._fit(panels, *_extent(np.concatenate([*seen, include or []])), fresh)
+        self.description = f"{title}: {', '.join(rows)} against time, for {', '.join(columns)}."
+
+    def _fit(self, panels: list[Axes], low: float, high: float, fresh: bool) -> None:
+        """Change a row's range only when the curves leave it or fill less than a third of it."""
+        bottom, top = panels[0].get_ylim()
+        if fresh or low < bottom or high > top or 3 * (high - low) < top - bottom:
+            room = (high - low) * (0.12 if fresh else 0.4)
+            for panel in panels:
+                panel.set_ylim(low - (room if low < 0 else room / 3), high + room)
+            self.invalidate()
+
+    def _make_panels(self, rows: int, columns: int) -> None:
+        if rows * columns and [len(row) for row in self.panels] == [columns] * rows:
+            return
+        for axes in self.figure.axes:
+            axes.remove()
+        self.panels = [
+            [self.figure.add_axes((0, 0, 1, 1)) for _ in range(columns)]
+            for _ in range(rows if columns else 0)
+        ]
+        for i, panels in enumerate(self.panels):
+            for j, panel in enumerate(panels):
+                style_axes(panel, 5 if rows * columns == 1 else 3)
+                panel.tick_params(labelleft=j == 0, labelbottom=i == rows - 1)
+
+    def _lay_out(
+        self,
+        end: float,
+        curves: Sequence[Curves],
+        rows: list[str],
+        columns: list[str],
+        title: str,
+        discrete: bool,
+    ) -> None:
+        self.clear()
+        self._make_panels(len(rows), len(columns))
+        self._lines.clear()
+        self.caption(title)
+        width, height = self.figure.get_size_inches()
+        labelled = [k for k, c in enumerate(curves) if c.label]
+        left, top, gap = 0.72, 0.58, 0.14
+        bottom = 0.45 + 0.2 * -(-len(labelled) // 4)
+        across = (width - left - 0.02) / max(len(columns), 1)
+        down = (height - top - bottom + gap) / max(len(rows), 1)
+
+        def write(x: float, y: float, text: str, **options: Any) -> None:
+            look = {"size": FONT, "color": INK, "ha": "center", "va": "center"} | options
+            self.figure.text(x / width, y / height, text, **look)  # type: ignore[arg-type]
+
+        for i, panels in enumerate(self.panels):
+            y = height - top - (i + 1) * down + gap
+            write(0.12, y + (down - gap) / 2, rows[i], rotation=90 * (len(rows[i]) > 2))
+            for j, panel in enumerate(panels):
+                x = left + j * across
+                box = (x / width, y / height, (across - gap) / width, (down - gap) / height)
+                panel.set_position(box)
+                panel.set_xlim(0, end * 0.999 if j < len(panels) - 1 else end)
+                if i == 0:
+                    write(x + (across - gap) / 2, height - top + 0.12, columns[j])
+                for k, c in enumerate(curves):
+                    line = Line2D([], [], color=c.colour, linestyle=c.dashes, label=c.label)
+                    line.set(linewidth=1.9, drawstyle="steps-post" if discrete else "default")
+                    panel.add_artist(line)
+                    self._lines[k, i, j] = self.moving(line)
+        clock = "sample" if discrete else "time"
+        write((left + width - gap) / 2, bottom - 0.32, clock, color=GREY, size=FONT - 1)
+        if labelled and self.panels:
+            self.key(*(self._lines[k, 0, 0] for k in labelled))
+            for handle in self.figure.legends[0].get_lines():
+                handle.set_animated(False)

@@ -1,0 +1,79 @@
+"""One step of a derivation as HTML: the move, the reason, and the state before and after."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from ..core.algebra.derivation import Cell, Derivation, Step
+from ..core.algebra.errors import counted
+from ..core.algebra.matrix import Matrix
+from ..core.forms.moves import Move
+from . import latex, markup
+from .palette import BLUE, ORANGE
+
+# A frame and an underline, so that the two differ in more than colour.
+CAUSE = rf"\bbox[2px, background: {ORANGE}38; border: 2px solid {ORANGE}]"
+EFFECT = rf"\bbox[2px, background: {BLUE}30; border-bottom: 2px solid {BLUE}]"
+
+_NESTED_STEPS = 24
+
+
+def _changed(before: Matrix, after: Matrix) -> list[Cell]:
+    old, new = before.tolist(), after.tolist()
+    return [(i, j) for i, row in enumerate(new) for j, x in enumerate(row) if x != old[i][j]]
+
+
+def _matrix(matrix: Matrix, cells: list[Cell] | tuple[Cell, ...], mark: str, factor: bool) -> str:
+    tex = latex.tex(matrix, factor=factor, marks=dict.fromkeys(cells, mark))
+    return markup.formula(tex, display=True)
+
+
+def is_reduction(step: Step) -> bool:
+    """Whether the step's state is that of a matrix under reduction, with its transforms."""
+    return set(step.state) == {"matrix", "left", "right"}
+
+
+def _before_and_after(previous: Step | None, step: Step, factor: bool) -> str:
+    after = step.state["matrix"]
+    if previous is None or not is_reduction(previous):
+        return markup.side_by_side([_matrix(after, step.highlight, CAUSE, factor)])
+    before = previous.state["matrix"]
+    changed = _changed(before, after) if isinstance(step.move, Move) else []
+    arrow = markup.formula(r"\longrightarrow\quad")
+    return markup.side_by_side(
+        [
+            _matrix(before, step.highlight, CAUSE, factor),
+            arrow + _matrix(after, changed, EFFECT, factor),
+        ]
+    )
+
+
+def named_state(step: Step) -> Mapping[str, object]:
+    """The values to list for a step. Of a reduction, that is just the matrix."""
+    return {"result": step.state["matrix"]} if is_reduction(step) else step.state
+
+
+def _folded(details: Derivation, factor: bool) -> str:
+    items = [
+        f"<li><b>{markup.sentence(step.move, factor)}</b>&ensp;{markup.sentence(step.why, factor)}"
+        f"{markup.values(named_state(step), factor)}</li>"
+        for step in details.steps[:_NESTED_STEPS]
+    ]
+    if (rest := len(details) - _NESTED_STEPS) > 0:
+        items.append(f"<li>… and {rest} more, which are in this step’s <code>details</code>.</li>")
+    summary = f"<summary>How this was found ({counted(len(details), 'step')})</summary>"
+    return f"<details>{summary}<ol>{''.join(items)}</ol></details>"
+
+
+def step_html(steps: Derivation, position: int, factor: bool = True) -> str:
+    """The step that leads to a position; position 0 is the start."""
+    step = steps.at(position)
+    if is_reduction(step):
+        state = _before_and_after(steps.at(position - 1) if position else None, step, factor)
+    else:
+        state = markup.values(step.state, factor, dict.fromkeys(step.highlight, CAUSE))
+    return (
+        f'<div class="ml-move">{markup.sentence(step.move, factor)}</div>'
+        f'<p class="ml-why">{markup.sentence(step.why, factor)}</p>{state}'
+        + (_folded(step.details, factor) if step.details else "")
+    )
