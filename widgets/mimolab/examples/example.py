@@ -1,0 +1,35 @@
+"""What the catalogue holds."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from ..core.algebra.matrix import Matrix
+from ..core.systems.plants import read_plant
+from ..core.systems.state_space import StateSpace
+
+
+@dataclass(frozen=True)
+class Example:
+    """A matrix or a plant as a learner would type it, with a `note` on what to look for.
+
+    `source` is text, or a mapping from "A", "B", "C" and "D" to text. `settings` are values for
+    the other controls of a lab.
+    """
+
+    title: str
+    note: str
+    source: str | Mapping[str, object]
+    settings: Mapping[str, object] = field(default_factory=dict)
+
+    @property
+    def value(self) -> Matrix | StateSpace:
+        """The source, read."""
+        if isinstance(self.source, str):
+            return read_plant(self.source)
+        return StateSpace(**self.source)  # type: ignore[arg-type]
+
+    def but(self, note: str | None = None, **settings: object) -> Example:
+        """The same source for another lab, with a note and settings of its own."""
+        return replace(self, note=note or self.note, settings=settings)
