@@ -1,0 +1,6 @@
+"""`python -m mimolab` is the `mimolab` command."""
+
+from .cli import main
+
+if __name__ == "__main__":
+    main()
