@@ -1,0 +1,74 @@
+"""What holds for all labs, on all their examples."""
+
+import json
+from importlib.util import find_spec
+
+import pytest
+
+import mimolab as ml
+from mimolab.labs.registry import LABS
+
+
+@pytest.fixture(
+    scope="module", params=[n for n in LABS if find_spec(f"mimolab.labs.{LABS[n].module}")]
+)
+def lab(request):
+    return getattr(ml.labs, request.param)()
+
+
+def each_example(lab):
+    for example in lab.examples[::-1]:
+        lab.picker.value = example.title
+        assert lab.error is None, example.title
+        yield example.title
+
+
+def test_each_example_steps_through_proves_itself_and_repeats_in_python(lab):
+    for title in each_example(lab):
+        for _ in lab.stepper.steps:
+            lab.stepper.buttons["Next"].click()
+            assert lab.error is None, title
+        assert lab.stepper.position == len(lab.stepper.steps)
+        assert "ml-pass" in lab.report.checks.value and "ml-fail" not in lab.report.checks.value
+        names = {}
+        exec(lab.python, names)  # noqa: S102
+        assert repr(names["result"]) == repr(lab.result), title
+
+
+def test_settings_are_plain_data_that_restore_the_result(lab):
+    lab.picker.value = lab.examples[-1].title
+    saved, result = json.dumps(lab.settings), repr(lab.result)
+    lab.picker.value = lab.examples[0].title
+    lab.set(**json.loads(saved))
+    assert lab.error is None
+    assert repr(lab.result) == result
+
+
+@pytest.mark.parametrize(
+    ("text", "told"),
+    [
+        ("1, 2; 3", "row 2: this row has 1 entry"),
+        ("1, 1/(s-s)", "column 2: division by zero"),
+        ("s^999999999", "degree is above the limit"),
+        ("(" * 1000 + "s" + ")" * 1000, "nested"),
+    ],
+    ids=["ragged", "zero denominator", "huge power", "deep brackets"],
+)
+def test_bad_input_is_explained_and_the_last_result_stays(lab, text, told):
+    lab.picker.value = lab.examples[0].title
+    good = lab.result
+    lab.set(source=text)
+    assert isinstance(lab.error, ml.InputError)
+    assert told in str(lab.error)
+    assert lab.result is good
+    lab.stepper.buttons["Last"].click()
+    assert lab.stepper.position == len(lab.stepper.steps)
+    assert told in str(lab.error)
+
+
+def test_the_summary_for_a_saved_notebook_has_text_and_latex(lab):
+    lab.picker.value = lab.examples[0].title
+    bundle = lab._repr_mimebundle_()
+    assert str(lab.result.verdict) in bundle["text/plain"]
+    assert bundle["text/latex"].startswith("$")
+    assert "application/vnd.jupyter.widget-view+json" in bundle

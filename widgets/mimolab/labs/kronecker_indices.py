@@ -1,0 +1,110 @@
+"""The Kronecker indices lab."""
+
+from __future__ import annotations
+
+import random
+
+from ..core.algebra.matrix import Matrix
+from ..core.algebra.phrase import in_words
+from ..core.systems.indices import Indices, kronecker_indices, observability_indices
+from ..core.systems.realization import SystemLike, as_system
+from ..core.systems.state_space import StateSpace
+from ..examples import plants
+from ..views.young import SelectionDiagram
+from .parts.boxes import Widget, columns, prose, row, set_visible, stack
+from .parts.controls import Order, choice, switch
+from .parts.grid import Grid
+from .parts.lab import Lab
+
+
+class KroneckerIndices(Lab):
+    """Fill a Young diagram with the vectors Aᵏbⱼ, and see what can and cannot change it.
+
+    Settings: `kind` ("controllability" or "observability"), `order`, `feedback` and its matrix `F`.
+    """
+
+    title = "Kronecker indices"
+    question = "How much of the state space does each input win, and what can change that?"
+    takes_models = True
+    examples = (
+        plants.TWO_CHAINS,
+        plants.FIVE_STATES,
+        plants.UNREACHABLE_MODE,
+        plants.QUADRUPLE_TANK,
+        plants.HIDDEN_ZERO.but("A transfer matrix is first given a minimal model."),
+    )
+
+    def __init__(self, X: SystemLike = None, **settings: object) -> None:
+        super().__init__(X, **settings)
+
+    def build(self) -> list[Widget]:
+        kinds = {
+            "Inputs (controllability)": "controllability",
+            "Outputs (observability)": "observability",
+        }
+        self.kind = self.option("kind", choice("Indices of", kinds))
+        self.order = self.option("order", Order(self.guard))
+        self.feedback = self.control(
+            "feedback", switch("Apply the state feedback u = Fx + v"), self._retry
+        )
+        self.F = self.control("F", Grid(self.guard, "F"), self._retry)
+        self._loop = row(self.F, self.guard.button("Try another F", self.shuffle))
+        self.inputs.children += (row(self.feedback, self._loop),)
+        self.diagram, self._comparison = self.plot(SelectionDiagram(4.4, 2.5)), prose()
+        self._dice = random.Random(0)
+        return [columns(self.stepper, stack(self.diagram, self._comparison))]
+
+    def shuffle(self) -> None:
+        """Apply a new feedback of small whole numbers."""
+        with self.guard.quiet():
+            self.F.value, self.feedback.value = self._some_feedback(self._open.system), True
+            self._retry()
+
+    def _some_feedback(self, system: StateSpace) -> Matrix:
+        m, n = system.shape[1], system.order
+        return Matrix.of_numbers(m, n, (self._dice.randint(-3, 3) for _ in range(m * n)))
+
+    def _retry(self) -> None:
+        """Recompute, and show the whole diagram for comparison with the last."""
+        self.recompute()
+        self.stepper.last()
+
+    def compute(self, given: SystemLike) -> Indices:
+        system, dual = as_system(given), self.kind.value == "observability"
+        indices = observability_indices if dual else kronecker_indices
+        self.order.fit(system.shape[not dual], "output" if dual else "input")
+        set_visible(self._loop, self.feedback.value)
+        result = unchanged = indices(given, self.order.value)
+        if self.feedback.value:
+            if self.F.read().shape != (system.shape[1], system.order) or self.F.value == [["0"]]:
+                self.F.value = self._some_feedback(system)
+            result = indices(system.with_feedback(self.F.read()), self.order.value)
+        self._open = unchanged
+        return result
+
+    def draw(self) -> None:
+        self.diagram.drawing.show(self.result)
+        before, dual = self._open.indices, self.result.wording.dual
+        text = (
+            f"Each column counts the rank that one more power of <i>A</i> adds: "
+            f"{in_words(self.result.rank_increments)}. That is the conjugate partition."
+        )
+        if self.result is not self._open:
+            outcome = "the same" if before == self.result.indices else "they have changed"
+            text += f" <b>Without the feedback the indices are {in_words(before)}: {outcome}.</b>"
+            text += " Only the indices of the inputs are safe from state feedback." * dual
+        self._comparison.value = text
+
+    def draw_step(self, position: int) -> None:
+        self.diagram.drawing.reveal(position)
+        self.diagram.refresh()
+
+    def code(self) -> str:
+        name = "observability" if self.result.wording.dual else "kronecker"
+        plant = "G"
+        if self.result is not self._open:
+            model = (
+                "G" if isinstance(self.given, StateSpace) else "ml.minimal_realization(G).system"
+            )
+            plant = f"{model}.with_feedback(ml.{self.F.read()!r})"
+        return f"result = ml.{name}_indices({plant}, order={list(self.result.order)})"

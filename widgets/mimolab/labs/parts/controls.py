@@ -1,0 +1,111 @@
+"""Small controls, each with a label and a `value` that is plain data."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+import ipywidgets as w
+
+from ...core.algebra.errors import InputError
+from .boxes import Widget, set_visible, styled
+from .guard import Guard
+
+
+class Control(w.Box):
+    """A control made of other widgets. It calls `changed` when the user has changed its `value`.
+
+    The value is what the user entered, as text, numbers, lists and dicts. Setting it must always
+    work, even before the plant that it belongs to is known; `Lab.compute` fits it to the plant.
+    """
+
+    def __init__(self, guard: Guard) -> None:
+        super().__init__()
+        self.guard = guard
+        self.on_change: Callable[[], object] = lambda: None
+
+    def changed(self) -> None:
+        """Tell the owner."""
+        self.on_change()
+
+    def mark(self, error: InputError | None) -> None:
+        """Point out the place of an error, if it lies in this control."""
+
+
+def choice(label: str, options: Mapping[str, Any]) -> Widget:
+    """A few alternatives, all in view. `options` maps what is shown to the value."""
+    return w.ToggleButtons(options=list(options.items()), description=label)
+
+
+def menu(label: str, options: Mapping[str, Any]) -> Widget:
+    """Many alternatives, in a list that drops down."""
+    return w.Dropdown(options=list(options.items()), description=label)
+
+
+def switch(label: str, value: bool = False) -> Widget:
+    """On or off."""
+    return w.Checkbox(value, description=label, indent=False)
+
+
+def field(label: str, value: str = "", width: int = 16, placeholder: str = "") -> Widget:
+    """A line of text, `width` characters wide, that counts once Enter is pressed."""
+    text = w.Text(value, description=label, placeholder=placeholder, continuous_update=False)
+    text.layout.width = f"{width + len(label) * 0.9 + 3:.0f}ch"
+    return styled(text, "ml-field")
+
+
+class Counter(Control):
+    """A number between a minus and a plus button."""
+
+    def __init__(self, guard: Guard, noun: str, least: int = 1, most: int = 12) -> None:
+        super().__init__(guard)
+        self._noun, self._range, self._label = noun, (least, most), w.Label()
+        self._fewer = guard.button("−", lambda: self._add(-1), f"Fewer {noun}")
+        self._more = guard.button("+", lambda: self._add(1), f"More {noun}")
+        self.children = [self._label, self._fewer, self._more]
+        styled(self, "ml-counter")
+        self.value = least
+
+    @property
+    def value(self) -> int:
+        """The count."""
+        return self._value
+
+    @value.setter
+    def value(self, count: int) -> None:
+        self._value, self._label.value = count, f"{self._noun.capitalize()}: {count}"
+        self._fewer.disabled, self._more.disabled = count <= self._range[0], count >= self._range[1]
+
+    def _add(self, change: int) -> None:
+        self.value += change
+        self.changed()
+
+
+class Order(Control):
+    """A permutation, counted from 0. Choosing an item for one place swaps it with the one there."""
+
+    def __init__(self, guard: Guard) -> None:
+        super().__init__(guard)
+        self.value: list[int] = []
+        self._places: list[Widget] = []
+        styled(self, "ml-row")
+
+    def fit(self, count: int, noun: str) -> None:
+        """Offer `count` items. An order of some other number of them is dropped."""
+        if len(self.value) != count:
+            self.value = list(range(count))
+        while len(self._places) < count:
+            place = len(self._places)
+            box = w.Dropdown(description="then" if place else "Order")
+            self._places.append(self.guard.watch(box, partial(self._choose, place)))
+        for box, item in zip(self._places, self.value, strict=False):
+            box.options = [(f"{noun} {j + 1}", j) for j in range(count)]
+            box.value = item if item in range(count) else None
+        self.children = self._places[:count]
+        set_visible(self, count > 1)
+
+    def _choose(self, place: int) -> None:
+        chosen, old = self._places[place].value, self.value[place]
+        self.value = [{chosen: old, old: chosen}.get(item, item) for item in self.value]
+        self.changed()

@@ -1,0 +1,65 @@
+"""What the two reduction labs share: watching the moves, or making them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...core.algebra.derivation import Derivation
+from ...core.algebra.matrix import Matrix
+from ...core.forms.attempt import Attempt
+from ...core.forms.reduction import Goal, Reduction
+from .boxes import Widget, set_visible
+from .controls import choice
+from .lab import Lab
+from .turn import Turn
+
+
+class ReductionLab(Lab):
+    """In "Your turn" the result is held back, and is the learner's own once the goal is met."""
+
+    def build_turn(self) -> Widget:
+        """Add the choice of mode, and give the panel for the learner's moves."""
+        self.mode = self.option("mode", choice("Mode", {"Watch": "watch", "Your turn": "turn"}))
+        self.turn = Turn(self.guard, self._moved)
+        self.stepper.factor = False
+        return self.turn
+
+    @property
+    def goal(self) -> Goal:
+        """The form to reach."""
+        raise NotImplementedError
+
+    def conclude(self, steps: Derivation) -> Reduction:
+        """The result that the learner's moves end in."""
+        raise NotImplementedError
+
+    def draw_steps(self, steps: Derivation) -> None:
+        """Lay out the figure for the derivation in the stepper."""
+
+    def worked_on(self, given: Matrix) -> Matrix:
+        """The matrix that the moves act on. For polynomial moves, that is the numerator."""
+        return given if self.goal.over_field else given.numerator
+
+    def draw(self) -> None:
+        playing = self.mode.value == "turn"
+        set_visible(self.turn, playing)
+        self._reference: Any = self.result
+        if playing:
+            self.turn.start(Attempt(self.worked_on(self.given), self.goal))
+            self._moved()
+        else:
+            self._reveal(True)
+            self.draw_steps(self.result.steps)
+
+    def _moved(self) -> None:
+        attempt = self.turn.attempt
+        done = not attempt.obstacle
+        self.result = self.conclude(attempt.steps) if done else self._reference
+        self.stepper.show(attempt.steps, len(attempt.steps))
+        self.draw_steps(attempt.steps)
+        self.report_result()
+        self._reveal(done)
+
+    def _reveal(self, visible: bool) -> None:
+        for widget in (self.report, self.report.verdict):
+            set_visible(widget, visible)

@@ -1,0 +1,109 @@
+"""Walking through a derivation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import ipywidgets as w
+
+from ...core.algebra.derivation import Derivation
+from ...views.steps import step_html
+from .boxes import maths, row, styled
+from .guard import Guard
+
+_MILLISECONDS_A_STEP = 2000
+
+
+class Stepper(w.VBox):
+    """Buttons and a slider over the move, its reason and the state. Position 0 is the start.
+
+    `on_step` is told each new position, and may return HTML to show under the step. With `factor`
+    off, polynomials stay expanded.
+    """
+
+    def __init__(self, guard: Guard, on_step: Callable[[int], str | None]) -> None:
+        super().__init__()
+        self._guard, self._on_step, self.factor = guard, on_step, True
+        self.steps: Derivation
+        self.slider = w.IntSlider(max=0, description="Step", readout=False)
+        guard.watch(styled(self.slider, "ml-unlabelled"), lambda: self.go_to(self.slider.value))
+        # Play does its timing in the browser. It stays hidden, since its buttons have no labels.
+        self._timer = styled(w.Play(interval=_MILLISECONDS_A_STEP), "ml-hidden")
+        guard.watch(self._timer, self._tick)
+        self.buttons = {
+            label: guard.button(label, action)
+            for label, action in (
+                ("First", self.first),
+                ("Back", self.back),
+                ("Next", self.next),
+                ("Last", self.last),
+                ("Play", self.play),
+            )
+        }
+        styled(self.buttons["Next"], "ml-primary")
+        self._count, self.view, self.extra = styled(w.Label(), "ml-count"), maths(), maths()
+        bar = row(*self.buttons.values(), self.slider, self._count, self._timer)
+        self.children = [styled(bar, "ml-bar"), styled(self.view, "ml-step"), self.extra]
+        styled(self, "ml-stack", "ml-card", "ml-stepper")
+
+    @property
+    def position(self) -> int:
+        """How many steps have been made."""
+        return int(self.slider.value)
+
+    def show(self, steps: Derivation, position: int = 0) -> None:
+        """Take up another derivation."""
+        with self._guard.quiet():
+            self.steps, self.slider.max = steps, len(steps)
+            self._set_playing(False)
+            self.go_to(position)
+
+    def go_to(self, position: int) -> None:
+        """Show a position. One beyond either end means that end."""
+        with self._guard.quiet():
+            self.slider.value = position
+            self._guard.later(self._render)
+
+    def first(self) -> None:
+        """Go to the start."""
+        self.go_to(0)
+
+    def back(self) -> None:
+        """Go one step back."""
+        self.go_to(self.position - 1)
+
+    def next(self) -> None:
+        """Go one step on."""
+        self.go_to(self.position + 1)
+
+    def last(self) -> None:
+        """Go to the end."""
+        self.go_to(len(self.steps))
+
+    def play(self) -> None:
+        """Start stepping on a timer, or stop. At the end, start again."""
+        with self._guard.quiet():
+            if not self._timer.playing and self.position == len(self.steps):
+                self.first()
+            self._set_playing(not self._timer.playing)
+
+    def _set_playing(self, playing: bool) -> None:
+        with self._timer.hold_sync():
+            self._timer.max, self._timer.playing = 10**9, playing
+        self.buttons["Play"].description = "Pause" if playing else "Play"
+
+    def _tick(self) -> None:
+        if self._timer.playing:
+            self.next()
+            self._set_playing(self.position < len(self.steps))
+
+    def _render(self) -> None:
+        position, count = self.position, len(self.steps)
+        self._count.value = f"Step {position} of {count}"
+        self.view.value = step_html(self.steps, position, self.factor)
+        self.extra.value = self._on_step(position) or ""
+        for label, button in self.buttons.items():
+            # A disabled button would lose the keyboard focus, so these only look spent.
+            end = 0 if label in ("First", "Back") else count
+            spent = not count if label == "Play" else position == end
+            (button.add_class if spent else button.remove_class)("ml-spent")
