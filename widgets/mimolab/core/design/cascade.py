@@ -17,8 +17,8 @@ from ..systems.realization import SystemLike
 from ..systems.state_space import StateSpace
 from . import cascade_story as story
 from .cascade_search import Failure, Rest, Search, Wish
-from .mode_lists import Choice, Mode, as_choices, modes_of, picked, without
 from .parts import Decomposition, Part, minimal_start, rounding_note
+from .root_choices import Choice, as_choices, picked
 from .sides import Version
 
 
@@ -118,26 +118,25 @@ class CascadeForm(Decomposition):
             )
 
 
-def _deal(pool: list[Mode], given: Choice, variable: str, name: str) -> list[list[Mode] | None]:
-    """The modes for each choice in turn; None where the choice is left open."""
-    hands: list[list[Mode] | None] = []
+def _deal(pool: Roots, given: Choice, name: str) -> tuple[list[Roots | None], Roots]:
+    """The roots for each choice in turn (None where it is left open), and those left over."""
+    hands: list[Roots | None] = []
     for i, choice in enumerate(as_choices(given), 1):
         with located(f"{name} of section {i}"):
-            hands.append(None if choice is None else picked(pool, choice, variable))
-        pool = without(pool, hands[-1] or [])
-    return hands
+            hands.append(None if choice is None else picked(pool, choice))
+        pool = pool.without(hands[-1] or Roots())
+    return hands, pool
 
 
 def _wishes(whole: Rest, poles: Choice, zeros: Choice) -> list[Wish]:
-    variable, groups = whole.system.variable, []
-    for i, hand in enumerate(_deal(whole.poles, poles, variable, "Poles"), 1):
+    (hands, left), groups = _deal(whole.poles, poles, "Poles"), []
+    for i, hand in enumerate(hands, 1):
         if not hand:
-            cause = f"it gets none of the poles, which are {whole.roots(whole.poles)}"
+            cause = f"it gets none of the poles, which are {whole.poles}"
             raise InputError(cause, name=f"Section {i}")
         groups.append(hand)
-    if left := without(whole.poles, [mode for hand in groups for mode in hand]):
-        groups.append(left)
-    hands = [] if zeros is None else _deal(whole.zeros or [], zeros, variable, "Zeros")
+    groups += [left] if left else []
+    hands = [] if zeros is None or whole.zeros is None else _deal(whole.zeros, zeros, "Zeros")[0]
     if len(hands) > len(groups):
         cause = f"there are {len(hands)} groups, but only {counted(len(groups), 'section')}"
         raise InputError(cause, name="zeros")
@@ -147,7 +146,7 @@ def _wishes(whole: Rest, poles: Choice, zeros: Choice) -> list[Wish]:
 def _whole(working: StateSpace, poles: Roots) -> Rest:
     outputs, inputs = working.shape
     regular = outputs == inputs == working.transfer_matrix().rank()
-    return Rest(working, modes_of(poles), modes_of(zeros_of(working)) if regular else None)
+    return Rest(working, poles, zeros_of(working) if regular else None)
 
 
 def cascade_form(
@@ -187,10 +186,7 @@ def cascade_form(
             failure=search.failure,
         )
     last = stages[-1].rest if stages else whole
-    pieces = [*((s.cut.first, *s.wish) for s in stages), last]
-    sections = tuple(
-        Part.of(system, whole.roots(p), version, None if z is None else whole.roots(z))
-        for system, p, z in pieces
-    )
+    pieces = [*((s.cut.first, s.wish) for s in stages), (last.system, Wish(last.poles, last.zeros))]
+    sections = tuple(Part.of(system, wish.poles, version, wish.zeros) for system, wish in pieces)
     steps = Derivation(start, story.steps(whole, stages, sections, version))
     return CascadeForm(steps=steps, plant=plant, version=version, solvable=True, sections=sections)

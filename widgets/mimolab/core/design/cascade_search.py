@@ -3,46 +3,52 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import combinations
-from random import Random
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, product
 from typing import NamedTuple
 
 from ..algebra.matrix import Matrix
 from ..algebra.roots import Roots
 from ..algebra.subspace import Subspace
 from ..systems.state_space import StateSpace
-from .mode_lists import Mode, count, gathered, without
-from .splitting import Cut, Spectrum, cut
+from .root_choices import single_modes
+from .splitting import Cut, Dynamics, Family, cut
 
-_TRIES = 12
-"""How many pairs of subspaces are tried for one section, when they are not unique."""
-_BUDGET = 300
-"""How many pairs are tried in all."""
-
-
-class Rest(NamedTuple):
-    """What is still to be factored. `zeros` is None when it is not square and nonsingular."""
-
-    system: StateSpace
-    poles: list[Mode]
-    zeros: list[Mode] | None
-
-    @property
-    def infinite(self) -> int:
-        """The number of its zeros at infinity."""
-        return self.system.order - count(self.zeros or [])
-
-    def roots(self, modes: Sequence[Mode]) -> Roots:
-        """Some of its poles or zeros."""
-        return gathered(modes, self.system.variable)
+_BUDGET = 200
+"""How many choices of poles and zeros are tried in all."""
 
 
 class Wish(NamedTuple):
     """The poles of a section, and its finite zeros unless they are left open."""
 
-    poles: list[Mode]
-    zeros: list[Mode] | None
+    poles: Roots
+    zeros: Roots | None
+
+
+@dataclass(frozen=True)
+class Rest:
+    """What is still to be factored. `zeros` is None when it is not square and nonsingular."""
+
+    system: StateSpace
+    poles: Roots
+    zeros: Roots | None
+
+    @property
+    def infinite(self) -> int:
+        """The number of its zeros at infinity."""
+        return self.system.order - len(self.zeros or ())
+
+    @cached_property
+    def _dynamics(self) -> Dynamics:
+        return Dynamics(self.system)
+
+    def families(self, wish: Wish) -> tuple[Family, Family]:
+        """The subspaces that can hold the next section, and those that can hold the others."""
+        late = self._dynamics.of_poles(self.poles.without(wish.poles))
+        if wish.zeros is None:
+            return self._dynamics.of_poles(wish.poles), late
+        return self._dynamics.of_zeros(wish.zeros, len(wish.poles) - len(wish.zeros)), late
 
 
 class Stage(NamedTuple):
@@ -65,40 +71,32 @@ class Failure(NamedTuple):
     overlap: Matrix | None = None
 
 
-def spectra(rest: Rest, wish: Wish) -> tuple[Spectrum, Spectrum]:
-    """What the subspaces of the next section, and of those after it, must be invariant under."""
-    late = Spectrum.of_poles(rest.system, rest.roots(without(rest.poles, wish.poles)))
-    if wish.zeros is None:
-        return Spectrum.of_poles(rest.system, rest.roots(wish.poles)), late
-    infinite = count(wish.poles) - count(wish.zeros)
-    return Spectrum.of_zeros(rest.system, rest.roots(wish.zeros), infinite), late
-
-
-def _sublists(modes: Sequence[Mode], least: int, most: int) -> Iterator[list[Mode]]:
+def _sublists(modes: Sequence[Roots], least: int, most: int) -> Iterator[list[Roots]]:
     """The different choices of between `least` and `most` roots, early modes first."""
     for i, mode in enumerate(modes):
-        size = len(mode.values)
-        if size <= most and count(modes[i:]) >= least and mode not in modes[:i]:
-            for others in _sublists(modes[i + 1 :], least - size, most - size):
+        if len(mode) <= most and sum(map(len, modes[i:])) >= least and mode not in modes[:i]:
+            for others in _sublists(modes[i + 1 :], least - len(mode), most - len(mode)):
                 yield [mode, *others]
     if least <= 0:
         yield []
 
 
-def zero_choices(rest: Rest, wish: Wish, reserved: Sequence[Mode] = ()) -> Iterator[list[Mode]]:
+def zero_choices(rest: Rest, wish: Wish, reserved: Roots) -> Iterator[Roots | None]:
     """The finite zeros that a section can have, by their number. Rational and near ones lead."""
-    order = count(wish.poles)
-    if wish.zeros is not None:
-        if 0 <= order - count(wish.zeros) <= rest.infinite:
-            yield wish.zeros
-        return
+    order = len(wish.poles)
 
-    def preference(mode: Mode) -> tuple[bool, bool, float]:
-        distance = min(abs(z - p) for z in mode.values for pole in wish.poles for p in pole.values)
-        return not rest.roots([mode]).exact, len(mode.values) < min(order, 2), distance
+    def preference(mode: Roots) -> tuple[bool, bool, float]:
+        distance = min(abs(z - pole) for z in mode for pole in wish.poles)
+        return not mode.exact, len(mode) < min(order, 2), distance
 
-    free = sorted(without(rest.zeros or [], reserved), key=preference)
-    yield from _sublists(free, order - rest.infinite, order)
+    if rest.zeros is None:
+        yield None
+    elif wish.zeros is None:
+        free = sorted(single_modes(rest.zeros.without(reserved)), key=preference)
+        for modes in _sublists(free, order - rest.infinite, order):
+            yield Roots.union(modes, rest.system.variable)
+    elif 0 <= order - len(wish.zeros) <= rest.infinite:
+        yield wish.zeros
 
 
 @dataclass
@@ -108,44 +106,35 @@ class Search:
     exhaustive: bool = True
     failure: Failure | None = None
     budget: int = _BUDGET
-    random: Random = field(default_factory=lambda: Random(0))
 
     def _fail(self, failure: Failure) -> None:
         if self.failure is None or len(failure.stages) > len(self.failure.stages):
             self.failure = failure
 
     def _cut(self, stages: tuple[Stage, ...], rest: Rest, wish: Wish) -> Cut | None:
-        first, second = spectra(rest, wish)
-        for _ in range(_TRIES):
-            self.budget -= 1
-            (early, only), (late, alone) = first.subspace(self.random), second.subspace(self.random)
-            overlap, exact = early & late, early.basis.exact and late.basis.exact
-            self.exhaustive &= only and alone and exact
-            if overlap.dim and wish.zeros is None:  # With a wider link, any complement will do.
-                return cut(rest.system, Subspace(Subspace.whole(late.ambient).beyond(late)), late)
-            if not overlap.dim:
+        (firsts, only), (seconds, alone) = (family.members() for family in rest.families(wish))
+        exact = firsts[0].basis.exact and seconds[0].basis.exact
+        self.exhaustive &= only and alone and exact
+        for early, late in product(firsts, seconds):
+            if not (overlap := early & late).dim:
                 return cut(rest.system, early, late)
-            if only and alone:
-                break
+        if wish.zeros is None:  # With a wider link, any complement will do.
+            return cut(rest.system, Subspace(Subspace.whole(late.ambient).beyond(late)), late)
         self._fail(Failure(stages, rest, wish, overlap.basis[:, 0].rounded(not exact)))
         return None
 
     def sections(
-        self, stages: tuple[Stage, ...], rest: Rest, wish: Wish, reserved: Sequence[Mode] = ()
+        self, stages: tuple[Stage, ...], rest: Rest, wish: Wish, reserved: Roots
     ) -> Iterator[Stage]:
         """The ways to split off the next section without touching the `reserved` zeros."""
-        if rest.zeros is None:
-            options: Iterator[list[Mode] | None] = iter([None])
-        else:
-            options = zero_choices(rest, wish, reserved)
-        for zeros in options:
+        for zeros in zero_choices(rest, wish, reserved):
             if self.budget <= 0:
                 self.exhaustive = False
-                return
-            met = Wish(wish.poles, zeros)
-            if found := self._cut(stages, rest, met):
-                left = None if zeros is None else without(rest.zeros or [], zeros)
-                yield Stage(met, found, Rest(found.second, without(rest.poles, wish.poles), left))
+                break
+            self.budget -= 1
+            if found := self._cut(stages, rest, met := Wish(wish.poles, zeros)):
+                left = None if rest.zeros is None else rest.zeros.without(zeros or Roots())
+                yield Stage(met, found, Rest(found.second, rest.poles.without(wish.poles), left))
         self._fail(Failure(stages, rest, wish))
 
     def following(
@@ -154,11 +143,11 @@ class Search:
         """Meet all the wishes. The last one is for whatever the others leave."""
         wish, *later = wishes
         if not later:
-            if wish.zeros is None or count(wish.zeros) == count(rest.zeros or []):
+            if wish.zeros is None or len(wish.zeros) == len(rest.zeros or ()):
                 return stages
             self._fail(Failure(stages, rest, wish))
             return None
-        reserved = [mode for other in later for mode in other.zeros or []]
+        reserved = Roots.union((w.zeros for w in later if w.zeros), rest.system.variable)
         for stage in self.sections(stages, rest, wish, reserved):
             if (found := self.following(stage.rest, later, (*stages, stage))) is not None:
                 return found
@@ -166,10 +155,9 @@ class Search:
 
     def finest(self, rest: Rest) -> tuple[Stage, ...]:
         """Split off sections of one mode, or else of two, for as long as that succeeds."""
-        sizes = range(1, min(3, len(rest.poles)))
-        groups = [list(group) for size in sizes for group in combinations(rest.poles, size)]
-        for i, group in enumerate(groups):
-            if group not in groups[:i]:
-                for stage in self.sections((), rest, Wish(group, None)):
-                    return (stage, *self.finest(stage.rest))
+        modes = single_modes(rest.poles)
+        groups = [g for size in range(1, min(3, len(modes))) for g in combinations(modes, size)]
+        for poles in dict.fromkeys(Roots.union(group, rest.system.variable) for group in groups):
+            for stage in self.sections((), rest, Wish(poles, None), Roots()):
+                return (stage, *self.finest(stage.rest))
         return ()

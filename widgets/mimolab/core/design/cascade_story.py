@@ -8,15 +8,14 @@ from ..algebra.derivation import Check, Step, check
 from ..algebra.errors import counted
 from ..algebra.phrase import Phrase
 from ..systems.poles_zeros import zeros
-from .cascade_search import Failure, Rest, Stage, Wish, spectra
-from .mode_lists import count, without
+from .cascade_search import Failure, Rest, Stage, Wish
 from .parts import Part
 from .sides import Version
 
 
-def described_zeros(rest: Rest, wish: Wish) -> Phrase:
+def _described_zeros(wish: Wish) -> Phrase:
     """Say "-5, -10 and 1 at infinity"."""
-    finite, infinite = rest.roots(wish.zeros or []), count(wish.poles) - count(wish.zeros or [])
+    finite, infinite = wish.zeros, len(wish.poles) - len(wish.zeros or ())
     parts = ["{finite}"] * bool(finite) + ["{infinite} at infinity"] * (infinite > 0)
     return Phrase(" and ".join(parts) or "none", finite=finite, infinite=infinite)
 
@@ -31,10 +30,10 @@ def _survey(whole: Rest) -> Step:
         why = Phrase(
             "A square nonsingular plant has as many zeros as poles, if those at infinity count. So "
             "has each section. Zeros of $G$: {zeros}.",
-            zeros=described_zeros(whole, Wish(whole.poles, whole.zeros)),
+            zeros=_described_zeros(Wish(whole.poles, whole.zeros)),
         )
-    state = {"poles": whole.roots(whole.poles)}
-    finite = {} if whole.zeros is None else {"finite zeros": whole.roots(whole.zeros)}
+    state = {"poles": whole.poles}
+    finite = {} if whole.zeros is None else {"finite zeros": whole.zeros}
     return Step(Phrase("Count the poles and zeros"), why, state | finite)
 
 
@@ -46,7 +45,7 @@ def _stage_steps(i: int, stage: Stage, side: Version) -> Iterator[Step]:
         "subspace of $A$, spanned by the {column}s of $V$, with the poles {poles}.",
         {"V": cut.late.basis},
         i=i,
-        poles=rest.roots(rest.poles),
+        poles=rest.poles,
     )
     yield side.step(
         "Find the states of section {i}",
@@ -57,8 +56,8 @@ def _stage_steps(i: int, stage: Stage, side: Version) -> Iterator[Step]:
         "{poles}.",
         {"W": cut.early.basis},
         i=i,
-        zeros=described_zeros(rest, stage.wish),
-        poles=rest.roots(stage.wish.poles),
+        zeros=_described_zeros(stage.wish),
+        poles=stage.wish.poles,
     )
     yield side.step(
         "Cut the link",
@@ -110,7 +109,7 @@ def failed_steps(whole: Rest, failure: Failure, side: Version) -> tuple[Step, ..
 
 def _cause(failure: Failure) -> Phrase:
     rest, wish = failure.rest, failure.wish
-    order, finite = count(wish.poles), count(wish.zeros or [])
+    order, finite = len(wish.poles), len(wish.zeros or ())
     if failure.overlap is not None:
         template = (
             "The state $w$ belongs to the zeros of section {i} ({zeros}), and also to the poles "
@@ -131,8 +130,8 @@ def _cause(failure: Failure) -> Phrase:
     return Phrase(
         template,
         i=len(failure.stages) + 1,
-        zeros=described_zeros(rest, wish),
-        later=rest.roots(without(rest.poles, wish.poles)),
+        zeros=_described_zeros(wish),
+        later=rest.poles.without(wish.poles),
         poles=counted(order, "pole"),
         finite=counted(finite, "finite zero"),
         needed=counted(order - finite, "zero"),
@@ -162,6 +161,6 @@ def refusal_checks(failure: Failure) -> Iterator[Check]:
             zeros=counted(rest.infinite, "zero"),
         )
         return
-    w, (early, late) = failure.overlap, spectra(rest, wish)
+    w, (early, late) = failure.overlap, rest.families(wish)
     yield check(not w.is_zero and w in early.hull(), "$w$ is not 0, and belongs to those zeros")
     yield check(w in late.hull(), "$w$ belongs to the later poles")

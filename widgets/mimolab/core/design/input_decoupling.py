@@ -10,6 +10,7 @@ from ..algebra.errors import InputError, counted, located
 from ..algebra.matrix import Matrix
 from ..algebra.phrase import Phrase
 from ..algebra.reading import is_sequence
+from ..algebra.residual import check_equal
 from ..algebra.roots import Roots
 from ..systems.realization import SystemLike, as_system
 from ..systems.selection import select
@@ -35,9 +36,9 @@ class InputDecoupling(StateFeedback):
         yield from super()._checks()
         loop = self.system.with_feedback(self.F, self.G)
         reached = [select(loop.A, loop.B[:, j]) for j in range(loop.shape[1])]
-        yield check(
-            [one.restricted()[0].charpoly() for one in reached]
-            == [p.poly for p in self.input_poles],
+        yield check_equal(
+            [one.denominator(loop.variable)[0, 0] for one in reached],
+            [poles.polynomial for poles in self.input_poles],
             "Each input reaches just its own modes",
         )
         bases = Matrix.hstack(*(one.basis for one in reached))

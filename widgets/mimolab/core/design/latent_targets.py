@@ -11,13 +11,14 @@ from collections import Counter
 from typing import Any, NamedTuple, TypeAlias
 
 from ..algebra.errors import InputError, counted, located, quoted
+from ..algebra.jordan import jordan_block
 from ..algebra.layout import split_matrix
 from ..algebra.matrix import Matrix
 from ..algebra.polynomial import Number
 from ..algebra.reading import is_sequence, is_sympy
 from ..algebra.root_lists import _from_text, _real
+from ..systems.latent.inverse import evaluated_on_right
 from ..systems.realization import as_system
-from ..systems.structure import evaluated_on_left
 
 _Complex: TypeAlias = tuple[Number, Number]
 _Chain: TypeAlias = tuple[_Complex, tuple[tuple[_Complex, ...], ...]]
@@ -45,7 +46,7 @@ class Target(NamedTuple):
 
     def applied(self, P: Matrix) -> Matrix:
         """ΣPₖVJᵏ. For a simple root λ with the vector v, this is P(λ)v."""
-        return evaluated_on_left(self.J.T, (P @ self.V).T).T
+        return evaluated_on_right(P, self.V, self.J)
 
 
 def _numbers(value: Any) -> list[_Complex]:
@@ -111,9 +112,7 @@ def _real_form(chain: _Chain) -> Target:
     block = Matrix([[a, b], [-b, a]] if b else [[a]])
     width = block.shape[0]
     V = Matrix([[entry[part] for entry in vector] for vector in vectors for part in range(width)]).T
-    n = V.shape[1]
-    shift = Matrix.of_numbers(n, n, (int(j == i + width) for i in range(n) for j in range(n)))
-    return Target(V, Matrix.diagonal(*[block] * len(vectors)) + shift)
+    return Target(V, jordan_block(block, len(vectors)))
 
 
 def read_target(roots: Any, vectors: Any, inputs: int) -> Target:

@@ -23,10 +23,10 @@ from ..systems.realization import SystemLike, as_system, matrices
 from .assignment import Fit, fit, target_step
 from .denominators import Plant, with_determinant
 from .latent_targets import read_target
-from .mode_lists import Choice, gathered, modes_of
 from .outcome import Design
 from .parts import characteristic_polynomial, modal_part, rounding_note
 from .pole_choice import PolesLike, default_poles, read_poles
+from .root_choices import Choice
 from .sides import LEFT
 from .state_feedback import listed
 
@@ -193,11 +193,11 @@ def _design(
     plant: Plant, part: Plant, split: Split, steps: list[Step], poles: PolesLike, vectors: Any
 ) -> dict[str, Any]:
     """Add the remaining steps, and give the fields of the result."""
-    chosen, found = list(split.chosen), None
-    if stuck := [mode for mode in modes_of(plant.fixed_poles) if mode.values[0] in chosen]:
+    found = None
+    if stuck := plant.fixed_poles.without(split.rest):
         refusal = Phrase(
             "No feedback moves all these modes, because no input reaches {stuck}.",
-            stuck=gathered(stuck, plant.variable),
+            stuck=stuck,
         )
         witness = part.unreached @ split.coordinates
         steps[1] = Step(Phrase("Test whether the inputs reach them"), refusal, {"w": witness})
@@ -214,14 +214,14 @@ def _design(
         if found.denominator is None:
             return {"solvable": False, "refusal": found.step.why, "fit": found}
         divisor, placed = found.denominator, Roots(target.J.charpoly(), plant.variable)
-    small, G = (M.rounded(not split.exact) for M in part.gains(divisor))
+    small, G = part.gains(divisor)
     F = small @ split.coordinates
     why = Phrase(
         "$F_2$ and $G$ give the small system its new denominator. Since $F = F_2·W$, and $W$ is 0 "
         "on the eigenvectors of the other modes, those stay eigenvectors of $A + BF$."
     )
     steps.append(Step(Phrase("Feed back those modes alone"), why, {"F_2": small, "G": G, "F": F}))
-    every = gathered([*modes_of(placed), *modes_of(split.rest)], plant.variable)
+    every = Roots.union([placed, split.rest], plant.variable)
     return {"F": F, "G": G, "divisor": divisor, "placed": placed, "poles": every, "fit": found}
 
 

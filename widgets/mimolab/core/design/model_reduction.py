@@ -21,8 +21,8 @@ from ..algebra.spectrum import split_spectrum
 from ..systems.realization import SystemLike, as_system, matrices, minimal_realization
 from ..systems.state_space import StateSpace
 from .denominators import Plant
-from .mode_lists import Choice
 from .parts import characteristic_polynomial, modal_part, rounding_note
+from .root_choices import Choice
 from .sides import Version
 
 _THRESHOLD_DIGITS = 6

@@ -14,8 +14,8 @@ from ..algebra.spectrum import Split, split_spectrum
 from ..systems.connections import in_parallel
 from ..systems.realization import SystemLike
 from ..systems.state_space import StateSpace
-from .mode_lists import Choice, grouped
 from .parts import Decomposition, Part, minimal_start, modal_part, rounding_note
+from .root_choices import Choice, grouped
 from .sides import Version
 
 

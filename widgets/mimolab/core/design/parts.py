@@ -114,5 +114,5 @@ def minimal_start(X: SystemLike) -> tuple[StateSpace, Roots, Step]:
 
 def rounding_note(exact: bool) -> list[Phrase]:
     """The sentence that a verdict ends with when the numbers are not exact."""
-    note = "The split parts roots of an irreducible polynomial, so the numbers are rounded."
+    note = "Irrational roots had to be parted, so the numbers are rounded."
     return [] if exact else [Phrase(note)]

@@ -19,8 +19,8 @@ from ..algebra.spectrum import split_spectrum
 from ..systems.realization import SystemLike, matrices
 from ..systems.state_space import StateSpace
 from .denominators import Plant
-from .mode_lists import Choice, grouped
 from .parts import Decomposition, in_basis, minimal_start, modal_part, rounding_note
+from .root_choices import Choice, grouped
 from .sides import Version
 
 

@@ -11,100 +11,61 @@ zero, T maps w to the x with (A - σI)x + Bu = w and Cx + Du = 0. A zero z is an
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from random import Random
+from functools import cached_property
 from typing import NamedTuple
 
 from ..algebra.matrix import Matrix
 from ..algebra.roots import Roots
 from ..algebra.subspace import Subspace
+from ..systems.latent.choices import Counts, Spectrum
 from ..systems.state_space import StateSpace
 from .parts import in_basis
 
 
-class Factor(NamedTuple):
-    """An irreducible polynomial of some `degree`, as its `value` at a matrix, wanted `times`."""
+class Family(NamedTuple):
+    """The invariant subspaces of a matrix that have some of its eigenvalues."""
 
-    value: Matrix
-    degree: int
-    times: int
+    spectrum: Spectrum
+    counts: Counts
 
-
-def _factors(roots: Roots, top: Matrix, bottom: Matrix) -> list[Factor]:
-    """Each irreducible factor f of degree d, as bottomᵈ·f(top/bottom)."""
-    factors = []
-    for group in roots.groups:
-        simple = Roots.of_groups([group._replace(multiplicity=1)], roots.variable)
-        for piece in (simple,) if simple.exact else simple.modes:
-            f, value = Matrix(piece.polynomial), Matrix.identity(top.shape[0])
-            power = value
-            for k in range(len(piece) - 1, -1, -1):
-                power @= bottom
-                value = value @ top + power * f.coefficient(k)[0, 0]
-            factors.append(Factor(value, len(piece), group.multiplicity))
-    return factors
-
-
-class Spectrum(NamedTuple):
-    """A matrix, and the `factors` of the characteristic polynomial wanted on a subspace."""
-
-    matrix: Matrix
-    factors: list[Factor]
-
-    @staticmethod
-    def of_poles(system: StateSpace, poles: Roots) -> Spectrum:
-        """A, with some of its eigenvalues."""
-        return Spectrum(system.A, _factors(poles, system.A, Matrix.identity(system.order)))
-
-    @staticmethod
-    def of_zeros(system: StateSpace, zeros: Roots, infinite: int) -> Spectrum:
-        """The zero dynamics of a square nonsingular system, with some of its zeros."""
-        n, unit = system.order, Matrix.identity(system.order)
-        for point in range(n + 1):
-            pencil = Matrix.vstack(
-                Matrix.hstack(system.A - unit * point, system.B), Matrix.hstack(system.C, system.D)
-            )
-            if pencil.rank() == pencil.shape[0]:
-                break
-        T = pencil.inv()[:n, :n]
-        return Spectrum(T, [*_factors(zeros, unit + T * point, T), Factor(T, 1, infinite)])
+    def members(self) -> tuple[list[Subspace], bool]:
+        """Some of them, and whether there is no other. The generic ones are among them."""
+        spectrum, counts = self
+        if spectrum.is_whole(counts):
+            return [spectrum.subspace(counts)], True
+        found = list(dict.fromkeys(spectrum.subspaces(counts)))
+        return found, len(found) == 1
 
     def hull(self) -> Subspace:
-        """The kernel of the wanted polynomial. Every subspace of the wanted kind lies in it."""
-        return _kernel(self.factors, self.matrix.shape[0])
-
-    def subspace(self, random: Random) -> tuple[Subspace, bool]:
-        """An invariant subspace of the wanted kind, and whether it is the only one."""
-        n, wanted = self.matrix.shape[0], sum(f.degree * f.times for f in self.factors)
-        if (hull := self.hull()).dim == wanted:
-            return hull, True
-        space = Subspace.zero(n)
-        for factor in self.factors:
-            for _ in range(factor.times):
-                space = self._extended(space, factor, random)
-        return space, False
-
-    def _extended(self, space: Subspace, factor: Factor, random: Random) -> Subspace:
-        """Add a root. Its vector may begin a Jordan chain, or continue one of any length."""
-        options, image = [space.preimage(factor.value)], Subspace.whole(space.ambient)
-        for _ in range(space.ambient):
-            image = image.image(factor.value)
-            if space < (deeper := options[0] & (image + space)) < options[-1]:
-                options.append(deeper)
-        choices = random.choice(options).beyond(space)
-        weights = [[random.choice((1, -1, 2, -2, 3))] for _ in range(choices.shape[1])]
-        vector = choices @ weights
-        for _ in range(factor.degree):
-            space, vector = space + vector, self.matrix @ vector
-        return space
+        """The invariant subspace of those eigenvalues with all their repeats."""
+        pairs = zip(self.counts, self.spectrum.multiplicities, strict=True)
+        return self.spectrum.subspace(tuple(most * bool(k) for k, most in pairs))
 
 
-def _kernel(factors: Iterable[Factor], n: int) -> Subspace:
-    product = Matrix.identity(n)
-    for factor in factors:
-        for _ in range(factor.times):
-            product @= factor.value
-    return Subspace.kernel(product)
+class Dynamics:
+    """The invariant subspaces of a system for its poles, and for its zeros."""
+
+    def __init__(self, system: StateSpace) -> None:
+        self.system, self._poles = system, Spectrum(system.A, system.variable)
+
+    def of_poles(self, poles: Roots) -> Family:
+        """Those of A."""
+        return Family(self._poles, self._poles.counts(list(poles)))
+
+    @cached_property
+    def _zeros(self) -> tuple[int, Spectrum]:
+        system, n = self.system, self.system.order
+        for point in range(n + 1):
+            top = Matrix.hstack(system.A - Matrix.identity(n) * point, system.B)
+            pencil = Matrix.vstack(top, Matrix.hstack(system.C, system.D))
+            if pencil.rank() == pencil.shape[0]:
+                break
+        return point, Spectrum(pencil.inv()[:n, :n], system.variable)
+
+    def of_zeros(self, zeros: Roots, infinite: int) -> Family:
+        """Those of T. The system must be square and nonsingular."""
+        point, spectrum = self._zeros
+        return Family(spectrum, spectrum.counts([1 / (z - point) for z in zeros] + [0] * infinite))
 
 
 class Cut(NamedTuple):
