@@ -31,6 +31,7 @@ def test_the_motivating_example_in_antsaklis():
     model = ml.StateSpace("0,0,-1; 1,0,0; 0,2,-2", "1,-1; 0,1; 0,-2", "0,1,0; 0,-1,1", "0,0; 0,1")
     assert system.order == 3
     assert system.transfer_matrix() == model.transfer_matrix()
+    assert ml.observer_form(system).system == model
     result = ml.equivalence(MOTIVATING, model)
     assert result.equivalent and result.checks and ml.realize(MOTIVATING).checks
 
@@ -162,6 +163,12 @@ def test_modes_and_zeros_are_those_of_the_polynomial_matrices(system):
         assert ml.poles(least.system) == form.poles
         assert ml.zeros(system, "system") == form.zeros.polynomial * least.removed.polynomial
         assert least.checks and repr(least) and repr(least.steps)
+
+
+@given(st.one_of(descriptions(), systems().map(ml.PolynomialSystem.from_state_space)))
+def test_written_equations_read_back_as_the_same_system(system):
+    text = "\n".join(map(str, system.equations))
+    assert ml.equivalence(read(text), system)
 
 
 @given(descriptions())

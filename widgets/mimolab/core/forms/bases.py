@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import islice
 
-from ..algebra.derivation import Check, Derivation, Result, Step
-from ..algebra.errors import counted
+from ..algebra.derivation import Check, Checks, Derivation, Result, Step
+from ..algebra.errors import InputError, counted
 from ..algebra.matrix import Matrix, MatrixLike
 from ..algebra.phrase import Phrase
-from ..algebra.requirements import any_matrix
+from ..algebra.requirements import any_matrix, polynomial_matrix
+from ..algebra.roots import Roots
 from .divisors import common_divisor
 from .echelon import hermite_form
 from .hands import RIGHT, Hand, read_hand
 from .popov import POPOV
-from .reduced import REDUCED, line_degree
+from .reduced import leading_coefficients, line_degree
 from .reduction import Reduction
 
 
@@ -26,12 +28,22 @@ def _listed(degrees: tuple[int, ...]) -> str:
     return f"({', '.join(map(str, degrees))})"
 
 
-def _is_prime(basis: Matrix, hand: Hand) -> bool:
-    """Whether the vectors stay independent at every point: their entries generate everything."""
-    size = hand.turn(basis).shape[1]
-    return basis.is_polynomial and hermite_form(hand.turn(basis)).form[:size] == Matrix.identity(
-        size
+def _grades(K: Matrix, hand: Hand) -> Iterator[Check]:
+    """Whether vectors are prime, reduced and in order, with the fault if they are not."""
+    size, degrees = hand.turn(K).shape[1], _degrees(K, hand)
+    divisor = hermite_form(hand.turn(K)).form[:size]
+    det = divisor.det() if divisor.shape == (size, size) else None
+    prime = divisor == Matrix.identity(size)
+    yield hand.check(
+        prime,
+        "$K$ is prime: its {line}s are independent at every point"
+        + " (they are not at {points})" * bool(det and not prime),
+        points=det and Roots(det),
     )
+    reduced = leading_coefficients(K, hand.line).rank() == size
+    yield hand.check(reduced, "$K$ is {line} reduced: its leading coefficients are independent")
+    rising = sorted(degrees) == [*degrees] and -1 not in degrees
+    yield hand.check(rising, "Its degrees are in rising order")
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -55,6 +67,11 @@ class MinimalBasis(Result):
         return _degrees(self.basis, self.hand)
 
     @property
+    def prime_degrees(self) -> tuple[int, ...]:
+        """The degrees of the vectors of `prime_basis`."""
+        return _degrees(self.prime_basis, self.hand)
+
+    @property
     def verdict(self) -> Phrase:
         return self.hand.say(
             "The {side} {space} has dimension {count}, and its minimal indices are {indices}. No "
@@ -71,11 +88,20 @@ class MinimalBasis(Result):
     def shown(self) -> Mapping[str, object]:
         return {"K": self.basis}
 
+    def judge(self, K: MatrixLike) -> Checks:
+        """How far other vectors are a degree-ordered minimal basis of the same space."""
+        hand, basis = self.hand, polynomial_matrix(K, "multiply the vector by its denominator", "K")
+        found, wanted = (hand.turn(M).shape[0] for M in (basis, self.basis))
+        if found != wanted:
+            cause = f"it has {counted(found, hand.cross)}, but these vectors have {wanted} entries"
+            raise InputError(cause, name="K")
+        return Checks((*self._spanning(basis), *_grades(basis, hand)))
+
+    def _spanning(self, K: Matrix) -> Iterator[Check]:
+        raise NotImplementedError
+
     def _checks(self) -> Iterator[Check]:
-        hand, K = self.hand, self.basis
-        yield hand.check(_is_prime(K, hand), "$K$ is prime: it has full {line} rank at every point")
-        yield hand.check(REDUCED[hand.line].is_met(K), "$K$ is {line} reduced")
-        yield hand.check(sorted(self.indices) == [*self.indices], "Its degrees are in rising order")
+        yield from self.judge(self.basis)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -84,39 +110,43 @@ class KernelBasis(MinimalBasis):
 
     _space = "kernel"
 
-    def _checks(self) -> Iterator[Check]:
+    def _spanning(self, K: Matrix) -> Iterator[Check]:
         hand, M = self.hand, self.matrix
-        width, rank = hand.turn(M).shape[1], M.rank()
-        yield hand.check(hand.times(M, self.basis).is_zero, "$⟨M·K⟩ = 0$")
+        dimension = hand.turn(M).shape[1] - M.rank()
+        yield hand.check(hand.times(M, K).is_zero, "$⟨M·K⟩ = 0$")
         yield hand.check(
-            self.basis.rank() == width - rank,
-            "$rank K = {width} − {rank}$, the number of {line}s of $M$ less its rank",
-            width=width,
-            rank=rank,
+            K.rank() == hand.turn(K).shape[1] == dimension,
+            "$K$ has {count}: as many as $M$ has {line}s, less its rank",
+            count=counted(dimension, f"independent {hand.line}"),
         )
-        yield from super()._checks()
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class ImageBasis(MinimalBasis):
-    """A minimal basis of an image. The vectors of the matrix have these `coordinates` in it.
+    """A minimal basis of an image.
 
-    `module_basis` is a basis of the combinations of those vectors with polynomial weights.
+    `module_basis` is a basis of the combinations of the given vectors with polynomial weights.
     """
 
-    coordinates: Matrix
     module_basis: Matrix
 
     _space = "image"
 
-    def _checks(self) -> Iterator[Check]:
-        hand, M = self.hand, self.matrix
+    @property
+    def coordinates(self) -> Matrix:
+        """The given vectors in terms of the basis: the C in M = KC, or on the left in M = CK."""
+        turn = self.hand.turn
+        return turn(turn(self.basis).solve(turn(self.matrix)))
+
+    def _spanning(self, K: Matrix) -> Iterator[Check]:
+        hand, rank = self.hand, self.matrix.rank()
+        inside = Matrix.hstack(hand.turn(self.matrix), hand.turn(K)).rank() == rank
+        yield hand.check(inside, "The {line}s of $K$ are combinations of those of $M$")
         yield hand.check(
-            hand.times(self.basis, self.coordinates) == M,
-            "$M = ⟨K·C⟩$, where $C$ holds the coordinates of the {line}s of $M$",
+            K.rank() == hand.turn(K).shape[1] == rank,
+            "$K$ has {count}, which is the rank of $M$",
+            count=counted(rank, f"independent {hand.line}"),
         )
-        yield hand.check(self.basis.rank() == M.rank(), "$rank K = rank M = {r}$", r=M.rank())
-        yield from super()._checks()
 
 
 def _compress(P: Matrix, hand: Hand) -> tuple[Reduction, Matrix, Matrix]:
@@ -231,7 +261,6 @@ def image_basis(M: MatrixLike, side: str = "right") -> ImageBasis:
         basis=basis,
         prime_basis=prime,
         hand=hand,
-        coordinates=hand.turn(hand.turn(basis).solve(hand.turn(matrix))),
         module_basis=module_basis,
     )
 
@@ -243,4 +272,4 @@ def is_minimal_basis(K: MatrixLike, side: str = "right") -> bool:
     (True, False)
     """
     hand, basis = read_hand(side), any_matrix(K)
-    return _is_prime(basis, hand) and REDUCED[hand.line].is_met(basis)
+    return basis.is_polynomial and all(islice(_grades(basis, hand), 2))

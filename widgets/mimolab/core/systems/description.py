@@ -16,6 +16,7 @@ from ..algebra.variables import LETTERS, common_variable, is_discrete
 from ..forms.quotients import nonsingular_matrix, polynomial_part
 from ..forms.reduced import column_reduce
 from ..forms.reduction import Reduction
+from .equation_writing import write_equations
 from .equations import looks_like_equations, read_equations
 from .state_space import StateSpace, require_lines
 from .structure import chain_lengths, coefficients_in, controller_pair, evaluated_on_left
@@ -119,6 +120,15 @@ class PolynomialSystem(Displayable):
     def matrices(self) -> Mapping[str, Matrix]:
         """The four matrices by name."""
         return {"P": self.P, "Q": self.Q, "R": self.R, "W": self.W}
+
+    @property
+    def equations(self) -> tuple[Phrase, ...]:
+        """The system written out, in the notation that `from_equations` reads.
+
+        >>> PolynomialSystem("s^2 + 2", "s - 1").equations
+        (y'' + 2y = u' − u,)
+        """
+        return tuple(write_equations(self.P, self.Q, self.R, self.W, self.variable))
 
     def dual(self) -> PolynomialSystem:
         """The system {Pᵀ, Rᵀ, Qᵀ, Wᵀ}, in which controllability and observability trade places."""

@@ -19,7 +19,7 @@ from ..algebra.limits import MAX_NESTING, MAX_SIDE
 from ..algebra.matrix import Matrix
 from ..algebra.parser import bounded, normalise, parse_entry
 from ..algebra.phrase import in_words
-from ..algebra.polynomial import ONE, ZERO, X
+from ..algebra.polynomial import ZERO, X
 from ..algebra.rational import RationalFunction
 
 _TOKEN = re.compile(
@@ -33,7 +33,9 @@ _PRIMES = str.maketrans({"′": "'", "’": "'", "‘": "'", '"': "''", "”": "
 _GIVEAWAY = re.compile(
     r"(?<![^\W\dDs])(u(?![^\W\d_])|[xyz]_?[0-9]*['\u0307\u0308\[]|y_?[0-9]*\s*[-+(])"
 )
-_ZERO, _ONE, _OPERATOR = (RationalFunction(p) for p in (ZERO, ONE, X))
+_SCRIPT = re.compile(r"=\s*[\[{]|\b(tf|ss|zpk|array|Matrix|TransferFunction|StateSpace)\b")
+_COMMENT = re.compile("[%#].*")
+_ZERO, _OPERATOR = RationalFunction(ZERO), RationalFunction(X)
 
 
 class Signal(NamedTuple):
@@ -51,12 +53,15 @@ _Form: TypeAlias = dict[Signal | None, RationalFunction]
 
 
 def _plain(text: str) -> str:
-    return unicodedata.normalize("NFD", normalise(text)).translate(_PRIMES).replace("**", "^")
+    text = unicodedata.normalize("NFD", normalise(_COMMENT.sub("", text)))
+    return text.translate(_PRIMES).replace("**", "^")
 
 
 def looks_like_equations(text: str) -> bool:
-    """Whether text is meant as equations in signals, as against a matrix with a name."""
-    return "=" in text and bool(_GIVEAWAY.search(_plain(text)))
+    """Whether text is meant as equations in signals, as against a named matrix or a script."""
+    if "=" not in text or _SCRIPT.search(plain := _plain(text)):
+        return False
+    return bool(_GIVEAWAY.search(plain))
 
 
 def _added(first: _Form, second: _Form, sign: int) -> _Form:

@@ -39,6 +39,7 @@ class Lab(w.VBox):
     examples: Sequence[Example]
     symbol: ClassVar[str] = "G"
     takes_models: ClassVar[bool] = False
+    editor_class: ClassVar[type[Editor]] = Editor
 
     def __init__(self, X: object = None, **settings: object) -> None:
         super().__init__()
@@ -157,7 +158,7 @@ class Lab(w.VBox):
         titles = [example.title for example in self.examples]
         self.picker = w.Dropdown(options=titles, description="Example")
         self.guard.watch(self.picker, self._picked)
-        self.editor = Editor(self.guard, self.symbol, models=self.takes_models)
+        self.editor = self.editor_class(self.guard, self.symbol, models=self.takes_models)
         self.control("source", self.editor, self._edited)
         self.stepper, self.report = Stepper(self.guard, self.draw_step), Report()
         self._note, self.options, self._message = styled(prose(), "ml-note"), row(), Message()

@@ -1,0 +1,69 @@
+"""The minimal bases lab."""
+
+from __future__ import annotations
+
+from ..core.algebra.matrix import Matrix, MatrixLike
+from ..core.forms.bases import MinimalBasis, image_basis, kernel_basis
+from ..examples import descriptions, matrices
+from ..views import markup
+from ..views.descriptions import show_degrees
+from ..views.young import YoungDiagrams
+from .parts.boxes import Widget, card, columns, maths, set_visible
+from .parts.controls import choice, switch
+from .parts.editor import Editor
+from .parts.lab import Lab
+
+
+class MinimalBases(Lab):
+    """Find the simplest polynomial basis of a kernel or an image, or have your own judged.
+
+    Settings: `space` ("kernel" or "image"), `side` ("right" or "left"), `own` and its basis `K`.
+    """
+
+    title = "Minimal bases"
+    question = "How low can the degrees of a polynomial basis go?"
+    symbol = "M"
+    examples = (
+        descriptions.THREE_POLYNOMIALS,
+        descriptions.BASIS_TO_MEND,
+        descriptions.WASTEFUL_BASIS,
+        descriptions.FRACTION_AS_KERNEL,
+        descriptions.PENCIL_KERNEL,
+        matrices.DEPENDENT_ROWS.but(
+            "The left kernel holds the relation between the rows.", side="left"
+        ),
+    )
+
+    def __init__(self, M: MatrixLike = None, **settings: object) -> None:
+        super().__init__(M, **settings)
+
+    def build(self) -> list[Widget]:
+        self.space = self.option(
+            "space", choice("Basis of", {"Kernel": "kernel", "Image": "image"})
+        )
+        sides = {"Right (columns)": "right", "Left (rows)": "left"}
+        self.side = self.option("side", choice("Side", sides))
+        self.own = self.option("own", switch("Judge a basis of my own"))
+        self.K, self._marks = self.control("K", Editor(self.guard, "K")), maths()
+        self._attempt = card(columns(self.K, self._marks), heading="Your basis")
+        self.inputs.children += (self._attempt,)
+        self.diagrams = self.plot(YoungDiagrams(4.4, 2.2))
+        return [columns(self.stepper, self.diagrams)]
+
+    def compute(self, given: Matrix) -> MinimalBasis:
+        set_visible(self._attempt, self.own.value)
+        find = kernel_basis if self.space.value == "kernel" else image_basis
+        result = find(given, self.side.value)
+        if self.own.value:
+            self._marks.value = ""
+            if self.K.read().is_zero and result.indices:
+                self.K.value = result.basis * 0
+            self._marks.value = markup.checks(result.judge(self.K.read()))
+        return result
+
+    def draw(self) -> None:
+        show_degrees(self.diagrams.drawing, self.result)
+        self.diagrams.refresh()
+
+    def code(self) -> str:
+        return f'result = ml.{self.space.value}_basis(M, side="{self.side.value}")'

@@ -1,0 +1,95 @@
+"""Figures and panels for divisors, bases and the descriptions of a system."""
+
+from __future__ import annotations
+
+from ..core.algebra.errors import counted
+from ..core.algebra.matrix import Matrix
+from ..core.algebra.phrase import Phrase
+from ..core.algebra.roots import Roots
+from ..core.forms.bases import MinimalBasis
+from ..core.forms.coprimeness import Coprimeness
+from ..core.forms.divisors import CommonDivisor
+from ..core.forms.smith_mcmillan import smith_mcmillan_form
+from ..core.systems.description import PolynomialSystem
+from ..core.systems.fractions import left_mfd, right_mfd
+from ..core.systems.poles_zeros import poles, zeros
+from ..core.systems.realization import SystemLike, as_first_order, as_transfer_matrix, matrices
+from . import markup
+from .notation import unicode
+from .plane import PoleZeroMap
+from .young import YoungDiagrams
+
+
+def _places(P: Matrix, variable: str) -> Roots:
+    """Where a matrix falls below its usual rank, each point once."""
+    p = smith_mcmillan_form(P).zeros.poly
+    return Roots(p // p.gcd(p.derivative()), variable)
+
+
+def show_rank_drops(drawing: PoleZeroMap, common: CommonDivisor) -> PoleZeroMap:
+    """Where the matrices lose rank together, and where the first two do on their own."""
+    variable = common.reduction.matrix.variable
+    sets = {"together": _places(common.divisor, variable)}
+    if len(common.matrices) > 1:
+        sets |= {unicode(f"P_{k + 1}"): _places(common.matrices[k], variable) for k in (0, 1)}
+    drawing.show(Roots(variable=variable), None, sets, "Where the rank drops")
+    return drawing
+
+
+def show_degrees(drawing: YoungDiagrams, result: MinimalBasis) -> YoungDiagrams:
+    """The degrees of the first prime basis beside the minimal indices."""
+    degrees = {"first prime basis": result.prime_degrees, "minimal basis": result.indices}
+    falling = {name: sorted(parts, reverse=True) for name, parts in degrees.items()}
+    drawing.show(falling, "A row of boxes for the degree of each vector")
+    return drawing
+
+
+def show_modes(drawing: PoleZeroMap, X: SystemLike) -> PoleZeroMap:
+    """The poles and zeros of the transfer matrix, and the modes that it hides."""
+    model = as_first_order(X).model
+    hidden = {
+        "unobservable": zeros(model, "output_decoupling"),
+        "uncontrollable": zeros(model, "input_decoupling"),
+    }
+    drawing.show(poles(model), zeros(X, "transmission"), hidden, "Modes and zeros")
+    return drawing
+
+
+def tests_table(result: Coprimeness) -> str:
+    """The tests of coprimeness, a row each."""
+    rows = "".join(
+        f'<tr class="{"ml-pass" if test.holds else "ml-fail"}">'
+        f"<td><b>{'✓ yes' if test.holds else '✗ no'}</b></td>"
+        f"<td>{markup.sentence(test.claim)}</td></tr>"
+        for test in result.tests
+    )
+    return f"<table>{rows}</table>"
+
+
+def equations_html(system: PolynomialSystem) -> str:
+    """The equations of a description, a line each."""
+    return "".join(markup.side_by_side([markup.sentence(line)]) for line in system.equations)
+
+
+def overview(X: SystemLike) -> str:
+    """A heading and formulas for each description of a system."""
+    (model, derivatives), G = as_first_order(X), as_transfer_matrix(X)
+    right, left = right_mfd(X), left_mfd(X)
+    poles_shown = sum(right.indices)
+    if not isinstance(X, PolynomialSystem):
+        X = left.description if model.order == poles_shown else PolynomialSystem.from_state_space(X)
+    panels = {
+        Phrase("Equations, of order {n}", n=model.order): equations_html(X),
+        Phrase("State space, with {n}", n=counted(model.order, "state")): markup.values(
+            matrices(model) | {"D": model.D + derivatives}
+        ),
+        Phrase("Transfer matrix, with {n}", n=counted(poles_shown, "pole")): markup.values(
+            {"G": G}
+        ),
+        Phrase("Right coprime fraction $G = N D^-1$"): markup.values(right.shown),
+        Phrase("Left coprime fraction $G = D^-1 N$"): markup.values({"D": left.D, "N": left.N}),
+    }
+    blocks = (f"<div><h3>{markup.sentence(name)}</h3>{body}</div>" for name, body in panels.items())
+    return (
+        f'<div class="ml-values" style="align-items: start; gap: 12px 48px">{"".join(blocks)}</div>'
+    )
