@@ -17,7 +17,13 @@ def store_outputs(path: Path) -> None:
     """Rewrite one notebook."""
     notebook = nbformat.read(path, as_version=4)
     NotebookClient(notebook, record_timing=False, store_widget_state=False).execute()
-    notebook.metadata = {"kernelspec": _KERNEL, "language_info": {"name": "python"}}
+    first = notebook.cells[0]
+    heading = first.source.splitlines()[0].lstrip("# ") if first.cell_type == "markdown" else ""
+    notebook.metadata = {
+        "kernelspec": _KERNEL,
+        "language_info": {"name": "python"},
+        "title": heading or "mimolab",  # Voila names the page after it.
+    }
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)

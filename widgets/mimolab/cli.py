@@ -13,7 +13,6 @@ from . import __version__
 
 _PACKAGE = Path(__file__).parent
 _LOOPBACK = "127.0.0.1"
-GALLERY = _PACKAGE / "gallery.ipynb"
 
 
 def lesson_folder() -> Path:
@@ -58,7 +57,7 @@ def _serve_gallery(options: argparse.Namespace) -> None:
     _require_free(options.port)
     Voila.launch_instance(
         [
-            str(GALLERY),
+            str(lesson_folder() / "gallery.ipynb"),
             f"--Voila.ip={_LOOPBACK}",
             f"--port={options.port or 8866}",
             f"--Voila.open_browser={not options.no_browser}",
@@ -76,7 +75,7 @@ def _open_lessons(options: argparse.Namespace) -> None:
         copied, kept = copy_lessons(folder)
     except OSError as error:
         sys.exit(f"mimolab: the lessons cannot be copied to {folder} ({error.strerror}).")
-    print(f"Copied {len(copied)} lessons to {folder}.", flush=True)
+    print(f"Copied {len(copied)} notebooks to {folder}.", flush=True)
     if kept:
         print(f"Left {len(kept)} as they were. Delete one to get a fresh copy.", flush=True)
     if options.copy_only:

@@ -60,7 +60,7 @@ TURNING_BRANCH = Example(
 TWO_PATTERNS = Example(
     "Two Butterworth patterns",
     "One branch leaves like k, and two more like the square root of k.",
-    "1/(s+1), 1/(s+3); 1/((s+2)(s+4)), 3/((s+2)(s+4))",
+    "1/(s+1), 1/(s+3); 1/((s+2)(s+4)), 2/((s+2)(s+4))",
 )
 ILL_POSED_LOOP = Example(
     "A pole that passes through infinity",
