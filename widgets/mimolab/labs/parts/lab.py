@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 import ipywidgets as w
 from traitlets import TraitError
 
+from ...core.algebra.display import Displayable
 from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.requirements import one_of
 from ...examples.example import Example
@@ -57,8 +58,9 @@ class Lab(w.VBox):
         with self.guard.quiet():
             self._assemble()
             self._defaults = self.settings
-            if X is None:
-                self._show_example(self.examples[0], settings)
+            if example := self._example_for(X):
+                self.picker.value = example.title
+                self._show_example(example, settings)
             else:
                 self._apply({**settings, "source": X})
                 self._keep_as_own()
@@ -171,6 +173,13 @@ class Lab(w.VBox):
         top = styled(row(heading, self.picker), "ml-heading")
         self.children = [stylesheet(), top, self.inputs, self._message, self._body]
         styled(self, "mimolab", "ml-lab", "ml-stack")
+
+    def _example_for(self, X: object) -> Example | None:
+        """The example to open on: the first, or the one whose plant was passed in."""
+        if X is None:
+            return self.examples[0]
+        plain = (e for e in self.examples if not e.settings and isinstance(X, Displayable))
+        return next((e for e in plain if repr(e.value) == repr(X)), None)
 
     def _assign(self, settings: Mapping[str, object]) -> None:
         for name, value in settings.items():

@@ -1,0 +1,49 @@
+"""The lessons, live in JupyterLab and rendered by Voila."""
+
+import pytest
+from playwright.sync_api import expect
+
+from mimolab.cli import lesson_folder
+from tests.support.browser import expect_typeset, serving, type_in
+
+pytestmark = pytest.mark.browser
+
+
+def test_the_lessons_command_opens_a_working_tour_in_jupyterlab(page, tmp_path):
+    with serving("mimolab", "lessons", "mine", folder=tmp_path) as address:
+        page.goto(f"{address}/?token=test")
+        expect(page.get_by_role("heading", name="A tour of mimolab")).to_be_visible()
+        expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute(
+            "data-status", "idle"
+        )
+        page.set_viewport_size({"width": 1280, "height": 12000})
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        smith, locus = (
+            page.locator(".ml-lab", has=page.locator("h2", has_text=title))
+            for title in ("Smith form", "Root locus")
+        )
+        type_in(smith, "G, row 1, column 2", "1/(s+2)")
+        expect_typeset(smith.locator(".ml-verdict"), "s+3s+1")
+        smith.get_by_role("button", name="Next").click()
+        expect_typeset(smith.locator(".ml-step"), "2s+4s+1s+2s+2")
+        locus.locator(".ml-slider").get_by_role("slider").press("End")
+        expect(locus.locator(".ml-status")).to_contain_text("Not stable")
+
+
+@pytest.fixture(scope="module")
+def voila(browser, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("voila")
+    with serving("voila", lesson_folder(), "--Voila.ip=127.0.0.1", folder=folder) as address:
+        yield address
+
+
+@pytest.mark.parametrize("lesson", [path.name for path in sorted(lesson_folder().glob("[0-9]*"))])
+def test_each_lesson_renders_under_voila(page, voila, lesson):
+    page.goto(f"{voila}/voila/render/{lesson}")
+    expect(page.locator("h1")).to_contain_text(lesson[:2])
+    expect(page.locator(".ml-lab mjx-container").first).to_be_attached()
+    expect(page.locator("body")).not_to_contain_text("$", use_inner_text=True)
+    assert page.locator("mjx-merror, .ml-fail, [role=alert]").count() == 0
+    assert "There was an error" not in page.locator("body").inner_text()
+    page.goto("about:blank")  # Leaving the page ends its kernel.

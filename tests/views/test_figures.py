@@ -1,0 +1,62 @@
+import io
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import mimolab as ml
+from mimolab.views.locus import LocusPlot, telling_gains
+from mimolab.views.responses import Curves, ResponseGrid
+
+
+def pixels(png):
+    return np.asarray(Image.open(io.BytesIO(png)).convert("RGB"))
+
+
+def test_a_repainted_frame_equals_a_fresh_one():
+    locus = ml.root_locus(ml.examples.three_poles)
+    moved, fresh = LocusPlot(), LocusPlot()
+    for drawing, gains in ((moved, (1, 5)), (fresh, (5,))):
+        drawing.show(locus)
+        for gain in gains:
+            drawing.move_to(gain, locus.poles_at(gain))
+            drawing.png()
+    assert moved.png() == fresh.png()
+    assert pixels(fresh.png())[0, 0].tolist() == [255, 255, 255]
+
+
+def test_the_gain_range_holds_every_end_of_a_stable_range():
+    low, high = telling_gains(ml.root_locus(ml.examples.conditionally_stable))
+    assert low < 15.6 and high > 163.6
+
+
+def test_a_response_range_holds_still_until_the_curves_leave_it():
+    grid, times, ranges = ResponseGrid(), np.linspace(0, 1, 5), []
+    for size in (1, 0.8, 5):
+        grid.show(times, [Curves(size * times[:, None, None])], ["y"], ["u"])
+        ranges.append(grid.panels[0][0].get_ylim())
+    assert ranges[0] == ranges[1]
+    assert ranges[2][1] >= 5
+
+
+def test_the_map_of_a_plant_marks_its_poles_and_zeros():
+    (axes,) = ml.plot(ml.examples.hidden_zero).axes
+    marks = {a.get_label(): sorted(a.get_xdata()) for a in axes.lines if a.get_marker() != "None"}
+    assert marks == {"poles": [-2, -1], "zeros": [1]}
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: ml.row_reduce("0, 0"),
+        lambda: ml.smith_form(ml.Matrix.zeros(0, 2)),
+        lambda: ml.kronecker_indices("2"),
+        lambda: ml.root_locus("3"),
+        lambda: ml.root_locus(ml.examples.ill_posed_loop),
+        lambda: ml.poles("1/z^3"),
+    ],
+)
+def test_degenerate_results_have_figures_that_save_as_svg(make):
+    stream = io.StringIO()
+    ml.plot(make()).savefig(stream, format="svg")
+    assert "<path" in stream.getvalue()
