@@ -92,10 +92,11 @@ class PoleSliders(Control):
         )
         for slider, (i, k) in zip(self.sliders, self._places, strict=False):
             pole = self.value[i][k]
-            _set_range(slider, min(low, pole), max(high, pole), step)
+            with slider.hold_sync():
+                _set_range(slider, min(low, pole), max(high, pole), step)
+                slider.value = pole
             name = f"{self._group} {i + 1}, pole" if len(groups) > 1 else "Pole"
             slider.description = name + f" {k + 1}" * (len(self.value[i]) > 1)
-            slider.value = pole
         self.children = self.sliders[: len(self._places)]
         set_visible(self, self._places)
 
