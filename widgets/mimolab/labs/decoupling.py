@@ -2,45 +2,36 @@
 
 from __future__ import annotations
 
-import numpy as np
+from typing import Any
 
-from ..core.algebra.matrix import Matrix
-from ..core.design.decoupling import FeedbackDecoupling, decouple_by_feedback
+from ..core.algebra.errors import located
+from ..core.algebra.region import Region
+from ..core.design.decoupled_responses import Trial, settling_time, trial
 from ..core.design.pole_choice import natural_speed
 from ..core.systems.poles_zeros import poles
-from ..core.systems.realization import SystemLike, part_that_is
-from ..core.systems.responses import Floats, Model, horizon, step_response
-from ..core.systems.state_space import StateSpace
+from ..core.systems.realization import SystemLike, as_system
+from ..core.systems.responses import Model, horizon, step_response
+from ..examples import decoupling as blocked
 from ..examples import plants
-from ..views.palette import DASHES, GREY, SERIES
+from ..views.blocks import BlockGrid, each_signal, largest_signals
+from ..views.palette import GREY
 from ..views.responses import Curves, ResponseGrid, names
-from .parts.boxes import Widget, card, columns, prose, set_visible, styled
+from .decoupling_methods import METHODS, design_all, overview, static_poles
+from .parts.boxes import Widget, card, columns, prose, row, set_visible, styled
+from .parts.controls import choice, field, switch
 from .parts.lab import Lab
+from .parts.partition import Partition
 from .parts.sliders import PoleSliders
 
-
-def _inside(design: FeedbackDecoupling, loop: StateSpace) -> StateSpace:
-    """The closed loop, with the controls and then the hidden states as its outputs."""
-    m, n = loop.shape[1], loop.order
-    seen = Matrix.identity(n)[[]]
-    for _ in range(n):
-        seen = Matrix.vstack(loop.C, seen @ loop.A).echelon()[0]
-    hidden = Matrix.identity(n)[[j for j in range(n) if j not in seen.echelon()[1]]]
-    C = Matrix.vstack(design.F, hidden)
-    return loop.like(loop.A, loop.B, C, Matrix.vstack(design.G, Matrix.zeros(hidden.shape[0], m)))
-
-
-def _in_row(values: Floats, row: int) -> Floats:
-    """Responses of one signal, placed in one of two rows."""
-    placed = np.full((len(values), 2, values.shape[1]), np.nan)
-    placed[:, row] = values
-    return placed
+_SCALING = "Each step on <i>v</i> is sized so that its largest output settles, or else peaks, at 1."
 
 
 class Decoupling(Lab):
-    """Decouple a square plant by state feedback, and look behind the perfect outputs.
+    """Decouple a plant's outputs, singly or in blocks, and look behind the perfect responses.
 
-    Setting: `poles`, a list for each channel.
+    Settings: `blocks`, a list of sizes; `method`, one of "feedback", "precompensator", "combined"
+    and "static"; `poles`, a list for each channel; `compare`, to draw all methods at once; and
+    `boundary`, the abscissa or radius that stable poles must stay within.
     """
 
     title = "Decoupling"
@@ -55,84 +46,177 @@ class Decoupling(Lab):
         plants.DISTILLATION_COLUMN,
         plants.SINGULAR_DECOUPLING_MATRIX,
         plants.SAMPLED_PLANT,
+        blocked.UNSTABLE_AND_COUPLED.but(method="combined"),
+        blocked.BLOCKS_BUT_NOT_DIAGONAL.but(blocks=[2, 1]),
+        blocked.ZEROS_WITHIN_BLOCKS.but(blocks=[1, 2]),
+        blocked.ZERO_BETWEEN_BLOCKS.but(blocks=[1, 2]),
+        blocked.TALL_BLOCKS.but(blocks=[2, 2], method="precompensator"),
+        blocked.SHARED_ROW.but(blocks=[2, 2], method="precompensator"),
+        blocked.HARMFUL_INPUT,
+        blocked.UNDECIDED_DECOUPLING,
     )
 
     def __init__(self, X: SystemLike = None, **settings: object) -> None:
         super().__init__(X, **settings)
 
     def build(self) -> list[Widget]:
+        self.designs: dict[str, Any] = {}
+        self.trials: dict[str, Trial] = {}
+        self.blocks = self.option("blocks", Partition(self.guard))
+        self.boundary = self.control("boundary", field("Stable: Re s <", width=6), self._restart)
+        self.options.children += (self.boundary,)
+        labels = {method.label: name for name, method in METHODS.items()}
+        self.method = self.control("method", choice("Method", labels), self._switch)
+        self.method.value = "feedback"
+        self.compare = self.control("compare", switch("Draw all that work"), self._draw_loop)
         self.poles = self.control("poles", PoleSliders(self.guard), self._move)
-        self.after = self.plot(ResponseGrid(3.6, 3.3))
-        self.before, self.inside = (
-            self.plot(ResponseGrid(3.6, 3.3)),
-            self.plot(ResponseGrid(3.6, 3.3)),
-        )
-        self._scaling = styled(
-            prose("Each step on <i>v</i> is sized so that its output peaks at 1."), "ml-note"
-        )
-        figures = card(self.poles, columns(self.before, self.after, self.inside), self._scaling)
-        return [figures, self.report.verdict, self.stepper]
+        self.after = self.plot(BlockGrid(3.6, 3.3))
+        self.before, self.inside = (self.plot(ResponseGrid(3.6, 3.3)) for _ in range(2))
+        self.table, self._scaling = prose(), styled(prose(_SCALING), "ml-note")
+        grids = columns(self.before, self.after, self.inside)
+        figures = card(row(self.method, self.compare), self.poles, grids, self._scaling)
+        return [card(self.table), figures, self.report.verdict, self.stepper]
 
-    def compute(self, given: SystemLike) -> FeedbackDecoupling:
-        design = decouple_by_feedback(given)
-        chosen = self.poles.fitting(design.pole_counts)
-        return design.with_poles(chosen) if chosen else design
+    def _region(self, discrete: bool) -> Region | None:
+        if not self.boundary.value.strip():
+            return None
+        with located("boundary"):
+            return (Region.disc if discrete else Region.left_of)(self.boundary.value)
+
+    def compute(self, given: SystemLike) -> Any:
+        system = as_system(given)
+        blocks = self.blocks.fitting(system.shape[0])
+        designs = design_all(given, blocks, self._region(system.discrete))
+        design = designs[self.method.value]
+        if chosen := self.poles.fitting([*map(len, _pole_groups(design))]):
+            design = design.with_poles(chosen)
+        self.designs = {**designs, self.method.value: design}
+        return design
 
     def draw(self) -> None:
-        design, system = self.result, self.result.system
-        self.poles.fit(design.poles or (), float(natural_speed(system)), system.discrete)
-        self._duration = 0.0
+        system = self.result.system
+        self.blocks.fit(self.designs["feedback"].blocks)
+        self.boundary.description = "Stable: |z| <" if system.discrete else "Stable: Re s <"
+        self.boundary.placeholder = str(int(system.discrete))
         response = step_response(Model.of(system), horizon(poles(system).values, system.discrete))
-        outputs, inputs = system.shape
         self.before.drawing.show(
             response.times,
             [Curves(response.values, colour=GREY)],
-            names("y", outputs),
-            names("u", inputs, "step on "),
+            names("y", system.shape[0]),
+            names("u", system.shape[1], "step on "),
             title="Before",
             discrete=system.discrete,
         )
         self.before.refresh()
-        for widget in (self.after, self.inside, self._scaling):
-            set_visible(widget, design.solvable)
-        if design.solvable:
-            self._draw_loop()
+        self.trials = {
+            name: trial(design, settling_time(design))
+            for name, design in self.designs.items()
+            if design.solvable and design.G.shape[1]
+        }
+        self._draw_method()
+
+    def _restart(self) -> None:
+        self.poles.value = None
+        self.recompute()
+
+    def _switch(self) -> None:
+        self.poles.value = None
+        self._take(self.designs[self.method.value], 0)
+        self._draw_method()
 
     def _move(self) -> None:
-        self.result = self.result.with_poles(self.poles.value)
-        self.stepper.show(self.result.steps, self.stepper.position)
-        self.report_result()
+        self._take(self.result.with_poles(self.poles.value), self.stepper.position)
+        wanted, duration = settling_time(self.result), self.trials[self.method.value].times[-1]
+        keep = wanted / 2 < duration < wanted * 5
+        self.trials[self.method.value] = trial(self.result, duration if keep else wanted)
         self._draw_loop()
 
+    def _take(self, design: Any, position: int) -> None:
+        self.result = self.designs[self.method.value] = design
+        if design.steps.at(position) is self.stepper.steps.at(self.stepper.position) and len(
+            design.steps
+        ) == len(self.stepper.steps):
+            self.stepper.steps = design.steps  # The step in view comes before the choice of poles.
+        else:
+            self.stepper.show(design.steps, position)
+        self.report_result()
+
+    def _draw_method(self) -> None:
+        system, groups = self.result.system, _pole_groups(self.result)
+        self.poles.fit(groups, float(natural_speed(system)), system.discrete)
+        if getattr(self.result, "spare_poles", None):
+            for slider in self.poles.children:
+                slider.description = slider.description.replace(f"Channel {len(groups)},", "Spare")
+        self._draw_loop()
+
+    def _compared(self) -> dict[str, Trial]:
+        """The trials of all methods that work and differ, over the time of the chosen one."""
+        runs, chosen = self.trials, self.method.value
+        duration = (runs.get(chosen) or next(iter(runs.values()))).times[-1]
+        if "combined" in runs and self.designs["combined"].F.is_zero:
+            twin = "precompensator" if chosen == "combined" else "combined"
+            runs = {name: run for name, run in runs.items() if name != twin}
+        return {
+            name: run if run.times[-1] == duration else trial(self.designs[name], duration)
+            for name, run in runs.items()
+        }
+
     def _draw_loop(self) -> None:
-        design = self.result
-        loop = design.system.with_feedback(design.F, design.G)
-        m, discrete = loop.shape[1], loop.discrete
-        wanted = horizon(
-            np.concatenate([[], *(roots.values for roots in design.poles)]) + 0j, discrete
+        chosen = self.method.value
+        self.table.value = overview(self.designs, self.trials, chosen)
+        comparing = bool(self.compare.value and self.trials)
+        for widget in (self.after, self.inside, self._scaling):
+            set_visible(widget, comparing or chosen in self.trials)
+        self._scaling.value = (
+            _SCALING + " A curve that stops short has left the picture." * comparing
         )
-        if not wanted / 2 < self._duration < wanted * 5:
-            self._duration = wanted
-        # The outputs come from the exact observable part, so that rounding lets no hidden mode in.
-        outputs = step_response(Model.of(part_that_is("observable", loop)), self._duration)
-        peaks = np.take_along_axis(outputs.values, np.abs(outputs.values).argmax(0)[None], 0)[0]
-        scale, steps = 1 / np.diag(peaks), names("v", m, "step on ")
-        curves = [Curves(outputs.values * scale)]
-        self.after.drawing.show(
-            outputs.times, curves, names("y", m), steps, title="After", discrete=discrete
-        )
-        values = step_response(Model.of(_inside(design, loop)), self._duration).values * scale
-        curves = [
-            Curves(_in_row(values[:, k], int(k >= m)), label, SERIES[k % 6], DASHES[k % 4])
-            for k, label in enumerate(names("u", m) + [""] * (values.shape[1] - m))
-        ]
-        rows = ["effort u", "hidden states"][: 1 + (values.shape[1] > m)]
-        self.inside.drawing.show(
-            outputs.times, curves, rows, steps, title="Behind the outputs", discrete=discrete
-        )
+        if comparing:
+            runs = self._compared()
+            bounded = [run for name, run in runs.items() if self.designs[name].internally_stable]
+            outer, inner = [], []
+            for name, run in runs.items():
+                label, _, *look = METHODS[name]
+                outer.append(Curves(run.outputs, label, *look))
+                inner.append(Curves(largest_signals(run, bounded), label, *look))
+            self._draw_grids(runs, outer, inner, ["largest |u|", "largest hidden"])
+        elif chosen in self.trials:
+            run = self.trials[chosen]
+            outer = [Curves(run.outputs)]
+            self._draw_grids({chosen: run}, outer, each_signal(run), ["effort u", "hidden states"])
+
+    def _draw_grids(
+        self, runs: dict[str, Trial], outer: list[Curves], inner: list[Curves], rows: list[str]
+    ) -> None:
+        name, run = next(iter(runs.items()))
+        _, outputs, inputs = run.outputs.shape
+        steps, discrete = names("v", inputs, "step on "), self.result.system.discrete
+        after, inside = self.after.drawing, self.inside.drawing
+        after.show(run.times, outer, names("y", outputs), steps, title="After", discrete=discrete)
+        blocks = self.designs["feedback"].blocks
+        after.outline(blocks, getattr(self.designs[name], "input_blocks", blocks))
+        rows = rows[: 1 + any(run.hidden.size for run in runs.values())]
+        inside.show(run.times, inner, rows, steps, title="Behind the outputs", discrete=discrete)
         self.after.refresh()
         self.inside.refresh()
 
     def code(self) -> str:
-        chosen = f", poles={self.poles.value}" if self.result.solvable else ""
-        return f"result = ml.decouple_by_feedback(P{chosen})"
+        problem, arguments = self.designs["feedback"].problem, ["P"]
+        if self.method.value == "static":
+            if placed := static_poles(problem):
+                arguments.append(f'poles="{placed}"')
+        else:
+            arguments += [f"blocks={list(problem.blocks)}"] * (not problem.is_diagonal)
+            # A default such as 1/11 has no short decimal, and is best left to the default.
+            if self.result.solvable and _pole_groups(self.result) == self.poles.value:
+                arguments.append(f"poles={self.poles.value}")
+            if problem.meaning:
+                kind = "disc" if problem.system.discrete else "left_of"
+                arguments.append(f'region=ml.Region.{kind}("{problem.region.bounds[0].level}")')
+        return f"result = ml.{METHODS[self.method.value].call}({', '.join(arguments)})"
+
+
+def _pole_groups(design: Any) -> list[Any]:
+    """The lists of poles that have sliders: each channel's, and then the spare ones."""
+    if not design.solvable or not hasattr(design, "with_poles"):
+        return []
+    return [*design.poles, *filter(None, [getattr(design, "spare_poles", None)])]

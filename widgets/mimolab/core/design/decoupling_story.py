@@ -86,7 +86,13 @@ def _splitting_step(plan: Plan) -> Step:
     channels, diagonal = plan.working.channels, plan.problem.is_diagonal
     noun = "output" if diagonal else "block"
     own = [
-        Phrase("Zeros of {noun} {i}: {zeros}.", noun=noun, i=i, zeros=channel.zeros)
+        Phrase(
+            "{noun} {i} has {some} at {zeros}.",
+            noun=noun.title(),
+            i=i,
+            some="zeros" if len(channel.zeros) > 1 else "a zero",
+            zeros=channel.zeros,
+        )
         for i, channel in enumerate(channels, 1)
         if channel.zeros
     ]

@@ -1,0 +1,131 @@
+import re
+
+import numpy as np
+import pytest
+
+import mimolab as ml
+from tests.support.decoupling import EXAMPLE_2_6, SHARED_ZERO
+
+
+@pytest.fixture(scope="module")
+def shared():
+    return ml.labs.Decoupling()
+
+
+@pytest.fixture
+def lab(shared):
+    """The lab with its controls reset, which is much quicker than drawing a new one."""
+    with shared.guard.quiet():
+        shared.blocks.value = shared.poles.value = None
+        shared.method.value, shared.compare.value, shared.boundary.value = "feedback", False, ""
+    return shared
+
+
+def marks(lab):
+    """The table's answers: static, precompensator, combined, feedback, stable feedback."""
+    return "".join(re.findall("<b>([✓✗?])</b>", lab.table.value))
+
+
+def assert_repeats_in_python(lab):
+    names = {}
+    exec(lab.python, names)  # noqa: S102
+    assert lab.error is None and repr(names["result"]) == repr(lab.result)
+
+
+@pytest.mark.parametrize(
+    ("source", "blocks", "expected"),
+    [
+        (SHARED_ZERO, None, "✓✓✓✓✗"),
+        (ml.examples.catalogue()["shared_row"].source, [2, 2], "✗✗✗✗✗"),
+        ("1, 0, 0; 1, 1/z, 0", None, "✓✓✓??"),
+        ({"A": "-1, 0; 0, 1", "B": "1; 0", "C": "1, 1"}, None, "✗✓✗✓✗"),
+        ("1, 2; 3, 4", None, "✓✓✓✓✓"),
+    ],
+)
+def test_the_table_says_which_methods_work_and_each_can_be_shown(lab, source, blocks, expected):
+    lab.set(source=source, blocks=blocks, compare=True)
+    assert marks(lab) == expected
+    for method, mark in zip(
+        ("static", "precompensator", "combined", "feedback"), expected, strict=False
+    ):
+        lab.method.value = method
+        assert bool(lab.result.solvable) is (mark == "✓")
+        assert lab.stepper.steps is lab.result.steps
+        assert_repeats_in_python(lab)
+
+
+def test_ticking_a_box_joins_two_outputs(lab):
+    lab.set(source=EXAMPLE_2_6)
+    assert lab.result.solvable is False and "ml-hidden" in lab.after._dom_classes
+    lab.blocks.joints[0].value = True
+    assert lab.settings["blocks"] == [2, 1] and lab.result.solvable
+    large, small = lab.after.drawing.frames
+    assert large.get_width() > 2 * small.get_width()
+    assert not lab.trials["feedback"].outputs[:, 2, :2].any()
+    lab.set(source=SHARED_ZERO)
+    assert lab.error is None and lab.result.blocks == (1, 1)
+
+
+def test_an_unstable_fixed_pole_blows_up_behind_perfect_outputs(lab):
+    lab.set(source=SHARED_ZERO)
+    run = lab.trials["feedback"]
+    assert run.outputs[:, 0, 0] == pytest.approx(1 - np.exp(-run.times))
+    assert np.abs(run.hidden[-1]).max() > 100 and "grows" in lab.table.value
+    assert np.abs(lab.trials["precompensator"].hidden).max(initial=0) < 100
+
+
+@pytest.mark.parametrize("method", ["feedback", "precompensator", "combined"])
+def test_the_drawn_controls_produce_the_drawn_outputs(lab, method):
+    lab.set(source="1/z, 2/z^2; 1/z^2, 1/z", method=method)
+    run = lab.trials[method]
+    u, y = run.controls, run.outputs
+    assert y[2:, 0] == pytest.approx(u[1:-1, 0] + 2 * u[:-2, 1])
+    assert y[2:, 1] == pytest.approx(u[:-2, 0] + u[1:-1, 1])
+
+
+def test_a_slider_moves_the_result_the_picture_and_the_effort(lab):
+    lab.set(source="1/s, 1/s; 0, 1/s")
+    picture, table = lab.after.value, lab.table.value
+    lab.poles.sliders[0].value = -3
+    assert lab.result.closed_loop == "1/(s+3), 0; 0, 1/(s+1)"
+    assert lab.after.value != picture and lab.table.value != table
+    lab.stepper.last()
+    assert "s + 3" in lab.stepper.view.value
+    lab.method.value = "static"
+    lab.method.value = "feedback"
+    assert lab.poles.value == [[-3], [-1]]
+    assert_repeats_in_python(lab)
+
+
+def test_spare_poles_have_a_slider(lab):
+    lab.set(source=ml.examples.catalogue()["harmful_input"].source)
+    slider = lab.poles.children[-1]
+    slider.value = -4
+    assert slider.description == "Spare pole" and lab.result.spare_poles == [-4]
+
+
+def test_a_tighter_boundary_turns_a_fixed_pole_unstable(lab):
+    lab.set(source="1/(s+1), 1/(s+2); 2/(s+1), 3/(s+1)")
+    assert marks(lab) == "✓✓✓✓✓"
+    lab.boundary.value = "-5"
+    assert marks(lab) == "✓✓✓✓✗" and lab.result.externally_stable
+    assert_repeats_in_python(lab)
+    lab.method.value = "static"
+    assert not lab.result.poles.outside(ml.Region.left_of(-5))
+    assert_repeats_in_python(lab)
+
+
+@pytest.mark.parametrize(
+    ("settings", "told"),
+    [
+        ({"source": SHARED_ZERO, "blocks": [2, 1]}, "add up to 3"),
+        ({"source": "1/s; 0; 0", "blocks": [1, 2]}, "block 2 is zero"),
+        ({"source": "1/s", "boundary": "s"}, "boundary"),
+        ({"source": "s"}, "improper"),
+    ],
+)
+def test_mistakes_are_explained(lab, settings, told):
+    good = lab.result
+    lab.set(**settings)
+    assert isinstance(lab.error, ml.InputError) and told in str(lab.error)
+    assert lab.result is good
