@@ -31,7 +31,7 @@ def test_a_basis_is_judged_as_it_is_mended():
     lab = ml.labs.MinimalBases()
     lab.picker.value = "Mend a basis"
     assert [bool(c) for c in lab.result.judge(lab.K.read())] == [True, True, False, False, False]
-    assert "they are not at" in lab._marks.value
+    assert "they are dependent at" in lab._marks.value
     lab.set(K="-1, s^2; s, 0; 0, -s-1")
     assert "ml-pass" in lab._marks.value and "ml-fail" not in lab._marks.value
     lab.side.value = "left"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from ..core.algebra.errors import counted
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.phrase import Phrase
@@ -13,7 +15,8 @@ from ..core.forms.smith_mcmillan import smith_mcmillan_form
 from ..core.systems.description import PolynomialSystem
 from ..core.systems.fractions import left_mfd, right_mfd
 from ..core.systems.poles_zeros import poles, zeros
-from ..core.systems.realization import SystemLike, as_first_order, as_transfer_matrix, matrices
+from ..core.systems.realization import SystemLike, as_first_order, matrices, read_system
+from ..core.systems.state_space import StateSpace
 from . import markup
 from .notation import unicode
 from .plane import PoleZeroMap
@@ -59,37 +62,33 @@ def tests_table(result: Coprimeness) -> str:
     """The tests of coprimeness, a row each."""
     rows = "".join(
         f'<tr class="{"ml-pass" if test.holds else "ml-fail"}">'
-        f"<td><b>{'✓ yes' if test.holds else '✗ no'}</b></td>"
+        f"<td><b>{'✓&nbsp;yes' if test.holds else '✗&nbsp;no'}</b></td>"
         f"<td>{markup.sentence(test.claim)}</td></tr>"
         for test in result.tests
     )
     return f"<table>{rows}</table>"
 
 
-def equations_html(system: PolynomialSystem) -> str:
-    """The equations of a description, a line each."""
-    return "".join(markup.side_by_side([markup.sentence(line)]) for line in system.equations)
+def _descriptions(X: SystemLike) -> Iterator[tuple[Phrase, str]]:
+    (model, derivatives), right, left = as_first_order(X), right_mfd(X), left_mfd(X)
+    count, equations = sum(right.indices), X
+    if not isinstance(X, PolynomialSystem):
+        minimal = model.order == count
+        equations = left.description if minimal else PolynomialSystem.from_state_space(X)
+    lines = (markup.side_by_side([markup.sentence(line)]) for line in equations.equations)
+    yield Phrase("Equations, of order {n}", n=model.order), "".join(lines)
+    if not isinstance(X, StateSpace):
+        heading = Phrase("State space, with {n}", n=counted(model.order, "state"))
+        yield heading, markup.values(matrices(model) | {"D": model.D + derivatives})
+    if not isinstance(X, Matrix):
+        heading = Phrase("Transfer matrix, with {n}", n=counted(count, "pole"))
+        yield heading, markup.values({"G": X.transfer_matrix()})
+    yield Phrase("Right coprime fraction $G = N D^-1$"), markup.values(right.shown)
+    yield Phrase("Left coprime fraction $G = D^-1 N$"), markup.values({"D": left.D, "N": left.N})
 
 
 def overview(X: SystemLike) -> str:
-    """A heading and formulas for each description of a system."""
-    (model, derivatives), G = as_first_order(X), as_transfer_matrix(X)
-    right, left = right_mfd(X), left_mfd(X)
-    poles_shown = sum(right.indices)
-    if not isinstance(X, PolynomialSystem):
-        X = left.description if model.order == poles_shown else PolynomialSystem.from_state_space(X)
-    panels = {
-        Phrase("Equations, of order {n}", n=model.order): equations_html(X),
-        Phrase("State space, with {n}", n=counted(model.order, "state")): markup.values(
-            matrices(model) | {"D": model.D + derivatives}
-        ),
-        Phrase("Transfer matrix, with {n}", n=counted(poles_shown, "pole")): markup.values(
-            {"G": G}
-        ),
-        Phrase("Right coprime fraction $G = N D^-1$"): markup.values(right.shown),
-        Phrase("Left coprime fraction $G = D^-1 N$"): markup.values({"D": left.D, "N": left.N}),
-    }
-    blocks = (f"<div><h3>{markup.sentence(name)}</h3>{body}</div>" for name, body in panels.items())
-    return (
-        f'<div class="ml-values" style="align-items: start; gap: 12px 48px">{"".join(blocks)}</div>'
-    )
+    """A system in the descriptions other than the one that it was given in."""
+    panels = _descriptions(read_system(X))
+    blocks = "".join(f"<div><h3>{markup.sentence(name)}</h3>{body}</div>" for name, body in panels)
+    return f'<div class="ml-values" style="align-items: start; gap: 4px 48px">{blocks}</div>'

@@ -37,7 +37,7 @@ def _grades(K: Matrix, hand: Hand) -> Iterator[Check]:
     yield hand.check(
         prime,
         "$K$ is prime: its {line}s are independent at every point"
-        + " (they are not at {points})" * bool(det and not prime),
+        + " (here they are dependent at {points})" * bool(det and not prime),
         points=det and Roots(det),
     )
     reduced = leading_coefficients(K, hand.line).rank() == size

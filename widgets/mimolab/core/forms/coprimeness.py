@@ -166,7 +166,9 @@ def _by_rank(common: CommonDivisor) -> tuple[Trial, tuple[RankDrop, ...]]:
         found.phrase if found in drops else Phrase("At {at} it stays {n}.", at=found.points, n=size)
         for found in examined
     )
-    return _test("Rank test", claim, not drops, Phrase.join([opening, *findings]), {"P": P}), drops
+    points = [-f[0] for f, _ in irreducible_factors(suspects.num) if f.degree() == 1]
+    state = {"P": P} | {f"P({point})": P(point) for point in points}
+    return _test("Rank test", claim, not drops, Phrase.join([opening, *findings]), state), drops
 
 
 def _by_completion(common: CommonDivisor) -> Trial:

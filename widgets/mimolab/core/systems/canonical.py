@@ -90,8 +90,9 @@ class CanonicalForm(Result):
     @property
     def verdict(self) -> Phrase:
         return self.hand.say(
-            "The {form} form has chains of length {indices}. Only the last {cross} of each chain "
-            "holds numbers that depend on the system.{rest}",
+            "The {form} form has chains of length {indices}. In $A$ and ${port}$, only the last "
+            "{cross} of each chain holds numbers that depend on the system.{rest}",
+            port="B" if self.hand is RIGHT else "C",
             form="controller" if self.hand is RIGHT else "observer",
             indices=in_words(self.indices),
             rest=self._rest(),

@@ -79,8 +79,8 @@ def _cancel(system: PolynomialSystem, hand: Hand) -> tuple[PolynomialSystem, Ste
     common = common_divisor([system.P, system.matrices[name]], hand)
     parts = {**system.matrices, **dict(zip(("P", name), common.quotients, strict=True))}
     why = hand.say(
-        f"$P$ and ${name}$ have the greatest common {{side}} divisor $G = {{G}}$, which cancels in "
-        f"$R P^-1 Q$. The roots of $det G$ are {kind} modes: {{modes}}.",
+        f"$P$ and ${name}$ have the greatest common {{side}} divisor ${{G}}$, which cancels in "
+        f"$R P^-1 Q$. The roots of its determinant are {kind} modes: {{modes}}.",
         G=common.divisor,
         modes=common.zeros,
     )

@@ -15,9 +15,11 @@ from ...core.systems.fractions import left_mfd
 from ...core.systems.realization import as_system, as_transfer_matrix
 from ...core.systems.state_space import StateSpace
 from ...views import markup
-from .boxes import set_class, set_visible, styled
+from .boxes import prose, row, set_class, set_visible, stack, styled
 from .editor import Editor
 from .guard import Guard
+
+_HINT = "Inputs u1, u2, …; outputs y1, y2, …; write y1'' or y1[k+2]."
 
 
 class EquationEditor(Editor):
@@ -29,8 +31,9 @@ class EquationEditor(Editor):
         self.lines = w.Textarea(description="Equations, one a line", continuous_update=False)
         self.lines.placeholder = "y'' + 3y' + 2y = u' - u"
         guard.watch(styled(self.lines, "ml-unlabelled"), self._edited)
-        self._apply = guard.button("Read them", self.changed)
-        self._box = styled(w.Box([self.lines, self._apply]), "ml-grid")
+        # Leaving the text is what submits it, and the button is somewhere to go.
+        tools = row(guard.button("Read them", self.changed), styled(prose(_HINT), "ml-note"))
+        self._box = stack(styled(w.Box([self.lines]), "ml-grid"), tools)
         self._system: PolynomialSystem | None = None  # As given, until the text is edited.
         self._current = ["matrix"]  # The forms that hold this plant, the one it was typed in first.
 
