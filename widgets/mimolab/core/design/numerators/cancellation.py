@@ -144,8 +144,8 @@ class Cancellation(Result):
 
     @property
     def shown(self) -> Mapping[str, object]:
-        s = self.system.variable
-        return {f"Δ({s})": self.denominator, "F": self.F, "G": self.G, f"T({s})": self.closed_loop}
+        factors = {"N_bad": self.factors.bad, "Γ_good": self.factors.good, "Δ": self.denominator}
+        return {**factors, "F": self.F, "G": self.G, f"T({self.system.variable})": self.closed_loop}
 
     def _checks(self) -> Iterator[Check]:
         loop = self.system.with_feedback(self.F, self.G)
