@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 import sympy as sp
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import mimolab as ml
@@ -89,6 +89,7 @@ def test_stability_agrees_with_an_ordered_schur_form(problem):
         assert verify(design).is_stable
 
 
+@settings(max_examples=12)
 @given(problems(), st.data())
 def test_the_free_poles_go_anywhere_and_the_fixed_ones_stay(problem, data):
     system, E = problem

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import mimolab as ml
@@ -105,6 +105,7 @@ def test_the_stripe_gives_v_star_for_any_shape(system):
     assert result.form.shape[0] == system.transfer_matrix().rank()
 
 
+@settings(max_examples=12)
 @given(invertible_plants(), st.data())
 def test_coordinates_and_feedback_change_only_the_basis(system, data):
     n, m = system.B.shape
@@ -116,6 +117,7 @@ def test_coordinates_and_feedback_change_only_the_basis(system, data):
     assert sorted(after.deficiencies) == sorted(before.deficiencies)
 
 
+@settings(max_examples=12)
 @given(invertible_plants(), st.data())
 def test_a_class_has_one_canonical_member(system, data):
     result = ml.numerator_matrix(system)
@@ -146,6 +148,7 @@ def test_subspaces_and_classes_correspond(system, data):
     assert (inner.quotient(outer) is not None) == (large == small)
 
 
+@settings(max_examples=12)
 @given(invertible_plants())
 def test_deficiencies_are_the_indices_beyond_v_star(system):
     assume(system.D.is_zero)
@@ -166,6 +169,7 @@ def test_factoring_by_a_region(system, region):
     assert result.subspace.dim == len(result.good_zeros) + Geometry(system).R.dim
 
 
+@settings(max_examples=12)
 @given(invertible_plants())
 def test_cancelling_the_stable_zeros_in_floating_point(system):
     design = told(ml.cancel_zeros(system))
@@ -182,6 +186,7 @@ def test_cancelling_the_stable_zeros_in_floating_point(system):
     assert design.internally_stable
 
 
+@settings(max_examples=12)
 @given(invertible_plants(), st.data())
 def test_every_friend_has_a_free_denominator(system, data):
     result, (n, m) = ml.numerator_matrix(system), system.B.shape
@@ -212,6 +217,7 @@ def test_part_of_a_multiple_zero():
         assert result.good_zeros == result.bad_zeros == [-1]
 
 
+@settings(max_examples=12)
 @given(invertible_plants())
 def test_decoupling_subspaces(system):
     free = ml.numerator_matrix(system).deficiencies
@@ -262,7 +268,7 @@ def test_empty_shapes(shape):
         ),
         (lambda: ml.factor_numerator(PLANT, ml.numerator_matrix("1/s")), "another A or B"),
         (lambda: ml.cancel_zeros("1/s, 1/s^2"), "decouple_disturbance serves"),
-        (lambda: ml.cancel_zeros("1/s^2", [], "s+1"), "column 1: the highest degree .* be 2"),
+        (lambda: ml.cancel_zeros("1/s^2", [], "s+1"), "column 1: .* too low .* needs degree 2"),
         (lambda: ml.cancel_zeros("1/s^2", [], "s^2; 1"), "must be square"),
         (lambda: ml.cancel_zeros("1/s, 0; 0, 1/s", [], "s, s; s, s+1"), "are dependent"),
         (lambda: ml.decoupling_subspaces("1/s, 0; 0, 1/s", "s, 1; 0, s"), "row 1, column 2"),

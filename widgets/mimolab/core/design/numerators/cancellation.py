@@ -48,8 +48,9 @@ def read_denominator(source: MatrixLike, proper: ProperForm) -> Matrix:
     for j, order in enumerate(orders):
         top = max(range(len(orders)), key=lambda i: (free[i, j].degree, i == j))
         if free[top, j].degree != order:
-            cause = f"the highest degree in this column must be {order}, unlike that of "
-            raise InputError(cause + quoted(free[top, j]), name=name, row=top, column=j)
+            fault = "too high" if free[top, j].degree > order else "too low"
+            cause = f"{quoted(free[top, j])} is {fault} in degree: this column needs degree {order}"
+            raise InputError(cause, name=name, row=top, column=j)
     if not _leading(free, proper).det():
         cause = f"the highest coefficients of its columns, of degrees {orders}, are dependent"
         raise InputError(cause, name=name)

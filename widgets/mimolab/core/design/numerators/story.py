@@ -108,8 +108,8 @@ def stripes(proper: ProperForm) -> list[Step]:
     )
     multiply = Phrase(
         "Multiplying a row by ${s}$ gives the {later} of its output, which must be zero too. Doing "
-        "so while there is room gives {rows}, $Z·Γ$. They are the numerator $C^e·S$ of the stripe "
-        "matrix $C^e$.",
+        "so while there is room gives $Z·Γ$, with {rows}. The outputs with that numerator form the "
+        "stripe matrix: $C^e·S = Z·Γ$.",
         s=plant.variable,
         later="next value" if plant.system.discrete else "derivative",
         rows=counted(rows, "row"),
@@ -135,9 +135,9 @@ def numerator_verdict(proper: ProperForm, zeros: Roots) -> Phrase:
     """What the numerator says about V*."""
     dim = proper.subspace.dim
     return Phrase(
-        "The degree deficiencies are {deficiencies}, so $V^*$ has dimension {dim}. Zeros: {zeros}."
+        "The stripe matrix has {rows}, so $V^*$ has dimension {dim}. Zeros: {zeros}."
         + (" The rest of $V^*$ is $R^*$, of dimension {free}." if dim > len(zeros) else ""),
-        deficiencies=listed(proper.deficiencies),
+        rows=counted(sum(proper.orders), "row"),
         dim=dim,
         zeros=zeros,
         free=dim - len(zeros),

@@ -1,0 +1,131 @@
+"""The Disturbances lab."""
+
+from __future__ import annotations
+
+from ..core.algebra.derivation import Result
+from ..core.algebra.matrix import Matrix, MatrixLike
+from ..core.algebra.roots import Roots
+from ..core.design.disturbance import decouple_disturbance, read_disturbance
+from ..core.design.numerators.cancellation import cancel_zeros
+from ..core.design.numerators.intertwining import decoupling_subspaces
+from ..core.systems.poles_zeros import poles, zeros
+from ..core.systems.realization import SystemLike, as_system
+from ..core.systems.state_space import StateSpace
+from ..examples import disturbances
+from ..views.disturbances import show_inside, show_outputs
+from ..views.plane import PoleZeroMap
+from ..views.responses import ResponseGrid
+from .disturbance_controls import Entry, FreeDenominator, ZeroPicker
+from .parts.boxes import Widget, card, columns, prose, row, set_visible, stack, styled
+from .parts.controls import choice, field, switch
+from .parts.lab import Lab
+from .parts.report import script_of
+
+_METHODS = {
+    "Hide the disturbance": "decouple",
+    "Cancel chosen zeros": "cancel",
+    "Decoupling subspaces": "subspaces",
+}
+
+
+class Disturbances(Lab):
+    """Hide a disturbance from the output: automatically, or by cancelling zeros of your choice.
+
+    Settings: `E`, and `method`, which is "decouple" (with `stable`, `statically` and `poles`),
+    "cancel" (with `zeros` and `denominator`) or "subspaces" (with `denominator`).
+    """
+
+    title = "Numerators and disturbance decoupling"
+    question = "Can feedback keep a disturbance out of the output, and which zeros must it cancel?"
+    symbol = "P"
+    takes_models = True
+    examples = (
+        disturbances.SAFE_AND_UNSAFE_ZERO,
+        disturbances.UNSAFE_DISTURBANCE,
+        disturbances.TWO_CARTS,
+        disturbances.SEVEN_STATES,
+        disturbances.SEVEN_STATES_WITH_POLES,
+        disturbances.IMPROPER_NUMERATOR,
+        disturbances.INTERTWINED,
+        disturbances.IRRATIONAL_ZEROS,
+        disturbances.SPARE_INPUT,
+        disturbances.SAMPLED_DISTURBANCE,
+    )
+
+    def __init__(self, X: SystemLike = None, E: MatrixLike = None, **settings: object) -> None:
+        super().__init__(X, **settings, **({} if E is None else {"E": E}))
+
+    def build(self) -> list[Widget]:
+        self.entry = self.option("E", Entry(self.guard))
+        self.method = self.control("method", choice("Design", _METHODS))
+        self.stable = self.control("stable", switch("Demand a stable loop", True))
+        self.statically = self.control("statically", switch("Decouple the steady state"))
+        self.poles = self.control("poles", field("Free poles", "", 24, "such as -1, -2 ± j"))
+        self.zeros = self.control("zeros", ZeroPicker(self.guard))
+        self.denominator = self.control("denominator", FreeDenominator(self.guard))
+        self._demands = row(self.stable, self.statically, self.poles)
+        self.before, self.after, self.inside = (self.plot(ResponseGrid(3.6, 3.3)) for _ in range(3))
+        self.map = self.plot(PoleZeroMap(4.0, 3.3))
+        self.options.children += (stack(self.method, self._demands, self.zeros, self.denominator),)
+        self._nothing = styled(
+            prose("No feedback meets the demands, so there is no “after”."), "ml-note"
+        )
+        figures = card(columns(self.before, self.after, self.inside, self._nothing))
+        return [figures, self.report.verdict, columns(self.stepper, self.map)]
+
+    def compute(self, given: SystemLike) -> Result:
+        method, system = self.method.value, as_system(given)
+        set_visible(self._demands, method == "decouple")
+        set_visible(self.zeros, method == "cancel")
+        set_visible(self.denominator, method != "decouple")
+        E = read_disturbance(self.entry.read(system, system is not given), system)
+        result = self._design(method, system, E)
+        self._system, self._E = system, E
+        return result
+
+    def _design(self, method: str, system: StateSpace, E: Matrix) -> Result:
+        if method == "decouple":
+            wanted, statically = self.poles.value.strip() or None, self.statically.value
+            return decouple_disturbance(
+                system, E, self.stable.value, poles=wanted, statically=statically
+            )
+        every = zeros(system)
+        chosen = self.zeros.chosen_for(every) if method == "cancel" else every
+        design = cancel_zeros(system, chosen, E=E)
+        self.zeros.fit(every, design.fixed_poles)
+        if (typed := self.denominator.read(design.degrees)) is not None:
+            design = design.with_denominator(typed)
+        self.denominator.fit(design.denominator, design.degrees)
+        return design if method == "cancel" else decoupling_subspaces(system, design.denominator)
+
+    def draw(self) -> None:
+        system, E, F = self._system, self._E, self.result.F
+        before = show_outputs(self.before.drawing, system, E)
+        if F is None:
+            marked = {"fixed poles": self.result.fixed_poles}
+            self.map.drawing.show(poles(system), zeros(system), marked, "The plant")
+        else:
+            loop = system.with_feedback(F)
+            show_outputs(self.after.drawing, loop, E, before)
+            show_inside(self.inside.drawing, loop, E, F)
+            modes = Roots(loop.A.charpoly(), loop.variable)
+            self.map.drawing.show(modes, zeros(system), None, "The closed loop")
+        set_visible(self._nothing, F is None)
+        for plot in (self.before, self.after, self.inside, self.map):
+            visible = F is not None or plot in (self.before, self.map)
+            set_visible(plot, visible)
+            if visible:
+                plot.refresh()
+
+    def code(self) -> str:
+        method, entry = self.method.value, f"E = {script_of(self._E)}\n"
+        if method == "decouple":
+            options = ", stable=False" * (not self.stable.value)
+            options += f", poles={self.poles.value!r}" * bool(self.poles.value.strip())
+            options += ", statically=True" * self.statically.value
+            return f"{entry}result = ml.decouple_disturbance(P, E{options})"
+        free = f"free = {script_of(self.result.denominator)}\n"
+        if method == "subspaces":
+            return f"{free}result = ml.decoupling_subspaces(P, free)"
+        zeros = "" if self.zeros.value is None else f"zeros={self.zeros.value!r}, "
+        return f"{entry}{free}result = ml.cancel_zeros(P, {zeros}denominator=free, E=E)"

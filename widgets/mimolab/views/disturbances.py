@@ -1,0 +1,64 @@
+"""What a step in a disturbance does, before and after feedback."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..core.algebra.matrix import Matrix
+from ..core.design.disturbance import disturbed
+from ..core.systems.poles_zeros import poles
+from ..core.systems.realization import minimal_realization
+from ..core.systems.responses import Model, Response, horizon, step_response
+from ..core.systems.state_space import StateSpace
+from .palette import BLUE, DASHES, GREY, SERIES
+from .responses import Curves, ResponseGrid, names
+
+_MOST_NAMED = 4
+
+
+def _response(system: StateSpace, duration: float) -> Response:
+    """From the exact minimal part, so that rounding lets no hidden mode in."""
+    return step_response(Model.of(minimal_realization(system).system), duration)
+
+
+def _duration(system: StateSpace) -> float:
+    return horizon(poles(system).values, system.discrete)
+
+
+def _range(response: Response) -> tuple[float, float]:
+    """Up to halfway, so that an unstable response does not flatten all that is compared with it."""
+    early = response.values[: len(response.times) // 2]
+    return float(early.min(initial=0)), float(early.max(initial=0))
+
+
+def show_outputs(
+    grid: ResponseGrid, system: StateSpace, E: Matrix, before: Response | None = None
+) -> Response:
+    """Each output after a step in each disturbance, on the scale of `before` if that is given."""
+    response = _response(disturbed(system, E), _duration(system))
+    rows, columns = names("y", system.shape[0]), names("d", E.shape[1], "step on ")
+    grid.show(
+        response.times,
+        [Curves(response.values, colour=BLUE if before else GREY)],
+        rows,
+        columns,
+        title="After" if before else "Before",
+        discrete=system.discrete,
+        include=_range(before or response),
+    )
+    return response
+
+
+def show_inside(grid: ResponseGrid, loop: StateSpace, E: Matrix, F: Matrix) -> None:
+    """The states above the inputs, in the same experiment."""
+    n, m = loop.order, F.shape[0]
+    signals = StateSpace(loop.A, E, Matrix.vstack(Matrix.identity(n), F), variable=loop.variable)
+    response, curves = _response(signals, _duration(loop)), []
+    labels = [name * (n + m <= 2 * _MOST_NAMED) for name in names("x", n) + names("u", m)]
+    for k, label in enumerate(labels):
+        values = np.full((len(response.times), 2, E.shape[1]), np.nan)
+        values[:, int(k >= n)] = response.values[:, k]
+        curves.append(Curves(values, label, SERIES[k % len(SERIES)], DASHES[k % len(DASHES)]))
+    rows, columns = ["states x", "effort u"], names("d", E.shape[1], "step on ")
+    title = "Behind the outputs"
+    grid.show(response.times, curves, rows, columns, title=title, discrete=loop.discrete)
