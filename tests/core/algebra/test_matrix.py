@@ -64,7 +64,7 @@ def test_a_tenth_is_exactly_a_tenth(tenth):
 
 def test_ranks_are_exact():
     assert ml.Matrix(np.array([[0.1, 0.2], [0.3, 0.6]])).rank() == 1
-    assert ml.Matrix("1, 1; 1, 1 + 1e-40").rank() == 2
+    assert ml.Matrix("1, 1; 1, 1 + 10^-40").rank() == 2
 
 
 def test_numpy_arrays_of_every_kind():

@@ -1,3 +1,6 @@
 """Public names of one area."""
 
-__all__: list[str] = []
+from ..core.algebra.formats.noise import RoundingNoiseWarning
+from ..core.systems.plants import load, read_plant
+
+__all__ = ["RoundingNoiseWarning", "load", "read_plant"]

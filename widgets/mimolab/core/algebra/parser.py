@@ -18,9 +18,10 @@ from .errors import InputError, quoted
 from .limits import MAX_CHARACTERS, MAX_DEGREE, MAX_DIGITS, MAX_NESTING
 from .polynomial import ONE, Poly, X, height, number
 from .rational import RationalFunction
-from .variables import LETTERS
+from .variables import LETTERS, SPELLINGS
 
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
+NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _MAX_BITS = MAX_DIGITS * 10 // 3
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
@@ -30,10 +31,7 @@ _SYMBOLS = str.maketrans(
     | dict.fromkeys("÷⁄∕", "/")
     | dict.fromkeys("\ufeff\u200b", "")
 )
-_TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
-    r"|(?P<word>[^\W\d_]+)|(?P<sign>\*\*|\S)"
-)
+_TOKEN = re.compile(rf"(?P<number>{NUMBER})|(?P<word>[^\W\d_]+)|(?P<sign>\*\*|\S)")
 
 
 def normalise(text: str) -> str:
@@ -54,13 +52,20 @@ class _Token(NamedTuple):
 
 
 def _unknown_word(word: str) -> str:
-    if word in ("exp", "e"):
-        return "an exponential, such as a delay, is not a rational function"
+    if word.lower() in ("exp", "e"):
+        return (
+            "a delay such as exp(-3s) is not a rational function: no model with finitely many "
+            "states has one. ml.read_plant(…, pade=2) puts a Padé approximation in its place"
+        )
     if word in ("i", "j", "I"):
         return f"{quoted(word)} would make a complex coefficient, and coefficients must be real"
-    if word.lower() in LETTERS:
-        return f"write the variable as a small {word.lower()}"
-    return f"{quoted(word)} is not known here; the variable is one of {', '.join(LETTERS)}"
+    if word.lower() in ("nan", "inf"):
+        return f"{quoted(word)} is not a finite number"
+    advice = f". To give it a value, use ml.read_plant(…, parameters={{'{word}': 1}})"
+    known = f"{quoted(word)} is not known here; the variable is one of {', '.join(LETTERS)}"
+    if re.search("[À-ÿ]", word):
+        advice = ". If it comes from a file in another code page, give ml.load the encoding"
+    return known + advice * (len(word) == 1)
 
 
 def _tokens(text: str) -> list[_Token]:
@@ -68,7 +73,7 @@ def _tokens(text: str) -> list[_Token]:
     for match in _TOKEN.finditer(text):
         word, start = match[0], match.start()
         if match.lastgroup == "word":
-            letter = "λ" if word in ("lambda", "lamda") else word
+            letter = SPELLINGS.get(word, word)
             if letter not in LETTERS:
                 raise InputError(_unknown_word(word))
             tokens.append(_Token("letter", letter, start))

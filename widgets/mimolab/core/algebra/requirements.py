@@ -6,13 +6,30 @@ from collections.abc import Callable
 
 from .errors import InputError, located, quoted
 from .matrix import Matrix, MatrixLike
+from .polynomial import X
 from .rational import RationalFunction
+from .reading import draft_of, read_table
 
 
 def any_matrix(source: MatrixLike, name: str | None = None) -> Matrix:
     """Read an argument, so that an error carries its name."""
     with located(name):
         return Matrix(source)
+
+
+def any_transfer_matrix(source: MatrixLike) -> Matrix:
+    """Read a matrix, or the transfer matrix of a model in any form."""
+    if hasattr(source, "transfer_matrix"):
+        return Matrix(source.transfer_matrix())
+    if isinstance(source, Matrix) or not (draft := draft_of(source)).is_state_space:
+        return Matrix(source)
+    given = {name: Matrix.of_entries(*read_table(table)) for name, table in draft.tables.items()}
+    unit, s = (
+        Matrix.identity(given["A"].shape[0]),
+        RationalFunction(X, letter=draft.variable or "s"),
+    )
+    G = given.get("C", unit) @ (unit * s - given["A"]).solve(given["B"])
+    return G + given["D"] if "D" in given and not given["D"].is_zero else G
 
 
 def _blame(

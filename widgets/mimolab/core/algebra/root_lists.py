@@ -11,7 +11,7 @@ from .errors import InputError, quoted
 from .parser import normalise
 from .polynomial import ONE, Number, Poly, X
 from .printing import Printer
-from .reading import is_sympy, read_scalar
+from .scalars import is_sympy, read_scalar
 from .variables import LETTERS
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from .errors import InputError
 
 LETTERS = ("s", "z", "λ", "D", "x")
+SPELLINGS = {"S": "s", "Z": "z", "lambda": "λ", "lamda": "λ"}
 
 
 class Sampled(str):
@@ -19,6 +20,13 @@ class Sampled(str):
 
     def __reduce__(self) -> tuple[type[Sampled], tuple[float]]:
         return Sampled, (self.period,)
+
+
+def time_base(step: float | bool | None) -> str:
+    """The variable for another program's time step: 0 or None, a period, or True or -1."""
+    if not step:
+        return "s"
+    return "z" if step is True or step < 0 else Sampled(float(step))
 
 
 def sampling_period(variable: str | None) -> float | None:

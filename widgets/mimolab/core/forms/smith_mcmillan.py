@@ -12,7 +12,7 @@ from ..algebra.matrix import Matrix, MatrixLike
 from ..algebra.phrase import Phrase
 from ..algebra.polynomial import product
 from ..algebra.rational import RationalFunction
-from ..algebra.requirements import any_matrix
+from ..algebra.requirements import any_transfer_matrix
 from ..algebra.roots import Roots
 from .reduction import Reduction
 from .smith import SMITH, smith_form
@@ -120,5 +120,5 @@ def smith_mcmillan_form(G: MatrixLike) -> SmithMcMillanReduction:
     >>> result.zeros, result.mcmillan_degree
     (Roots(1), 3)
     """
-    matrix = any_matrix(G)
+    matrix = any_transfer_matrix(G)
     return SmithMcMillanReduction.around(matrix, smith_form(matrix.numerator).steps)

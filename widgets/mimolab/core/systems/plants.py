@@ -1,11 +1,103 @@
-"""The one door for plants."""
+"""The one door for plants: text in any notation, other packages' systems, and files."""
 
 from __future__ import annotations
 
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Literal
+
+from ..algebra.errors import InputError, located, quoted
+from ..algebra.formats.delays import without_delays
+from ..algebra.formats.draft import Draft
+from ..algebra.formats.files import file_text
+from ..algebra.formats.noise import warn_of_noise, without_noise
+from ..algebra.formats.parameters import with_parameters
+from ..algebra.formats.statements import defines_matrices
+from ..algebra.formats.text import draft_of_text
+from ..algebra.limits import MAX_FILE_BYTES
 from ..algebra.matrix import Matrix
+from ..algebra.reading import draft_of, read_table
+from ..algebra.requirements import one_of
+from .description import read_description
 from .state_space import StateSpace
 
+Noise = Literal["warn", "round", "keep"]
 
-def read_plant(source: object) -> Matrix | StateSpace:
-    """A `StateSpace` if the source describes one, and otherwise a `Matrix`."""
-    return source if isinstance(source, StateSpace) else Matrix(source)
+
+def _built(draft: Draft) -> Matrix | StateSpace:
+    if not draft.is_state_space:
+        return Matrix.of_entries(*read_table(draft.tables[""], draft.variable))
+    matrices = {}
+    for name, table in draft.tables.items():
+        with located(name):
+            matrices[name] = Matrix.of_entries(*read_table(table))
+    A, B = matrices["A"], matrices["B"]
+    if B.shape == (1, A.shape[0]) != A.shape:
+        B = B.T  # NumPy prints one column as a flat list.
+    return StateSpace(A, B, matrices.get("C"), matrices.get("D"), variable=draft.variable)
+
+
+def read_plant(
+    source: object,
+    *,
+    parameters: Mapping[str, object] | None = None,
+    pade: int | None = None,
+    noise: Noise = "warn",
+) -> Matrix | StateSpace:
+    """A `StateSpace` if the source describes one, and otherwise a `Matrix`.
+
+    Every function reads its plant in this way. Call it yourself to give numbers for `parameters`,
+    to replace delays by approximations of order `pade`, or to "round" or "keep" rounding `noise`.
+
+    >>> read_plant("A = [0 1; -2 -3]; B = [0; 1]; C = [1 0];")
+    StateSpace("0, 1; -2, -3", "0; 1", "1, 0", "0")
+    >>> read_plant("K*exp(-2s)/(s+3)", parameters={"K": 5}, pade=1)
+    Matrix("-5(s - 1)/((s + 1)(s + 3))")
+    """
+    one_of(noise, ("warn", "round", "keep"), "noise")
+    if isinstance(source, Matrix | StateSpace):
+        return source
+    if not (isinstance(source, str) and defines_matrices(source)) and (
+        found := read_description(source)
+    ):
+        return found.state_space()
+    draft = draft_of(source)
+    if noise == "round":
+        draft = without_noise(draft)
+    ready = with_parameters(draft, parameters) if parameters else draft
+    plant = _built(ready if pade is None else without_delays(ready, pade))
+    if noise == "warn":
+        warn_of_noise(draft)
+    return plant
+
+
+def load(
+    path: str | os.PathLike[str],
+    name: str | None = None,
+    *,
+    encoding: str | None = None,
+    decimal: Literal[".", ","] | None = None,
+    parameters: Mapping[str, object] | None = None,
+    pade: int | None = None,
+    noise: Noise = "warn",
+) -> Matrix | StateSpace:
+    """The plant in a CSV, TSV, text or .mat file. The last three options are `read_plant`'s.
+
+    `name` picks one of several variables, or combines them, as "ss(A, B, C, D, Ts)" does. The
+    `encoding` and the `decimal` mark are needed only when a message says that they are ambiguous.
+    """
+    if decimal is not None:
+        one_of(decimal, (".", ","), "decimal")
+    file = Path(path).expanduser()
+    try:
+        with file.open("rb") as stream:
+            data = stream.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{quoted(file, 200)} cannot be opened: {error.strerror}") from None
+    try:
+        draft = draft_of_text(file_text(file.name, data, encoding, decimal), name)
+        return read_plant(draft, parameters=parameters, pade=pade, noise=noise)
+    except InputError as error:
+        error.name = ", ".join(filter(None, [file.name, error.name]))
+        raise

@@ -1,0 +1,1 @@
+"""The notations, objects and files in which people keep their plants."""

@@ -1,0 +1,64 @@
+"""One entry, from text, a number or a SymPy expression."""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .errors import InputError, quoted
+from .limits import MAX_DEGREE
+from .parser import bounded, parse_entry
+from .polynomial import ONE, ZERO, X
+from .rational import RationalFunction, from_number
+from .variables import LETTERS, SPELLINGS
+
+
+def is_sympy(value: object, kind: str = "Basic") -> bool:
+    """Whether a value is of a SymPy class. SymPy is not loaded just to find out."""
+    return "sympy" in sys.modules and isinstance(value, getattr(sys.modules["sympy"], kind))
+
+
+def _from_sympy(value: Any) -> RationalFunction:
+    if value.is_Poly:
+        return _from_sympy(value.as_expr())
+    if value.is_Rational:
+        return read_scalar(value.p) / int(value.q)
+    if value.is_Float:
+        return read_scalar(float(value))
+    if value.is_Symbol:
+        letter = SPELLINGS.get(value.name, str(value))
+        if letter not in LETTERS:
+            raise InputError(f"the symbol {quoted(letter)} is not one of {', '.join(LETTERS)}")
+        return RationalFunction(X, ONE, letter)
+    if value.is_Add:
+        return sum(map(_from_sympy, value.args), RationalFunction(ZERO))
+    if value.is_Mul:
+        return math.prod(map(_from_sympy, value.args), start=RationalFunction(ONE))
+    if value.is_Pow and value.exp.is_Integer:
+        if abs(value.exp) > MAX_DEGREE:
+            raise InputError(f"the degree is above the limit of {MAX_DEGREE}")
+        return bounded(_from_sympy(value.base), abs(int(value.exp))) ** int(value.exp)
+    raise InputError(f"{quoted(value)} is not a rational function with rational coefficients")
+
+
+def read_scalar(value: object) -> RationalFunction:
+    """Read one entry."""
+    if isinstance(value, str):
+        return parse_entry(value)
+    if is_sympy(value):
+        return _from_sympy(value)
+    scalar = from_number(int(value) if isinstance(value, np.bool_) else value)
+    if scalar is None:
+        raise InputError(f"expected a number or a formula, not a {type(value).__name__}")
+    return scalar
+
+
+def is_sequence(value: object) -> bool:
+    """Whether a value is a list, a tuple, an array or the like, as against text or a scalar."""
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return isinstance(value, Sequence) and not isinstance(value, str | bytes)
