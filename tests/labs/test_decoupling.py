@@ -69,7 +69,7 @@ def test_ticking_a_box_joins_two_outputs(lab):
 def test_an_unstable_fixed_pole_blows_up_behind_perfect_outputs(lab):
     lab.set(source=SHARED_ZERO)
     run = lab.trials["feedback"]
-    assert run.outputs[:, 0, 0] == pytest.approx(1 - np.exp(-run.times))
+    assert run.outputs[:, 0, 0] == pytest.approx(1 - np.exp(-2 * run.times))
     assert np.abs(run.hidden[-1]).max() > 100 and "grows" in lab.table.value
     assert np.abs(lab.trials["precompensator"].hidden).max(initial=0) < 100
 

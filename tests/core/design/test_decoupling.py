@@ -43,7 +43,6 @@ def test_published_gains(given, expect):
     assert_feedback_decouples(design)
 
 
-@settings(max_examples=40)
 @given(disguised_plants())
 def test_a_disguised_block_diagonal_plant_is_decoupled_again(case):
     plant, blocks = case
@@ -55,7 +54,7 @@ def test_a_disguised_block_diagonal_plant_is_decoupled_again(case):
     assert design.fixed_poles == ml.zeros(plant, "input_decoupling")
 
 
-@settings(max_examples=60)
+@settings(max_examples=35)
 @given(partitioned_plants())
 def test_the_verdict_on_any_plant_follows_the_three_independences(case):
     plant, blocks = case

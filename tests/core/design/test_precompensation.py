@@ -1,6 +1,6 @@
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import given
 
 import mimolab as ml
 from tests.support.decoupling import (
@@ -35,7 +35,6 @@ def test_worked_examples(given, expect):
         assert_sound(design)
 
 
-@settings(max_examples=40)
 @given(partitioned_plants())
 def test_any_plant(case):
     plant, blocks = case

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import mimolab as ml
@@ -54,7 +54,6 @@ def test_a_false_witness_fails_the_checks(test):
     assert not replace(result, direction=None).checks
 
 
-@settings(max_examples=40)
 @given(partitioned_plants())
 def test_each_independence_has_another_characterisation(case):
     plant, blocks = case

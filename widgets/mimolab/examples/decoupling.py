@@ -10,8 +10,8 @@ BLOCKS_BUT_NOT_DIAGONAL = Example(
 )
 ZEROS_WITHIN_BLOCKS = Example(
     "Unstable zeros inside the blocks",
-    "Each block owns a zero at 2, so nothing has to cancel it. Part outputs 2 and 3, and see what "
-    "becomes of theirs. From Hautus and Heymann (1983), Example 2.10.",
+    "Each block owns a zero at 2, so nothing has to cancel it. Feedback fails, though, if outputs "
+    "2 and 3 are to be parted too. From Hautus and Heymann (1983), Example 2.10.",
     "(z-2)/z^2, (2z-4)/z^2, (z-2)/z^2; (z+4)/z^2, (z+2)/z^2, (z+6)/z^2; (z+1)/z^2, 1/z, (z+2)/z^2",
 )
 ZERO_BETWEEN_BLOCKS = Example(

@@ -8,7 +8,8 @@ import numpy as np
 from matplotlib.patches import Rectangle
 from matplotlib.transforms import Bbox
 
-from ..core.design.decoupled_responses import Trial
+from ..core.algebra.errors import InputError
+from ..core.design.decoupled_responses import AnyDecoupling, Trial, settling_time, trial
 from ..core.systems.partition import spans
 from ..core.systems.responses import Floats
 from .palette import DASHES, INK, SERIES
@@ -42,6 +43,22 @@ class BlockGrid(ResponseGrid):
                 self.frames.append(frame)
                 self.panels[-1][-1].add_artist(frame)
         self.invalidate()
+
+
+def decoupled_grid(design: AnyDecoupling) -> BlockGrid:
+    """The step responses that a design achieves."""
+    if design.closed_loop is None or 0 in design.closed_loop.shape:
+        raise InputError("there is no decoupled loop to draw")
+    run, grid = trial(design, settling_time(design)), BlockGrid(4.6, 3.6)
+    outputs, inputs = design.closed_loop.shape
+    labels = names("y", outputs), names("v", inputs, "step on ")
+    title = "Step responses, scaled to 1"
+    grid.show(
+        run.times, [Curves(run.outputs)], *labels, title=title, discrete=design.system.discrete
+    )
+    singly = [1] * outputs
+    grid.outline(getattr(design, "blocks", singly), getattr(design, "input_blocks", singly))
+    return grid
 
 
 def _in_rows(*rows: Floats | None) -> Floats:

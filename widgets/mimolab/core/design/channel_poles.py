@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import chain, count, islice
 from typing import NamedTuple, TypeAlias
+
+import numpy as np
 
 from ..algebra.errors import InputError, counted
 from ..algebra.polynomial import number
@@ -39,8 +42,11 @@ def poles_within(region: Region, system: StateSpace, how_many: int, avoid: Roots
         shares = chain(tenths, (Fraction(1, k) for k in count(11)))
         candidates = (lows[0] + (highs[0] - lows[0]) * share for share in shares)
     else:
-        edge, pace = (lows or highs)[0], natural_speed(system) * (1 if lows else -1)
-        candidates = (edge + k * pace for k in count(1))
+        speed, sizes = natural_speed(system), np.abs(Roots(system.A.charpoly()).values)
+        # The first is no slower than the plant's poles are on average.
+        first = max(math.ceil(sizes.sum() / max(len(sizes), 1) / float(speed) - 1e-9), 1)
+        edge, pace = (lows[0], speed) if lows else (highs[0], -speed)
+        candidates = (edge + k * pace for k in count(first))
     free = (pole for pole in candidates if avoid.poly(number(pole)))
     return Roots(list(islice(free, how_many)), system.variable)
 

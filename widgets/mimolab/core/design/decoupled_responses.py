@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ..algebra.matrix import Matrix
+from ..algebra.roots import Roots
 from ..systems.realization import as_system
 from ..systems.responses import Floats, Model, horizon, step_response
 from ..systems.selection import select
@@ -44,13 +45,19 @@ def _loop(design: AnyDecoupling) -> tuple[StateSpace, Matrix, Matrix]:
 
 def settling_time(design: AnyDecoupling) -> float:
     """A time in which the outputs settle, or plainly do not."""
+
+    def span(*groups: Roots | None) -> float:
+        values = [pole for roots in groups for pole in roots or ()]
+        return horizon(np.array(values, dtype=complex), design.system.discrete)
+
     if isinstance(design, StaticDecoupling):
-        groups = [design.poles]
-    else:
-        seen = [] if isinstance(design, FeedbackDecoupling) else [design.fixed_poles]
-        groups = [*(design.poles or ()), *seen]
-    values = [pole for roots in groups for pole in roots or ()]
-    return horizon(np.array(values, dtype=complex), design.system.discrete)
+        return span(design.poles)
+    chosen, fixed = design.poles or (), design.fixed_poles
+    if isinstance(design, CompensatorDecoupling):
+        return span(*chosen, fixed)
+    # A hidden unstable mode is given time to show, as long as the outputs stay legible.
+    growing = span(fixed.unstable) if fixed and fixed.unstable else 0.0
+    return max(span(*chosen), min(growing, 3 * span(*chosen)))
 
 
 def _step_sizes(model: Model, outputs: Floats) -> Floats:
