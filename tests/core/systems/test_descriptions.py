@@ -1,6 +1,7 @@
 """Polynomial matrix descriptions: equations, hidden modes, least order and equivalence."""
 
 import itertools
+import pickle
 
 import pytest
 import sympy
@@ -8,6 +9,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import mimolab as ml
+from mimolab.core.systems.equations import looks_like_equations
 from tests.support.strategies import matrices, numbers, polynomials, systems, unimodular_matrices
 
 MOTIVATING = "y1'' + y1 + y2 = u2' + u1; y1' + y2' + 2y2 = u2'"
@@ -34,6 +36,11 @@ def test_the_motivating_example_in_antsaklis():
     assert ml.observer_form(system).system == model
     result = ml.equivalence(MOTIVATING, model)
     assert result.equivalent and result.checks and ml.realize(MOTIVATING).checks
+
+
+def test_a_description_can_be_pickled_after_use():
+    system = read(MOTIVATING)
+    assert ml.poles(system) == ml.poles(pickle.loads(pickle.dumps(system)))
 
 
 def test_the_other_descriptions_in_antsaklis():
@@ -116,6 +123,12 @@ def test_any_text_is_read_or_refused(text):
 )
 def test_a_named_matrix_is_not_taken_for_equations(text):
     assert -1 in ml.poles(text)
+
+
+def test_comments_and_scripts_are_told_from_equations():
+    assert ml.poles("y' + y = u  % a lag\n# and a remark") == [-1]
+    assert not looks_like_equations("% x' = Ax + Bu\nA = -1; B = 1;")
+    assert not looks_like_equations("z = tf('z'); G = 1/z")
 
 
 def test_equations_are_accepted_wherever_a_system_is():

@@ -179,6 +179,9 @@ class PolynomialSystem(Displayable):
         """The four matrices, for display."""
         return Phrase("$P = {P}$, $Q = {Q}$, $R = {R}$, $W = {W}$", **self.matrices)
 
+    def __getstate__(self) -> dict[str, object]:
+        return {**self.matrices, "variable": self.variable}  # What is cached cannot be pickled.
+
     def __repr__(self) -> str:
         parts = [repr(M) if 0 in M.shape else f'"{M}"' for M in self.matrices.values()]
         if self.variable != "s" and self.system_matrix().is_constant:
