@@ -5,6 +5,7 @@ import time
 
 import ipywidgets as w
 
+from mimolab.labs.parts.boxes import visible_parts
 from mimolab.labs.registry import LABS
 
 
@@ -14,22 +15,13 @@ def milliseconds(action, *arguments):
     return 1000 * (time.process_time() - start)
 
 
-def sliders(widget):
-    if "ml-hidden" in widget._dom_classes or "ml-stepper" in widget._dom_classes:
-        return
-    if isinstance(widget, w.FloatSlider):
-        yield widget
-    for child in getattr(widget, "children", ()):
-        yield from sliders(child)
-
-
 def measure(lab):
     edits, steps, moves = [], [], []
     for example in lab.examples:
         lab.picker.value = example.title
         edits.append(milliseconds(lambda: lab.set(source=lab.settings["source"])))
         steps += [milliseconds(lab.stepper.buttons["Next"].click) for _ in lab.stepper.steps]
-        for slider in list(sliders(lab))[:1]:
+        for slider in [s for s in visible_parts(lab) if isinstance(s, w.FloatSlider)][:1]:
             start, stride = slider.value, (slider.max - slider.min) / 100
             stride *= 1 if start < (slider.min + slider.max) / 2 else -1
             moves += [

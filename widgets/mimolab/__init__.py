@@ -13,6 +13,7 @@ from importlib import import_module
 from types import ModuleType
 
 from . import examples
+from .classroom.handouts import handout
 from .core.algebra.derivation import Check, Derivation, Result, Step
 from .core.algebra.errors import InputError
 from .core.algebra.matrix import Matrix
@@ -61,6 +62,7 @@ __all__ = [
     "decouple_by_feedback",
     "determinantal_divisors",
     "examples",
+    "handout",
     "hermite_form",
     "is_column_reduced",
     "is_hermite_form",
@@ -96,7 +98,7 @@ def __getattr__(name: str) -> ModuleType:
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
-for _area in "fractions feedback geometry numerators blocks latent modal exchange".split():  # noqa: SIM905
+for _area in "fractions feedback geometry numerators blocks latent modal exchange practice".split():  # noqa: SIM905
     _module = import_module(f"._api.{_area}", __name__)
     globals().update({_name: getattr(_module, _name) for _name in _module.__all__})
     __all__ += _module.__all__

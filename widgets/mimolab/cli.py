@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import shutil
 import socket
 import sys
@@ -10,6 +11,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import __version__
+from .classroom.course_examples import read_examples
+from .core.algebra.errors import InputError
 
 _PACKAGE = Path(__file__).parent
 _LOOPBACK = "127.0.0.1"
@@ -54,7 +57,15 @@ def _require_free(port: int | None) -> None:
 def _serve_gallery(options: argparse.Namespace) -> None:
     from voila.app import Voila
 
+    from .labs.registry import LABS
+
     _require_free(options.port)
+    if options.examples:
+        try:
+            read_examples(options.examples, LABS)
+        except InputError as error:
+            sys.exit(f"mimolab: {error}")
+        os.environ["MIMOLAB_EXAMPLES"] = str(options.examples.resolve())
     Voila.launch_instance(
         [
             str(lesson_folder() / "gallery.ipynb"),
@@ -109,6 +120,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"mimolab {__version__}")
     _add_server_options(parser)
     parser.add_argument("--theme", choices=("light", "dark"), default="light")
+    parser.add_argument("--examples", type=Path, metavar="FILE", help="your own examples, in TOML")
     parser.set_defaults(run=_serve_gallery)
     commands = parser.add_subparsers(title="commands")
 

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import os
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import ipywidgets as w
 
+from ..classroom.course_examples import read_examples
+from ..classroom.saved_work import Work
 from ..core.algebra.derivation import Result
 from ..core.algebra.requirements import one_of
-from .parts.boxes import styled, stylesheet
+from .parts.boxes import set_visible, styled, stylesheet
 from .parts.guard import Guard, Message
 from .registry import LABS, PARTS
 
@@ -17,14 +20,23 @@ if TYPE_CHECKING:
     from .parts.lab import Lab
 
 
+def _under_voila() -> bool:
+    return "VOILA_KERNEL_ID" in os.environ or "VOILA_PREHEAT" in os.environ
+
+
 class Gallery(w.Box):
     """A menu of the labs beside the open one. A plant typed in one lab follows into the others.
 
-    `lab` is the class name of the lab to begin with.
+    `lab` is the class name of the lab to begin with, unless a link under Voila names another.
+    `examples` is a lecturer's file of examples; by default, the one in MIMOLAB_EXAMPLES.
     """
 
-    def __init__(self, lab: str = "RowReduction") -> None:
+    def __init__(
+        self, lab: str = "RowReduction", *, examples: str | os.PathLike[str] | None = None
+    ) -> None:
         super().__init__()
+        file = examples or os.environ.get("MIMOLAB_EXAMPLES")
+        self._examples = read_examples(file, LABS) if file else []
         self._labs: dict[str, Lab] = {}
         self._carried: object = None
         self._message, self._stage = Message(), styled(w.VBox(), "ml-stage")
@@ -41,6 +53,8 @@ class Gallery(w.Box):
         self.children = [stylesheet(), styled(w.Box(menu + self._menus), "ml-menu"), self._stage]
         styled(self, "mimolab", "ml-gallery")
         self.show(lab)
+        if _under_voila():
+            self._guard.run(self._follow_link)
 
     @property
     def lab(self) -> Lab:
@@ -57,15 +71,39 @@ class Gallery(w.Box):
         """Open a lab by its class name, building it if this is the first time."""
         one_of(lab, tuple(LABS), "lab")
         with self._guard.quiet():
-            if lab not in self._labs:
-                self._labs[lab] = LABS[lab].load()()
-                self._labs[lab].on_typed = self._carry
+            self._build(lab)
             self._name = lab
             if self._carried is not None:
                 self.lab.offer(self._carried)
             for menu in self._menus:
                 menu.value = lab if lab in dict(menu.options).values() else None
             self._stage.children = [self._message, self.lab]
+
+    def restore(self, work: Work) -> None:
+        """Open saved work in the lab that it belongs to."""
+        one_of(work.lab, tuple(LABS), "The lab")
+        lab = self._build(work.lab)
+        lab.restore(work)
+        self.show(work.lab)
+        if "source" in work.settings and not lab.error:
+            self._carry(lab.editor.value)
+
+    def _build(self, name: str) -> Lab:
+        if name not in self._labs:
+            lab = self._labs[name] = LABS[name].load()()
+            lab.on_typed, lab.on_open = self._carry, self.restore
+            set_visible(lab.share.buttons["Link"], _under_voila())
+            if own := [example for example, labs in self._examples if name in labs or not labs]:
+                lab.add_examples(own)
+        return self._labs[name]
+
+    def _follow_link(self) -> None:
+        if os.environ.get("VOILA_PREHEAT") == "True":
+            from voila.utils import wait_for_request
+
+            wait_for_request()  # All that comes before this is done ahead of the visit.
+        if work := Work.from_query(os.environ.get("QUERY_STRING", "")):
+            self.restore(work)
 
     def _chosen(self, buttons: Any) -> None:
         self.show(buttons.value or self._name)

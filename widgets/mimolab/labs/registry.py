@@ -52,5 +52,6 @@ PARTS = {
         Entry("ModelReduction", "model_reduction", "Model reduction"),
         Entry("Cascades", "cascades", "Cascades and networks"),
     ),
+    "On your own": (Entry("Practice", "practice", "Practice"),),
 }
 LABS = {entry.name: entry for entries in PARTS.values() for entry in entries}

@@ -146,6 +146,8 @@ def equation(
     label: str, value: object, *, factor: bool = True, marks: Mapping[Cell, str] | None = None
 ) -> str:
     """A named value. A rounded one gets ≈, and a list or a model gets a colon."""
+    if not label:
+        return tex(value, factor=factor, marks=marks)
     if isinstance(value, Roots | StateSpace | Phrase | str) or notation.is_words(label):
         return rf"{name(label)}\text{{: }}\; {tex(value, factor=factor, marks=marks)}"
     text = tex(value, factor=factor, marks=marks)

@@ -14,9 +14,11 @@ _SIGNS = {
     "⊗": r"\otimes", "⊥": r"\perp", "⟨": r"\langle", "⟩": r"\rangle", "‖": r"\|", "∑": r"\sum",
     "∏": r"\prod", "∂": r"\partial", "∅": r"\emptyset", "ℓ": r"\ell", "ℝ": r"\mathbb{R}",
     "ℂ": r"\mathbb{C}", "ℚ": r"\mathbb{Q}", "°": r"^{\circ}", "′": "'", "″": "''",
-    "ᵀ": r"^{\mathsf{T}}", "½": r"\tfrac12", "√": r"\surd", "<": r"\lt", ">": r"\gt",
+    "ᵀ": r"^{\mathsf{T}}", "½": r"\tfrac12", "√": r"\surd", "✓": r"\checkmark",
+    "<": r"\lt", ">": r"\gt",
     "{": r"\{", "}": r"\}", "&": r"\&", "%": r"\%", "#": r"\#", "~": r"\sim", "\\": r"\backslash",
 }  # fmt: skip
+_GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
 _ACCENTS = {"\u0302": "hat", "\u0303": "tilde", "\u0304": "bar", "\u0307": "dot", "\u0308": "ddot"}
 _OPERATORS = "det rank ker im dim deg diag sign gcd lcm Re Im max min mod span tr adj lim exp"
 _TOKEN = re.compile(
@@ -29,19 +31,20 @@ _TEXT = {char: "\\" + char for char in "{}&%#$_"} | {
     "^": r"\^{}",
     "~": r"\~{}",
 }
+_RARE = "ĦħĸĿŀŉŦŧ"  # Latin letters that the T1 fonts do not have.
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
 def _character(char: str) -> str:
     name = unicodedata.name(char, "").replace("LAMDA", "LAMBDA").split()
-    if name[:1] == ["GREEK"] and len(name) == 4:
+    if char in _GREEK:
         word = "varphi" if char == "φ" else name[3].lower()
         return "\\" + (word.title() if name[1] == "CAPITAL" else word) + " "
     if name[:1] in (["SUBSCRIPT"], ["SUPERSCRIPT"]):
         mark = "_" if name[0] == "SUBSCRIPT" else "^"
         return f"{mark}{{{_character(unicodedata.normalize('NFKC', char))}}}"
-    if "SCRIPT" in name and "CAPITAL" in name:
+    if name[-3:-1] == ["SCRIPT", "CAPITAL"] and len(name[-1]) == 1:
         return rf"\mathcal{{{name[-1]}}}"
     sign = _SIGNS.get(char, char)
     return sign + " " if sign[0] == "\\" and sign[-1].isalpha() else sign
@@ -78,9 +81,26 @@ def is_words(name: str) -> bool:
     return any(word not in _OPERATORS.split() for word in words)
 
 
-def escaped(text: str) -> str:
-    """Text that LaTeX sets as it stands, outside formulas."""
-    return "".join(_TEXT.get(char, char) for char in text)
+def _in_prose(char: str) -> str:
+    if char in _TEXT or char.isspace():
+        return _TEXT.get(char, " ")
+    if (
+        " " <= char <= "~"
+        or char in "‘’“”–—…·"
+        or (char.isalpha() and "À" <= char <= "ž" and char not in _RARE)
+    ):
+        return char
+    sign = _character(char)
+    return f"${{}}{sign}$" if sign != char and sign.isascii() else f"[U+{ord(char):04X}]"
+
+
+def prose(text: str) -> str:
+    r"""Text that pdflatex sets as it stands. A character that it lacks is shown by its code.
+
+    >>> print(prose(r"\input{x} ≈ 5%"))
+    \textbackslash{}input\{x\} ${}\approx $ 5\%
+    """
+    return "".join(map(_in_prose, unicodedata.normalize("NFC", text)))
 
 
 def words(text: str) -> str:

@@ -50,7 +50,7 @@ def _before_and_after(previous: Step | None, step: Step, factor: bool) -> str:
 
 def named_state(step: Step) -> Mapping[str, object]:
     """The values to list for a step. Of a reduction, that is just the matrix."""
-    return {"result": step.state["matrix"]} if is_reduction(step) else step.state
+    return {"": step.state["matrix"]} if is_reduction(step) else step.state
 
 
 def _folded(details: Derivation, factor: bool) -> str:

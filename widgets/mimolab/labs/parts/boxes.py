@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
 from typing import Any, TypeAlias
@@ -32,6 +33,14 @@ def set_class(widget: Widget, name: str, on: object) -> None:
 def set_visible(widget: Widget, visible: object) -> None:
     """Show or hide a widget."""
     set_class(widget, "ml-hidden", not visible)
+
+
+def visible_parts(widget: Widget) -> Iterator[Widget]:
+    """A widget and all within it, except what is hidden."""
+    if "ml-hidden" not in widget._dom_classes:
+        yield widget
+        for child in getattr(widget, "children", ()):
+            yield from visible_parts(child)
 
 
 def stylesheet() -> Widget:

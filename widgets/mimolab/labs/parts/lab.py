@@ -3,25 +3,30 @@
 from __future__ import annotations
 
 import base64
+import os
 from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
+from functools import partial
+from pathlib import Path
 from typing import Any, ClassVar
 
 import ipywidgets as w
 from traitlets import TraitError
 
+from ...classroom.saved_work import DamagedWork, Work
 from ...core.algebra.display import Displayable
 from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.requirements import one_of
 from ...examples.example import Example
 from ...views import markup
 from ...views.latex import tex
-from .boxes import Widget, prose, row, set_class, stack, styled, stylesheet
+from .boxes import Widget, prose, row, set_class, stack, styled, stylesheet, visible_parts
 from .controls import Control
 from .editor import Editor
 from .guard import Action, Guard, Message
 from .plot import AnyDrawing, Plot
 from .report import Report, script_of
+from .share import Share
 from .stepper import Stepper
 
 _OWN = "Your own"
@@ -48,9 +53,9 @@ class Lab(w.VBox):
         self.given: Any = None
         self.error: Exception | None = None
         self.on_typed: Callable[[object], None] = lambda source: None
+        self.on_open: Callable[[Work], None] = self.restore
         self.guard = Guard(self._report)
         self.controls: dict[str, Widget] = {}
-        self._plots: list[Plot[Any]] = []
         self._failure: Exception | None = None
         self._own: dict[str, Any] = {}
         self._offered: object = None
@@ -100,9 +105,18 @@ class Lab(w.VBox):
         return self.control(name, widget)
 
     def plot(self, drawing: AnyDrawing) -> Plot[AnyDrawing]:
-        """A panel for a drawing. The first one is also the lab's picture in a saved notebook."""
-        self._plots.append(Plot(self.guard, drawing))
-        return self._plots[-1]
+        """A panel for a drawing. The first on show is the lab's picture in a saved notebook."""
+        return Plot(self.guard, drawing)
+
+    @property
+    def plots(self) -> list[Plot[Any]]:
+        """The figures on show."""
+        return [part for part in visible_parts(self) if isinstance(part, Plot) and part.value]
+
+    @property
+    def example(self) -> Example | None:
+        """The example on show; None for the learner's own work."""
+        return None if self._showing_own else self.examples[self.picker.index]
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -143,6 +157,60 @@ class Lab(w.VBox):
         """A script that repeats the result."""
         return f"import mimolab as ml\n\n{self.symbol} = {script_of(self.given)}\n{self.code()}"
 
+    @property
+    def work(self) -> Work:
+        """All that it takes to bring this lab back."""
+        return Work(type(self).__name__, self.settings, self.stepper.position)
+
+    def save(self, file: str | os.PathLike[str]) -> None:
+        """Write the work to a JSON file."""
+        Path(file).write_text(self.work.to_json(), "utf-8")
+
+    def load(self, file: str | os.PathLike[str]) -> None:
+        """Open a file of saved work. One that cannot be used raises, and changes nothing."""
+        self.restore(Work.from_json(Path(file).read_bytes()))
+
+    def restore(self, work: Work) -> None:
+        """Bring work back, with any mistake that had been typed in it."""
+        before = self.work
+        if work.lab != before.lab:
+            raise InputError(f"this work belongs to the lab {quoted(work.lab)}; open it there")
+        fault: Exception | None
+        with self.guard.quiet():
+            try:
+                self._assign({**self._defaults, **work.settings})
+            except (ValueError, TypeError, LookupError, AttributeError) as error:
+                fault = error
+            else:
+                self.guard.run(self.recompute)
+                mistake = isinstance(self.error, InputError) and not isinstance(
+                    self.error, DamagedWork
+                )
+                fault = None if mistake else self.error
+            if fault:
+                self.guard.run(lambda: self._apply(before.settings))
+            elif "source" in work.settings:
+                self._typed = True
+                self._keep_as_own()
+            self.stepper.go_to((before if fault else work).step)
+        if fault:
+            cause = (
+                str(fault).rstrip(".") if isinstance(fault, InputError) else "a setting is unusable"
+            )
+            raise fault if isinstance(fault, DamagedWork) else DamagedWork(cause)
+
+    def add_examples(self, examples: Sequence[Example]) -> None:
+        """Put more examples at the top of the picker, and open the first that suits this lab."""
+        suited: list[Example] = []
+        with self.guard.quiet():
+            for example in examples:
+                self.guard.run(partial(self._show_example, example, {}))
+                suited += [] if self.error else [example]
+            self.examples = (*suited, *self.examples)
+            self.picker.options = [example.title for example in self.examples]
+            self.picker.index = 0
+            self.guard.run(partial(self._show_example, self.examples[0], {}))
+
     def offer(self, source: object) -> None:
         """Take up a plant typed in another lab, unless the learner has typed one here."""
         if self._typed or source == self._offered:
@@ -165,13 +233,14 @@ class Lab(w.VBox):
         self.stepper, self.report = Stepper(self.guard, self.draw_step), Report()
         self._note, self.options, self._message = styled(prose(), "ml-note"), row(), Message()
         self.inputs = styled(stack(self._note, self.editor, self.options), "ml-card", "ml-inputs")
+        self.share = Share(self)
         panels = list(self.build())
         if self.report.verdict not in panels:
             panels.append(self.report.verdict)
         self._body = styled(stack(*panels, self.report), "ml-body")
         heading = prose(f"<h2>{markup.text(self.title)}</h2><p>{markup.text(self.question)}</p>")
         top = styled(row(heading, self.picker), "ml-heading")
-        self.children = [stylesheet(), top, self.inputs, self._message, self._body]
+        self.children = [stylesheet(), top, self.inputs, self._message, self._body, self.share]
         styled(self, "mimolab", "ml-lab", "ml-stack")
 
     def _example_for(self, X: object) -> Example | None:
@@ -228,6 +297,7 @@ class Lab(w.VBox):
 
     def _report(self, error: Exception | None) -> None:
         self.error = error = error or self._failure
+        self.share.expire()
         located = error if isinstance(error, InputError) else None
         if located and located.name is None and located.row is not None:
             located.name = self.symbol
@@ -240,9 +310,7 @@ class Lab(w.VBox):
 
     def summary(self) -> dict[str, str]:
         """The lab for a reader without a kernel: the same text on every run, and a picture."""
-        shown = [
-            plot for plot in self._plots if plot.value and "ml-hidden" not in plot._dom_classes
-        ]
+        shown = self.plots
         picture = {"image/png": base64.b64encode(shown[0].value).decode()} if shown else {}
         formula = markup.formula(tex(self.result), display=True)
         return {"text/plain": repr(self), "text/latex": formula, **picture}

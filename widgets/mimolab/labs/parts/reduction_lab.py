@@ -6,7 +6,6 @@ from typing import Any
 
 from ...core.algebra.derivation import Derivation
 from ...core.algebra.matrix import Matrix
-from ...core.forms.attempt import Attempt
 from ...core.forms.reduction import Goal, Reduction
 from .boxes import Widget, set_visible
 from .controls import choice
@@ -20,7 +19,7 @@ class ReductionLab(Lab):
     def build_turn(self) -> Widget:
         """Add the choice of mode, and give the panel for the learner's moves."""
         self.mode = self.option("mode", choice("Mode", {"Watch": "watch", "Your turn": "turn"}))
-        self.turn = Turn(self.guard, self._moved)
+        self.turn = self.control("moves", Turn(self.guard), self._moved)
         self.stepper.factor = False
         return self.turn
 
@@ -45,7 +44,7 @@ class ReductionLab(Lab):
         set_visible(self.turn, playing)
         self._reference: Any = self.result
         if playing:
-            self.turn.start(Attempt(self.worked_on(self.given), self.goal))
+            self.turn.start(self.worked_on(self.given), self.goal)
             self._moved()
         else:
             self._reveal(True)

@@ -2,26 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from typing import Any
 
 import ipywidgets as w
 
+from ...classroom.saved_work import DamagedWork
 from ...core.algebra.errors import InputError
+from ...core.algebra.matrix import Matrix
 from ...core.forms.attempt import Attempt
-from ...core.forms.moves import Add, Scale, Swap
+from ...core.forms.moves import Add, Move, Scale, Swap
+from ...core.forms.reduction import Goal
 from ...views import markup
-from .boxes import maths, row, set_class, set_visible, styled
-from .controls import choice, field
+from .boxes import card, maths, row, set_class, set_visible, styled
+from .controls import Control, choice, field
 from .guard import Action, Guard, Message
 
 
-class Turn(w.VBox):
-    """Controls that read as a sentence: "add [2s] times [row 1] to [row 2]"."""
+def _calls(move: Move) -> list[list[object]]:
+    match move:
+        case Add(side, target, terms):
+            return [["add", target, source, str(factor), side] for source, factor in terms]
+        case Scale(side, target, factor):
+            return [["scale", target, str(factor), side]]
+    return [["swap", *move.changed, move.side]]
 
-    def __init__(self, guard: Guard, on_move: Callable[[], None]) -> None:
-        super().__init__()
-        self._guard, self._on_move = guard, on_move
+
+class Turn(Control):
+    """Controls that read as a sentence: "add [2s] times [row 1] to [row 2]".
+
+    Its value lists the moves made, each as the name and the arguments of a method of `Attempt`.
+    """
+
+    def __init__(self, guard: Guard) -> None:
+        super().__init__(guard)
         self.attempt: Attempt
+        self._to_replay: Any = []
         self.kind = choice("Move", {"Add": "add", "Swap": "swap", "Scale": "scale"})
         self.side = choice("on", {"rows": "row", "columns": "column"})
         self.source, self.target = w.Dropdown(), w.Dropdown()
@@ -42,12 +57,31 @@ class Turn(w.VBox):
         self._make, self._sentence = styled(make, "ml-primary"), row()
         self.status, self.message = styled(maths(), "ml-status"), Message()
         top = row(self.kind, self.side, styled(row(*others), "ml-right"))
-        self.children = [top, self._sentence, self.message, self.status]
-        styled(self, "ml-stack", "ml-card", "ml-turn")
+        self.children = [card(top, self._sentence, self.message, self.status)]
+        styled(self, "ml-turn")
 
-    def start(self, attempt: Attempt) -> None:
-        """Begin afresh."""
-        self.attempt, sides = attempt, attempt.goal.sides
+    @property
+    def value(self) -> Any:
+        """The moves."""
+        if self._to_replay is not None:
+            return self._to_replay
+        return [call for step in self.attempt.steps for call in _calls(step.move)]
+
+    @value.setter
+    def value(self, moves: Any) -> None:
+        self._to_replay = moves
+
+    def start(self, matrix: Matrix, goal: Goal) -> None:
+        """Take up a problem. The moves so far stay, if it is the same problem."""
+        if self._to_replay is None and (self.attempt.matrix, self.attempt.goal) == (matrix, goal):
+            return
+        attempt, sides = Attempt(matrix, goal), goal.sides
+        moves, self._to_replay, self.attempt = self._to_replay or [], None, attempt
+        try:
+            for name, *arguments in moves:
+                {"add": attempt.add, "swap": attempt.swap, "scale": attempt.scale}[name](*arguments)  # type: ignore[operator]
+        except (ValueError, TypeError, KeyError):
+            raise DamagedWork(f"move {len(attempt.steps) + 1} cannot be made") from None
         self.side.value = sides[0]
         set_visible(self.side, len(sides) > 1)
         self._word()
@@ -80,7 +114,7 @@ class Turn(w.VBox):
         """Explain a good next move, and set the controls to it."""
         if not (step := self.attempt.hint()):
             return
-        with self._guard.quiet():
+        with self.guard.quiet():
             move = step.move
             self.kind.value, self.side.value = type(move).__name__.lower(), move.side
             self._word()
@@ -100,14 +134,14 @@ class Turn(w.VBox):
         )
 
     def _act(self, action: Action) -> None:
-        with self._guard.quiet():
+        with self.guard.quiet():
             try:
                 action()
             except InputError as error:
                 self.message.show(error)
                 return
             self._judge()
-            self._on_move()
+            self.changed()
 
     def _judge(self) -> None:
         attempt = self.attempt

@@ -1,0 +1,81 @@
+"""A lecturer's own examples, read from a TOML file."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import tomllib
+from collections.abc import Collection, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..core.algebra.errors import InputError, quoted
+from ..examples.example import Example
+
+_KINDS: dict[str, Any] = {
+    "title": str,
+    "note": str,
+    "source": str | dict,
+    "labs": list,
+    "settings": dict,
+}
+_MODEL = {"A", "B", "C", "D", "discrete"}
+
+
+class CourseExample(NamedTuple):
+    """An example and the class names of its `labs`. With none, it is offered in every lab."""
+
+    example: Example
+    labs: tuple[str, ...]
+
+
+def _text(path: Path) -> str:
+    data = path.read_bytes()
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
+def _example(entry: Mapping[str, Any], known: Collection[str]) -> CourseExample:
+    for key, value in entry.items():
+        if key not in _KINDS:
+            raise InputError(f"{quoted(key)} is not one of {', '.join(_KINDS)}")
+        if not isinstance(value, _KINDS[key]):
+            raise InputError(f"the value of {key} is of the wrong kind")
+    if missing := {"title", "source"} - {*entry}:
+        raise InputError(f"it has no {min(missing)}")
+    source, labs = entry["source"], tuple(entry.get("labs", ()))
+    if isinstance(source, dict) and not {"A", "B"} <= {*source} <= _MODEL:
+        raise InputError("a model needs A and B, and may have C, D and discrete")
+    for lab in labs:
+        if not isinstance(lab, str) or lab not in known:
+            raise InputError(f"{quoted(lab)} is not one of the labs, {', '.join(known)}")
+    if entry.get("settings") and not labs:
+        raise InputError("settings belong to a lab, so name it under labs")
+    example = Example(entry["title"], entry.get("note", ""), source, entry.get("settings", {}))
+    _ = example.value  # A mistake should stop the lecturer now, and not a student later.
+    return CourseExample(example, labs)
+
+
+def read_examples(file: str | os.PathLike[str], labs: Collection[str]) -> list[CourseExample]:
+    """Read and check a file of `[[example]]` tables."""
+    path = Path(file)
+    try:
+        entries = tomllib.loads(_text(path)).get("example")
+    except OSError as error:
+        raise InputError(f"it cannot be read ({error.strerror})", name=path.name) from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"it is not valid TOML: {error}", name=path.name) from None
+    if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
+        raise InputError("begin each example with the line [[example]]", name=path.name)
+    examples = []
+    for number, entry in enumerate(entries, 1):
+        try:
+            examples.append(_example(entry, labs))
+        except InputError as error:
+            error.name = ", ".join(filter(None, [path.name, f"example {number}", error.name]))
+            raise
+    return examples

@@ -1,0 +1,135 @@
+"""A plain document, written out as LaTeX or as Markdown. Whatever text it holds stays text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+from ..core.algebra.derivation import Derivation, Result
+from ..core.algebra.phrase import Phrase
+from ..core.systems.state_space import StateSpace
+from ..views import latex, markup, notation
+from ..views.steps import named_state
+
+
+class Heading(NamedTuple):
+    """A heading. Level 1 is a title, and begins a new page."""
+
+    text: Phrase | str
+    level: int = 2
+
+
+class Paragraph(NamedTuple):
+    """Prose, after an optional bold `lead`."""
+
+    text: Phrase | str
+    lead: Phrase | str = ""
+
+
+Block: TypeAlias = Heading | Paragraph | Mapping[str, object]
+"""A mapping stands for displayed equations, one for each name."""
+
+_PREAMBLE = r"""\documentclass[11pt]{article}
+\usepackage[T1]{fontenc}
+\usepackage{lmodern,amsmath,amssymb,graphicx}
+\usepackage[margin=22mm]{geometry}
+\setcounter{MaxMatrixCols}{200}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{1ex}
+\sloppy
+% A formula that is wider than the page shrinks to fit it.
+\newcommand{\fit}[1]{\sbox0{$\displaystyle #1$}%
+  \ifdim\wd0>0.95\linewidth\resizebox{0.95\linewidth}{!}{\usebox0}\else\usebox0\fi}
+\newenvironment{formulas}{\par\nopagebreak\centering\lineskip=1.5ex\lineskiplimit=1.5ex}{\par}
+\begin{document}
+"""
+# Beyond this, a formula would be too small to read, and might overflow TeX's dimensions.
+_LONGEST_FORMULA = 2500
+
+
+def step_blocks(steps: Derivation) -> Iterator[Block]:
+    """A derivation, with its steps numbered."""
+    for position in range(len(steps) + 1):
+        step = steps.at(position)
+        number = f"Step {position}. " if position else ""
+        yield Paragraph(step.why, Phrase("{number}{move}.", number=number, move=_phrase(step.move)))
+        yield named_state(step)
+
+
+def result_blocks(result: Result, title: str) -> Iterator[Block]:
+    """A whole handout: the derivation, the result and its checks."""
+    yield Heading(title, 1)
+    yield from step_blocks(result.steps)
+    yield from (Heading("Result"), Paragraph(result.verdict), result.shown, Heading("Checks"))
+    for check in result.checks:
+        yield Paragraph(check.claim, "✓" if check else "Failed:")
+
+
+def _phrase(value: object) -> Phrase:
+    found = getattr(value, "phrase", value)
+    return found if isinstance(found, Phrase) else Phrase("{text}", text=str(found))
+
+
+def _inline(tex: str) -> str:
+    # A group that cannot be broken across lines is safe only if it is narrower than one.
+    return rf"\fit{{{tex}}}" if len(tex) > 150 else f"${tex}$"
+
+
+def _tex(value: Phrase | str) -> str:
+    runs = latex.runs(_phrase(value))
+    return "".join(
+        (_inline(run) if len(run) < _LONGEST_FORMULA else "(too long to print)")
+        if is_formula
+        else notation.prose(run)
+        for is_formula, run in runs
+        if run
+    )
+
+
+def _tex_equations(values: Mapping[str, object]) -> Iterator[str]:
+    for name, value in values.items():
+        if isinstance(value, StateSpace):
+            yield from _tex_equations({key: getattr(value, key) for key in "ABCD"})
+        elif len(tex := latex.equation(name, value)) < _LONGEST_FORMULA:
+            yield rf"\fit{{{tex}}}"
+        else:
+            yield f"${latex.name(name)}$ is too long to print."
+
+
+def _tex_block(block: Block) -> str:
+    match block:
+        case Heading(text, level):
+            command = r"\clearpage\section*" if level == 1 else r"\subsection*"
+            return f"{command}{{{_tex(text)}}}"
+        case Paragraph(text, lead):
+            return (rf"\textbf{{\boldmath {_tex(lead)}}} " if lead else "") + _tex(text)
+    equations = "\\hspace{2.5em}\n".join(_tex_equations(block))
+    return f"\\begin{{formulas}}\n{equations}\n\\end{{formulas}}"
+
+
+def to_latex(blocks: Sequence[Block]) -> str:
+    """A complete file for pdflatex, which needs only the packages of a basic TeX installation."""
+    body = "\n\n".join(_tex_block(block) for block in blocks if block)
+    return f"{_PREAMBLE}\n{body}\n\n\\end{{document}}\n"
+
+
+def _line(value: Phrase | str) -> str:
+    return re.sub(r"\s+", " ", markup.sentence(value))
+
+
+def _markdown_block(block: Block) -> str:
+    match block:
+        case Heading(text, level):
+            return f"{'#' * level} {_line(text)}"
+        case Paragraph(text, lead):
+            return (f"**{_line(lead)}** " if lead else "") + _line(text)
+    return "\n\n".join(
+        re.sub(r"^\$\\displaystyle (.*)\$$", r"$$\1$$", formula)
+        for formula in markup.named_formulas(block)
+    )
+
+
+def to_markdown(blocks: Sequence[Block]) -> str:
+    """Markdown with formulas between dollars, as Jupyter reads it."""
+    return "\n\n".join(_markdown_block(block) for block in blocks if block) + "\n"
