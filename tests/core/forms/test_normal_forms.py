@@ -1,5 +1,6 @@
 """Every reduction, against its definition and against SymPy."""
 
+import random
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 from sympy.polys.matrices.normalforms import invariant_factors
 
 import mimolab as ml
+from mimolab.core.algebra.polynomial import height
 from mimolab.core.forms.moves import Scale, Swap
 from tests.support import reference
 from tests.support.reference import over_field, s
@@ -201,6 +203,18 @@ def test_small_matrices_get_the_moves_of_a_teacher():
     assert [str(step.move) for step in ml.row_reduce("z^2, z^100+1; 0, z").steps] == [
         "R_1 ← R_1 − z^99R_2"
     ]
+
+
+def test_a_monic_pivot_is_preferred():
+    result = ml.smith_form("2s+4, 3s+3; s+2, s+2")
+    assert "pivot s + 2" in result.steps[0].reason
+
+
+def test_coefficients_stay_modest_when_many_lines_are_dependent():
+    draw = random.Random(1).randint
+    P = [["+".join(f"({draw(-5, 5)})s^{k}" for k in range(4)) for _ in range(8)] for _ in range(4)]
+    result = ml.column_reduce(P)
+    assert result.checks and max(height(p) for row in result.right.nums for p in row) < 20_000
 
 
 def test_a_rational_matrix_is_sent_to_the_right_form():

@@ -104,7 +104,8 @@ def test_a_model_in_every_notation(text):
             "1/(s+1), 2s/(s+1); 0, s^2/(s+1)",
         ),
         (
-            r"\left[\begin{array}{c|c} \dfrac{s}{2\left(s+1\right)} & -\tfrac12 s \end{array}\right]",
+            r"\left[\begin{array}{c|c} \dfrac{s}{2\left(s+1\right)}"
+            r"& -\tfrac12 s \end{array}\right]",
             "s/(2s+2), -s/2",
         ),
         (r"\begin{pmatrix} \lambda^2 & 0{,}5 \cdot 10^{-1} \end{pmatrix}^T", "λ^2; 0.05"),

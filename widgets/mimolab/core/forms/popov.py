@@ -2,32 +2,15 @@
 
 from __future__ import annotations
 
-from itertools import combinations
-
 from ..algebra.matrix import MatrixLike
 from ..algebra.requirements import one_of
-from .division import divide_into, make_monic, smallest, tame
+from .division import divide_into, make_monic
 from .echelon import pivot_obstacle
 from .moves import SIDES, Side
+from .pivots import first_clash, row_pivots, separate_pivots
 from .reduced import line_degree
 from .reduction import Goal, Obstacle, Reduction
 from .tableau import Tableau
-
-
-def _pivot(work: Tableau, i: int) -> int | None:
-    """The position of the last entry of highest degree in a row; None for a zero row."""
-    row = work.rows[i]
-    top = line_degree(row)
-    return None if top < 0 else max(j for j, p in enumerate(row) if p.degree() == top)
-
-
-def _pivots(work: Tableau) -> dict[int, int]:
-    return {i: j for i in range(work.height) if (j := _pivot(work, i)) is not None}
-
-
-def _clash(pivots: dict[int, int]) -> tuple[int, int] | None:
-    """Two rows with their pivots in the same column."""
-    return next(((i, k) for i, k in combinations(pivots, 2) if pivots[i] == pivots[k]), None)
 
 
 def _misplaced(pivots: dict[int, int]) -> tuple[int, int] | None:
@@ -37,8 +20,8 @@ def _misplaced(pivots: dict[int, int]) -> tuple[int, int] | None:
 
 
 def _obstacle(work: Tableau) -> Obstacle | None:
-    pivots = _pivots(work)
-    if clash := _clash(pivots):
+    pivots = row_pivots(work)
+    if clash := first_clash(pivots):
         i, k = clash
         why = work.say(
             "The pivot of a {line} is its last entry of highest degree, and {line}s {i} and {k} "
@@ -57,33 +40,9 @@ def _obstacle(work: Tableau) -> Obstacle | None:
     return None
 
 
-def _separate_pivots(work: Tableau) -> None:
-    pivots = _pivots(work)
-    while clash := _clash(pivots):
-        j = pivots[clash[0]]
-        low, _ = smallest(work, ((i, j) for i in clash)) or (clash[0], j)
-        high = sum(clash) - low
-        tame(work, low, j)
-        pivot, entry = work.rows[low][j], work.rows[high][j]
-        why = work.say(
-            "The pivots of {line}s {low} and {high} are both in {cross} {j}. Dividing {entry} by "
-            "{pivot} lowers the degree of {line} {high}, or moves its pivot to an earlier {cross}.",
-            low=low + 1,
-            high=high + 1,
-            j=j + 1,
-            entry=entry,
-            pivot=pivot,
-        )
-        work.add(high, {low: -(entry // pivot)}, why, (low, j), (high, j))
-        if (moved := _pivot(work, high)) is None:
-            del pivots[high]
-        else:
-            pivots[high] = moved
-
-
 def _run(work: Tableau) -> None:
-    _separate_pivots(work)
-    pivots = _pivots(work)
+    separate_pivots(work)
+    pivots = row_pivots(work)
     # Only rows earlier in this order can reduce a row, and they are finished by then.
     for i in sorted(pivots, key=lambda i: (line_degree(work.rows[i]), pivots[i])):
         while excess := [
@@ -94,7 +53,7 @@ def _run(work: Tableau) -> None:
             _, j, k = max(excess)
             divide_into(work, k, j, [i])
         make_monic(work, i, pivots[i])
-    while wrong := _misplaced(pivots := _pivots(work)):
+    while wrong := _misplaced(pivots := row_pivots(work)):
         at, i = wrong
         why = work.say(
             "The {line}s go in the order of their pivots, so the one with its pivot in {cross} {j} "

@@ -15,8 +15,13 @@ from ..algebra.polynomial import Number, Poly, X
 from ..algebra.rational import RationalFunction
 from ..algebra.requirements import any_matrix, one_of
 from .moves import SIDES, Side
+from .pivots import separate_pivots
 from .reduction import Goal, Obstacle, Reduction
 from .tableau import Tableau
+
+# Combining many rows at once can make the coefficients grow exponentially. Once the weights
+# pass this size, two rows are combined at a time, which takes more steps and keeps them small.
+_LARGE_BITS = 16
 
 
 def line_degree(row: Sequence[Poly]) -> int:
@@ -55,7 +60,7 @@ def leading_coefficients(M: MatrixLike, side: Side = "row") -> Matrix:
     matrix = any_matrix(M)
     if side == "column":
         return leading_coefficients(matrix.T).T
-    return _leading(matrix.nums, matrix.shape[1])
+    return _leading(matrix.nums, matrix.shape[1]).rounded(not matrix.exact)
 
 
 def _dependence(work: Tableau) -> tuple[int, dict[int, Number]] | None:
@@ -102,6 +107,9 @@ def _obstacle(work: Tableau) -> Obstacle | None:
 def _run(work: Tableau) -> None:
     while found := _dependence(work):
         target, weights = found
+        if len(weights) > 1 and max(c.height_bits() for c in weights.values()) > _LARGE_BITS:
+            separate_pivots(work)
+            return
         top = line_degree(work.rows[target])
         terms = {i: -c * X ** (top - line_degree(work.rows[i])) for i, c in sorted(weights.items())}
         effect = work.say(
