@@ -11,11 +11,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
+
+from flint import arb_mat, fmpq_mat
 
 from .matrix import Matrix
 from .polynomial import ONE, X
 from .rational import RationalFunction
 from .roots import Roots
+from .rounding import certified
 from .subspace import Subspace
 
 
@@ -27,11 +31,23 @@ def orbit(A: Matrix, vector: Matrix, count: int) -> Matrix:
     return Matrix.hstack(*columns)[:, :count]
 
 
-def applied(p: RationalFunction, A: Matrix, vector: Matrix) -> Matrix:
+def _applied(p: RationalFunction, A: Matrix, vector: Matrix) -> Matrix:
     """p(A)v."""
     coefficients = p.num.coeffs()
     weights = Matrix.of_numbers(len(coefficients), 1, coefficients, p.exact)
     return orbit(A, vector, len(coefficients)) @ weights
+
+
+def _purged(roots: Roots, A: Matrix, vector: Matrix) -> Matrix:
+    """p(A)v for the polynomial with these irrational roots, however much the sum cancels."""
+    powers = orbit(A, vector, len(roots) + 1)
+    table = fmpq_mat(*powers.shape, list(powers.numbers))
+
+    def entries(bits: int) -> list[Any]:
+        weights = arb_mat([[c] for c in roots.enclosure(bits).coeffs()])
+        return list((arb_mat(table) * weights).entries())
+
+    return Matrix.of_numbers(*vector.shape, certified(entries), exact=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +80,7 @@ class Primary:
     def head(self, chain: int, length: int) -> Matrix:
         """A basis for the first links of a chain, counted from its eigenvector."""
         cut = self.factor ** (self.lengths[chain] - length)
-        return self.span(applied(cut, self.A, self.generators[chain]), length)
+        return self.span(_applied(cut, self.A, self.generators[chain]), length)
 
     @cached_property
     def basis(self) -> Matrix:
@@ -78,9 +94,9 @@ class Primary:
         return (self,) if len(modes) == 1 else tuple(map(self._only, modes))
 
     def _only(self, mode: Roots) -> Primary:
-        others = self.roots.without(mode).times(1).polynomial
+        others = self.roots.without(mode)
         pairs = zip(self.generators, self.lengths, strict=True)
-        generators = tuple(applied(others**length, self.A, v) for v, length in pairs)
+        generators = tuple(_purged(others.times(length), self.A, v) for v, length in pairs)
         return Primary(self.A, mode, self.lengths, generators)
 
     @cached_property

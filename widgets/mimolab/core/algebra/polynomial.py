@@ -5,6 +5,7 @@ FLINT's polynomials are mutable, but nothing in mimolab changes one, so they are
 
 from __future__ import annotations
 
+import copyreg
 import operator
 from collections.abc import Iterable
 from fractions import Fraction
@@ -18,6 +19,8 @@ Number: TypeAlias = fmpq
 ZERO = Poly()
 ONE = Poly([1])
 X = Poly([0, 1])
+
+copyreg.pickle(Poly, lambda p: (Poly, (p.coeffs(),)))  # Steps hold them, and results are pickled.
 
 
 def number(value: int | float | Fraction) -> Number:

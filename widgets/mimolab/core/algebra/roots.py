@@ -136,7 +136,7 @@ class Roots(Displayable):
         """The monic polynomial with these roots; rounded when the set is not `exact`."""
         if self.exact:
             return RationalFunction(self.poly, ONE, self.variable)
-        poly = Poly([*map(rounding.settled, self.enclosure(rounding.BITS).coeffs())])
+        poly = Poly(rounding.certified(lambda bits: self.enclosure(bits).coeffs()))
         return RationalFunction(poly, ONE, self.variable, exact=False)
 
     def enclosure(self, bits: int) -> Any:

@@ -31,6 +31,9 @@ class RoundedPoly(fmpq_poly):
     def __floordiv__(self, other: Any) -> RoundedPoly:
         return RoundedPoly(divided(self, Poly(other))[0])
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return RoundedPoly, (self.coeffs(),)
+
     __rmul__ = __mul__
 
 
@@ -43,6 +46,18 @@ def dyadic(point: Any) -> Number:
 def settled(ball: Any) -> Number:
     """The middle of a ball, or zero if the ball cannot tell the two apart."""
     return Number(0) if ball.contains(0) else dyadic(ball.mid())
+
+
+def certified(compute: Callable[[int], list[Any]], noise: Any = 0) -> list[Number]:
+    """Raise the precision of a computation in balls until it gives every bit that is kept."""
+    bits, tiny = 2 * BITS, _TRUST**3
+    while True:
+        with ctx.workprec(bits):
+            balls = compute(bits)
+        if all(x.rad() < tiny if x.contains(0) else x.rel_accuracy_bits() >= BITS for x in balls):
+            with ctx.workprec(BITS):
+                return [settled(x + noise) for x in balls]
+        bits *= 2
 
 
 def _balls(value: Poly | fmpq_mat) -> Any:

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from flint import arb_mat, ctx, fmpq_mat
+from flint import arb_mat, fmpq_mat
 
 from . import rounding
 from .matrix import Matrix
@@ -100,14 +100,10 @@ def _evaluate(p: Any, matrix: Any) -> Any:
 
 
 def _rounded_projector(matrix: fmpq_mat, chosen: Roots, rest: Roots, exact: bool) -> list[Any]:
-    """Raise the precision until the balls certify every bit that a rounded value keeps."""
-    bits = rounding.BITS + 256
-    while True:
-        with ctx.workprec(bits):
-            p, q = (_evaluate(r.enclosure(bits), arb_mat(matrix)) for r in (chosen, rest))
-            balls = (p + q).solve(q, nonstop=True)
-            if all(x.rad() < 2.0**-rounding.BITS for x in balls.entries()):
-                # What is itself rounded leaves noise that no precision removes.
-                noise = 0 if exact else rounding.NOISE
-                return [rounding.settled(x + noise) for x in balls.entries()]
-        bits *= 2
+    def entries(bits: int) -> list[Any]:
+        p, q = (_evaluate(roots.enclosure(bits), arb_mat(matrix)) for roots in (chosen, rest))
+        found: list[Any] = (p + q).solve(q, nonstop=True).entries()
+        return found
+
+    # A matrix that is itself rounded leaves noise that no precision removes.
+    return rounding.certified(entries, noise=0 if exact else rounding.NOISE)

@@ -75,7 +75,7 @@ class CompleteDivisors(Result):
 def _complete(bench: Workbench, pieces: Sequence[tuple[Subspace, Roots]]) -> CompleteDivisors:
     hand = bench.hand
     parts = tuple(bench.cut(*piece) for piece in pieces)
-    blocks = Matrix.diagonal(*(hand.turn(space.induced(bench.system.A)) for space, _ in pieces))
+    blocks = Matrix.diagonal(*(hand.turn(bench.restricted(space)) for space, _ in pieces))
     why = Phrase(
         "The states split into {count} that $A$ maps into themselves, so in a basis made of theirs "
         "it is block diagonal. Each block gives one divisor.",

@@ -123,12 +123,24 @@ class Workbench:
             )
         return space, Roots(space.induced(A).charpoly(), self.system.variable)
 
+    def restricted(self, space: Subspace) -> Matrix:
+        """A on a subspace that is known to be invariant, so that no tolerance need confirm it."""
+        return self.system.A[space.basis.T.echelon()[1]] @ space.basis
+
     def cut(self, space: Subspace, roots: Roots) -> Divisor:
         """The divisor for an invariant subspace."""
         hand, name = self.hand, letter(self.hand)
-        A, C = space.induced(self.system.A), self.system.C @ space.basis
+        A, C = self.restricted(space), self.system.C @ space.basis
         divisor = hand.turn(select(A.T, C.T).denominator(self.system.variable).T)
         quotient = polynomial_part(hand.times(self.matrix, divisor.inv()))
+        if not divisor.exact and not (
+            divisor.det().degree == len(roots)
+            and check_equal(hand.times(quotient, divisor), self.matrix, "")
+        ):
+            raise InputError(
+                "the latent roots differ in size by too many powers of ten for rounded values to "
+                "separate them; set the tiny ones to zero"
+            )
         basis, gate = ("S", "C") if hand is RIGHT else ("V", "B")
         restrict = hand.say(
             f"The {{line}}s of ${basis}$ span the {{side}} Jordan chains of $A$ for {{roots}}, so "

@@ -146,7 +146,8 @@ def spectral_factors(P: MatrixLike, roots: object, *more: object) -> SpectralFac
             Step(move, why, state, (), taken[-1].steps[1:]),
         ]
     mirror = Workbench(inverse, LEFT)
-    left = mirror.cut(*(mirror.read(space) if isinstance(choice, Subspace) else (space.perp, rest)))
+    shared = len(rest.without(chosen)) < len(rest)  # Then the roots alone do not fix the divisor.
+    left = mirror.cut(space.perp, rest) if shared else mirror.cut(*mirror.read(rest))
     unimodular = polynomial_part(left.divisor.inv() @ taken[-1].quotient)
     why = Phrase(
         "The lower block, driven through $B$, gives the left factor, with the other roots."

@@ -124,7 +124,7 @@ def solvent_for(bench: Workbench, counts: Counts) -> Solvent:
     roots = bench.spectrum.chosen(counts)
     good = spanning_subspace(bench, counts) if len(roots) == P.shape[0] else None
     space = bench.spectrum.subspace(counts) if good is None else good
-    J, vectors = space.induced(bench.system.A), bench.system.C @ space.basis
+    J, vectors = bench.restricted(space), bench.system.C @ space.basis
     why = hand.say(
         "The {line}s of $X$ are the {side} Jordan chains of $P$ for {roots}, in a basis in which "
         "$A$ acts on them as $J$. So $Σ ⟨P_k·X·J^k⟩ = 0$.",
