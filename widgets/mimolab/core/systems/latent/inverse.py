@@ -5,7 +5,7 @@ These are Lemma 3.2 and Theorems 3.1 to 3.3. Everything else here is read off th
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from ...algebra.derivation import Check, Derivation, Result, Step, check
@@ -41,6 +41,18 @@ def evaluated_on_right(P: Matrix, X: Matrix, J: Matrix) -> Matrix:
     for power in range(int(max(P.degree, 0)), -1, -1):
         value = value @ J + P.coefficient(power) @ X
     return value
+
+
+def named(roots: Roots, noun: str = "latent root") -> Phrase:
+    """Say "the latent root -1", "the latent roots -1, 2" or "no latent roots"."""
+    if not roots:
+        return Phrase("no {noun}s", noun=noun)
+    return Phrase("the {noun} {roots}", noun=noun + "s" * (len(roots) > 1), roots=roots)
+
+
+def shared_out(shares: Iterable[Roots]) -> Phrase:
+    """Several sets of roots, with bars between them."""
+    return Phrase.join((Phrase("{roots}", roots=roots) for roots in shares), " | ")
 
 
 def as_given(P: Matrix) -> Step:
