@@ -58,15 +58,30 @@ class JordanChain(Displayable):
             parts = (x - 1j * y) / 2 if left else x + 1j * y
         return parts[:, ::-1] if left else parts
 
+    def written(self, side: str = "right") -> Phrase:
+        """The root and the links on one side: columns q on the right, and rows p on the left."""
+        hand, width = read_hand(side), len(self.root)
+        parts = self.left.T / width if hand is LEFT else self.right
+        columns = [hand.turn(parts[:, j]) for j in range(width * self.length)]
+        pairs = list(zip(columns[::width], columns[width - 1 :: width], strict=True))
+        if hand is LEFT:
+            pairs = [(x, -y) for x, y in reversed(pairs)]
+        links = (
+            Phrase(
+                "${name}_{k} = {x}" + (" ± j{y}$" if width == 2 and not y.is_zero else "$"),
+                name=Phrase("p" if hand is LEFT else "q"),
+                k=k,
+                x=x,
+                y=y,
+            )
+            for k, (x, y) in enumerate(pairs)
+        )
+        return Phrase("At {root}: {links}", root=self.root, links=Phrase.join(links, ", "))
+
     @property
     def phrase(self) -> Phrase:
-        """The root and the links of the right chain."""
-        width = len(self.root)
-        template = "q_{k} = {x} ± j{y}" if width == 2 else "q_{k} = {x}"
-        columns = [self.right[:, j] for j in range(width * self.length)]
-        pairs = zip(columns[::width], columns[width - 1 :: width], strict=True)
-        links = (Phrase(f"${template}$", k=k, x=x, y=y) for k, (x, y) in enumerate(pairs))
-        return Phrase("At {root}: {links}", root=self.root, links=Phrase.join(links, ", "))
+        """The right chain in words."""
+        return self.written()
 
     def __repr__(self) -> str:
         return str(self.phrase)
