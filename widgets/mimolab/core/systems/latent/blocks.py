@@ -16,6 +16,7 @@ from ...algebra.roots import Roots
 from ...algebra.spectrum import share_out, split_spectrum
 from ...algebra.subspace import Subspace
 from .divisors import ROUNDED
+from .inverse import named, shared_out
 from .sign import square_matrix
 
 
@@ -58,7 +59,7 @@ class BlockForm(Result):
                 "$M^-1 A M$ is block {shape}, with {count} for the eigenvalues {roots}.",
                 shape="diagonal" if self.diagonal else "triangular",
                 count=counted(len(self.spectra), "block"),
-                roots=Phrase.join((Phrase("{r}", r=r) for r in self.spectra or [Roots()]), " | "),
+                roots=shared_out(self.spectra or [Roots()]),
             )
         ]
         if self.boundary:
@@ -78,9 +79,9 @@ class BlockForm(Result):
         empty = all(F[part.stop :, part].is_zero for F in sides for part in self._ranges())
         yield check(empty, f"It is zero {'outside' if self.diagonal else 'below'} the blocks")
         for k, (block, roots) in enumerate(zip(self.blocks, self.spectra, strict=True), 1):
-            claim = "Block {k} has the eigenvalues {roots}"
+            claim = "Block {k} has {roots}"
             found = Roots(block.charpoly()).polynomial
-            yield check_equal(found, roots.polynomial, claim, k=k, roots=roots)
+            yield check_equal(found, roots.polynomial, claim, k=k, roots=named(roots, "eigenvalue"))
 
 
 def _block_form(A: MatrixLike, groups: tuple[object, ...], diagonal: bool) -> BlockForm:

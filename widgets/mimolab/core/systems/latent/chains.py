@@ -25,7 +25,7 @@ from ...algebra.roots import Roots
 from ...forms.hands import LEFT, read_hand
 from ...forms.quotients import polynomial_part
 from ..state_space import StateSpace
-from .inverse import as_given, evaluated_on_right, realize_inverse
+from .inverse import as_given, evaluated_on_right, named, realize_inverse
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -142,7 +142,7 @@ class LatentStructure(Result):
             if lengths != (1,)
         ]
         simple = Phrase("Each is simple, and has one latent vector on either side.")
-        listed = Phrase("The latent roots are {roots}.", roots=self.roots)
+        listed = Phrase("$P$ has {roots}.", roots=named(self.roots))
         return Phrase.join([listed, *(repeated or [simple])])
 
     @property
@@ -152,8 +152,8 @@ class LatentStructure(Result):
     def _checks(self) -> Iterator[Check]:
         P, X, J, Y, M = self.matrix, self.right, self.J, self.left, self.eigenvectors
         zero = Matrix.zeros(*X.shape)
-        yield check_equal(evaluated_on_right(P, X, J), zero, "Right chains: $Σ P_k X J^k = 0$")
-        yield check_equal(evaluated_on_right(P.T, Y.T, J.T), zero, "Left chains: $Σ J^k Y P_k = 0$")
+        yield check_equal(evaluated_on_right(P, X, J), zero, "Right chains: $∑ P_k X J^k = 0$")
+        yield check_equal(evaluated_on_right(P.T, Y.T, J.T), zero, "Left chains: $∑ J^k Y P_k = 0$")
         yield check_equal(self.system.A @ M, M @ J, "$A·M = M·J$")
         yield check(M.rank() == P.det().degree, "The chains are independent, and $deg det P$ long")
         inverse, jordan = P.inv(), self.system.like(J, Y, X, Matrix(0))

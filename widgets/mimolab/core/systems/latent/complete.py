@@ -16,7 +16,7 @@ from ...forms.hands import Hand, read_hand
 from ...forms.quotients import polynomial_part
 from ..realization import as_system
 from .divisors import ROUNDED, Divisor, Workbench, letter
-from .inverse import realize_inverse
+from .inverse import named, realize_inverse, shared_out
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -49,7 +49,7 @@ class CompleteDivisors(Result):
         found = self.hand.say(
             "The complete set has {count}. The latent roots are shared out as {roots}.",
             count=counted(len(self.parts), f"{self.hand.name} divisor"),
-            roots=Phrase.join((Phrase("{r}", r=part.roots) for part in self.parts), " | "),
+            roots=shared_out(part.roots for part in self.parts),
         )
         return found if self.exact else Phrase.join([found, ROUNDED])
 
@@ -83,7 +83,7 @@ def _complete(bench: Workbench, pieces: Sequence[tuple[Subspace, Roots]]) -> Com
     )
     steps = [bench.inverse.step(), Step(Phrase("Separate the modes"), why, {"M^-1 A M": blocks})]
     for k, part in enumerate(parts, 1):
-        why = Phrase("Its characteristic λ-matrix has the latent roots {roots}.", roots=part.roots)
+        why = Phrase("Its characteristic λ-matrix has {roots}.", roots=named(part.roots))
         state = {f"{letter(hand)}_{k}": part.divisor}
         steps.append(Step(Phrase("Take block {k}", k=k), why, state, details=part.steps[1:]))
     derivation = Derivation(bench.inverse.steps.start, tuple(steps))

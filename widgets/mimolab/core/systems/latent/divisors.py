@@ -24,7 +24,7 @@ from ...forms.quotients import polynomial_part
 from ..selection import select
 from ..structure import chain_lengths
 from .choices import Spectrum
-from .inverse import InverseRealization, realize_inverse
+from .inverse import InverseRealization, named, realize_inverse
 
 ROUNDED = Phrase("No rational numbers can express this split, so the values are rounded.")
 
@@ -63,9 +63,9 @@ class Divisor(Result):
     def verdict(self) -> Phrase:
         found = self.hand.say(
             f"$P = ⟨Q·{letter(self.hand)}⟩$. The {{side}} divisor has {{cross}} degrees "
-            "{indices}, and its latent roots are {roots}.",
+            "{indices}, and {roots}.",
             indices=in_words(self.indices),
-            roots=self.roots,
+            roots=named(self.roots),
         )
         return found if self.exact else Phrase.join([found, ROUNDED])
 
@@ -90,7 +90,7 @@ class Divisor(Result):
 def root_check(D: Matrix, roots: Roots, name: str) -> Check:
     """That a canonical λ-matrix has just these latent roots."""
     return check_equal(
-        D.det(), roots.polynomial, f"$det {name}$ has the roots {{roots}}", roots=roots
+        D.det(), roots.polynomial, f"$det {name}$ has {{roots}}", roots=named(roots, "root")
     )
 
 

@@ -19,7 +19,7 @@ from ...forms.popov import is_popov_form
 from ...forms.quotients import polynomial_part
 from ...forms.reduction import is_unimodular
 from .divisors import ROUNDED, Divisor, Workbench, root_check
-from .inverse import realize_inverse
+from .inverse import named, realize_inverse
 
 
 def _names(count: int) -> list[str]:
@@ -77,9 +77,7 @@ class SpectralFactors(Result):
     def verdict(self) -> Phrase:
         shares = [*((name, part.roots) for name, part in self._named()), ("L", self.left_roots)]
         parts = [Phrase(f"$P = {'·'.join(self.shown)}$.")]
-        for name, roots in shares:
-            has = "has the latent roots {roots}." if roots else "has no latent roots."
-            parts.append(Phrase(f"${name}$ {has}", roots=roots))
+        parts += [Phrase(f"${name}$ has {{roots}}.", roots=named(roots)) for name, roots in shares]
         if self.boundary:
             text = "The region is open, so it does not take what is on its boundary: {roots}."
             parts.append(Phrase(text, roots=self.boundary))
@@ -139,7 +137,7 @@ def spectral_factors(P: MatrixLike, roots: object, *more: object) -> SpectralFac
         if isinstance(choice, Region):
             edges.append(rest.on_boundary(choice))
         taken.append(bench.cut(space, chosen))
-        why = Phrase("The upper block, seen through $C$, gives the right factor, with their roots.")
+        why = Phrase("The upper block, seen through $C$, gives the right factor, with those roots.")
         move, state = Phrase(f"Read off ${name}$"), {name: taken[-1].divisor}
         steps += [
             _triangular(bench, space, chosen),

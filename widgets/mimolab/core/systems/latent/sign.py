@@ -90,15 +90,16 @@ class MatrixSign(Result):
         counts = [len(run.errors) - 1 for run in self.iterations]
         arrived = all(run.errors[-1] < 10.0**-DIGITS for run in self.iterations)
         return Phrase(
-            "The sign is 1 on the {inside} with {region}, and −1 on the other {outside}. {method} "
+            "The sign is 1 where {region}, which holds for {inside} of the {total}, and −1 "
+            "elsewhere. {method} "
             + (
                 "reaches {digits} digits in {steps}."
                 if arrived
                 else "is still short after {steps}."
             ),
-            inside=counted(len(self.inside), "eigenvalue"),
+            inside=len(self.inside),
             region=str(self.region),
-            outside=len(self.outside),
+            total=counted(self.matrix.shape[0], "eigenvalue"),
             method="Newton's iteration"
             if self.order == 2
             else f"The iteration of order {self.order}",

@@ -17,7 +17,7 @@ from ...forms.hands import Hand, read_hand
 from ..selection import select
 from .choices import Counts
 from .divisors import ROUNDED, Workbench, letter
-from .inverse import realize_inverse
+from .inverse import realize_inverse, shared_out
 from .solvents import Solvent, solvent_for, spanning_subspace
 
 
@@ -97,7 +97,7 @@ class CompleteSolvents(Result):
             "The complete set has {count}, with the eigenvalues {roots}. Its block Vandermonde "
             "matrix $V$ is " + why,
             count=counted(len(self.parts), f"{self.hand.name} solvent"),
-            roots=Phrase.join((Phrase("{r}", r=part.roots) for part in self.parts), " | "),
+            roots=shared_out(part.roots for part in self.parts),
             indices=in_words(self.indices),
         )
         return found if self.exact else Phrase.join([found, ROUNDED])

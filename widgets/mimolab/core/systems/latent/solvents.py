@@ -101,7 +101,7 @@ class Solvent(Result):
         hand, P, R = self.hand, self.matrix, self.solvent
         unit, s = Matrix.identity(P.shape[0]), P.variable
         value = evaluated_on_right(hand.turn(P), unit, hand.turn(R))
-        yield check_equal(value, unit * 0, hand.mirror(f"$Σ ⟨P_k·{name}^k⟩ = 0$"))
+        yield check_equal(value, unit * 0, hand.mirror(f"$∑ ⟨P_k·{name}^k⟩ = 0$"))
         product = hand.times(self.quotient, _pencil(R, s))
         yield check_equal(product, P, hand.mirror(f"$P = ⟨Q·({{s}}I − {name})⟩$"), s=s)
         claim = f"${name}$ has the eigenvalues {{roots}}"
@@ -127,7 +127,7 @@ def solvent_for(bench: Workbench, counts: Counts) -> Solvent:
     J, vectors = bench.restricted(space), bench.system.C @ space.basis
     why = hand.say(
         "The {line}s of $X$ are the {side} Jordan chains of $P$ for {roots}, in a basis in which "
-        "$A$ acts on them as $J$. So $Σ ⟨P_k·X·J^k⟩ = 0$.",
+        "$A$ acts on them as $J$. So $∑ ⟨P_k·X·J^k⟩ = 0$.",
         roots=roots,
     )
     state = {"X": hand.turn(vectors), "J": hand.turn(J)}
@@ -138,7 +138,7 @@ def solvent_for(bench: Workbench, counts: Counts) -> Solvent:
         quotient = polynomial_part(hand.times(P, _pencil(R, P.variable).inv()))
         found = {"solvent": R, "quotient": quotient}
         why = hand.say(
-            f"$X$ is invertible. With ${name} = ⟨X·J·X^-1⟩$ the sum becomes $Σ ⟨P_k·{name}^k⟩ = 0$."
+            f"$X$ is invertible. With ${name} = ⟨X·J·X^-1⟩$ the sum becomes $∑ ⟨P_k·{name}^k⟩ = 0$."
         )
         steps.append(Step(Phrase("Change to the standard basis"), why, {name: R, "Q": quotient}))
     elif vectors.rank() < space.dim:

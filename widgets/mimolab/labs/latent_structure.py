@@ -1,0 +1,101 @@
+"""The Latent structure lab."""
+
+from __future__ import annotations
+
+import json
+
+from ..core.algebra.derivation import Result
+from ..core.algebra.matrix import Matrix, MatrixLike
+from ..core.algebra.roots import Roots
+from ..core.forms.moves import Side
+from ..core.systems.latent.chains import latent_structure
+from ..core.systems.latent.choices import Spectrum
+from ..core.systems.latent.inverse import canonical_lambda_matrix
+from ..core.systems.latent.solvent_sets import complete_solvents
+from ..core.systems.latent.solvents import solvent
+from ..examples import lambda_matrices as catalogue
+from ..views import markup
+from ..views.latent import ChainDiagrams, RootMap
+from .parts.boxes import Widget, card, columns, maths, set_visible
+from .parts.controls import choice
+from .parts.lab import Lab
+from .parts.root_picker import RootPicker
+
+
+class LatentStructure(Lab):
+    """See where a λ-matrix loses rank and in which directions, and build solvents from those.
+
+    Settings: `find` ("chains", "canonical", "solvent" or "complete"), `side`, and the `roots` of
+    a solvent.
+    """
+
+    title = "Latent structure"
+    question = "Where does a λ-matrix lose rank, in which directions, and has it a matrix root?"
+    symbol = "P"
+    examples = (
+        catalogue.CHAINS_THREE_AND_ONE,
+        catalogue.FIVE_SOLVENTS.but(find="solvent", roots=["-1", "-2"]),
+        catalogue.QUARTIC_WITH_FOUR_ROOTS.but(find="canonical"),
+        catalogue.TWO_MASSES,
+        catalogue.RESONANT_CHAIN,
+        catalogue.NO_SQUARE_ROOT.but(find="solvent"),
+        catalogue.DAMPED_MASSES.but(find="complete"),
+    )
+
+    def __init__(self, P: MatrixLike = None, **settings: object) -> None:
+        super().__init__(P, **settings)
+
+    def build(self) -> list[Widget]:
+        tasks = {
+            "Jordan chains": "chains",
+            "Canonical form": "canonical",
+            "One solvent": "solvent",
+            "Complete set": "complete",
+        }
+        self.find = self.option("find", choice("Find", tasks))
+        self.side = self.option("side", choice("Side", {"Right": "right", "Left": "left"}))
+        self.roots = self.control("roots", RootPicker(self.guard, "Eigenvalues of the solvent"))
+        self.inputs.children += (self.roots,)
+        self.diagram, self.map = self.plot(ChainDiagrams()), self.plot(RootMap(4.4, 3.3))
+        self._chains = maths()
+        figures = card(columns(self.map, self.diagram), self._chains)
+        return [self.report.verdict, figures, self.stepper]
+
+    def compute(self, given: Matrix) -> Result:
+        structure, side = latent_structure(given), self.side.value
+        result: Result = structure
+        if self.find.value == "canonical":
+            result = canonical_lambda_matrix(given, self._line())
+        elif self.find.value == "solvent":
+            spectrum = Spectrum(structure.system.A, given.variable)
+            result = solvent(given, self.roots.fit(spectrum, given.shape[0]), side)
+        elif self.find.value == "complete":
+            result = complete_solvents(given, side=side)
+        self.structure = structure
+        return result
+
+    def _line(self) -> Side:
+        """The canonical form that leaves its unimodular factor on the chosen side."""
+        return "column" if self.side.value == "right" else "row"
+
+    def draw(self) -> None:
+        picking = self.find.value == "solvent"
+        set_visible(self.roots, picking)
+        self.diagram.drawing.show(self.structure)
+        self.map.drawing.show(self.structure.roots, "chosen" if picking else None)
+        self.map.drawing.choose(self.result.roots if picking else Roots())
+        self.diagram.refresh()
+        self.map.refresh()
+        side = self.side.value
+        listed = (markup.sentence(chain.written(side)) for chain in self.structure.chains)
+        self._chains.value = f"<p><b>{side.title()} chains</b></p>{markup.side_by_side(listed)}"
+
+    def code(self) -> str:
+        side = f'side="{self.side.value}"'
+        call = {
+            "chains": "latent_structure(P)",
+            "canonical": f'canonical_lambda_matrix(P, side="{self._line()}")',
+            "solvent": f"solvent(P, {json.dumps(self.roots.value, ensure_ascii=False)}, {side})",
+            "complete": f"complete_solvents(P, {side})",
+        }
+        return f"result = ml.{call[self.find.value]}"

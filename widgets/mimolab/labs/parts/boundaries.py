@@ -1,0 +1,74 @@
+"""Sliders for the lines or circles that split a set of roots."""
+
+from __future__ import annotations
+
+import math
+from itertools import pairwise
+from typing import Any
+
+import ipywidgets as w
+import numpy as np
+
+from ...core.algebra.errors import InputError
+from ...core.algebra.reading import is_sequence
+from ...core.algebra.region import Region
+from ...core.algebra.roots import Roots
+from ...core.algebra.variables import is_discrete
+from .boxes import Widget, styled
+from .controls import Control
+from .guard import Guard
+from .sliders import _set_range
+
+
+class Boundaries(Control):
+    """One or two levels of Re s, or of |z| in discrete time. None asks for good ones."""
+
+    def __init__(self, guard: Guard) -> None:
+        super().__init__(guard)
+        self.value: Any = None
+        self.sliders: list[Widget] = [
+            guard.watch(w.FloatSlider(), self._slid) for _ in range(2)
+        ]
+        styled(self, "ml-poles")
+
+    def fit(self, roots: Roots, count: int) -> Region:
+        """Span these roots with so many sliders, and give the region below or between them."""
+        discrete = is_discrete(roots.variable)
+        sizes = sorted({*map(float, np.abs(roots.values) if discrete else roots.values.real)})
+        low, high = min([0, *sizes]), max([int(discrete), *sizes])
+        span = (high - low) or 1.0
+        digits = 2 - math.floor(math.log10(span * 2))
+        step = 10.0**-digits
+        low = step if discrete else round(low - span / 4, digits)
+        high = round(high + span / 4, digits)
+        levels = self.value if is_sequence(self.value) else [self.value]
+        if self.value is None or len(levels) != count:
+            levels = [round(level, digits) for level in _gaps([low, *sizes, high], count)]
+        if not all(isinstance(level, int | float) and math.isfinite(level) for level in levels):
+            raise InputError("give one or two numbers", name="boundaries")
+        self.value = list(levels)
+        measure = "|z|" if discrete else f"Re {roots.variable}"
+        for slider, level, sign in zip(
+            self.sliders, levels, "<" if count == 1 else "><", strict=False
+        ):
+            _set_range(slider, min(low, level), max(high, level), step)
+            slider.readout_format = f".{max(digits, 0)}f"
+            slider.description, slider.value = f"{measure} {sign}", level
+        self.children = self.sliders[:count]
+        shapes = (Region.disc, Region.annulus) if discrete else (Region.left_of, Region.strip)
+        shape: Any = shapes[count - 1]
+        self.code = f"ml.Region.{shape.__name__}({', '.join(map(repr, levels))})"
+        region: Region = shape(*levels)
+        return region
+
+    def _slid(self) -> None:
+        self.value = [float(f"{round(slider.value, 12):.10g}") for slider in self.children]
+        self.changed()
+
+
+def _gaps(points: list[float], count: int) -> list[float]:
+    """The middles of the widest gaps between roots; outside them only if there are too few."""
+    gaps = list(pairwise(points))
+    inner = sorted(gaps[1:-1], key=lambda gap: gap[0] - gap[1])
+    middles = [(a + b) / 2 for a, b in (*inner, gaps[-1], gaps[0])]
+    return sorted(middles[:count]) if len(gaps) >= count else points
