@@ -36,6 +36,10 @@ def main():
                 f"{name} {1e3 * (middle - start):.0f} + {1e3 * (process_time() - middle):.0f}"
             )
         print(f"{size}×{size} of degree {degree}:", ", ".join(figures))
+    lab, start = ml.labs.SpectralFactors(), process_time()
+    for level in range(1, 21):
+        lab.boundaries.sliders[0].value = -level / 7
+    print(f"A move of the boundary in the lab: {50 * (process_time() - start):.0f}")
 
 
 if __name__ == "__main__":

@@ -36,6 +36,11 @@ def test_the_mark_survives_every_operation():
         assert not any(value.exact for value in derived)
 
 
+def test_a_gain_over_time_constants_is_a_decimal():
+    assert str(Matrix("1.5/(63s+1)")) == "1.5/(63s + 1)"
+    assert str(Matrix("1.5/(s+1)")) == "3/(2(s + 1))"
+
+
 def test_short_decimals():
     M = Matrix([[S * ROOT2 - 1, -ROOT2 / (S + ROOT2)], [S * ROOT2 / 10**9, ROOT2 * 10**4]])
     assert str(M) == "≈ 1.414s - 1, -1.414/(s + 1.414); (1.414×10^-9)s, 14142"

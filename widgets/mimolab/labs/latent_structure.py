@@ -79,14 +79,13 @@ class LatentStructure(Lab):
         return "column" if self.side.value == "right" else "row"
 
     def draw(self) -> None:
-        picking = self.find.value == "solvent"
+        picking, side = self.find.value == "solvent", self.side.value
         set_visible(self.roots, picking)
-        self.diagram.drawing.show(self.structure)
+        self.diagram.drawing.show(self.structure, "q" if side == "right" else "p")
         self.map.drawing.show(self.structure.roots, "chosen" if picking else None)
         self.map.drawing.choose(self.result.roots if picking else Roots())
         self.diagram.refresh()
         self.map.refresh()
-        side = self.side.value
         listed = (markup.sentence(chain.written(side)) for chain in self.structure.chains)
         self._chains.value = f"<p><b>{side.title()} chains</b></p>{markup.side_by_side(listed)}"
 

@@ -39,7 +39,7 @@ class ChainDiagrams(Drawing):
         super().__init__(width, height)
         self.axes = self.add_axes(0.08, 0.05, 0.08, 0.42, bare=True)
 
-    def show(self, structure: LatentStructure) -> None:
+    def show(self, structure: LatentStructure, symbol: str = "q") -> None:
         """Draw afresh. The first box of a row is a latent vector, and the rest are generalised."""
         self.clear()
         self.caption("Young diagrams of the chain lengths")
@@ -57,16 +57,16 @@ class ChainDiagrams(Drawing):
             self.axes.text(*at, root_label(root), size=size, color=INK, ha="right", va="center")
             for i, length in enumerate(sizes):
                 for k in range(length):
-                    self._link(k, top + i, min(size, side * 28))
+                    self._link(symbol, k, top + i, min(size, side * 28))
             top += len(sizes) + 0.4
         listed = "; ".join(f"{root}: {in_words(sizes)}" for root, sizes in lengths)
         self.description = f"Young diagrams of the chain lengths. {listed or 'There are none'}."
 
-    def _link(self, k: int, y: float, size: float) -> None:
+    def _link(self, symbol: str, k: int, y: float, size: float) -> None:
         colours: dict[str, Any] = {"facecolor": tint(BLUE, 0.1 if k else 0.3), "edgecolor": BLUE}
         self.axes.add_artist(Rectangle((k + 0.04, y + 0.04), 0.92, 0.92, linewidth=1.2, **colours))
         if size >= 6:
-            name = unicode(f"q_{k}")
+            name = unicode(f"{symbol}_{k}")
             self.axes.text(k + 0.5, y + 0.5, name, size=size, color=INK, ha="center", va="center")
 
 

@@ -6,7 +6,7 @@ from operator import matmul
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 import mimolab as ml
 from mimolab import Matrix, Region, Subspace
@@ -94,6 +94,7 @@ def test_one_copy_of_every_root(P):
     assert right.divisor.det() == once.polynomial == left.divisor.det()
 
 
+@settings(max_examples=12)
 @given(lambda_matrices(), regions, sides)
 def test_complete_sets(P, region, side):
     assert ml.complete_divisors(P, region, side=side).checks

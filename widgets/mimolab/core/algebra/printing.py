@@ -162,6 +162,9 @@ class Printer:
         top, bottom = sides
         size = abs(gain)
         decimal = self._as_decimal(size)
+        time_constants = any(f.leading_coefficient() != 1 for f, _ in factors)
+        if time_constants and self.decimals is None and not 1000 % size.q:
+            decimal = _decimal(size)
         above, below = (decimal, "1") if decimal else (str(size.p), str(size.q))
         top = [above, *top] if above != "1" or not top else top
         bottom = [below, *bottom] if below != "1" else bottom

@@ -26,9 +26,7 @@ class Boundaries(Control):
     def __init__(self, guard: Guard) -> None:
         super().__init__(guard)
         self.value: Any = None
-        self.sliders: list[Widget] = [
-            guard.watch(w.FloatSlider(), self._slid) for _ in range(2)
-        ]
+        self.sliders: list[Widget] = [guard.watch(w.FloatSlider(), self._slid) for _ in range(2)]
         styled(self, "ml-poles")
 
     def fit(self, roots: Roots, count: int) -> Region:
@@ -37,7 +35,7 @@ class Boundaries(Control):
         sizes = sorted({*map(float, np.abs(roots.values) if discrete else roots.values.real)})
         low, high = min([0, *sizes]), max([int(discrete), *sizes])
         span = (high - low) or 1.0
-        digits = 2 - math.floor(math.log10(span * 2))
+        digits = 2 - math.floor(math.log10(span))
         step = 10.0**-digits
         low = step if discrete else round(low - span / 4, digits)
         high = round(high + span / 4, digits)

@@ -186,6 +186,14 @@ def _normalised(chain: Matrix, C: Matrix, width: int) -> Matrix:
     return chain @ toeplitz([Matrix([[x, y], [-y, x]]) for x, y in pairs]).inv()
 
 
+def jordan_pair(A: Matrix, C: Matrix) -> tuple[Matrix, Matrix]:
+    """An observable pair in a Jordan basis: CM and the real Jordan form M⁻¹AM."""
+    links = [(m, i) for part in primaries(A) for m in part.modes for i in range(len(m.lengths))]
+    columns = (C @ _normalised(mode.chain(i), C, mode.width) for mode, i in links)
+    blocks = (jordan_block(mode.value, mode.lengths[i]) for mode, i in links)
+    return Matrix.hstack(C[:, :0], *columns), Matrix.diagonal(*blocks)
+
+
 def _chains(system: StateSpace, part: Primary, coordinates: Matrix) -> Iterator[JordanChain]:
     """The chains of one irreducible factor, whose rounding thus touches no other's."""
     found = [
@@ -215,15 +223,12 @@ def _step(root: Roots, chains: list[JordanChain]) -> Step:
         dimensions = accumulate(sum(n > k for n in lengths) for k in range(lengths[0]))
         text = "The kernels of the powers of $A − λI$ have dimensions {d}, which fixes the lengths."
         parts.append(Phrase(text, d=in_words(dimensions)))
-    parts.append(
-        Phrase(
-            "$C$ turns eigenvectors of $A$ into the columns of $X$, and $B$ turns left "
-            "eigenvectors into the rows of $Y$."
-        )
-    )
+    text = "With the chains of $A$ in $M$, the right chains are $X = CM$. The left ones, $Y$, are "
+    parts.append(Phrase(text + "the matching rows of the inverse basis, times $B$."))
     if len(root) == 2:
         parts.append(Phrase("Each complex vector appears as its real and its imaginary part."))
     state = {
+        "M": Matrix.hstack(*(chain.eigenvectors for chain in chains)),
         "X": Matrix.hstack(*(chain.right for chain in chains)),
         "J": Matrix.diagonal(*(chain.block for chain in chains)),
         "Y": Matrix.vstack(*(chain.left for chain in chains)),

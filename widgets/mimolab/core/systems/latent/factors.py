@@ -76,8 +76,9 @@ class SpectralFactors(Result):
     @property
     def verdict(self) -> Phrase:
         shares = [*((name, part.roots) for name, part in self._named()), ("L", self.left_roots)]
-        parts = [Phrase(f"$P = {'·'.join(self.shown)}$.")]
-        parts += [Phrase(f"${name}$ has {{roots}}.", roots=named(roots)) for name, roots in shares]
+        *most, last = (Phrase(f"${name}$ has {{r}}", r=named(roots)) for name, roots in shares)
+        text = f"$P = {'·'.join(self.shown)}$, where {{most}}, and {{last}}."
+        parts = [Phrase(text, most=Phrase.join(most, "; "), last=last)]
         if self.boundary:
             text = "The region is open, so it does not take what is on its boundary: {roots}."
             parts.append(Phrase(text, roots=self.boundary))

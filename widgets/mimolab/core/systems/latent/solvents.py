@@ -16,6 +16,7 @@ from ...algebra.roots import Roots
 from ...algebra.subspace import Subspace
 from ...forms.hands import Hand, read_hand
 from ...forms.quotients import polynomial_part
+from .chains import jordan_pair
 from .choices import Counts
 from .divisors import ROUNDED, Workbench, letter
 from .inverse import evaluated_on_right, realize_inverse
@@ -125,9 +126,12 @@ def solvent_for(bench: Workbench, counts: Counts) -> Solvent:
     good = spanning_subspace(bench, counts) if len(roots) == P.shape[0] else None
     space = bench.spectrum.subspace(counts) if good is None else good
     J, vectors = bench.restricted(space), bench.system.C @ space.basis
+    chains = jordan_pair(J, vectors)
+    if chains[1].exact == J.exact:  # A rational solvent is not worth rounding for a tidier J.
+        vectors, J = chains
     why = hand.say(
-        "The {line}s of $X$ are the {side} Jordan chains of $P$ for {roots}, in a basis in which "
-        "$A$ acts on them as $J$. So $∑ ⟨P_k·X·J^k⟩ = 0$.",
+        "The {line}s of $X$ span the {side} Jordan chains of $P$ for {roots}, and $A$ acts on them "
+        "as $J$. So $∑ ⟨P_k·X·J^k⟩ = 0$.",
         roots=roots,
     )
     state = {"X": hand.turn(vectors), "J": hand.turn(J)}
