@@ -31,15 +31,15 @@ def designs():
 
 def lab_actions():
     lab = ml.labs.Decoupling()
-    for example in lab.examples:
-        lab.picker.value = example.title
+    for example in lab.examples[::-1]:
+        fresh = milliseconds(lambda e=example: setattr(lab.picker, "value", e.title))
         edit = median(milliseconds(lab.set) for _ in range(3))
         moves = [
             milliseconds(lambda s=slider: setattr(s, "value", s.value - s.step))
             for slider in lab.poles.children[:1] * 7
         ]
         moved = f", slider {median(moves):.0f} ms" if moves else ""
-        print(f"{example.title}: recompute {edit:.0f} ms{moved}")
+        print(f"{example.title}: new plant {fresh:.0f} ms, recompute {edit:.0f} ms{moved}")
         assert lab.error is None, lab.error
 
 

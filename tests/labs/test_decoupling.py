@@ -97,6 +97,11 @@ def test_a_slider_moves_the_result_the_picture_and_the_effort(lab):
     assert_repeats_in_python(lab)
 
 
+def test_an_unstable_response_is_not_credited_with_a_small_effort(lab):
+    lab.set(source="1/(s-1)")
+    assert lab.table.value.count("<td>unstable</td>") == 1
+
+
 def test_spare_poles_have_a_slider(lab):
     lab.set(source=ml.examples.catalogue()["harmful_input"].source)
     slider = lab.poles.children[-1]

@@ -113,6 +113,8 @@ def _stable_feedback(design: FeedbackDecoupling) -> str:
 def _effort(design: Any, run: Trial | None) -> str:
     if run is None:
         return ""
+    if getattr(design, "externally_stable", True) is False:
+        return "unstable"
     sizes = abs(run.controls).max(axis=(1, 2), initial=0)
     half = sizes[len(sizes) // 2 :]
     growing = not design.internally_stable and half[-1] > 1.5 * half[0]
