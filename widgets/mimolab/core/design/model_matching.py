@@ -178,8 +178,8 @@ def _match(T1: Matrix, T2: Matrix, side: Version, stable: bool) -> ModelMatch:
     steps.append(
         side.step(
             "Take the first independent {column}s",
-            "The {column}s are in order of degree, so {column}{plural} {which} will give the least order, "
-            "{order}. The two parts are $R$ and $P$, and $T = ⟨R·P^-1⟩$.",
+            "The {column}s are in order of degree, so {column}{plural} {which} will give the "
+            "least order, {order}. The two parts are $R$ and $P$, and $T = ⟨R·P^-1⟩$.",
             {"R": R, "P": P, "T": T},
             plural="s" * (q > 1),
             which=in_words(j + 1 for j in chosen),

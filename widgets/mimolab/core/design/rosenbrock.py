@@ -159,9 +159,9 @@ def _reshape(
         steps.append(
             side.step(
                 "Move a degree from {column} {i} to {column} {j}",
-                "Add ${factor}$ times {row} {j} to {row} {i}, cancel the highest term of {column} {i} "
-                "with {column} {j}, and rescale. These moves are unimodular, so the invariant "
-                "polynomials stay, and the degrees are now {degrees}.",
+                "Add ${factor}$ times {row} {j} to {row} {i}, cancel the highest term of "
+                "{column} {i} with {column} {j}, and rescale. These moves are unimodular, so the "
+                "invariant polynomials stay, and the degrees are now {degrees}.",
                 {"Δ": D},
                 i=giver + 1,
                 j=taker + 1,
