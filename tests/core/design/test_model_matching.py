@@ -60,6 +60,7 @@ def test_inverses_need_full_rank_and_the_least_number_of_delays(system, side):
     elif L := result.least_delays:
         assert not ml.proper_inverse(system, side, L - 1).solvable
         inverse = ml.proper_inverse(system, side, L).compensator
+        assert ml.proper_inverse(system, side, L + 1).least_delays == L
         product = T @ inverse if side == "right" else inverse @ T
         assert product == ml.Matrix.identity(size) / f"z^{L}"
 

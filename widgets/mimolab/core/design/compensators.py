@@ -48,6 +48,7 @@ class Compensator(Design):
     denominator: Matrix | None = None
     compensator: Matrix | None = None
     cancelled: Roots | None = None
+    requested: Roots | None = None
 
     @staticmethod
     def refused(plant: MinimalPlant, solvable: bool | None, refusal: Phrase) -> Compensator:
@@ -130,6 +131,8 @@ class Compensator(Design):
             kind = Phrase("The compensator is improper, so no state-space model can build it.")
         elif len(self.poles) < self.system.order + self.order:
             kind = Phrase("The compensator is proper, but with the feedthrough it is ill-posed.")
+        elif not self.order:
+            kind = Phrase("The compensator is a constant gain.")
         else:
             kind = Phrase("The compensator is proper, with {n}.", n=counted(self.order, "state"))
         lost = Phrase("It leaves out what would cancel inside it: {c}.", c=self.cancelled)
@@ -146,7 +149,7 @@ class Compensator(Design):
                 yield check(holds, "The model has unstable modes that its transfer matrix lacks")
             return
         X, Y, T = side.turn(self.X), side.turn(self.Y), self.system.transfer_matrix()
-        yield side.equal(side.turn(T) @ plant.D, plant.N, "The plant is $T = ⟨N·D^-1⟩$")
+        yield side.equal(side.turn(T) @ plant.D, plant.N, "The plant is $P = ⟨N·D^-1⟩$")
         yield side.equal(X @ side.turn(C), Y, "$C = ⟨X^-1·Y⟩$")
         yield side.equal(
             side.turn(X @ plant.D + Y @ plant.N), self.denominator, "$⟨X·D⟩ + ⟨Y·N⟩ = Δ$"
@@ -160,7 +163,7 @@ class Compensator(Design):
         yield side.equal(
             found / found.num.leading_coefficient(),
             self.poles.polynomial,
-            "The poles are the roots of $det(I + CT)$ times the open-loop pole polynomials",
+            "The poles are the roots of $det(I + CP)$ times the open-loop pole polynomials",
         )
 
 

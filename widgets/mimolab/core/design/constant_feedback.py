@@ -69,7 +69,9 @@ class OutputFeedback(Design):
         if self.H is None:
             return
         if self.poles is None:
-            yield check(not is_well_posed(self.system, self.H), "$I + HD$ is singular")
+            yield check(
+                not is_well_posed(self.system, self.H), "$I + H·P(∞)$ is singular for the plant $P$"
+            )
             return
         modes = Roots(
             close_loop(self.system, self.H, 1).A.charpoly(), self.system.variable

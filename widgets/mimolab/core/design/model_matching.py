@@ -6,140 +6,26 @@ basis of that kernel shows whether T can be proper, its least order, and the pol
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import partial
 from numbers import Integral
 
-from ..algebra.derivation import Check, Derivation, Result, Step, check
+from ..algebra.derivation import Derivation, Step
 from ..algebra.errors import InputError, counted, located, quoted
 from ..algebra.limits import MAX_DEGREE
 from ..algebra.matrix import Matrix
-from ..algebra.phrase import Phrase, in_words
-from ..algebra.polynomial import ONE, X, gcd
+from ..algebra.phrase import in_words
 from ..algebra.rational import RationalFunction
 from ..algebra.roots import Roots
-from ..algebra.variables import common_variable
 from ..forms.bases import KernelBasis, kernel_basis
 from ..forms.divisors import gcld
-from ..forms.reduced import column_degrees, leading_coefficients, row_degrees, row_reduce
+from ..forms.reduced import column_degrees, leading_coefficients
 from ..systems.poles_zeros import poles as poles_of
 from ..systems.realization import SystemLike, as_system, as_transfer_matrix
 from .denominators import Plant
+from .match import ModelMatch, obstacle, variable_of
 from .sides import RIGHT, Version
 from .state_feedback import listed, place
-
-
-@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class ModelMatch(Result):
-    """A proper `compensator` T with `plant`·T = `model`, or on the left T·`plant` = `model`.
-
-    Every solution has the `fixed_poles` among its `poles`. When none is proper, `witness` shows a
-    direction in which the model is quicker than the plant, and `least_delays` is the least L for
-    which model/s^L can be matched. It is None when no L will do.
-    """
-
-    plant: Matrix
-    model: Matrix
-    version: Version
-    least_delays: int | None
-    compensator: Matrix | None = None
-    poles: Roots | None = None
-    fixed_poles: Roots | None = None
-    witness: Matrix | None = None
-    indices: tuple[int, ...] = ()
-    chosen: tuple[int, ...] = ()
-
-    @property
-    def solvable(self) -> bool:
-        """Whether a compensator was found."""
-        return self.compensator is not None
-
-    @property
-    def order(self) -> int | None:
-        """The number of states of the compensator."""
-        return None if self.poles is None else len(self.poles)
-
-    @property
-    def least_order(self) -> int | None:
-        """The fewest states that any proper solution has, stable or not."""
-        return None if self.fixed_poles is None else sum(self.indices[j] for j in self.chosen)
-
-    @property
-    def reason(self) -> str:
-        """The verdict and its grounds, in plain text."""
-        return str(self.verdict)
-
-    @property
-    def verdict(self) -> Phrase:
-        fixed = self.fixed_poles
-        if fixed is None:
-            return self.version.say(
-                "No compensator matches the model, proper or not: $⟨w·T_1⟩ = 0$, and "
-                "$⟨w·T_2⟩$ is not zero."
-                if self.least_delays is None
-                else "No proper compensator matches the model. At high frequency $⟨w·T_1⟩$ falls "
-                "off faster than $⟨w·T_2⟩$, and a proper $T$ cannot make that up. The model "
-                "divided by ${power}$ can be matched.",
-                power=_variable(self.plant, self.model) ** (self.least_delays or 0),
-            )
-        if self.poles is None:
-            text = "No stable compensator matches the model: every solution has the poles {fixed}."
-            return Phrase(text, fixed=fixed)
-        text = "A proper compensator with {states} matches the model"
-        text += ", and none has fewer." if self.order == self.least_order else "."
-        text += " Poles that every solution has: {fixed}." if fixed else ""
-        if self.poles.is_stable:
-            text += " It is stable."
-        elif fixed.is_stable:
-            text += " It is unstable, because of {bad}, but there are stable solutions too."
-        else:
-            text += " So no solution is stable."
-        states = counted(len(self.poles), "state")
-        return Phrase(text, states=states, fixed=fixed, bad=self.poles.unstable)
-
-    @property
-    def shown(self) -> Mapping[str, object]:
-        if self.solvable:
-            return {"T": self.compensator}
-        return {} if self.witness is None else {"w": self.witness}
-
-    def _checks(self) -> Iterator[Check]:
-        side = self.version
-        T1, T2 = side.turn(self.plant), side.turn(self.model)
-        if self.witness is not None:
-            w = side.turn(self.witness)
-            slower = (w @ T1).degree < (w @ T2).degree
-            yield side.check(slower, "$⟨w·T_1⟩$ has a lower degree than $⟨w·T_2⟩$")
-        elif self.compensator is None:
-            found = poles_of(T1.solve(T2))
-            holds = self.fixed_poles and not found.poly % self.fixed_poles.poly
-            yield check(holds, "A solution found by elimination has those poles too")
-        else:
-            T, found = side.turn(self.compensator), poles_of(self.compensator)
-            yield side.check(T1 @ T == T2, "$⟨T_1·T⟩ = T_2$")
-            yield check(T.is_proper, "$T$ is proper")
-            yield check(found == self.poles, "Its McMillan degree is {n}", n=self.order)
-            if self.fixed_poles:
-                yield check(not found.poly % self.fixed_poles.poly, "It has the fixed poles")
-
-
-def _variable(*matrices: Matrix) -> RationalFunction:
-    letter = common_variable(*(M.letter for M in matrices)) or "s"
-    return RationalFunction(X, ONE, letter)
-
-
-def _obstacle(T1: Matrix, T2: Matrix) -> tuple[int | None, Matrix]:
-    """How much quicker the model is than the plant, and a row that shows it. None is infinite."""
-    both = Matrix.hstack(T1, T2)
-    scale = Matrix.diagonal(*(both[i].denominator for i in range(both.shape[0])))
-    rows = row_reduce(scale @ T1).left @ scale
-    pairs = zip(row_degrees(rows @ T1), row_degrees(rows @ T2), strict=True)
-    gaps = [model - plant if model > plant else 0 for plant, model in pairs]
-    row = rows[gaps.index(max(gaps))]
-    row = row / RationalFunction(gcd(row.nums[0]), ONE, row.letter)
-    return None if math.isinf(max(gaps)) else int(max(gaps)), row
 
 
 def _stabilised(K: Matrix, inputs: int, chosen: list[int], s: RationalFunction) -> Matrix:
@@ -158,7 +44,7 @@ def _stabilised(K: Matrix, inputs: int, chosen: list[int], s: RationalFunction) 
 
 
 def _match(T1: Matrix, T2: Matrix, side: Version, stable: bool) -> ModelMatch:
-    m, q, s = T1.shape[1], T2.shape[1], _variable(T1, T2)
+    m, q, s = T1.shape[1], T2.shape[1], variable_of(T1, T2)
     why = "The aim is a proper $T$ with $⟨T_1·T⟩ = T_2$, and with as few states as possible."
     start = side.step("The plant and the model", why, {"T_1": T1, "T_2": T2})
     basis = kernel_basis(side.turn(Matrix.hstack(T1, -T2)), side.word("side"))
@@ -169,10 +55,8 @@ def _match(T1: Matrix, T2: Matrix, side: Version, stable: bool) -> ModelMatch:
     plant, model = side.turn(T1), side.turn(T2)
     result = partial(ModelMatch, plant=plant, model=model, version=side, indices=basis.indices)
     if len(chosen) < q:
-        delays, w = _obstacle(T1, T2)
-        return result(
-            steps=Derivation(start, tuple(steps)), least_delays=delays, witness=side.turn(w)
-        )
+        witness = side.turn(obstacle(T1, T2)[1])
+        return result(steps=Derivation(start, tuple(steps)), witness=witness)
     R, P = K[:m, chosen], K[m:, chosen]
     T, poles = R @ P.inv(), Roots(P.det().num, s.variable)
     steps.append(
@@ -194,7 +78,7 @@ def _match(T1: Matrix, T2: Matrix, side: Version, stable: bool) -> ModelMatch:
         "and poles of the model that the plant lacks: {fixed}."
     )
     steps.append(side.step("Find the fixed poles", why, {"K_2": K[m:], "L": divisor}, fixed=fixed))
-    result = partial(result, least_delays=0, fixed_poles=fixed, chosen=tuple(chosen))
+    result = partial(result, fixed_poles=fixed, chosen=tuple(chosen))
     if stable and not poles.is_stable:
         if not fixed.is_stable:
             return result(steps=Derivation(start, tuple(steps)))
@@ -270,5 +154,5 @@ def proper_inverse(
     if not isinstance(delays, Integral) or not 0 <= delays <= MAX_DEGREE:
         cause = f"{quoted(delays)} is not a whole number from 0 to {MAX_DEGREE}"
         raise InputError(cause, name="delays")
-    model = Matrix.identity(plant.shape[0]) / _variable(plant) ** int(delays)
-    return _match(plant, model, version, stable)
+    model = Matrix.identity(plant.shape[0]) / variable_of(plant) ** int(delays)
+    return replace(_match(plant, model, version, stable), delays=int(delays))

@@ -30,8 +30,8 @@ from .state_feedback import place, read_square
 class ObserverCompensator(Design):
     """The loop u = Q⁻¹(K·u + H·y) + v, which acts from v to y as u = Fx + v does.
 
-    `F` acts on the state of the minimal part of the system. On the left side every product is
-    reversed, and F is an output injection.
+    `F` acts on the state of the minimal part of the system. On the left side F is an output
+    injection, and the loop is the transpose: (Q - K)·w = y and u = H·w + v, with the output Q·w.
     """
 
     plant: MinimalPlant

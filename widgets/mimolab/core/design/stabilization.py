@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ..algebra.derivation import Step
 from ..algebra.errors import InputError, counted
@@ -69,7 +70,7 @@ def _place(plant: MinimalPlant, wanted: Roots) -> Compensator:
         )
     for solution in _candidates(plant, wanted, order):
         if solution.X.det().degree == order:
-            return Compensator.of(plant, solution)
+            return replace(Compensator.of(plant, solution), requested=wanted)
     # With one input the equations are the whole problem, and not one way of attacking it.
     certain = len(plant.indices) == 1 and (order < least or plant.system.shape[0] == 1)
     template = "No proper compensator with {states} " + (
@@ -87,9 +88,9 @@ def _place(plant: MinimalPlant, wanted: Roots) -> Compensator:
     return Compensator.refused(plant, False if certain else None, refusal)
 
 
-def _place_any(plant: MinimalPlant) -> Compensator:
-    """Stable poles, with as few states as the eliminant can promise."""
-    for order in (plant.least_degree, plant.least_degree + 1):
+def _place_any(plant: MinimalPlant, least: int) -> Compensator:
+    """Stable poles, with so many states, or one more if the feedthrough is in the way."""
+    for order in (least, least + 1):
         poles = default_poles(plant.system, plant.movable + order, plant.hidden)
         if (design := _place(plant, Roots(poles, plant.variable))).solvable:
             break
@@ -112,7 +113,7 @@ def place_poles_by_compensator(
     versions = (RIGHT, LEFT) if side is None else (Version.read(side),)
     plants = sorted((MinimalPlant(system, v) for v in versions), key=lambda p: p.least_degree)
     if poles is None:
-        return _place_any(plants[0])
+        return _place_any(plants[0], plants[0].least_degree)
     wanted, failures = read_poles(poles, system.variable), []
     for plant in plants:
         if (design := _place(plant, wanted)).solvable:
@@ -146,7 +147,8 @@ def stabilizing_compensator(
         )
         return Compensator.refused(plant, False, refusal)
     if denominator is None:
-        return _place_any(plant).with_parameter(K)
+        # States for every input give far smaller gains than the fewest states do.
+        return _place_any(plant, len(plant.indices) * plant.least_degree).with_parameter(K)
     target = read_square(denominator, plant, version, "denominator")
     if not target.det():
         raise InputError("its determinant is zero, so it has no inverse", name="denominator")

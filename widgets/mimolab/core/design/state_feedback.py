@@ -19,7 +19,8 @@ from ..algebra.roots import Roots
 from ..algebra.variables import common_variable
 from ..forms.reduced import column_degrees, leading_coefficients
 from ..systems.indices import kronecker_indices, observability_indices
-from ..systems.realization import SystemLike, as_system, matrices
+from ..systems.realization import SystemLike, as_system
+from ..systems.state_space import StateSpace
 from .denominators import Plant, with_determinant
 from .outcome import Design
 from .pole_choice import PolesLike, default_poles, read_poles
@@ -49,7 +50,11 @@ class StateFeedback(Design):
         """A result whose derivation begins with the plant's fraction."""
         system = side.facing(plant.system)
         why = Phrase("It has {states}.", states=counted(system.order, "state"))
-        start = Step(Phrase("The plant"), why, matrices(system))
+        start = Step(
+            Phrase("The plant"),
+            why,
+            side.show({"A": plant.system.A, side.word("B"): plant.system.B}),
+        )
         return cls(
             steps=Derivation(start, (*_fraction_steps(plant, side), *steps)),
             system=system,
@@ -67,8 +72,8 @@ class StateFeedback(Design):
         F, G = plant.gains(target)
         solve = side.step(
             "Solve for $F$",
-            "The highest coefficients cancel in $D − ⟨G·D_F⟩$ when $G$ carries those of $D_F$ to "
-            "those of $D$. What is left must be $⟨F·S⟩$, and comparing coefficients gives $F$.",
+            "The highest coefficients cancel in $D_0 − ⟨G·D_F⟩$ when $G$ carries those of $D_F$ to "
+            "those of $D_0$. What is left must be $⟨F·S⟩$, and comparing coefficients gives $F$.",
             {"G": G, "⟨F·S⟩": plant.D - G @ target, "F": F},
         )
         poles = Roots(target.det() * plant.fixed_poles.polynomial, plant.variable)
@@ -84,6 +89,14 @@ class StateFeedback(Design):
     def numerator(self) -> Matrix:
         """The numerator of the plant, which is also that of the closed loop."""
         return self.version.turn(self.plant.N)
+
+    @property
+    def closed_loop_system(self) -> StateSpace | None:
+        """The model of the closed loop, in the coordinates of `system`."""
+        if self.F is None or self.G is None:
+            return None
+        side = self.version
+        return side.facing(self.plant.system.with_feedback(side.turn(self.F), side.turn(self.G)))
 
     @cached_property
     def closed_loop(self) -> Matrix | None:
@@ -148,10 +161,10 @@ def _fraction_steps(plant: Plant, side: Version) -> list[Step]:
     steps = [
         side.step(
             "Write the plant as a fraction",
-            "Here $⟨({s}I − A)^-1·{B}⟩ = ⟨S·D^-1⟩$, and the {column} degrees of $D$ are the "
-            "{Kronecker} indices {indices}. With {feedback}, $D$ becomes $D − ⟨F·S⟩$: any "
+            "Here $⟨({s}I − A)^-1·{B}⟩ = ⟨S·D_0^-1⟩$, and the {column} degrees of $D_0$ are the "
+            "{Kronecker} indices {indices}. With {feedback}, $D_0$ becomes $D_0 − ⟨F·S⟩$: any "
             "coefficient can change except the highest of each {column}.",
-            {"D": plant.D, "S": plant.S},
+            {"D_0": plant.D, "S": plant.S},
             find(side.facing(plant.system)).steps if plant.system.order <= _TOLD_STATES else None,
             s=plant.variable,
             indices=listed(plant.indices),
@@ -196,8 +209,8 @@ def place(plant: Plant, poles: PolesLike, side: Version) -> StateFeedback:
     share = side.step(
         "Share the poles among the {column}s",
         "Any $Δ$ with {column} degrees {indices} and determinant ${p}$ will do. This one is as "
-        "near to diagonal as the factors allow. Multiplied by the highest coefficients of $D$, it "
-        "is the new denominator $D_F$.",
+        "near to diagonal as the factors allow. Multiplied by the highest coefficients of $D_0$, "
+        "it is the new denominator $D_F$.",
         {"Δ": shared, "D_F": target},
         indices=listed(plant.indices),
         p=chosen,

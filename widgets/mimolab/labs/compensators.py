@@ -1,0 +1,108 @@
+"""The Compensators lab."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from ..core.algebra.matrix import Matrix
+from ..core.design.constant_feedback import close_output_loop, place_poles_by_output
+from ..core.design.observers import observer_compensator
+from ..core.design.outcome import Design
+from ..core.design.stabilization import place_poles_by_compensator, stabilizing_compensator
+from ..core.systems.realization import SystemLike, as_system, as_transfer_matrix
+from ..examples import feedback, plants
+from .parts.boxes import Widget, card, columns, prose, set_visible
+from .parts.controls import choice, field
+from .parts.design_lab import DesignLab, as_text
+from .parts.grid import Grid
+
+_METHODS = {
+    "Place poles": "eliminant",
+    "Diophantine equation": "equation",
+    "Free parameter": "parameter",
+    "Observer": "observer",
+    "Constant gain": "gain",
+    "Place by a constant gain": "static",
+}
+_OBSERVERS = {"right": "u = Q⁻¹(Ku + Hy) + v", "left": "u = Hw + v, (Q − K)w = y, with output Qw"}
+
+
+class Compensators(DesignLab):
+    """Close a loop from the outputs to the inputs, by each of six methods.
+
+    Settings: `side`, and `method` with its requests: "eliminant" (`poles`), "equation"
+    (`denominator`, `K`), "parameter" (`K`), "observer" (`feedback_poles`, `observer_poles`),
+    "gain" (`H`) or "static" (`placed`).
+    """
+
+    title = "Compensators"
+    question = "Only the outputs can be measured. How many states does it take to place the poles?"
+    examples = (
+        feedback.THREE_INTEGRATORS,
+        feedback.CHOSEN_DENOMINATOR,
+        feedback.FREE_PARAMETER,
+        feedback.OBSERVED_INTEGRATORS,
+        feedback.CROSSED_GAINS,
+        feedback.POLES_LEFT_OVER,
+        feedback.UNSTABLE_COMPENSATOR,
+        feedback.CART_AND_PENDULUM.but(
+            "Position and angle are measured, and the two speeds are not. One state is enough.",
+            poles="-1 ± j, -3, -4, -10",
+        ),
+        plants.SAMPLED_PLANT.but(poles="0, 0, 0, 0, 0, 0"),
+    )
+
+    def __init__(self, X: SystemLike = None, **settings: object) -> None:
+        super().__init__(X, **settings)
+
+    def build(self) -> list[Widget]:
+        self.method = self.option("method", choice("Method", _METHODS))
+        self.side = self.option("side", choice("Plant as", {"N D⁻¹": "right", "D⁻¹ N": "left"}))
+        self._loop = prose()
+        self.add_requests(
+            5.4,
+            poles=field("Closed-loop poles", width=44),
+            denominator=Grid(self.guard, "Δ"),
+            K=Grid(self.guard, "K"),
+            feedback_poles=field("Poles of the feedback", width=28),
+            observer_poles=field("Poles of the observer", width=28),
+            H=Grid(self.guard, "H"),
+            placed=field("Poles to place", width=36),
+        )
+        self.inputs.children[-1].children += (self._loop,)
+        return [card(columns(self.plane, self.responses)), self.report.verdict, self.stepper]
+
+    def design(self, given: SystemLike) -> Design:
+        method, side = self.method.value, self.side.value
+        set_visible(self.side, method != "static")
+        gain = "H" if method in ("gain", "static") else "C"
+        law = _OBSERVERS[side] if method == "observer" else f"u = −{gain}y + v"
+        self._loop.value = f"The loop is <i>{law}</i>."
+        zero = cache(lambda: Matrix.zeros(*as_system(given).shape[::-1]))
+        if method == "eliminant":
+            poles = self.ask(
+                "poles", lambda: as_text(place_poles_by_compensator(given, side=side).requested)
+            )
+            return self.call(place_poles_by_compensator, given, poles=poles, side=side)
+        if method == "equation":
+            target = self.ask(
+                "denominator",
+                lambda: Matrix(
+                    stabilizing_compensator(as_transfer_matrix(given), side=side).denominator
+                ),
+            )
+            K = self.ask("K", zero)
+            return self.call(stabilizing_compensator, given, K=K, denominator=target, side=side)
+        if method == "parameter":
+            return self.call(stabilizing_compensator, given, K=self.ask("K", zero), side=side)
+        if method == "observer":
+            observer = cache(lambda: observer_compensator(given, side=side))
+            poles = self.ask("feedback_poles", lambda: as_text(observer().feedback_poles))
+            own = self.ask("observer_poles", lambda: as_text(observer().observer_poles))
+            return self.call(
+                observer_compensator, given, poles=poles, observer_poles=own, side=side
+            )
+        if method == "gain":
+            return self.call(close_output_loop, given, H=self.ask("H", zero), side=side)
+        poles = self.ask("placed", lambda: as_text(place_poles_by_output(given).placed))
+        return self.call(place_poles_by_output, given, poles=poles)

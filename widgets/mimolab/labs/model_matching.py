@@ -1,0 +1,95 @@
+"""The Model matching lab."""
+
+from __future__ import annotations
+
+from ..core.algebra.matrix import Matrix, MatrixLike
+from ..core.algebra.variables import is_discrete
+from ..core.design.match import ModelMatch
+from ..core.design.model_matching import match_model, proper_inverse
+from ..core.systems.realization import SystemLike, as_transfer_matrix
+from ..examples import feedback, plants
+from ..views.feedback import show_match, show_steps
+from ..views.plane import PoleZeroMap
+from ..views.responses import ResponseGrid
+from .parts.boxes import Widget, card, columns, set_visible
+from .parts.controls import Counter, choice, switch
+from .parts.editor import Editor
+from .parts.lab import Lab
+
+
+class ModelMatching(Lab):
+    """Find the smallest compensator that makes a plant act as a model, or that undoes it.
+
+    Settings: `aim` ("invert" or "match"), `side`, `stable`, and `delays` or the `model`.
+    """
+
+    title = "Model matching"
+    question = "What must go in front of the plant to make it act as you wish, and is it stable?"
+    symbol = "T_1"
+    examples = (
+        feedback.FIRST_ORDER_INVERSE,
+        plants.HIDDEN_ZERO.but(
+            "The model is tame, and the match is exact. Look at what the compensator does for it.",
+            aim="match",
+            model="1/(s+1), 0; 0, 1/(s+1)",
+        ),
+        feedback.KEPT_ZERO,
+        feedback.SMALL_OR_STABLE,
+        feedback.DELAYED_INVERSE,
+        plants.QUADRUPLE_TANK.but(aim="match", model="1/(20s+1), 0; 0, 1/(20s+1)"),
+    )
+
+    def __init__(self, X: SystemLike = None, model: MatrixLike = None, **settings: object) -> None:
+        super().__init__(
+            X, **({} if model is None else {"aim": "match", "model": model}) | settings
+        )
+
+    def build(self) -> list[Widget]:
+        aims = {"Invert the plant": "invert", "Match a model": "match"}
+        self.aim = self.option("aim", choice("Aim", aims))
+        sides = {"before the plant: T₁T": "right", "after it: TT₁": "left"}
+        self.side = self.option("side", choice("T goes", sides))
+        self.delays = self.option("delays", Counter(self.guard, "delays", least=0))
+        self.stable = self.option("stable", switch("Insist on a stable T"))
+        self.model = self.control("model", Editor(self.guard, "T_2"))
+        self.inputs.children += (self.model,)
+        self.plane = self.plot(PoleZeroMap(4.2, 3.3))
+        self.effort, self.outcome = (self.plot(ResponseGrid(3.8, 3.3)) for _ in range(2))
+        figures = card(columns(self.plane, self.effort, self.outcome))
+        return [figures, self.report.verdict, self.stepper]
+
+    def compute(self, given: SystemLike) -> ModelMatch:
+        matching, side, stable = self.aim.value == "match", self.side.value, self.stable.value
+        set_visible(self.model, matching)
+        set_visible(self.delays, not matching)
+        if not matching:
+            return proper_inverse(given, side, self.delays.value, stable)
+        if self.model.value == [["0"]]:
+            self.model.value = self._some_model(as_transfer_matrix(given))
+        return match_model(given, self.model.read(), side, stable)
+
+    def _some_model(self, plant: Matrix) -> Matrix:
+        """Equal lags on the diagonal, as quick as the plant allows."""
+        inverse = proper_inverse(plant, self.side.value)
+        lag = Matrix(plant.variable)[0, 0] + (not is_discrete(plant.variable))
+        return inverse.model / lag ** max(inverse.least_delays or 0, 1)
+
+    def draw(self) -> None:
+        match, after = self.result, self.side.value == "left"
+        show_match(self.plane.drawing, match)
+        self.plane.refresh()
+        variable = match.plant.letter or match.model.variable
+        for plot, source, signals, title in (
+            (self.effort, match.compensator, "yw" if after else "vu", "The compensator T alone"),
+            (self.outcome, match.model, "uw" if after else "vy", "T and the plant together"),
+        ):
+            set_visible(plot, drawn := match.solvable and source.is_proper)
+            if drawn:
+                show_steps(plot.drawing, source, variable, signals, title)
+                plot.refresh()
+
+    def code(self) -> str:
+        options = f'side="{self.side.value}", stable={self.stable.value}'
+        if self.aim.value == "match":
+            return f"T_2 = ml.{self.result.model!r}\nresult = ml.match_model(T_1, T_2, {options})"
+        return f"result = ml.proper_inverse(T_1, delays={self.delays.value}, {options})"

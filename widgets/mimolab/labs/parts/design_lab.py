@@ -1,0 +1,122 @@
+"""What the labs that design a feedback share."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from ...core.algebra.errors import InputError
+from ...core.algebra.matrix import Matrix
+from ...core.algebra.roots import Roots
+from ...core.design.outcome import Design
+from ...core.systems.realization import SystemLike
+from ...core.systems.state_space import StateSpace
+from ...views.feedback import show_design, show_steps
+from ...views.plane import PoleZeroMap
+from ...views.responses import ResponseGrid
+from .boxes import Widget, row, set_visible
+from .grid import Grid
+from .lab import Lab
+
+_BLANK = ("", [["0"]])
+_LONGEST_ARGUMENTS = 48
+_literal = partial(json.dumps, ensure_ascii=False)
+
+
+def as_text(poles: Roots | None) -> str:
+    """Suggested poles, which are real, as a learner would list them."""
+    return ", ".join(f"{pole.real:.6g}" for pole in reversed([*(poles or ())]))
+
+
+class DesignLab(Lab):
+    """A lab whose `requests` are lists of poles and matrices that must fit the plant.
+
+    A subclass fills in `design`, which asks for each request and then makes one `call`. A blank
+    request is filled with a suggestion, and so is one that stops fitting when the plant changes.
+    """
+
+    symbol = "P"
+    takes_models = True
+
+    def add_requests(self, width: float, /, **requests: Widget) -> None:
+        """Put the controls under the options, and make two figures, each `width` inches wide."""
+        self.requests = {name: self.control(name, widget) for name, widget in requests.items()}
+        self._accepted: dict[str, Any] = {}
+        self.inputs.children += (row(*requests.values()),)
+        self.plane, self.responses = (
+            self.plot(PoleZeroMap(width, 3.3)),
+            self.plot(ResponseGrid(width, 3.3)),
+        )
+
+    def design(self, given: SystemLike) -> Design:
+        """The result for the plant and the requests."""
+        raise NotImplementedError
+
+    def ask(self, name: str, suggest: Callable[[], str | Matrix]) -> str | Matrix:
+        """Show a request, and read it."""
+        widget = self.requests[name]
+        self._asked.append(name)
+        set_visible(widget, True)
+        if widget.value in _BLANK or name in self._outdated:
+            widget.value = suggest()
+        return widget.read() if isinstance(widget, Grid) else str(widget.value)
+
+    def call(
+        self, function: Callable[..., Design], given: SystemLike, **arguments: object
+    ) -> Design:
+        """Run a design, and remember it for `code`."""
+        try:
+            result = function(given, **arguments)
+        except InputError as error:
+            if error.name in ("D", "denominator"):  # On the page, D is the plant's feedthrough.
+                error.name = self.requests["denominator"].name
+            raise
+        listed = [self.symbol] + [
+            f"{name}=ml.{value!r}" if isinstance(value, Matrix) else f"{name}={_literal(value)}"
+            for name, value in arguments.items()
+        ]
+        inside = ", ".join(listed)
+        if len(inside) > _LONGEST_ARGUMENTS:
+            inside = "".join(f"\n    {item}," for item in listed) + "\n"
+        self._code = f"result = ml.{function.__name__}({inside})"
+        return result
+
+    def compute(self, given: SystemLike) -> Design:
+        before = {name: widget.value for name, widget in self.requests.items()}
+        try:
+            result = self._attempt(given, [])
+        except InputError:
+            # A request that was accepted and has not been touched is not the learner's mistake.
+            asked = {name: before[name] for name in self._asked}
+            if not asked or any(self._accepted.get(name) != asked[name] for name in asked):
+                raise
+            result = self._attempt(given, self._asked)
+        self._accepted = {name: widget.value for name, widget in self.requests.items()}
+        return result
+
+    def _attempt(self, given: SystemLike, outdated: list[str]) -> Design:
+        self._asked, self._outdated = list[str](), outdated
+        try:
+            return self.design(given)
+        finally:
+            for name, widget in self.requests.items():
+                set_visible(widget, name in self._asked)
+
+    def closed_loop(self) -> Matrix | StateSpace | None:
+        """The loop whose responses are drawn, if it has any."""
+        loop: Matrix | None = self.result.closed_loop
+        return loop if loop is not None and loop.is_proper else None
+
+    def draw(self) -> None:
+        show_design(self.plane.drawing, self.result)
+        self.plane.refresh()
+        set_visible(self.responses, (loop := self.closed_loop()) is not None)
+        if loop is not None:
+            variable = self.result.system.variable
+            show_steps(self.responses.drawing, loop, variable, "vy", "Closed-loop step responses")
+            self.responses.refresh()
+
+    def code(self) -> str:
+        return self._code

@@ -1,0 +1,98 @@
+"""Figures for feedback designs: where the poles went, and Rosenbrock's test."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import accumulate, zip_longest
+from typing import Any
+
+from matplotlib.patches import Rectangle
+
+from ..core.algebra.matrix import Matrix
+from ..core.algebra.phrase import in_words
+from ..core.algebra.roots import Roots
+from ..core.design.match import ModelMatch
+from ..core.design.outcome import Design
+from ..core.systems.poles_zeros import poles, zeros
+from ..core.systems.realization import minimal_realization
+from ..core.systems.responses import Model, horizon, step_response
+from ..core.systems.state_space import StateSpace
+from .drawing import FONT, Drawing
+from .palette import BLUE, GREEN, GREY, INK, ORANGE, RED, tint
+from .plane import PoleZeroMap
+from .responses import Curves, ResponseGrid, names
+from .young import YoungDiagrams
+
+
+def show_design(drawing: PoleZeroMap, design: Design) -> Drawing:
+    """The closed-loop poles, beside the plant's own poles and its zeros."""
+    system = design.system
+    others = {"open loop": poles(system), "fixed": design.fixed_poles}
+    closed = Roots(design.poles or (), system.variable)
+    title = "Closed-loop poles" if design.solvable else "The plant"
+    drawing.show(closed, zeros(system, "transmission"), others, title)
+    return drawing
+
+
+def show_match(drawing: PoleZeroMap, match: ModelMatch) -> Drawing:
+    """The poles of the compensator, beside the zeros of the plant."""
+    variable = match.plant.letter or match.model.variable
+    others = {"plant's poles": poles(match.plant), "fixed": match.fixed_poles or Roots()}
+    title = "Poles of T, zeros of the plant" if match.solvable else "The plant"
+    drawing.show(Roots(match.poles or (), variable), zeros(match.plant), others, title)
+    return drawing
+
+
+def show_steps(
+    drawing: ResponseGrid, source: Matrix | StateSpace, variable: str, signals: str, title: str
+) -> None:
+    """Step responses of the minimal part. `signals` has a letter for inputs and one for outputs."""
+    model = minimal_realization(source).system
+    system = StateSpace(model.A, model.B, model.C, model.D, variable=variable)
+    response = step_response(Model.of(system), horizon(poles(system).values, system.discrete))
+    rows, columns = (
+        names(signals[1], system.shape[0]),
+        names(signals[0], system.shape[1], "step on "),
+    )
+    curves = [Curves(response.values)]
+    drawing.show(response.times, curves, rows, columns, title=title, discrete=system.discrete)
+
+
+class RosenbrockDiagrams(YoungDiagrams):
+    """Two Young diagrams, with the running totals of their rows compared between them."""
+
+    def compare(self, degrees: Sequence[int], indices: Sequence[int]) -> Drawing:
+        """Draw afresh. Both are sorted, longest row first."""
+        self.clear()
+        self.caption("Rosenbrock's test")
+        both = [sorted(filter(None, parts), reverse=True) for parts in (degrees, indices)]
+        rows = [*zip_longest(*both, fillvalue=0)]
+        longest = max([1, *degrees, *indices])
+        side = self._fit(2 * longest, len(rows), 0.4, (1.2, 0.8))
+        left, right = self.axes.get_xlim()
+        middle, top, gap = (left + right) / 2, 0.5 / side, 0.6 / side
+        starts = left + 0.05, middle + gap
+        look: dict[str, Any] = {"size": FONT, "va": "center"}
+        headings = "degrees of the\ninvariant polynomials", "indices\nof the plant"
+        for parts, x, heading, colour in zip(both, starts, headings, (BLUE, ORANGE), strict=True):
+            self.axes.text(x, top / 2, heading, color=INK, **look | {"size": FONT - 1})
+            for i, j in ((i, j) for i, part in enumerate(parts) for j in range(part)):
+                box = Rectangle((x + j + 0.04, top + i + 0.04), 0.92, 0.92, linewidth=1.2)
+                box.set(facecolor=tint(colour, 0.25), edgecolor=colour)
+                self.axes.add_artist(box)
+        totals = [*zip(*(accumulate(column) for column in zip(*rows, strict=True)), strict=True)]
+        passed = True
+        for k, (have, need) in enumerate(totals, 1):
+            holds = have == need if k == len(rows) else have >= need
+            sign = "=" if have == need else ">" if have > need else "<"
+            text, passed = f"{have} {sign} {need} {'✓' if holds else '✗'}", passed and holds
+            tone = {"color": GREEN if holds else RED, "size": min(FONT, side * 55)}
+            self.axes.text(middle, top + k - 0.5, text, ha="center", weight="bold", **look | tone)
+        note = "boxes so far: never fewer on the left, and level at the end"
+        below = top + len(rows) + 0.2 / side
+        self.axes.text(middle, below, note, ha="center", color=GREY, **look | {"size": FONT - 2})
+        self.description = (
+            f"Young diagrams of the degrees, {in_words(both[0])}, and of the indices, "
+            f"{in_words(both[1])}. The test {'passes' if passed else 'fails'}."
+        )
+        return self
