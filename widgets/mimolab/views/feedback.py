@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import accumulate, zip_longest
-from typing import Any
 
 from matplotlib.patches import Rectangle
 
@@ -72,10 +72,10 @@ class RosenbrockDiagrams(YoungDiagrams):
         left, right = self.axes.get_xlim()
         middle, top, gap = (left + right) / 2, 0.5 / side, 0.6 / side
         starts = left + 0.05, middle + gap
-        look: dict[str, Any] = {"size": FONT, "va": "center"}
+        write = partial(self.axes.text, va="center")
         headings = "degrees of the\ninvariant polynomials", "indices\nof the plant"
         for parts, x, heading, colour in zip(both, starts, headings, (BLUE, ORANGE), strict=True):
-            self.axes.text(x, top / 2, heading, color=INK, **look | {"size": FONT - 1})
+            write(x, top / 2, heading, color=INK, size=FONT - 1)
             for i, j in ((i, j) for i, part in enumerate(parts) for j in range(part)):
                 box = Rectangle((x + j + 0.04, top + i + 0.04), 0.92, 0.92, linewidth=1.2)
                 box.set(facecolor=tint(colour, 0.25), edgecolor=colour)
@@ -86,11 +86,11 @@ class RosenbrockDiagrams(YoungDiagrams):
             holds = have == need if k == len(rows) else have >= need
             sign = "=" if have == need else ">" if have > need else "<"
             text, passed = f"{have} {sign} {need} {'✓' if holds else '✗'}", passed and holds
-            tone = {"color": GREEN if holds else RED, "size": min(FONT, side * 55)}
-            self.axes.text(middle, top + k - 0.5, text, ha="center", weight="bold", **look | tone)
+            tone, size = GREEN if holds else RED, min(FONT, side * 55)
+            write(middle, top + k - 0.5, text, ha="center", weight="bold", color=tone, size=size)
         note = "boxes so far: never fewer on the left, and level at the end"
         below = top + len(rows) + 0.2 / side
-        self.axes.text(middle, below, note, ha="center", color=GREY, **look | {"size": FONT - 2})
+        write(middle, below, note, ha="center", color=GREY, size=FONT - 2)
         self.description = (
             f"Young diagrams of the degrees, {in_words(both[0])}, and of the indices, "
             f"{in_words(both[1])}. The test {'passes' if passed else 'fails'}."
