@@ -27,8 +27,9 @@ from .parts.sliders import GainSlider
 def _good_gain(locus: Locus, low: float, high: float) -> float:
     """A gain well inside the first stable range, if there is one."""
     start, end = locus.stable_gains[0] if locus.stable_gains else (low, high)
+    share = 0.4 if end >= high else 0.7  # Far up an endless range, the poles have left the view.
     start, end = max(start, low), min(end, high)
-    return float(math.exp(0.3 * math.log(start) + 0.7 * math.log(end)))
+    return float(math.exp((1 - share) * math.log(start) + share * math.log(end)))
 
 
 class RootLocus(Lab):
@@ -77,7 +78,9 @@ class RootLocus(Lab):
 
     def draw(self) -> None:
         low, high = telling_gains(self.result)
-        self.gain.fit(low, high, _good_gain(self.result, low, high))
+        with self.gain.slider.hold_sync():
+            self.gain.fit(low, high, _good_gain(self.result, low, high))
+            self.gain.show(float(self._read_gain()))
         self.locus.drawing.show(self.result)
         self.locus.refresh()
         self._duration = 0.0
@@ -85,7 +88,7 @@ class RootLocus(Lab):
 
     def _read_gain(self) -> RationalFunction:
         with located("The gain"):
-            gain = read_scalar(self.gain.value)
+            gain = read_scalar(self.gain.gain)
             if not gain.is_constant or float(gain) < 0:
                 raise InputError(f"{quoted(gain)} is not a number from 0 up")
         return gain

@@ -44,7 +44,7 @@ def sentence(phrase: object, factor: bool = True) -> str:
         return text(phrase)
     runs = latex.runs(phrase, factor)
     joined = "".join(formula(run) if is_formula else text(run) for is_formula, run in runs if run)
-    return joined.replace("$$", "$ $")
+    return re.sub(r"(\(\d+,) ", "\\1\u00a0", joined.replace("$$", "$ $"))  # A place is never split.
 
 
 def named_formulas(

@@ -32,7 +32,7 @@ class Plot(w.Image, Generic[AnyDrawing]):
     def _paint(self) -> None:
         width = round(self.drawing.figure.get_figwidth() * 96)
         self.layout.flex, self.layout.max_width = (
-            f"1 1 {width * 0.8:.0f}px",
+            f"1 1 {width * 0.72:.0f}px",
             f"{width * 1.15:.0f}px",
         )
         with self.hold_sync():

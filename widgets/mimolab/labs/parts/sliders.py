@@ -38,13 +38,18 @@ class GainSlider(Control):
         styled(self, "ml-slider")
 
     def fit(self, low: float, high: float, default: float) -> None:
-        """Set the range."""
+        """Set the range, and the gain to use until one is chosen."""
         _set_range(self.slider, math.log10(low), math.log10(high), 0.01)
-        self.value = _short(default) if self.value is None else self.value
+        self._default = _short(default)
+
+    @property
+    def gain(self) -> float | str:
+        """The value, or the good gain while none has been chosen."""
+        return self._default if self.value is None else self.value
 
     def show(self, gain: float) -> None:
         """Bring the slider and the box to the gain that the value stands for."""
-        self.box.value = self.value if isinstance(self.value, str) else f"{self.value:g}"
+        self.box.value = self.gain if isinstance(self.gain, str) else f"{gain:g}"
         if gain <= 0 or _short(10**self.slider.value) != gain:
             self.slider.value = math.log10(gain) if gain > 0 else self.slider.min
 
