@@ -33,6 +33,10 @@ def frame(axes: Axes, points: Iterable[complex], variable: str = "s", margin: fl
     aspect = axes.bbox.width / axes.bbox.height
     half = max(np.ptp(z.real) / 2, np.abs(z.imag).max() * aspect) * (1 + margin) or 1.0
     centre = (z.real.min() + z.real.max()) / 2
+    if not discrete and centre + half < 0.42 * half:  # Leave room to label the unstable side.
+        left = centre - half
+        half = -left / 1.58
+        centre = left + half
     axes.set_xlim(centre - half, centre + half)
     axes.set_ylim(-half / aspect, half / aspect)
     axes.set_facecolor(SHADE if discrete else "white")

@@ -17,7 +17,7 @@ from ...core.algebra.variables import is_discrete
 from .boxes import Widget, styled
 from .controls import Control
 from .guard import Guard
-from .sliders import _set_range
+from .sliders import set_range
 
 
 class Boundaries(Control):
@@ -49,7 +49,7 @@ class Boundaries(Control):
         for slider, level, sign in zip(
             self.sliders, levels, "<" if count == 1 else "><", strict=False
         ):
-            _set_range(slider, min(low, level), max(high, level), step)
+            set_range(slider, min(low, level), max(high, level), step)
             slider.readout_format = f".{max(digits, 0)}f"
             slider.description, slider.value = f"{measure} {sign}", level
         self.children = self.sliders[:count]

@@ -20,7 +20,8 @@ def _short(value: float) -> float:
     return float(f"{value:.3g}")
 
 
-def _set_range(slider: Widget, low: float, high: float, step: float) -> None:
+def set_range(slider: Widget, low: float, high: float, step: float) -> None:
+    """Change a slider's range in one message. Set its value within the same `hold_sync`."""
     with slider.hold_sync():
         slider.max = max(high, slider.max)
         slider.min, slider.max, slider.step = low, high, step
@@ -39,7 +40,7 @@ class GainSlider(Control):
 
     def fit(self, low: float, high: float, default: float) -> None:
         """Set the range, and the gain to use until one is chosen."""
-        _set_range(self.slider, math.log10(low), math.log10(high), 0.01)
+        set_range(self.slider, math.log10(low), math.log10(high), 0.01)
         self._default = _short(default)
 
     @property
@@ -98,7 +99,7 @@ class PoleSliders(Control):
         for slider, (i, k) in zip(self.sliders, self._places, strict=False):
             pole = self.value[i][k]
             with slider.hold_sync():
-                _set_range(slider, min(low, pole), max(high, pole), step)
+                set_range(slider, min(low, pole), max(high, pole), step)
                 slider.value = pole
             name = f"{self._group} {i + 1}, pole" if len(groups) > 1 else "Pole"
             slider.description = name + f" {k + 1}" * (len(self.value[i]) > 1)
