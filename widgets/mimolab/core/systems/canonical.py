@@ -15,7 +15,7 @@ from ..forms.hands import LEFT, RIGHT, Hand, read_hand
 from ..forms.reduced import leading_coefficients
 from .fractions import facing, indices_on, indices_step
 from .realization import SystemLike, as_system, matrices
-from .selection import select, state_fraction
+from .selection import Label, select, state_fraction
 from .state_space import StateSpace
 from .structure import chain_labels, chains, coefficients_in
 
@@ -230,7 +230,7 @@ def brunovsky_form(X: SystemLike, side: str = "right") -> BrunovskyForm:
     F = G @ B.T @ (A - model.A)
     inputs = sorted(range(len(indices)), key=lambda j: -indices[j])
     labels = chain_labels(indices)
-    states = [labels.index((j, k)) for j in inputs for k in range(indices[j])]
+    states = [labels.index(Label(j, k)) for j in inputs for k in range(indices[j])]
     states += range(len(labels), model.order)
     closed = model.with_feedback(F, G[:, inputs])
     system = model.like(closed.A[states, states], closed.B[states], closed.C[:, states], closed.D)

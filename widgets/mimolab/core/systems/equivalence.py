@@ -34,7 +34,7 @@ def _invariants(system: FirstOrder) -> Iterator[tuple[str, object]]:
 
 def _compare(first: FirstOrder, second: FirstOrder) -> tuple[list[Step], Matrix | None]:
     """Steps that end in the change of basis, or in the reason why there is none."""
-    steps = []
+    steps: list[Step] = []
     for (name, ours), (_, theirs) in zip(_invariants(first), _invariants(second), strict=True):
         if ours is None:
             continue

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from ..algebra.derivation import Check, Derivation, Result, Step
 from ..algebra.matrix import Matrix
-from ..algebra.phrase import Phrase, in_words
+from ..algebra.phrase import Phrase
 from ..algebra.roots import Roots
 from ..forms.hands import LEFT, RIGHT, Hand, read_hand
 from ..forms.reduced import REDUCED
@@ -90,14 +90,14 @@ class MatrixFraction(Result):
         kinds = ("uncontrollable", "unobservable")[:: 1 if self.hand is RIGHT else -1]
         common, lost = self.common_modes, uncontrollable_modes(facing(self.system, self.hand))
         return self.hand.say(
-            "$G = ⟨N·D^-1⟩$, where $D$ has {line} degrees {indices} and $deg det D = {n}$. "
+            "$G = ⟨N·D^-1⟩$, with $deg det D = {n}$; by {line}s, the degrees of $D$ are {indices}. "
             + (
                 "The fraction is not {side} coprime: it keeps the {kept} modes, {common}."
                 if common
                 else "The fraction is {side} coprime, so no denominator has a lower degree."
             )
             + " It leaves out the {dropped} modes, {lost}." * (lost.degree() > 0),
-            indices=in_words(self.indices),
+            indices=f"({', '.join(map(str, self.indices))})",
             n=sum(self.indices),
             common=common,
             lost=Roots(lost, self.system.variable),

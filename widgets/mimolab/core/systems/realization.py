@@ -187,7 +187,9 @@ def as_first_order(X: SystemLike) -> FirstOrder:
         return FirstOrder(source, Matrix.zeros(*source.shape))
     derivatives = polynomial_part(source) - source.coefficient(0)
     model = as_system(source - derivatives)
-    return FirstOrder(StateSpace(*matrices(model).values(), variable=source.variable), derivatives)
+    # A polynomial matrix leaves a constant, which has forgotten its letter.
+    named = StateSpace(model.A, model.B, model.C, model.D, variable=source.variable)
+    return FirstOrder(named, derivatives)
 
 
 def as_transfer_matrix(X: SystemLike) -> Matrix:
