@@ -62,7 +62,7 @@ class StateFeedback(DesignLab):
             4.1,
             poles=field("Poles", width=44),
             polynomials=field("Invariant polynomials", width=44),
-            denominator=Grid(self.guard, "D_F"),
+            denominator=Grid(self.guard, "Denominator"),
         )
         self.diagrams = self.plot(RosenbrockDiagrams(4.0, 3.3))
         figures = card(columns(self.plane, self.diagrams, self.responses))

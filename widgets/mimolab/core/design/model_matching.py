@@ -134,7 +134,8 @@ def match_model(
         lines = counted(model.shape[0], version.word("row"))
         raise InputError(f"it has {lines} but needs {plant.shape[0]}, as many as T1", name="T2")
     with located("T2"):
-        return _match(plant, model, version, stable)
+        variable_of(plant, model)
+    return _match(plant, model, version, stable)
 
 
 def proper_inverse(
