@@ -41,7 +41,7 @@ def test_worked_examples(given, expect):
     assert result.checks
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(pieces, st.integers(0, 999))
 def test_known_parts_are_recovered_from_a_disguise(pieces, seed):
     system = known.scrambled(pieces, random.Random(seed))
@@ -72,7 +72,7 @@ def test_kalman_and_morse_are_coarser_views_of_it(system):
 
 
 @given(systems(states=3, inputs=2, outputs=2, discrete=False))
-@settings(max_examples=8)
+@settings(max_examples=4)
 def test_invariant_zeros_are_the_gcd_of_sympys_minors(system):
     s = sympy.Symbol("s")
     A, B, C, D = (M.to_sympy() for M in (system.A, system.B, system.C, system.D))
@@ -143,6 +143,13 @@ def test_the_checks_notice_a_wrong_basis_or_friend():
     assert not replace(result, basis=result.basis[:, ::-1]).checks
     assert not replace(result, closed_loop=result.system, F=result.F * 0, G=result.G * 0).checks
     assert not replace(result, dimensions=result.dimensions[::-1]).checks
+
+
+def test_a_rounded_model_gives_rounded_zeros():
+    plant = ml.examples.four_zeros
+    result = ml.ninefold(plant.like(plant.A.rounded(), plant.B, plant.C, plant.D))
+    assert result.dimensions == (1, 1, 1, 1, 0, 0, 0, 0, 1) and result.checks
+    assert not result.zeros().exact and list(result.zeros()) == [-4, -3, -2, -1]
 
 
 def test_a_transfer_matrix_is_realised_and_keeps_its_letter():

@@ -26,7 +26,7 @@ def test_the_recursion_is_told_round_by_round():
     result = ml.v_star(PLANT)
     assert [V.dim for V in result.chain] == [3, 2, 1]
     assert result.subspace == Subspace("1; -2; 4")
-    assert "x_1 + (1/2)x_2 = 0" in result.steps[0].reason
+    assert "2x_1 + x_2 = 0" in result.steps[0].reason
     assert [str(step.move) for step in result.steps[2:]] == ["Stop: V_3 = V_2", "Choose a friend F"]
 
 

@@ -98,13 +98,13 @@ class FriendPoles(Result):
         if not fixed:
             return Phrase("A friend can put every pole anywhere.")
         return Phrase(
-            "Friends can move {moved} of the {poles}. What stays is {culprits}: {fixed}. "
+            "Friends can move {moved} of the {poles}. The fixed poles are {culprits}: {fixed}. "
             + (
                 "So a friend can make the loop stable."
                 if fixed.is_stable
-                else "So no friend makes the loop stable."
+                else f"So no {'such ' * self.keep_hidden}friend makes the loop stable."
             ),
-            moved=n - len(fixed),
+            moved=n - len(fixed) or "none",
             poles=counted(n, "pole"),
             culprits=self._culprits,
             fixed=fixed,
@@ -160,9 +160,11 @@ def _gain(loop: StateSpace, states: list[int], inputs: Matrix, poles: Roots) -> 
 def place_on(parts: Ninefold, poles: PolesLike, injection: bool, keep_hidden: bool) -> FriendPoles:
     """`place_with_friends`, for a decomposition that is known already."""
     system, T = parts.source, parts.basis
+    if not system.exact:
+        raise InputError("placing poles needs an exact model, and this one is rounded")
     groups = _groups(injection, keep_hidden)
     staying = set(range(9)).difference(*(group.parts for group in groups))
-    fixed = Roots(product(parts.spectra[k].poly for k in staying), system.variable)
+    fixed = parts.spectrum(*staying)
     chosen = _read(poles, [len(parts.states(*group.parts)) for group in groups], system, fixed)
     F, G = parts.F, parts.G * int(injection)
     loop = with_friends(parts.system, F @ T, T.solve(G))

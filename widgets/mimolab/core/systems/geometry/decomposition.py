@@ -122,12 +122,15 @@ class Decomposition(Result):
         """The sum of some parts, in the coordinates of the source."""
         return Subspace(self.basis[:, self.states(*parts)])
 
+    def spectrum(self, *parts: int) -> Roots:
+        """The eigenvalues of the closed loop on some parts."""
+        states = self.states(*parts)
+        return Roots(self.closed_loop.A[states, states].charpoly(), self.system.variable)
+
     @cached_property
     def spectra(self) -> tuple[Roots, ...]:
         """The eigenvalues of each diagonal block of the closed loop."""
-        blocks = (self.states(k) for k in range(len(self.dimensions)))
-        A = self.closed_loop.A
-        return tuple(Roots(A[block, block].charpoly(), self.system.variable) for block in blocks)
+        return tuple(map(self.spectrum, range(len(self.dimensions))))
 
     def coupled(self, i: int, j: int) -> bool:
         """Whether a block of the closed loop [A B; C D] can be nonzero; -1 is input or output."""

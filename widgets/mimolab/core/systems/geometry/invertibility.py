@@ -101,11 +101,16 @@ def _on_the_left(geometry: Geometry, words: _Side) -> tuple[bool, bool, bool, St
     move = Phrase(f"Look for a {words.name} inverse")
     if geometry.R.dim or not independent:
         fault = words.subspace[1] if geometry.R.dim else words.channels[1]
-        return False, False, False, Step(move, Phrase(f"There is none, because {fault}."))
+        return (
+            False,
+            False,
+            False,
+            Step(move, Phrase(f"There is no {words.name} inverse, because {fault}.")),
+        )
     proper = not geometry.S.dim
     polynomial = geometry.V & geometry.reachable <= geometry.unobservable
     why = Phrase(
-        f"There is one, because {words.subspace[0]} and {words.channels[0]}. "
+        f"There is a {words.name} inverse, because {words.subspace[0]} and {words.channels[0]}. "
         f"It {'can' if proper else 'cannot'} be proper, because {words.proper[not proper]}. "
         f"It {'can' if polynomial else 'cannot'} be polynomial, because "
         f"{words.polynomial[not polynomial]}."
@@ -113,16 +118,8 @@ def _on_the_left(geometry: Geometry, words: _Side) -> tuple[bool, bool, bool, St
     return True, proper, polynomial, Step(move, why)
 
 
-def invertibility(X: SystemLike) -> Invertibility:
-    """Whether the transfer matrix has a left or right inverse, and a proper or polynomial one.
-
-    With a left inverse the output determines the input. With a right one, every output is possible.
-
-    >>> result = invertibility("1/s; 1/s^2")
-    >>> result.left, result.right, result.proper, result.polynomial
-    (True, False, False, True)
-    """
-    geometry = Geometry(as_system(X))
+def invertibility_in(geometry: Geometry) -> Invertibility:
+    """`invertibility`, for a geometry that may be partly known already."""
     left, right = _on_the_left(geometry, _LEFT), _on_the_left(geometry.dual, _RIGHT)
     plan = (
         "An inverse needs full rank. A proper one must also have no zero at infinity to undo, "
@@ -137,3 +134,15 @@ def invertibility(X: SystemLike) -> Invertibility:
         proper=left[1] or right[1],
         polynomial=left[2] or right[2],
     )
+
+
+def invertibility(X: SystemLike) -> Invertibility:
+    """Whether the transfer matrix has a left or right inverse, and a proper or polynomial one.
+
+    With a left inverse the output determines the input. With a right one, every output is possible.
+
+    >>> result = invertibility("1/s; 1/s^2")
+    >>> result.left, result.right, result.proper, result.polynomial
+    (True, False, False, True)
+    """
+    return invertibility_in(Geometry(as_system(X)))

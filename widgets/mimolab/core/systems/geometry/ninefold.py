@@ -10,7 +10,7 @@ from ...algebra.derivation import Check, Step, check
 from ...algebra.errors import counted
 from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase, in_words
-from ...algebra.polynomial import Poly, product
+from ...algebra.polynomial import Poly
 from ...algebra.requirements import one_of
 from ...algebra.roots import Roots
 from ...algebra.subspace import Subspace
@@ -25,7 +25,7 @@ from .recursions import found, star
 from .rosenbrock import polynomial_zeros
 from .spaces import Geometry, inputs_within
 
-_SMITH_FORMS_UP_TO = 10
+_MINORS_UP_TO = 15
 
 # The blocks of [A B; C D] that can be nonzero without friends: X₁ to X₉, then U₁, U₂ or Y₁, Y₂.
 OPEN_LOOP = (
@@ -52,8 +52,7 @@ class Ninefold(Decomposition):
     def zeros(self, kind: str = "invariant") -> Roots:
         """The zeros of one kind, as the eigenvalues on its parts. The kinds are `ml.zeros`'s."""
         one_of(kind, tuple(ZEROS), "kind")
-        factors = (self.spectra[k].poly for k in ZEROS[kind])
-        return Roots(product(factors), self.system.variable)
+        return self.spectrum(*ZEROS[kind])
 
     @cached_property
     def infinite_zero_orders(self) -> tuple[int, ...]:
@@ -129,12 +128,12 @@ class Ninefold(Decomposition):
             "The nine parts have dimensions {sizes}. "
             + (
                 "The model is minimal, so transmission, invariant and system zeros are the same "
-                "thing, and it has {count}."
+                "thing, and there {are}."
                 if system == transmission
                 else "The model hides {hidden}, and has {transmission}, {invariant} and {system}."
             ),
             sizes=in_words(self.dimensions),
-            count=system or "none",
+            are={0: "are none", 1: "is one"}.get(system, f"are {system}"),
             hidden=counted(system - transmission, "mode"),
             transmission=counted(transmission, "transmission zero"),
             invariant=counted(invariant, "invariant zero"),
@@ -143,8 +142,9 @@ class Ninefold(Decomposition):
 
     @property
     def shown(self) -> Mapping[str, object]:
+        names = {kind: kind.replace("input_output", "input-output") for kind in ZEROS}
         lists = {
-            **{f"{kind.replace('_', ' ')} zeros": self.zeros(kind) for kind in ZEROS},
+            **{f"{name.replace('_', ' ')} zeros": self.zeros(kind) for kind, name in names.items()},
             "orders at infinity": self.infinite_zero_orders,
             "kernel indices": self.kernel_indices,
             "co-range indices": self.corange_indices,
@@ -170,15 +170,15 @@ class Ninefold(Decomposition):
             (self.F @ geometry.unobservable.basis).is_zero and geometry.reachable >= self.G,
             "$F$ is zero on $X_u$, and $im G ⊂ X_r$",
         )
-        if self.source.order <= _SMITH_FORMS_UP_TO:
-            expected = polynomial_zeros(self.source)
+        if self.source.exact and self.source.order <= _MINORS_UP_TO:
+            expected = {kind: Roots(p) for kind, p in polynomial_zeros(self.source).items()}
             claim = "All six kinds of zeros agree with Rosenbrock's polynomial definitions"
         else:
-            expected = {kind: zeros(self.source, kind).poly for kind in ZEROS}
+            expected = {kind: zeros(self.source, kind) for kind in ZEROS}
             claim = "All six kinds of zeros agree with a deflation of the system matrix"
-        yield check(all(self.zeros(kind).poly == p for kind, p in expected.items()), claim)
+        yield check(all(self.zeros(kind) == roots for kind, roots in expected.items()), claim)
         yield check(
-            all(p == self.spectra[3].poly for p in transmission_formulas(geometry, self.F, self.G)),
+            all(self.spectra[3] == p for p in transmission_formulas(geometry, self.F, self.G)),
             "Six quotient spaces give the same transmission zeros",
         )
         lists = (self.corange_indices, self.kernel_indices, self.infinite_zero_orders)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from ...algebra.derivation import Step
@@ -37,7 +38,7 @@ V_STAR = Wording(
     friend="F",
     goal="From which states can the input hold the output at zero? Begin with all of them as "
     "$V_0$, and throw out those that fail sooner or later.",
-    rule="$V_{k}$ holds the states $x$ for which one input $u$ gives both $Cx + Du = 0$ and "
+    rule="$V_{k}$ holds the states $x$ for which some input $u$ gives both $Cx + Du = 0$ and "
     "$Ax + Bu ∈ V_{j}$.",
     meanings=(
         "The output can stay at zero only when the state does.",
@@ -139,6 +140,11 @@ def start(words: Wording, system: StateSpace) -> Step:
     return Step(Phrase("The model"), Phrase(words.goal), given)
 
 
+def _in_whole_numbers(rows: Matrix) -> Matrix:
+    lines = (rows[i] for i in range(rows.shape[0]))
+    return Matrix.vstack(*(line * math.lcm(*(int(x.q) for x in line.numbers)) for line in lines))
+
+
 def _equations(rows: Matrix) -> Phrase:
     states = [Phrase(f"x_{i + 1}") for i in range(rows.shape[1])]
     sides = (combination(zip(row, states, strict=True)) for row in rows.tolist())
@@ -154,6 +160,7 @@ def stage(words: Wording, k: int, before: Subspace, after: Subspace) -> Step:
         new, label = after.perp.beyond(before.perp).T, "new conditions"
         cost = Phrase("That takes {conditions}")
         if after.ambient <= _SPELT_OUT_UP_TO:
+            new = _in_whole_numbers(new)
             cost = Phrase(
                 "That takes {equations}" + " as well" * (k > 1), equations=_equations(new)
             )

@@ -32,6 +32,13 @@ class InvariantSubspace(Result):
     extremal: Callable[[StateSpace, Subspace, Matrix, int], bool]
 
     @property
+    def closed_loop(self) -> StateSpace:
+        """The system with its friend applied, which leaves the subspace invariant."""
+        if self.wording.dual:
+            return self.system.dual().with_feedback(self.friend.T).dual()
+        return self.system.with_feedback(self.friend)
+
+    @property
     def verdict(self) -> Phrase:
         return story.verdict(self.wording, self.subspace)
 

@@ -1,46 +1,58 @@
 """The six kinds of zeros from the polynomial definitions of Rosenbrock (1970, 1974).
 
 No subspace enters here, so these serve to check the zeros that the geometry finds.
+
+Each kind is the gcd of the largest minors of some matrix. There are too many to list, and a Smith
+form of a dense pencil can take minutes. But by the Cauchy-Binet formula, det(LPR) is a combination
+of those minors, and two such combinations, with large arbitrary L and R, have the same gcd.
 """
 
 from __future__ import annotations
 
-from itertools import combinations
+from random import Random
 
 from ...algebra.matrix import Matrix
-from ...algebra.polynomial import Poly, gcd, product
-from ...forms.smith import smith_form
-from ...forms.smith_mcmillan import smith_mcmillan_form
+from ...algebra.polynomial import Poly, gcd
+from ..description import PolynomialSystem
+from ..fractions import right_mfd
 from ..realization import part_that_is
 from ..state_space import StateSpace
 
 
-def system_matrix(system: StateSpace) -> Matrix:
-    """[sI - A, B; -C, D]."""
-    pencil = Matrix.identity(system.order) * Matrix(system.variable)[0, 0] - system.A
-    return Matrix.vstack(Matrix.hstack(pencil, system.B), Matrix.hstack(-system.C, system.D))
+def _mixer(kept: int, count: int, apart: int, dice: Random) -> Matrix:
+    """Rows that mix `count` lines down to `kept`, and leave the first `apart` as they are."""
+    spare = count - kept
+    weights = (dice.getrandbits(30) * (i >= apart) for i in range(kept) for _ in range(spare))
+    return Matrix.hstack(Matrix.identity(kept), Matrix.of_numbers(kept, spare, weights))
 
 
-def _rank_drops(P: Matrix) -> Poly:
-    return product(p.num for p in smith_form(P).invariant_polynomials)
+def _gcd_of_minors(P: Matrix, size: int, corner: int = 0) -> Poly:
+    """The gcd of the minors of one size that contain the first `corner` rows and columns."""
+    (rows, columns), dice = P.shape, Random(0)
+    return gcd(
+        (_mixer(size, rows, corner, dice) @ P @ _mixer(size, columns, corner, dice).T).det().num
+        for _ in range(1 if P.shape == (size, size) else 2)
+    )
+
+
+def _system_matrix(system: StateSpace) -> Matrix:
+    return PolynomialSystem.from_state_space(system).system_matrix()
 
 
 def _unobservable(system: StateSpace) -> Poly:
-    return _rank_drops(system_matrix(system)[:, : system.order])
+    return _gcd_of_minors(_system_matrix(system)[:, : system.order], system.order)
 
 
 def polynomial_zeros(system: StateSpace) -> dict[str, Poly]:
     """The monic polynomial of each kind of zero."""
-    P, G, n = system_matrix(system), system.transfer_matrix(), system.order
-    outputs, inputs = (list(combinations(range(n, side), G.rank())) for side in P.shape)
-    bordered = (P[[*range(n), *i], [*range(n), *j]] for i in outputs for j in inputs)
-    unobservable = _unobservable(system)
+    P, G, n = _system_matrix(system), system.transfer_matrix(), system.order
+    rank, unobservable = G.rank(), _unobservable(system)
+    still_unobservable = _unobservable(part_that_is("controllable", system))
     return {
-        "transmission": product(x.num for x in smith_mcmillan_form(G).diagonal),
-        "invariant": _rank_drops(P),
-        "system": gcd(minor.det().num for minor in bordered),
-        "input_decoupling": _rank_drops(P[:n]),
+        "transmission": _gcd_of_minors(right_mfd(G).N, rank),
+        "invariant": _gcd_of_minors(P, n + rank),
+        "system": _gcd_of_minors(P, n + rank, corner=n),
+        "input_decoupling": _gcd_of_minors(P[:n], n),
         "output_decoupling": unobservable,
-        "input_output_decoupling": unobservable
-        // _unobservable(part_that_is("controllable", system)),
+        "input_output_decoupling": unobservable // still_unobservable,
     }
