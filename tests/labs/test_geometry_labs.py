@@ -1,0 +1,90 @@
+import numpy as np
+import pytest
+
+import mimolab as ml
+from mimolab import Matrix, StateSpace
+from mimolab.core.systems.geometry.motions import simulate
+
+AWKWARD = [
+    "1, 2; 3, 4",
+    "1/(s+1), (s^2-2)/(s+1)^2; 0, 0",
+    "(z^2 - z + 1/2)/(z^2 (z-2))",
+    StateSpace("1000, 1; 0, -1/1000", "0; 1", "1, 1"),
+    StateSpace(Matrix.zeros(1, 1), "0", "0"),
+]
+
+
+@pytest.fixture(scope="module")
+def subspaces():
+    return ml.labs.InvariantSubspaces()
+
+
+@pytest.fixture(scope="module")
+def ninefold():
+    return ml.labs.Ninefold()
+
+
+def test_each_kind_lights_its_own_picture(ninefold):
+    ninefold.set(source=ml.examples.nine_parts)
+    pictures, kinds = set(), ("transmission", "input_decoupling", "infinite", "corange")
+    for kind in kinds:
+        ninefold.kind.value = kind
+        pictures.add((ninefold.lattice.value, ninefold.blocks.value))
+    assert ninefold.error is None
+    assert all(len(set(images)) == len(kinds) for images in zip(*pictures, strict=True))
+    assert "V* 6" in ninefold.lattice.drawing.description
+
+
+def test_the_lattice_follows_the_steps_and_the_blocks_follow_the_friends(ninefold):
+    ninefold.set(source=ml.examples.four_zeros)
+    lattice, blocks = ninefold.lattice.value, ninefold.blocks.value
+    ninefold.stepper.next()
+    ninefold.friends.value = False
+    assert ninefold.lattice.value != lattice and ninefold.blocks.value != blocks
+
+
+def test_the_slider_moves_every_pole_but_the_zeros(subspaces):
+    subspaces.set(source=ml.examples.nine_parts)
+    subspaces.pole.slider.value = -10
+    assert subspaces.placement.moved_poles == [-10] * 4
+    assert subspaces.placement.fixed_poles == [-1, -2, -3, -4, -5]
+    subspaces.injection.value = True
+    assert subspaces.placement.fixed_poles == [-1, -2, -3, -4]
+    subspaces.keep_hidden.value = True
+    assert subspaces.placement.fixed_poles == [-1, -2, -3, -4, -5, -7]
+
+
+def test_the_chosen_zero_is_simulated(subspaces):
+    subspaces.set(source=ml.examples.cancelled_zero, zero=0)
+    run = simulate(subspaces.direction)
+    np.testing.assert_allclose(run.states, np.outer(np.exp(-run.times), run.states[0]), atol=1e-9)
+    assert np.abs(run.outputs).max() < 1e-9 < 0.1 < np.abs(run.outputs_from_rest).max()
+    subspaces.zero.box.value = 1
+    assert subspaces.direction.zero == [-2] and subspaces.direction.input.is_zero
+
+
+def test_the_picture_turns(subspaces):
+    subspaces.set(source=ml.examples.silent_line)
+    before = subspaces.picture.value
+    subspaces.turn.value = 40
+    assert subspaces.picture.value != before
+    assert "V* of dimension 1" in subspaces.picture.drawing.description
+
+
+@pytest.mark.parametrize("plant", AWKWARD)
+def test_awkward_plants(subspaces, ninefold, plant):
+    ninefold.set(source=plant)
+    assert ninefold.error is None and ninefold.result.checks
+    for name in ("v_star", "n_star"):
+        subspaces.set(source=plant, subspace=name)
+        assert subspaces.error is None and subspaces.result.checks
+    if subspaces.direction.solvable:
+        run = simulate(subspaces.direction)
+        assert np.abs(run.outputs).max() < 1e-9 * np.abs(run.states).max()
+
+
+def test_a_pole_that_is_no_number_is_reported(subspaces):
+    subspaces.set(pole="s")
+    assert isinstance(subspaces.error, ml.InputError) and subspaces.error.name == "pole"
+    subspaces.set(pole=None)
+    assert subspaces.error is None

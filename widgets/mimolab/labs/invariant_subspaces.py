@@ -1,0 +1,187 @@
+"""The Invariant subspaces lab."""
+
+from __future__ import annotations
+
+import ipywidgets as w
+
+from ..core.algebra.requirements import constant_matrix
+from ..core.design.friend_poles import place_on
+from ..core.design.pole_choice import natural_speed
+from ..core.systems.geometry import recursions
+from ..core.systems.geometry.directions import direction_in
+from ..core.systems.geometry.ninefold import ninefold
+from ..core.systems.realization import SystemLike
+from ..core.systems.state_space import StateSpace
+from ..examples import geometry, plants
+from ..views import markup
+from ..views.plane import PoleZeroMap
+from ..views.responses import ResponseGrid
+from ..views.silence import show_placement, show_silence
+from ..views.subspaces import SubspacePicture
+from .parts.boxes import Widget, card, columns, maths, row, set_visible, stack, styled
+from .parts.controls import Control, choice, switch
+from .parts.guard import Guard
+from .parts.lab import Lab
+
+_SUBSPACES = {
+    "V*": "v_star",
+    "S*": "s_star",
+    "R*": "r_star",
+    "N*": "n_star",
+    "Reachable": "reachable_subspace",
+    "Unobservable": "unobservable_subspace",
+}
+_SWITCHES = {"injection": "Use an output injection too", "keep_hidden": "Leave hidden modes alone"}
+
+
+class _Pick(Control):
+    """One item of a list that depends on the plant. The value is its place, counted from 0."""
+
+    def __init__(self, guard: Guard, label: str) -> None:
+        super().__init__(guard)
+        self.value = 0
+        self.box = guard.watch(w.Dropdown(description=label), self._picked)
+        self.children = [self.box]
+
+    def fit(self, items: list[str]) -> None:
+        """Offer these items. A place beyond their end becomes the first."""
+        self.value = self.value if self.value in range(len(items)) else 0
+        self.box.options = [(item, k) for k, item in enumerate(items)]
+        self.box.value = self.value if items else None
+        set_visible(self, items)
+
+    def _picked(self) -> None:
+        self.value = self.box.value
+        self.changed()
+
+
+class _Target(Control):
+    """A point of the real axis. None asks for one that suits the plant."""
+
+    def __init__(self, guard: Guard, label: str) -> None:
+        super().__init__(guard)
+        self.value: float | None = None
+        self.slider = w.FloatSlider(description=label, readout_format=".3g")
+        self.children = [guard.watch(self.slider, self._slid)]
+        styled(self, "ml-slider")
+
+    def fit(self, system: StateSpace) -> None:
+        """Set a range on the plant's own time scale."""
+        speed = float(natural_speed(system))
+        scale = (-1.2, 1.2, 0.05) if system.discrete else (-6 * speed, speed, speed / 10)
+        if self.value is None:
+            self.value = 0.5 if system.discrete else -3.5 * speed
+        point = float(constant_matrix(self.value, "pole")[0, 0])
+        self.slider.min, self.slider.max = min(scale[0], point), max(scale[1], point)
+        self.slider.step, self.slider.value = scale[2], point
+
+    def _slid(self) -> None:
+        self.value = float(f"{round(self.slider.value, 12):.3g}")
+        self.changed()
+
+
+class InvariantSubspaces(Lab):
+    """Watch a recursion close in on a subspace, run a zero, and try to move poles with a friend.
+
+    Settings: `subspace` (the name of its function, such as "s_star"), `turn` (degrees), `zero`
+    (which one, from the right and from 0), `pole` (where the friend is asked to put every pole),
+    and `injection` and `keep_hidden`, as in `ml.place_with_friends`.
+    """
+
+    title = "Invariant subspaces"
+    question = "From which states can the input keep the output at zero, and what happens inside?"
+    takes_models = True
+    examples = (
+        geometry.SILENT_SPIRAL,
+        geometry.SILENT_LINE,
+        geometry.SILENT_RUNAWAY,
+        geometry.SPARE_INPUT,
+        geometry.CANCELLED_ZERO.but("One of its two zeros needs no input at all. Which?"),
+        plants.HIDDEN_ZERO,
+        geometry.NINE_PARTS.but("Try both switches under the poles, and count what stays."),
+    )
+
+    def __init__(self, X: SystemLike = None, **settings: object) -> None:
+        super().__init__(X, **settings)
+
+    def build(self) -> list[Widget]:
+        self.subspace = self.option("subspace", choice("Find", _SUBSPACES))
+        turn = w.IntSlider(0, min=-180, max=180, step=5, description="Turn", readout=False)
+        self.turn = self.control("turn", turn, lambda: self.draw_step(self.stepper.position))
+        self.zero = self.control("zero", _Pick(self.guard, "Zero at"), self._draw_zero)
+        self.pole = self.control(
+            "pole", _Target(self.guard, "Send every pole to"), self._draw_poles
+        )
+        self.injection, self.keep_hidden = (
+            self.control(name, switch(label), self._draw_poles) for name, label in _SWITCHES.items()
+        )
+        self.picture = self.plot(SubspacePicture())
+        self.response, self.plane = (
+            self.plot(ResponseGrid(5.2, 3.8)),
+            self.plot(PoleZeroMap(5.2, 3.2)),
+        )
+        self._silent, self._moved = maths(), maths()
+        switches = row(self.injection, self.keep_hidden)
+        return [
+            columns(self.stepper, stack(self.picture, row(self.turn))),
+            self.report.verdict,
+            columns(
+                card(self.zero, self.response, self._silent, heading="A zero made visible"),
+                card(
+                    self.pole,
+                    switches,
+                    self.plane,
+                    self._moved,
+                    heading="Move the poles with a friend of V*",
+                ),
+            ),
+        ]
+
+    def compute(self, given: SystemLike) -> recursions.InvariantSubspace:
+        result: recursions.InvariantSubspace = getattr(recursions, self.subspace.value)(given)
+        return result
+
+    def draw(self) -> None:
+        system = self.result.system
+        self._parts = ninefold(system)
+        self._zeros = self._parts.zeros().modes[::-1]
+        self.zero.fit([str(zero).replace("-", "−") for zero in self._zeros])
+        self.pole.fit(system)
+        set_visible(self.turn, system.order == 3)
+        self._draw_zero()
+        self._draw_poles()
+
+    def draw_step(self, position: int) -> None:
+        self.picture.drawing.show(self.result, position, self.turn.value)
+        self.picture.refresh()
+
+    def _draw_zero(self) -> None:
+        zero = self._zeros[self.zero.value] if self._zeros else None
+        self.direction = direction = direction_in(self._parts.geometry, zero)
+        self._silent.value = f"<p>{markup.sentence(direction.verdict)}</p>" + markup.values(
+            direction.shown
+        )
+        set_visible(self.response, direction.solvable)
+        if direction.solvable:
+            show_silence(self.response.drawing, direction)
+            self.response.refresh()
+        self.report_result()
+
+    def _draw_poles(self) -> None:
+        options = self.injection.value, self.keep_hidden.value
+        self.placement = design = place_on(self._parts, self.pole.value, *options)
+        show_placement(self.plane.drawing, design, self.pole.slider.min)
+        self.plane.refresh()
+        self.report_result()
+        self._moved.value = f"<p>{markup.sentence(design.verdict)}</p>" + markup.values(
+            design.shown
+        )
+
+    def code(self) -> str:
+        zero = f"{self.direction.zero.values[-1]:.6g}".removesuffix("+0j") if self._zeros else None
+        options = "".join(f", {name}=True" for name in _SWITCHES if self.controls[name].value)
+        return (
+            f"motion = ml.zero_direction(G, {zero})\n"
+            f"friends = ml.place_with_friends(G, {self.pole.value!r}{options})\n"
+            f"result = ml.{self.subspace.value}(G)"
+        )

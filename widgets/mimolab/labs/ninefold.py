@@ -1,0 +1,136 @@
+"""The Nine-fold decomposition lab."""
+
+from __future__ import annotations
+
+from ..core.algebra.phrase import Phrase, in_words
+from ..core.systems.geometry import ninefold as core
+from ..core.systems.geometry.invertibility import invertibility_in
+from ..core.systems.geometry.lattice import PARTS, ZEROS
+from ..core.systems.realization import SystemLike
+from ..examples import geometry, plants
+from ..views import markup
+from ..views.lattice import KINDS, LatticeDiagram
+from ..views.parts import BlockPattern, ZeroMap
+from ..views.young import YoungDiagrams
+from .parts.boxes import Widget, card, columns, maths, row, stack
+from .parts.controls import choice, switch
+from .parts.lab import Lab
+
+# For each kind: its button, its name, and what it is.
+_WORDS = {
+    "transmission": ("Transmission", "Transmission zeros", "the zeros of the transfer matrix"),
+    "invariant": ("Invariant", "Invariant zeros", "the modes on $V^*/R^*$, which no friend moves"),
+    "system": ("System", "System zeros", "the transmission zeros and every hidden mode"),
+    "input_decoupling": (
+        "Input decoupling",
+        "Input decoupling zeros",
+        "the modes on $X/X_r$, which no input reaches",
+    ),
+    "output_decoupling": (
+        "Output decoupling",
+        "Output decoupling zeros",
+        "the modes on $X_u$, which no output shows",
+    ),
+    "input_output_decoupling": (
+        "Both",
+        "Input-output decoupling zeros",
+        "the modes that are hidden on both sides",
+    ),
+    "infinite": (
+        "At infinity",
+        "Orders at infinity",
+        "the lengths of the chains of integrators that fill $S^*/R^*$",
+    ),
+    "kernel": ("Kernel", "Kernel indices", "the least degrees of inputs that give no output"),
+    "corange": (
+        "Co-range",
+        "Co-range indices",
+        "the least degrees of the relations that all outputs obey",
+    ),
+}
+
+
+class Ninefold(Lab):
+    """See every kind of zero on the lattice of subspaces, in the blocks and in the plane.
+
+    Settings: `kind` (a kind of `ml.zeros`, or "infinite", "kernel" or "corange"), and `friends`,
+    which shows the blocks with the feedback and the injection applied.
+    """
+
+    title = "Nine-fold decomposition"
+    question = "Where in the state space does each kind of zero live?"
+    takes_models = True
+    examples = (
+        geometry.FOUR_ZEROS.but(kind="invariant"),
+        geometry.NINE_PARTS.but(kind="system"),
+        geometry.CANCELLED_ZERO.but(kind="output_decoupling"),
+        geometry.SYSTEM_ZERO_ONLY.but(kind="system"),
+        geometry.RANK_ONE_PLANT.but(kind="kernel"),
+        plants.QUADRUPLE_TANK_NONMINIMUM_PHASE,
+        geometry.PHANTOM_ZEROS.but(kind="infinite"),
+    )
+
+    def __init__(self, X: SystemLike = None, **settings: object) -> None:
+        super().__init__(X, **settings)
+
+    def build(self) -> list[Widget]:
+        kinds = {words[0]: kind for kind, words in _WORDS.items()}
+        self.kind = self.control("kind", choice("Light up", kinds), self._light)
+        friends = switch("Apply the friends F and G", True)
+        self.friends = self.control("friends", friends, self._draw_blocks)
+        self.lattice, self.blocks = self.plot(LatticeDiagram()), self.plot(BlockPattern(4.4, 3.8))
+        self.plane, self.young = self.plot(ZeroMap(4.4, 2.5)), self.plot(YoungDiagrams(5.4, 2.0))
+        self._meaning, self._inverses = maths(), maths()
+        figures = columns(self.lattice, stack(self.blocks, self.friends, self.plane))
+        return [
+            card(row(self.kind), self._meaning, figures),
+            self.stepper,
+            self.report.verdict,
+            columns(card(self.young), card(self._inverses, heading="Inverses")),
+        ]
+
+    def compute(self, given: SystemLike) -> core.Ninefold:
+        return core.ninefold(given)
+
+    def draw(self) -> None:
+        result = self.result
+        self._lists = {
+            "infinite": result.infinite_zero_orders,
+            "kernel": result.kernel_indices,
+            "corange": result.corange_indices,
+        }
+        named = {_WORDS[kind][0]: parts for kind, parts in self._lists.items()}
+        self.young.drawing.show(named, "Orders and indices")
+        self.young.refresh()
+        inverses = invertibility_in(result.geometry)
+        self._inverses.value = f"<p><b>{markup.sentence(inverses.verdict)}</b></p>" + "".join(
+            f"<p>{markup.sentence(step.why)}</p>" for step in inverses.steps[-2:]
+        )
+        self._light()
+
+    def _light(self) -> None:
+        kind = self.kind.value
+        lit, (_, name, meaning) = KINDS[kind], _WORDS[kind]
+        found = self.result.zeros(kind) if kind in ZEROS else in_words(self._lists[kind])
+        parts = in_words(f"$X_{k + 1}$" for k in lit)
+        told = Phrase(f"{{found}}. They are {meaning}, and live on {parts}.", found=found)
+        self._meaning.value = f"<p><b>{name}:</b> {markup.sentence(told)}</p>"
+        for plot in (self.lattice, self.plane):
+            plot.drawing.show(self.result, lit)
+        self.plane.refresh()
+        self._draw_blocks()
+        self.draw_step(self.stepper.position)
+
+    def _draw_blocks(self) -> None:
+        self.blocks.drawing.show(self.result, KINDS[self.kind.value], self.friends.value)
+        self.blocks.refresh()
+
+    def draw_step(self, position: int) -> None:
+        """Frame the subspace that the step finds, or completes."""
+        name = next(iter(self.result.steps.at(position).state))
+        completed = {f"X_{k}": part.upper for k, part in enumerate(PARTS, 1)}
+        self.lattice.drawing.point_at(completed.get(name, name))
+        self.lattice.refresh()
+
+    def code(self) -> str:
+        return "result = ml.ninefold(G)"

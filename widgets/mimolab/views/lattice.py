@@ -1,0 +1,242 @@
+"""The lattice of a system's subspaces, with its zeros and indices on the edges.
+
+Each of the nine parts has its own direction, so the edges that add one part are parallel, and the
+picture turned upside down is that of the dual system.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from functools import cache
+from textwrap import wrap
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.collections import LineCollection, PatchCollection
+from matplotlib.font_manager import FontProperties
+from matplotlib.patches import Circle, FancyBboxPatch
+from matplotlib.textpath import text_to_path
+
+from ..core.algebra.errors import counted
+from ..core.algebra.printing import Printer
+from ..core.algebra.roots import Roots
+from ..core.systems.geometry.lattice import (
+    CORANGE,
+    EDGES,
+    INFINITE,
+    KERNEL,
+    NODES,
+    PARTS,
+    ZEROS,
+    Edge,
+    Node,
+    parts_of,
+)
+from ..core.systems.geometry.ninefold import Ninefold
+from ..core.systems.responses import Floats
+from .drawing import FONT, Drawing
+from .notation import unicode
+from .palette import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, tint
+
+KINDS = {**ZEROS, "infinite": (INFINITE,), "kernel": (KERNEL,), "corange": (CORANGE,)}
+"""What can be lit, and the parts that it lives on."""
+
+COLOURS = (PURPLE, ORANGE, BLUE, RED, ORANGE, GREEN, BLUE, GREEN, SKY)
+CENTRED: dict[str, Any] = {"ha": "center", "va": "center_baseline"}
+
+_WIDTH, _HEIGHT, _ACROSS = 7.2, 7.2, 0.86
+_RISES = (0.8, 0.66, 0.66, 0.98, 0.64, 0.66, 0.64, 0.66, 0.8)
+_PILL, _CHIP = 0.29, 0.092
+_KEY = "Xᵣ reachable, Xᵤ unobservable.\nDimensions are in the nodes.\nA dotted edge adds nothing."
+# Four edges of the central cube cross in pairs, so their numbers stand off the middle.
+_OFF_CENTRE: dict[tuple[Node, Node], float] = {
+    ((3, 1, 0), (3, 1, 1)): 0.38,
+    ((2, 2, 0), (3, 2, 0)): 0.62,
+    ((2, 1, 1), (3, 1, 1)): 0.38,
+    ((2, 2, 0), (2, 2, 1)): 0.62,
+}
+
+
+class _Callout(NamedTuple):
+    """A part's caption, the lower node of the edge that it stands by, and its offset in inches."""
+
+    caption: str
+    node: Node
+    offset: tuple[float, float]
+    room: int
+    lines: int = 1
+
+
+_CALLOUTS = (
+    _Callout("unreachable and\nunobservable", (2, 0, 0), (-0.3, -0.32), 12),
+    _Callout("unreachable,\ninvariant zeros", (3, 2, 2), (1.1, 0.18), 19),
+    _Callout("unobservable,\ninvariant zeros", (1, 0, 0), (-0.62, -0.3), 22),
+    _Callout("transmission zeros", (3, 1, 0), (-0.3, -0.02), 14, lines=2),
+    _Callout("unreachable,\nnot invariant zeros", (3, 3, 2), (0.62, 0.2), 22),
+    _Callout("co-range indices", (3, 3, 1), (-0.62, 0.2), 22),
+    _Callout("unobservable,\nnot invariant zeros", (0, 0, 0), (0.62, -0.1), 22),
+    _Callout("kernel indices", (1, 0, 0), (0.62, -0.2), 22),
+    _Callout("zeros at infinity", (1, 1, 0), (0.3, -0.32), 17),
+)
+
+
+def symbol(name: str) -> str:
+    """The name of a subspace, for a figure."""
+    return unicode(name).replace("_r", "ᵣ").replace("_u", "ᵤ")
+
+
+def _place(node: Node) -> Floats:
+    parts = parts_of(node)
+    across = sum(PARTS[k].row - PARTS[k].column for k in parts)
+    return np.array([_WIDTH / 2 + across * _ACROSS, 0.42 + sum(_RISES[k] for k in parts)])
+
+
+def _middle(edge: Edge) -> Floats:
+    share = _OFF_CENTRE.get((edge.lower, edge.upper), 0.5)
+    return _place(edge.lower) * (1 - share) + _place(edge.upper) * share
+
+
+@cache
+def _face(node: Node) -> tuple[str, FontProperties, float]:
+    """A node's label, its font and its width in inches. The eight named ones are larger."""
+    named = " " not in NODES[node]
+    font = FontProperties(family="DejaVu Serif", style="italic", size=FONT + (3 if named else -1))
+    label = symbol(NODES[node])
+    return label, font, text_to_path.get_text_width_height_descent(label, font, False)[0] / 72
+
+
+def _pill(x: float, y: float, width: float, height: float = _PILL) -> FancyBboxPatch:
+    corner = (x - width / 2, y - height / 2)
+    return FancyBboxPatch(corner, width, height, f"round,pad=0,rounding_size={height / 2}")
+
+
+def _pill_width(node: Node) -> float:
+    return max(_face(node)[2], 0.2) + 0.47
+
+
+def _contents(result: Ninefold, part: int) -> str:
+    """What lives on a part. A list that has no room is cut short, or else only counted."""
+    lists = {
+        CORANGE: (result.corange_indices, "index ", "indices "),
+        KERNEL: (result.kernel_indices, "index ", "indices "),
+        INFINITE: (result.infinite_zero_orders, "order ", "orders "),
+    }
+    numbers, one, many = lists.get(part, (_listed(result.spectra[part]), "", ""))
+    items = [*map(str, numbers)]
+    *_, room, most = _CALLOUTS[part]
+    for count in range(len(items), 0, -1):
+        kept = items[:count] + ["…"] * (count < len(items))
+        text = (many if items[1:] else one) + ", ".join(item.replace(" ", "\xa0") for item in kept)
+        lines = wrap(text, room, break_long_words=False)
+        if len(lines) <= most and max(map(len, lines)) <= room:
+            return "\n".join(lines)
+    return counted(result.dimensions[part], "root") if items else "none"
+
+
+def _listed(roots: Roots) -> list[str]:
+    entries = (text + f" ×{times}" * (times > 1) for text, times in roots.listed(Printer()))
+    return [entry.replace("-", "−").replace("≈ ", "≈").replace(" ± ", "±") for entry in entries]
+
+
+class LatticeDiagram(Drawing):
+    """Subspaces at the nodes with their dimensions. Edges of empty parts are faded."""
+
+    def __init__(self) -> None:
+        super().__init__(_WIDTH, _HEIGHT)
+        self.axes = self.add_axes(0, 0, 0, 0, bare=True)
+        self.axes.set(xlim=(0, _WIDTH), ylim=(0, _HEIGHT))
+
+    def show(self, result: Ninefold, lit: Collection[int] = ()) -> None:
+        """Draw afresh, with the edges of some parts lit."""
+        self.clear()
+        self.caption("The lattice of subspaces")
+        self.axes.text(0.08, _HEIGHT - 0.32, _KEY, size=FONT - 1.5, color=GREY, va="top")
+        self._edges(result.dimensions, lit)
+        self._nodes(result.dimensions)
+        self._chips(result.dimensions, lit)
+        for part in range(9):
+            self._callout(part, _contents(result, part), result.dimensions[part], part in lit)
+        self._cursor = self.moving(_pill(0, 0, 1, _PILL + 0.1))
+        self.axes.add_artist(self._cursor)
+        self._cursor.set(fill=False, edgecolor=INK, linewidth=2.2, visible=False)
+        named = (node for node, name in NODES.items() if " " not in name and name != "0")
+        sizes = (f"{symbol(NODES[n])} {_dimension(result.dimensions, n)}" for n in named)
+        self.description = f"Lattice of subspaces, with dimensions: {', '.join(sizes)}."
+
+    def point_at(self, name: str | None) -> None:
+        """Frame the node with this formula, or none."""
+        self._cursor.set_visible(name in NODES.values())
+        for node in (node for node in NODES if NODES[node] == name):
+            x, y = _place(node)
+            frame = _pill(x, y, _pill_width(node) + 0.1, _PILL + 0.1)
+            self._cursor.set_bounds(*frame.get_bbox().bounds)
+
+    def _lines(self, edges: list[Edge], strength: float, width: float, **look: Any) -> None:
+        segments = [(_place(edge.lower), _place(edge.upper)) for edge in edges]
+        look.setdefault("colors", [tint(COLOURS[edge.part], strength) for edge in edges])
+        lines = LineCollection(segments, linewidths=width, zorder=1, capstyle="round", **look)
+        self.axes.add_collection(lines, autolim=False)
+
+    def _edges(self, dimensions: tuple[int, ...], lit: Collection[int]) -> None:
+        empty = [edge for edge in EDGES if not dimensions[edge.part]]
+        full = [edge for edge in EDGES if dimensions[edge.part]]
+        bright = [edge for edge in full if edge.part in lit]
+        self._lines([edge for edge in empty if edge.part in lit], 0.1, 9)
+        self._lines(bright, 0.25, 11)
+        self._lines(empty, 1, 1.1, colors=tint(INK, 0.3), linestyles=[(0, (0.1, 2.6))])
+        self._lines([edge for edge in full if edge.part not in lit], 0.65 if lit else 1, 1.7)
+        self._lines(bright, 1, 3.4)
+
+    def _nodes(self, dimensions: tuple[int, ...]) -> None:
+        shapes = []
+        for node, name in NODES.items():
+            (x, y), (label, font, _), width = _place(node), _face(node), _pill_width(node)
+            named = " " not in name
+            ink = INK if named else GREY
+            pill = _pill(x, y, width, _PILL + 0.04 * named)
+            pill.set(facecolor="white", edgecolor=tint(INK, 1 if named else 0.3))
+            pill.set_linewidth(1.3 if named else 0.9)
+            end = x + width / 2 - _PILL / 2 - 0.02 * named
+            badge = Circle((end, y), 0.112 + 0.014 * named, linewidth=0)
+            badge.set_facecolor(tint(INK, 1 if named else 0.1))
+            shapes += [pill, badge]
+            self.axes.text(x - 0.115, y - 0.055, label, font=font, color=ink, ha="center")
+            size = str(_dimension(dimensions, node))
+            look: dict[str, Any] = {"color": "white" if named else INK, "size": FONT - len(size)}
+            self.axes.text(end, y, size, weight="bold" if named else None, **look, **CENTRED)
+        patches = PatchCollection(shapes, match_original=True, zorder=2)
+        self.axes.add_collection(patches, autolim=False)
+
+    def _chips(self, dimensions: tuple[int, ...], lit: Collection[int]) -> None:
+        """The number of its part on every edge that is not empty."""
+        rings = []
+        for edge in EDGES:
+            if dimensions[edge.part]:
+                (x, y), colour = _middle(edge), COLOURS[edge.part]
+                ring = Circle((x, y), _CHIP, edgecolor=colour, linewidth=1.2)
+                ring.set_facecolor(tint(colour, 0.4 * (edge.part in lit)))
+                rings.append(ring)
+                self.axes.text(x, y, str(edge.part + 1), size=FONT - 2, color=INK, **CENTRED)
+        patches = PatchCollection(rings, match_original=True, zorder=2.5)
+        self.axes.add_collection(patches, autolim=False)
+
+    def _callout(self, part: int, values: str, dimension: int, lit: bool) -> None:
+        caption, node, offset, *_ = _CALLOUTS[part]
+        start = _middle(next(edge for edge in EDGES if (edge.lower, edge.part) == (node, part)))
+        (x, y), right = start + offset, offset[0] > 0
+        ink, colour = (INK, COLOURS[part]) if dimension else (tint(INK, 0.5), tint(INK, 0.3))
+        if dimension:
+            end = (x - 0.06 if right else x + 0.06, y)
+            self.axes.plot(*zip(start, end, strict=True), color=colour, linewidth=0.7, zorder=0.5)
+        side: dict[str, Any] = {"ha": "left" if right else "right", "linespacing": 1.1}
+        weight = "bold" if dimension else "normal"
+        text = self.axes.text(x, y - 0.055, values, size=FONT + 1, color=ink, weight=weight, **side)
+        if lit:
+            text.set_bbox({"boxstyle": "round,pad=0.2", "color": tint(COLOURS[part], 0.22)})
+        caption = f"{unicode(f'X_{part + 1}')}: {caption}"
+        ink = GREY if dimension else ink
+        self.axes.text(x, y - 0.14, caption, size=FONT - 1.5, color=ink, va="top", **side)
+
+
+def _dimension(dimensions: tuple[int, ...], node: Node) -> int:
+    return sum(dimensions[k] for k in parts_of(node))

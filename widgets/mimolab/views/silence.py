@@ -1,0 +1,64 @@
+"""A zero at work in time, and the poles that friends move and leave."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..core.design.friend_poles import FriendPoles
+from ..core.systems.geometry.directions import ZeroDirection
+from ..core.systems.geometry.motions import simulate
+from ..core.systems.poles_zeros import poles
+from ..core.systems.responses import Floats
+from .drawing import Drawing
+from .palette import DASHES, GREY, SERIES
+from .plane import POLE, ZERO, PoleZeroMap, frame, mark
+from .responses import Curves, ResponseGrid
+
+_MOST_CURVES = 12
+
+
+def _rows(k: int, *families: Floats) -> Floats:
+    """Signal k of each family in a row of its own, with a gap where a family has fewer."""
+    gap = np.full(len(families[0]), np.nan)
+    return np.stack([f[:, k] if k < f.shape[1] else gap for f in families], 1)[:, :, None]
+
+
+def show_silence(grid: ResponseGrid, direction: ZeroDirection) -> Drawing:
+    """The input, state and output of a zero, and the output of the same input from rest."""
+    run = simulate(direction)
+    signals = (run.inputs, run.states, run.outputs)
+    nothing = run.inputs[:, :0]
+    curves = [
+        Curves(
+            _rows(k, nothing, nothing, run.outputs_from_rest),
+            "" if k else "the same input, from rest",
+            GREY,
+            ":",
+        )
+        for k in range(min(run.outputs.shape[1], _MOST_CURVES))
+    ]
+    curves += [
+        Curves(_rows(k, *signals), "", SERIES[k % 6], DASHES[k % 3])
+        for k in range(min(max(family.shape[1] for family in signals), _MOST_CURVES))
+    ]
+    rows, discrete = ["input", "state", "output"], direction.system.discrete
+    title = "The output stays at zero"
+    grid.show(run.times, curves, rows, ["starting at x₀"], title=title, discrete=discrete)
+    return grid
+
+
+def show_placement(plane: PoleZeroMap, design: FriendPoles, reach: float = 0) -> Drawing:
+    """The poles before and after. The frame takes in the real point `reach` too."""
+    before, moved, fixed = poles(design.system), design.moved_poles, design.fixed_poles
+    plane.clear()
+    plane.caption("Poles of the closed loop")
+    frame(plane.axes, [*before, *moved, *fixed, reach], design.system.variable)
+    sets = (
+        (before, "before", POLE | {"marker": "+", "color": GREY, "markeredgewidth": 1.2}),
+        (moved, "moved", POLE),
+        (fixed, "fixed", ZERO),
+    )
+    if marks := [mark(plane.axes, *entry) for entry in sets if entry[0]]:
+        plane.key(*marks)
+    plane.description = f"Moved poles: {moved}. Fixed poles: {fixed}."
+    return plane
