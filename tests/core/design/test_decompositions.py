@@ -79,6 +79,14 @@ def test_semi_cascade_factors_multiply(system, side):
     assert np.allclose(product(factors, side), value_at(system))
 
 
+@pytest.mark.parametrize("side", ["right", "left"])
+def test_a_semi_cascade_can_part_a_repeated_pole(side):
+    form = ml.semi_cascade_form(EXAMPLE_5_1, "-1; 2, -1; -1", side)
+    assert [D.det() for D in form.factors] == ["s+1", "(s-2)(s+1)", "s+1", "s-1"]
+    assert form.checks
+    assert ml.semi_cascade_form("1/(s^2-2)^2, 0; 1, 1/(s^2-2)", "1.414; -1.414; 1.414", side).checks
+
+
 def test_example_6_3():
     assert ml.semi_cascade_form(EXAMPLE_6_3, "-10 ± j").factors == (
         "s+11, -1; 2, s+9",

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..algebra.derivation import Check, Derivation, check
-from ..algebra.errors import InputError, counted, located
+from ..algebra.errors import InputError, counted
 from ..algebra.matrix import Matrix
 from ..algebra.phrase import Phrase, in_words
 from ..algebra.residual import check_equal
@@ -18,7 +18,7 @@ from ..systems.state_space import StateSpace
 from . import cascade_story as story
 from .cascade_search import Failure, Rest, Search, Wish
 from .parts import Decomposition, Part, minimal_start, rounding_note
-from .root_choices import Choice, as_choices, picked
+from .root_choices import Choice, deal
 from .sides import Version
 
 
@@ -118,25 +118,19 @@ class CascadeForm(Decomposition):
             )
 
 
-def _deal(pool: Roots, given: Choice, name: str) -> tuple[list[Roots | None], Roots]:
-    """The roots for each choice in turn (None where it is left open), and those left over."""
-    hands: list[Roots | None] = []
-    for i, choice in enumerate(as_choices(given), 1):
-        with located(f"{name} of section {i}"):
-            hands.append(None if choice is None else picked(pool, choice))
-        pool = pool.without(hands[-1] or Roots())
-    return hands, pool
-
-
 def _wishes(whole: Rest, poles: Choice, zeros: Choice) -> list[Wish]:
-    (hands, left), groups = _deal(whole.poles, poles, "Poles"), []
+    (hands, left), groups = deal(whole.poles, poles, "Poles of section"), []
     for i, hand in enumerate(hands, 1):
         if not hand:
             cause = f"it gets none of the poles, which are {whole.poles}"
             raise InputError(cause, name=f"Section {i}")
         groups.append(hand)
     groups += [left] if left else []
-    hands = [] if zeros is None or whole.zeros is None else _deal(whole.zeros, zeros, "Zeros")[0]
+    hands = (
+        []
+        if zeros is None or whole.zeros is None
+        else deal(whole.zeros, zeros, "Zeros of section")[0]
+    )
     if len(hands) > len(groups):
         cause = f"there are {len(hands)} groups, but only {counted(len(groups), 'section')}"
         raise InputError(cause, name="zeros")

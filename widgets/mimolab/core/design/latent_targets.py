@@ -73,7 +73,7 @@ def _vector(source: Any, length: int) -> tuple[_Complex, ...]:
 
 def _rows(vectors: Any) -> Any:
     if isinstance(vectors, str):
-        return split_matrix(vectors)
+        return split_matrix(vectors) if vectors.strip() else []
     if isinstance(vectors, Matrix) or is_sympy(vectors, "MatrixBase"):
         return vectors.tolist()
     if not is_sequence(vectors):
@@ -83,7 +83,7 @@ def _rows(vectors: Any) -> Any:
 
 def _chains(roots: Any, vectors: Any, inputs: int) -> list[_Chain]:
     with located("poles"):
-        listed = roots.split(",") if isinstance(roots, str) else roots
+        listed = [z for z in roots.split(",") if z.strip()] if isinstance(roots, str) else roots
         values = [
             z for root in (listed if is_sequence(listed) else [listed]) for z in _numbers(root)
         ]

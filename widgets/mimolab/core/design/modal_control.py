@@ -108,7 +108,7 @@ class ModalFeedback(Design):
         if not self.moved:
             return Phrase("No mode was chosen, so $F = 0$.")
         return Phrase(
-            "Moved: {moved}, to {placed}. Left in place: {kept}.",
+            "The modes at {moved} move to {placed}. Left in place: {kept}.",
             moved=self.moved,
             placed=self.placed,
             kept=self.kept,
@@ -159,8 +159,9 @@ def _opening(plant: Plant, part: Plant, split: Split) -> list[Step]:
         moved=split.chosen,
     )
     factor = Phrase(
-        "The characteristic matrix $D_2$ of that small system has the column degrees {indices}. It "
-        "divides the plant's on the left, $D = D_2·R$, and feedback from $ξ$ changes only $D_2$.",
+        "The states of the plant are $S·D^-1·u$. The small system has a denominator $D_2$ of its "
+        "own, with the column degrees {indices}. It divides $D$ on the left, $D = D_2·R$, and "
+        "feedback from $ξ$ changes only $D_2$.",
         indices=listed(part.indices),
     )
     small = {"W": split.coordinates, "A_2": part.system.A, "B_2": part.system.B}

@@ -6,16 +6,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..algebra.derivation import Check, Derivation, Step, check
-from ..algebra.errors import counted
+from ..algebra.errors import counted, located
 from ..algebra.matrix import Matrix
 from ..algebra.phrase import Phrase, in_words
 from ..algebra.residual import check_equal
-from ..algebra.spectrum import Split, split_spectrum
+from ..algebra.spectrum import Split, share_out, split_spectrum
 from ..systems.connections import in_parallel
 from ..systems.realization import SystemLike
 from ..systems.state_space import StateSpace
 from .parts import Decomposition, Part, minimal_start, modal_part, rounding_note
-from .root_choices import Choice, grouped
+from .root_choices import Choice, as_choices
 from .sides import Version
 
 
@@ -120,7 +120,9 @@ def parallel_form(
     version = Version.read(side)
     plant, poles, start = minimal_start(X)
     working, parts, steps = version.facing(plant), [], []
-    for i, group in enumerate(grouped(poles, groups), 1):
+    with located("groups"):
+        found = poles.modes if groups is None else share_out(poles, as_choices(groups))
+    for i, group in enumerate(found, 1):
         split = split_spectrum(working.A, group, plant.variable)
         block = modal_part(working, split)
         parts.append(Part.of(block, group, version))

@@ -10,7 +10,6 @@ from ..algebra.errors import InputError, counted, located
 from ..algebra.reading import is_sequence
 from ..algebra.region import Region
 from ..algebra.roots import Roots, points
-from ..algebra.spectrum import share_out
 
 Choice: TypeAlias = Any
 """Some roots: a `Region`, `Roots`, a list of numbers, or text such as "-1, -2 ± 3j"."""
@@ -53,7 +52,11 @@ def as_choices(given: Choice | Sequence[Choice]) -> list[Choice]:
     return list(given) if several else [given]
 
 
-def grouped(roots: Roots, groups: Choice | Sequence[Choice] | None) -> list[Roots]:
-    """The roots in groups that share none; by default, a group for each mode."""
-    with located("groups"):
-        return list(roots.modes) if groups is None else share_out(roots, as_choices(groups))
+def deal(pool: Roots, given: Choice, name: str) -> tuple[list[Roots | None], Roots]:
+    """The roots for each choice in turn (None where it is left open), and those left over."""
+    hands: list[Roots | None] = []
+    for i, choice in enumerate(as_choices(given), 1):
+        with located(f"{name} {i}"):
+            hands.append(None if choice is None else picked(pool, choice))
+        pool = pool.without(hands[-1] or Roots())
+    return hands, pool

@@ -15,12 +15,13 @@ from ..algebra.matrix import Matrix
 from ..algebra.phrase import Phrase
 from ..algebra.residual import check_equal
 from ..algebra.roots import Roots
-from ..algebra.spectrum import split_spectrum
+from ..systems.latent.choices import Spectrum
 from ..systems.realization import SystemLike, matrices
+from ..systems.selection import select
 from ..systems.state_space import StateSpace
 from .denominators import Plant
-from .parts import Decomposition, in_basis, minimal_start, modal_part, rounding_note
-from .root_choices import Choice, grouped
+from .parts import Decomposition, in_basis, minimal_start, rounding_note
+from .root_choices import Choice, deal
 from .sides import Version
 
 
@@ -99,25 +100,28 @@ def semi_cascade_form(
 ) -> SemiCascadeForm:
     """Factor the denominator of G = N·D⁻¹ as D₁⋯Dₖ, with a factor for each group of poles.
 
-    Groups are given as for `parallel_form`. The input meets the first group first. On the left,
-    G = D⁻¹·N with D = Dₖ⋯D₁, and the first group is next to the output.
+    Groups are given as for `parallel_form`, but a multiple pole is taken only as often as it is
+    listed. The input meets the first group first. On the left, G = D⁻¹·N with D = Dₖ⋯D₁, and the
+    first group is next to the output.
 
     >>> semi_cascade_form("(s+3)/((s+1)(s+2))", [-1]).factors
     (Matrix("s + 1"), Matrix("s + 2"))
     """
     version = Version.read(side)
     plant, poles, start = minimal_start(X)
-    working, found = version.facing(plant), grouped(poles, groups)
-    whole = Plant(working)
+    hands, left = deal(poles, list(poles.modes) if groups is None else groups, "Group")
+    working, found = version.facing(plant), [roots for roots in (*hands, left) if roots]
+    whole, spectrum = Plant(working), Spectrum(working.A.T, plant.variable)
     why = "The plant is $⟨N·D^-1⟩$, and the latent roots of $D$ are its poles."
     steps = [version.step("Write the plant as a fraction", why, {"N": whole.N, "D": whole.D})]
     divisor, rows, factors = Matrix.identity(working.shape[1]), working.A[:0], []
     for i, group in enumerate(found, 1):
-        split = split_spectrum(working.A, [z for roots in found[:i] for z in roots], plant.variable)
-        earlier, divisor = divisor, Plant(modal_part(working, split)).D
+        space = spectrum.subspace(spectrum.counts(Roots.union(found[:i], plant.variable)))
+        W, earlier = space.basis.T, divisor
+        divisor = select(space.induced(working.A.T).T, W @ working.B).denominator(plant.variable)
         factors.append(earlier.solve(divisor))
         steps.append(_divide_step(i, group, divisor, factors[-1], version))
-        rows = Matrix.vstack(rows, split.coordinates)
+        rows = Matrix.vstack(rows, W)
         rows = rows[rows.T.echelon()[1]]
     system = version.facing(in_basis(working, rows.inv()))
     if factors:

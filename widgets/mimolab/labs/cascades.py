@@ -1,0 +1,134 @@
+"""The Cascades and networks lab."""
+
+from __future__ import annotations
+
+import html
+from typing import Any
+from urllib.parse import quote
+
+from ..core.algebra.errors import InputError
+from ..core.design.cascade import CascadeForm, cascade_form
+from ..core.design.network import Network, netlist
+from ..core.design.parallel import parallel_form
+from ..core.design.root_choices import as_choices
+from ..core.design.semi_cascade import semi_cascade_form
+from ..core.systems.poles_zeros import poles, zeros
+from ..core.systems.realization import SystemLike, as_system
+from ..examples import modes, plants
+from ..views import markup
+from ..views.block_diagrams import BlockDiagram, Form
+from .parts.boxes import Widget, card, maths, prose, row, set_visible, styled
+from .parts.controls import choice, field
+from .parts.lab import Lab
+
+_FORMS: dict[str, Any] = {
+    "cascade": cascade_form,
+    "parallel": parallel_form,
+    "semi-cascade": semi_cascade_form,
+}
+_HOW = (
+    "Put commas between the roots of a block, and semicolons between blocks; the poles left over "
+    "make a last block."
+)
+
+
+def _groups(text: str) -> list[list[str] | None]:
+    """A list for each block. An empty one is left open, and "none" is one without roots."""
+    lists = ([item.strip() for item in group] for group in as_choices(text))
+    return [[] if group == ["none"] else group or None for group in lists]
+
+
+class Cascades(Lab):
+    """Split a plant into blocks side by side or in a row, and build it as a circuit.
+
+    Settings: `form`, `side`, and the text of `poles` and `zeros`.
+    """
+
+    title = "Cascades and networks"
+    question = "Can a plant be built from small blocks, with no state to spare?"
+    takes_models = True
+    examples = (
+        modes.TWO_PORT_NETWORK,
+        modes.BUTTERWORTH_FILTER,
+        modes.SEPARATE_CHANNELS,
+        plants.QUADRUPLE_TANK.but(form="parallel"),
+        modes.TWO_UNSTABLE_MODES.but(
+            "The first factor holds the unstable modes, which is where modal control acts. From "
+            "Tsay, Shieh and Barnett (1988), Example 6.2.",
+            form="semi-cascade",
+            poles="1, 2",
+        ),
+        modes.SLOW_AND_FAST_MODES.but(
+            "This plant is not square, so count the signals between its sections.", poles="-4, -8"
+        ),
+    )
+
+    def __init__(self, X: SystemLike = None, **settings: object) -> None:
+        super().__init__(X, **settings)
+
+    def build(self) -> list[Widget]:
+        self.form = self.option(
+            "form", choice("Form", {name.capitalize(): name for name in _FORMS})
+        )
+        self.side = self.option("side", choice("Fractions", {"N·D⁻¹": "right", "D⁻¹·N": "left"}))
+        self.poles = self.control("poles", field("Poles", "", 28, "automatic"))
+        self.zeros = self.control("zeros", field("Zeros", "", 28, "automatic, or type none"))
+        self._typed_roots = ("", "")
+        self._network: Network | None = None
+        self._roots = styled(prose(), "ml-note")
+        self.inputs.children += (row(self.poles, self.zeros), self._roots)
+        self.diagram, self.network, self.listing = self.plot(BlockDiagram()), maths(), prose()
+        self._picture = card(self.diagram)
+        circuit = card(self.network, self.listing, heading="As a circuit")
+        return [self._picture, self.report.verdict, circuit, self.stepper]
+
+    def compute(self, given: SystemLike) -> Form:
+        plant, typed = as_system(given), (self.poles.value, self.zeros.value)
+        try:
+            form = self._form(plant)
+        except InputError:
+            if given == self.given or typed != self._typed_roots:
+                raise
+            self.poles.value = self.zeros.value = ""  # They were roots of the plant before.
+            form = self._form(plant)
+        self._typed_roots = self.poles.value, self.zeros.value
+        return form
+
+    def _form(self, given: SystemLike) -> Form:
+        is_cascade, arguments = self.form.value == "cascade", dict[str, object]()
+        if groups := [group for group in _groups(self.poles.value) if group]:
+            arguments["poles" if is_cascade else "groups"] = groups
+        if is_cascade and self.zeros.value.strip():
+            arguments["zeros"] = _groups(self.zeros.value)
+        if self.side.value == "left":
+            arguments["side"] = "left"
+        form: Form = _FORMS[self.form.value](given, **arguments)
+        self._arguments = arguments
+        return form
+
+    def draw(self) -> None:
+        form = self.result
+        found = f"The plant has the poles {poles(form.plant)}. Its zeros: {zeros(form.plant)}."
+        self._roots.value = markup.text(f"{found.replace('-', '−')} {_HOW}")
+        set_visible(self.zeros, isinstance(form, CascadeForm))
+        set_visible(self._picture, solved := getattr(form, "solvable", True))
+        set_visible(self.diagram, solved)
+        if solved:
+            self.diagram.drawing.show(form)
+            self.diagram.refresh()
+        try:
+            self._network = network = netlist(form)
+        except InputError as error:
+            self._network, self.network.value, self.listing.value = None, markup.text(error), ""
+            return
+        self.network.value = markup.sentence(network.verdict) + markup.checks(network.checks)
+        self.listing.value = (
+            f'<p><a download="network.cir" href="data:text/plain,{quote(network.text)}">'
+            "<u>Download the netlist</u></a>, and run it with <code>ngspice -b network.cir</code>."
+            f'</p><pre tabindex="0">{html.escape(network.text)}</pre>'
+        )
+
+    def code(self) -> str:
+        arguments = "".join(f", {name}={value!r}" for name, value in self._arguments.items())
+        call = f"result = ml.{_FORMS[self.form.value].__name__}(G{arguments})"
+        return call.replace("'", '"') + "\ntext = ml.netlist(result).text" * bool(self._network)

@@ -1,0 +1,209 @@
+"""The Modal control lab."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..core.algebra.errors import InputError
+from ..core.algebra.matrix import Matrix
+from ..core.algebra.roots import Roots
+from ..core.design.assignment import assign_divisors, assign_latent_structure
+from ..core.design.input_decoupling import decouple_inputs
+from ..core.design.modal_control import move_modes
+from ..core.design.pole_choice import default_poles, natural_speed
+from ..core.systems.indices import kronecker_indices
+from ..core.systems.latent.choices import Spectrum
+from ..core.systems.realization import SystemLike, as_system
+from ..core.systems.responses import Model, horizon, step_response
+from ..core.systems.state_space import StateSpace
+from ..examples import modes, plants
+from ..views.modes import ModeMap
+from ..views.responses import Curves, ResponseGrid, names
+from ..views.young import YoungDiagrams
+from .parts.boxes import Widget, card, columns, row, set_visible
+from .parts.controls import field, menu
+from .parts.lab import Lab
+from .parts.root_picker import RootPicker
+from .parts.sliders import PoleSliders
+
+# Each method, with its name in the menu and the controls that it uses.
+_METHODS = {
+    "modes": ("Move chosen modes", ("modes", "poles")),
+    "modes and vectors": ("Move chosen modes, with left vectors", ("modes", "roots", "vectors")),
+    "left vectors": ("Assign left latent vectors", ("roots", "vectors")),
+    "right vectors": ("Assign right latent vectors", ("roots", "vectors")),
+    "left divisors": ("Assign left divisors", ("divisors",)),
+    "right divisors": ("Assign right divisors", ("divisors",)),
+    "inputs": ("Decouple the inputs", ("poles",)),
+}
+_TEXTS = ("roots", "vectors", "divisors")
+
+
+def _plain_target(system: StateSpace, indices: tuple[int, ...]) -> dict[str, str]:
+    """Text for a target that is within reach: each input gets poles of its own."""
+    owners, unit = (
+        [j for j, k in enumerate(indices) for _ in range(k)],
+        Matrix.identity(len(indices)),
+    )
+    pairs = list(zip(owners, default_poles(system, len(owners), Roots()), strict=True))
+    divisors = []
+    for j in dict.fromkeys(owners):
+        own = Roots([pole for owner, pole in pairs if owner == j], system.variable).polynomial
+        divisors.append(str(unit + unit[:, j] @ unit[j] * (own - 1)))
+    return {
+        "roots": ", ".join(f"{float(pole):g}" for _, pole in pairs),
+        "vectors": "; ".join(str(unit[j]) for j in owners),
+        "divisors": " | ".join(divisors),
+    }
+
+
+class ModalControl(Lab):
+    """Move some modes and leave the rest, or choose how the inputs excite each mode.
+
+    Settings: `method`, and those that it uses of `modes`, `poles`, `roots`, `vectors` and
+    `divisors`. The last three are text, and an empty one is filled with a target within reach.
+    """
+
+    title = "Modal control"
+    question = "Can feedback move the bad modes and leave the good ones exactly as they are?"
+    symbol = "P"
+    takes_models = True
+    examples = (
+        modes.TWO_UNSTABLE_MODES,
+        modes.BALANCED_POLE,
+        replace(
+            modes.TWO_UNSTABLE_MODES.but(
+                "Each row of the vectors says which mix of the new inputs excites that mode. From "
+                "Tsay, Shieh and Barnett (1988), Example 6.2.",
+                method="modes and vectors",
+                roots="-2, -4",
+                vectors="1, -1, 0; 1, 1, 0",
+            ),
+            title="New modes with chosen vectors",
+        ),
+        plants.TWO_CHAINS.but(
+            "These vectors ask for two chains of two. Make three of them parallel, and try again.",
+            method="left vectors",
+            roots="-1, -2, -3, -4",
+            vectors="1, 0; 1, 1; 1, 2; 0, 1",
+        ),
+        plants.QUADRUPLE_TANK.but(
+            "Each new input gets two modes of its own. Both outputs still answer to both inputs.",
+            method="inputs",
+        ),
+        plants.UNREACHABLE_MODE.but(modes=[-4]),
+        modes.SAMPLED_LAGS.but("Nothing is unstable, so speed up the slowest mode.", modes=[0.9]),
+    )
+
+    def __init__(self, X: SystemLike = None, **settings: object) -> None:
+        super().__init__(X, **settings)
+
+    def build(self) -> list[Widget]:
+        methods = menu("Design", {label: name for name, (label, _) in _METHODS.items()})
+        self.method = self.control("method", methods, self._start_afresh)
+        self.modes = self.control("modes", RootPicker(self.guard, "Move:"), self._start_afresh)
+        self.poles = self.control("poles", PoleSliders(self.guard, "Input"))
+        self.inputs.children += (
+            row(self.method, self.modes),
+            row(
+                self.control("roots", field("New poles", width=24)),
+                self.control("vectors", field("A vector for each, with ; between", width=44)),
+                self.control("divisors", field("Divisors, with | between", width=80)),
+            ),
+        )
+        self._filled: dict[str, str] = {}
+        self.map, self.responses = self.plot(ModeMap()), self.plot(ResponseGrid(5.4, 3.6))
+        self.diagrams = self.plot(YoungDiagrams(4.2, 3.6))
+        figures = card(self.poles, columns(self.map, self.responses, self.diagrams))
+        return [figures, self.report.verdict, self.stepper]
+
+    def _start_afresh(self) -> None:
+        for name in _TEXTS:
+            self.controls[name].value = ""
+        self.recompute()
+
+    def _chosen_modes(self, system: StateSpace) -> list[str]:
+        spectrum = Spectrum(system.A, system.variable)
+        spectrum.multiplicities = (1,) * len(spectrum.modes)  # Equal modes move together.
+        try:
+            chosen = spectrum.roots.split(self.modes.value)[0]
+        except InputError:
+            slowest = max(spectrum.roots, key=abs if system.discrete else np.real, default=None)
+            chosen = spectrum.roots.unstable or Roots.union(
+                (mode for mode in spectrum.modes if slowest in list(mode)), system.variable
+            )
+        self.modes.value = list(chosen.times(1))
+        chosen_names: list[str] = self.modes.fit(spectrum, 0)
+        return chosen_names
+
+    def _texts(self, system: StateSpace, indices: tuple[int, ...]) -> list[str]:
+        """The typed target. What the learner has not typed follows the plant."""
+        for name, text in _plain_target(system, indices).items():
+            if self.controls[name].value.strip() in ("", self._filled.get(name)):
+                self.controls[name].value = self._filled[name] = text
+        return [self.controls[name].value for name in _TEXTS]
+
+    def _call(self, system: StateSpace) -> tuple[Any, list[object]]:
+        """The function that the controls ask for, and its arguments after the plant."""
+        method = self.method.value
+        if method == "modes":
+            chosen = self._chosen_modes(system)
+            count = len(Roots(system.A.charpoly()).split(chosen)[0])
+            return move_modes, [chosen, *(self.poles.fitting([count]) or [])]
+        if method == "modes and vectors":
+            chosen = self._chosen_modes(system)
+            roots, vectors, _ = self._texts(system, move_modes(system, chosen).indices)
+            return move_modes, [chosen, roots, vectors] if chosen else [chosen]
+        indices = kronecker_indices(system).indices
+        if method == "inputs":
+            return decouple_inputs, [fitting] if (fitting := self.poles.fitting(indices)) else []
+        (roots, vectors, divisors), (side, kind) = self._texts(system, indices), method.split()
+        if kind == "vectors":
+            return assign_latent_structure, [roots, vectors, side]
+        return assign_divisors, [[text.strip() for text in divisors.split("|") if text], side]
+
+    def compute(self, given: SystemLike) -> Any:
+        for name in ("modes", "poles", *_TEXTS):
+            set_visible(self.controls[name], name in _METHODS[self.method.value][1])
+        system = as_system(given)
+        function, arguments = self._call(system)
+        design = function(system, *arguments)
+        listed = "".join(f", {argument!r}" for argument in arguments).replace("'", '"')
+        self._code = f"result = ml.{function.__name__}(P{listed})"
+        return design
+
+    def draw(self) -> None:
+        design, system = self.result, self.result.system
+        if "poles" in _METHODS[self.method.value][1]:
+            groups = getattr(design, "input_poles", None) or [design.placed or Roots()]
+            self.poles.fit(groups, float(natural_speed(system)), system.discrete)
+        self.map.drawing.show_feedback(design)
+        self.map.refresh()
+        wrong_indices = not design.solvable and design.witness is None
+        target = design.target_indices if wrong_indices else None
+        set_visible(self.diagrams, target)
+        set_visible(self.responses, design.solvable)
+        if target:
+            diagrams = {"the plant has": design.indices, "the target has": target}
+            self.diagrams.drawing.show(diagrams, "Kronecker indices")
+            self.diagrams.refresh()
+        if design.solvable:
+            self._draw_loop(system.with_feedback(design.F, design.G))
+
+    def _draw_loop(self, loop: StateSpace) -> None:
+        response = step_response(Model.of(loop), horizon(self.result.poles.values, loop.discrete))
+        self.responses.drawing.show(
+            response.times,
+            [Curves(response.values)],
+            names("y", loop.shape[0]),
+            names("v", loop.shape[1], "step on "),
+            title="Closed-loop step responses",
+            discrete=loop.discrete,
+        )
+        self.responses.refresh()
+
+    def code(self) -> str:
+        return self._code

@@ -1,0 +1,138 @@
+"""Figures for modal control and model reduction."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from ..core.algebra.errors import InputError
+from ..core.algebra.roots import Roots
+from ..core.algebra.variables import is_discrete
+from ..core.design.modal_control import ModalFeedback
+from ..core.design.model_reduction import ReducedModel
+from ..core.design.state_feedback import StateFeedback
+from ..core.systems.poles_zeros import poles
+from ..core.systems.responses import Model, horizon, step_response
+from ..core.systems.state_space import StateSpace
+from .drawing import FONT, Drawing
+from .notation import unicode
+from .palette import BLUE, GREEN, GREY, ORANGE, RED
+from .plane import OTHERS, POLE, frame, mark
+from .plots import drawing_of
+from .responses import Curves, ResponseGrid, names
+
+_GONE: dict[str, Any] = {"marker": "+", "color": RED, "markersize": 11, "markeredgewidth": 2.2}
+_NEW = OTHERS[0] | {"markersize": 7}
+
+
+class ModeMap(Drawing):
+    """The modes that stay, those that go, and those that come in their place."""
+
+    def __init__(self, width: float = 4.2, height: float = 3.6) -> None:
+        super().__init__(width, height)
+        self.axes = self.add_axes(0.55, 0.6, 0.1, 0.35)
+
+    def _draw(self, sets: Mapping[str, Roots | None], variable: str) -> None:
+        self.clear()
+        self.caption("Modes")
+        styles = zip(sets.items(), (POLE, _GONE, _NEW), strict=False)
+        shown = [(roots, label, style) for (label, roots), style in styles if roots]
+        frame(self.axes, [z for roots, _, _ in shown for z in roots], variable)
+        if shown:
+            self.key(*(mark(self.axes, *one) for one in shown))
+        self.description = f"Modes. {'; '.join(f'{label}: {r}' for r, label, _ in shown)}."
+
+    def show_feedback(self, design: ModalFeedback | StateFeedback) -> None:
+        """The modes of the plant and of the closed loop."""
+        kept = design.kept if isinstance(design, ModalFeedback) else design.fixed_poles
+        moved, placed = poles(design.system).without(kept), (design.poles or kept).without(kept)
+        label = "moved from" if design.solvable else "to be moved"
+        self._draw({"kept": kept, label: moved, "moved to": placed}, design.system.variable)
+
+    def show_reduction(self, result: ReducedModel, level: float | None = None) -> None:
+        """The kept and the dropped modes, and the line or circle between them."""
+        self._draw({"kept": result.kept, "dropped": result.dropped}, result.plant.variable)
+        if level is not None:
+            edge = level + 1j * np.array(self.axes.get_ylim())
+            if is_discrete(result.plant.variable):
+                edge = level * np.exp(2j * np.pi * np.linspace(0, 1, 121))
+            self.axes.add_artist(Line2D(edge.real, edge.imag, color=GREEN, linestyle="--"))
+
+
+def show_overlay(grid: ResponseGrid, result: ReducedModel) -> None:
+    """The step responses of the full and the reduced model."""
+    plant, (outputs, inputs) = result.plant, result.plant.shape
+    duration = horizon(poles(plant).values, plant.discrete)
+    full = step_response(Model.of(plant), duration)
+    curves = [Curves(full.values, f"full, order {plant.order}", BLUE)]
+    if result.system is not None:
+        values = step_response(Model.of(result.system), duration).values
+        curves.append(Curves(values, f"reduced, order {result.system.order}", ORANGE, "--"))
+    columns = names("u", inputs, "step on ")
+    grid.show(full.times, curves, names("y", outputs), columns, discrete=plant.discrete)
+
+
+def _decade(exponent: float, _: object) -> str:
+    return unicode(f"10^{exponent:.0f}") if exponent else "1"
+
+
+def _at(system: StateSpace, points: Any) -> Any:
+    A, B, C, D = system.to_numpy()
+    return C @ np.linalg.solve(points[:, None, None] * np.eye(len(A)) - A, B) + D
+
+
+class GainPlot(Drawing):
+    """The largest singular value against frequency: of both models, and of their difference."""
+
+    def __init__(self, width: float = 4.2, height: float = 3.6) -> None:
+        super().__init__(width, height)
+        self.axes = self.add_axes(0.55, 0.8, 0.15, 0.35)
+        for axis in self.axes.xaxis, self.axes.yaxis:
+            axis.set_major_locator(MaxNLocator(6, integer=True))
+            axis.set_major_formatter(FuncFormatter(_decade))
+
+    def show(self, result: ReducedModel) -> None:
+        """Draw afresh."""
+        if result.system is None:
+            raise InputError("there is no reduced model to draw")
+        self.clear()
+        self.caption("Largest gain")
+        discrete, modes = result.plant.discrete, poles(result.plant).values
+        speeds = np.log(modes[modes != 0]) if discrete else modes
+        decades = np.log10([abs(z) for z in speeds if abs(z) > 1e-12] or [1])
+        high = np.log10(np.pi) if discrete else decades.max() + 1.5
+        x = np.linspace(min(decades.min() - 1.5, high - 2), high, 240)
+        # A trace of damping keeps the points off the poles of an undamped plant.
+        points = (np.exp if discrete else np.asarray)((1e-9 + 1j) * 10**x)
+        full, reduced = _at(result.plant, points), _at(result.system, points)
+        curves = {"full": full, "reduced": reduced, "error": full - reduced}
+        lines, sizes = [], []
+        looks = zip((BLUE, ORANGE, GREY), ("-", "--", ":"), strict=True)
+        for (label, values), (colour, dashes) in zip(curves.items(), looks, strict=True):
+            gains = np.linalg.svd(values, compute_uv=False).max(axis=1, initial=1e-300)
+            sizes.append(np.log10(gains))
+            line = Line2D(x, sizes[-1], color=colour, linewidth=1.9, label=label)
+            line.set_linestyle(dashes)  # type: ignore[arg-type]
+            lines.append(self.axes.add_artist(line))
+        top = np.max(sizes) + 0.3
+        self.axes.set(xlim=(x[0], x[-1]), ylim=(np.clip(np.min(sizes), top - 5, top - 2), top))
+        unit = "sample" if discrete else "unit of time"
+        self.axes.set_xlabel(f"radians per {unit}", size=FONT - 1, color=GREY)
+        self.key(*lines)
+        self.description = "The largest gain of the full and the reduced model, and of the error."
+
+
+@drawing_of.register
+def _(value: ModalFeedback) -> Drawing:
+    (drawing := ModeMap()).show_feedback(value)
+    return drawing
+
+
+@drawing_of.register
+def _(value: ReducedModel) -> Drawing:
+    show_overlay(drawing := ResponseGrid(), value)
+    return drawing
