@@ -65,7 +65,7 @@ TWO_PORT_NETWORK = Example(
 SEPARATE_CHANNELS = Example(
     "A zero in the wrong channel",
     "The pole at −1 and the zero at −4 lie in different channels. Try the zero at −3 instead, or "
-    "couple the channels with 1/(s+1) in a corner.",
+    "couple the channels with 1/(s+2) at the top right.",
     "(s+3)/(s+1), 0; 0, (s+4)/(s+2)",
     {"poles": "-1", "zeros": "-4"},
 )
