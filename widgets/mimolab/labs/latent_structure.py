@@ -6,9 +6,10 @@ import json
 
 from ..core.algebra.derivation import Result
 from ..core.algebra.matrix import Matrix, MatrixLike
+from ..core.algebra.phrase import Phrase
 from ..core.algebra.roots import Roots
 from ..core.forms.moves import Side
-from ..core.systems.latent.chains import latent_structure
+from ..core.systems.latent.chains import JordanChain, latent_structure
 from ..core.systems.latent.choices import Spectrum
 from ..core.systems.latent.inverse import canonical_lambda_matrix
 from ..core.systems.latent.solvent_sets import complete_solvents
@@ -20,6 +21,11 @@ from .parts.boxes import Widget, card, columns, maths, set_visible
 from .parts.controls import choice
 from .parts.lab import Lab
 from .parts.root_picker import RootPicker
+
+
+def _listed(chain: JordanChain, side: str) -> str:
+    heading = Phrase("{side} chain at {root}", side=side.title(), root=chain.root)
+    return f"<p>{markup.sentence(heading)}</p>{markup.values(chain.links(side))}"
 
 
 class LatentStructure(Lab):
@@ -86,8 +92,7 @@ class LatentStructure(Lab):
         self.map.drawing.choose(self.result.roots if picking else Roots())
         self.diagram.refresh()
         self.map.refresh()
-        listed = (markup.sentence(chain.written(side)) for chain in self.structure.chains)
-        self._chains.value = f"<p><b>{side.title()} chains</b></p>{markup.side_by_side(listed)}"
+        self._chains.value = markup.side_by_side(_listed(c, side) for c in self.structure.chains)
 
     def code(self) -> str:
         side = f'side="{self.side.value}"'

@@ -22,12 +22,11 @@ from .parts.controls import choice, menu
 from .parts.lab import Lab
 from .parts.root_picker import RootPicker
 
-_STATES = "ml.realize_inverse(P).system.A"
 # For each task: its name in the menu, and the Python that does it for a choice of roots.
 _TASKS = {
     "factors": ("Spectral factors P = LUR", "spectral_factors(P, {roots})"),
-    "sign": ("Sign iteration", f"matrix_sign({_STATES}, {{roots}}, order={{order}})"),
-    "blocks": ("Block diagonal form", f"block_diagonalize({_STATES}, {{roots}})"),
+    "sign": ("Sign iteration", "matrix_sign(A, {roots}, order={order})"),
+    "blocks": ("Block diagonal form", "block_diagonalize(A, {roots})"),
     "right": ("Complete set, right", "complete_divisors(P, {roots})"),
     "left": ("Complete set, left", 'complete_divisors(P, {roots}, side="left")'),
     "finest right": ("Irreducible set, right", "irreducible_divisors(P)"),
@@ -105,7 +104,8 @@ class SpectralFactors(Lab):
         picked = json.dumps(self.roots.value, ensure_ascii=False)
         roots = self.boundaries.code if isinstance(self._wanted, Region) else picked
         call = _TASKS[self.derive.value][1].format(roots=roots, order=self.order.value)
-        return f"result = ml.{call}"
+        states = "A = ml.realize_inverse(P).system.A\n" * ("(A," in call)
+        return f"{states}result = ml.{call}"
 
 
 def _derived(task: str, P: Matrix, A: Matrix, wanted: object) -> Result:

@@ -143,7 +143,8 @@ class Convergence(Drawing):
         for order, colour, marker in zip(orders, (BLUE, ORANGE), "os", strict=False):
             label = "Newton (order 2)" if order == 2 else f"order {order}"
             line = Line2D([], [], color=colour, marker=marker, markersize=5, label=label)
-            self._lines.append(self.moving(self.axes.add_artist(line)))
+            self.axes.add_artist(line)
+            self._lines.append(self.moving(line))
         place: dict[str, Any] = {"transform": self.axes.transAxes, "ha": "center", "va": "center"}
         self._note = self.moving(self.axes.text(0.5, 0.5, "", size=FONT, color=INK, **place))
         self.key(*self._lines)

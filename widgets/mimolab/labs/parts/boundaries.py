@@ -41,7 +41,7 @@ class Boundaries(Control):
         high = round(high + span / 4, digits)
         levels = self.value if is_sequence(self.value) else [self.value]
         if self.value is None or len(levels) != count:
-            levels = [round(level, digits) for level in _gaps([low, *sizes, high], count)]
+            levels = [round(level, digits) + 0.0 for level in _gaps([low, *sizes, high], count)]
         if not all(isinstance(level, int | float) and math.isfinite(level) for level in levels):
             raise InputError("give one or two numbers", name="boundaries")
         self.value = list(levels)
@@ -60,8 +60,11 @@ class Boundaries(Control):
         return region
 
     def _slid(self) -> None:
-        self.value = [float(f"{round(slider.value, 12):.10g}") for slider in self.children]
-        self.changed()
+        # A browser echoes each value that it is sent, with rounding errors of its own.
+        levels = [float(f"{round(slider.value, 12):.10g}") + 0.0 for slider in self.children]
+        if levels != self.value:
+            self.value = levels
+            self.changed()
 
 
 def _gaps(points: list[float], count: int) -> list[float]:

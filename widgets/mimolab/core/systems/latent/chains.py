@@ -51,37 +51,28 @@ class JordanChain(Displayable):
 
     def vectors(self, side: str = "right") -> NDArray[np.complex128]:
         """The chain at `value` as complex columns, with the latent vector first on either side."""
-        left = read_hand(side) is LEFT
-        parts = (self.left.T if left else self.right).to_numpy().astype(complex)
-        if self.value.imag:
-            x, y = parts[:, ::2], parts[:, 1::2]
-            parts = (x - 1j * y) / 2 if left else x + 1j * y
-        return parts[:, ::-1] if left else parts
+        links = np.array([M.to_numpy().ravel() for M in self.links(side).values()], complex).T
+        return links[:, ::2] + 1j * links[:, 1::2] if self.value.imag else links
 
-    def written(self, side: str = "right") -> Phrase:
-        """The root and the links on one side: columns q on the right, and rows p on the left."""
+    def links(self, side: str = "right") -> dict[str, Matrix]:
+        """The chain at `value` by name: columns q on the right, and rows p on the left."""
         hand, width = read_hand(side), len(self.root)
-        parts = self.left.T / width if hand is LEFT else self.right
-        columns = [hand.turn(parts[:, j]) for j in range(width * self.length)]
-        pairs = list(zip(columns[::width], columns[width - 1 :: width], strict=True))
-        if hand is LEFT:
-            pairs = [(x, -y) for x, y in reversed(pairs)]
-        links = (
-            Phrase(
-                "${name}_{k} = {x}" + (" ± j{y}$" if width == 2 and not y.is_zero else "$"),
-                name=Phrase("p" if hand is LEFT else "q"),
-                k=k,
-                x=x,
-                y=y,
-            )
-            for k, (x, y) in enumerate(pairs)
-        )
-        return Phrase("At {root}: {links}", root=self.root, links=Phrase.join(links, ", "))
+        parts, name = (self.left.T / width, "p") if hand is LEFT else (self.right, "q")
+        found = {}
+        for k in range(self.length):
+            j = width * (self.length - 1 - k if hand is LEFT else k)
+            if width == 1:
+                found[f"{name}_{k}"] = parts[:, j]
+            else:
+                imaginary = parts[:, j + 1] * (-1 if hand is LEFT else 1)
+                found |= {f"Re {name}_{k}": parts[:, j], f"Im {name}_{k}": imaginary}
+        return {label: hand.turn(vector) for label, vector in found.items()}
 
     @property
     def phrase(self) -> Phrase:
         """The right chain in words."""
-        return self.written()
+        links = (Phrase(f"${name}$ is ${{x}}$", x=x) for name, x in self.links().items())
+        return Phrase("At {root}: {links}", root=self.root, links=Phrase.join(links, ", "))
 
     def __repr__(self) -> str:
         return str(self.phrase)

@@ -84,7 +84,7 @@ class MatrixSign(Result):
             return Phrase(
                 "The sign is not defined, and nothing is iterated. On the boundary of {region}, "
                 "and so on neither side of it: {roots}.",
-                region=str(self.region),
+                region=_in_prose(self.region),
                 roots=self.boundary,
             )
         counts = [len(run.errors) - 1 for run in self.iterations]
@@ -98,13 +98,14 @@ class MatrixSign(Result):
                 else "is still short after {steps}."
             ),
             inside=len(self.inside),
-            region=str(self.region),
+            region=_in_prose(self.region),
             total=counted(self.matrix.shape[0], "eigenvalue"),
             method="Newton's iteration"
             if self.order == 2
             else f"The iteration of order {self.order}",
             digits=DIGITS,
-            steps=in_words([*counts[:-1], counted(counts[-1], "step")]),
+            steps=in_words([*counts[:-1], counted(counts[-1], "step")])
+            + " for the two edges" * (len(counts) > 1),
         )
 
     @property
@@ -125,6 +126,10 @@ class MatrixSign(Result):
         yield check_equal(kept.polynomial, self.inside.polynomial, claim)
         reached = _combined([run.iterates[-1] for run in self.iterations]).rounded()
         yield check_equal(reached, S, "The iteration ends at $S$")
+
+
+def _in_prose(region: Region) -> str:
+    return str(region).replace("-", "−")
 
 
 def _unit(A: Matrix) -> Matrix:
@@ -163,7 +168,7 @@ def _start(A: Matrix, bound: Bound) -> Step:
         f"With $r = {{r}}$, $S_0 = {formula}$ has the eigenvectors of $A$. Its eigenvalues are in "
         "the right half plane for those with {side}, and in the left one for the others.",
         r=from_number(bound.level),
-        side=str(Region((bound,))),
+        side=_in_prose(Region((bound,))),
     )
     move = Phrase("Move the boundary to the imaginary axis")
     return Step(move, why, {"S_0": first * bound.side})
