@@ -1,4 +1,4 @@
-"""What holds for all labs, on all their examples."""
+"""What holds for all labs that take a plant, on all their examples."""
 
 import json
 from importlib.util import find_spec
@@ -10,7 +10,8 @@ from mimolab.labs.registry import LABS
 
 
 @pytest.fixture(
-    scope="module", params=[n for n in LABS if find_spec(f"mimolab.labs.{LABS[n].module}")]
+    scope="module",
+    params=[n for n in LABS if n != "Practice" and find_spec(f"mimolab.labs.{LABS[n].module}")],
 )
 def lab(request):
     return getattr(ml.labs, request.param)()

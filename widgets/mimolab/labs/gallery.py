@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import ipywidgets as w
 
@@ -14,10 +14,9 @@ from ..core.algebra.derivation import Result
 from ..core.algebra.requirements import one_of
 from .parts.boxes import set_visible, styled, stylesheet
 from .parts.guard import Guard, Message
+from .parts.lab import Lab
+from .parts.page import Page
 from .registry import LABS, PARTS
-
-if TYPE_CHECKING:
-    from .parts.lab import Lab
 
 
 def _under_voila() -> bool:
@@ -37,7 +36,7 @@ class Gallery(w.Box):
         super().__init__()
         file = examples or os.environ.get("MIMOLAB_EXAMPLES")
         self._examples = read_examples(file, LABS) if file else []
-        self._labs: dict[str, Lab] = {}
+        self._labs: dict[str, Page] = {}
         self._carried: object = None
         self._message, self._stage = Message(), styled(w.VBox(), "ml-stage")
         self._guard = Guard(self._message.show)
@@ -57,7 +56,7 @@ class Gallery(w.Box):
             self._guard.run(self._follow_link)
 
     @property
-    def lab(self) -> Lab:
+    def lab(self) -> Page:
         """The lab that is open."""
         return self._labs[self._name]
 
@@ -73,7 +72,7 @@ class Gallery(w.Box):
         with self._guard.quiet():
             self._build(lab)
             self._name = lab
-            if self._carried is not None:
+            if self._carried is not None and isinstance(self.lab, Lab):
                 self.lab.offer(self._carried)
             for menu in self._menus:
                 menu.value = lab if lab in dict(menu.options).values() else None
@@ -85,16 +84,18 @@ class Gallery(w.Box):
         lab = self._build(work.lab)
         lab.restore(work)
         self.show(work.lab)
-        if "source" in work.settings and not lab.error:
+        if isinstance(lab, Lab) and "source" in work.settings and not lab.error:
             self._carry(lab.editor.value)
 
-    def _build(self, name: str) -> Lab:
+    def _build(self, name: str) -> Page:
         if name not in self._labs:
             lab = self._labs[name] = LABS[name].load()()
-            lab.on_typed, lab.on_open = self._carry, self.restore
+            lab.on_open = self.restore
             set_visible(lab.share.buttons["Link"], _under_voila())
-            if own := [example for example, labs in self._examples if name in labs or not labs]:
-                lab.add_examples(own)
+            if isinstance(lab, Lab):
+                lab.on_typed = self._carry
+                if own := [example for example, labs in self._examples if name in labs or not labs]:
+                    lab.add_examples(own)
         return self._labs[name]
 
     def _follow_link(self) -> None:

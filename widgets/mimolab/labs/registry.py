@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from .parts.lab import Lab
+    from .parts.page import Page
 
 
 class Entry(NamedTuple):
@@ -16,9 +16,9 @@ class Entry(NamedTuple):
     module: str
     label: str
 
-    def load(self) -> type[Lab]:
+    def load(self) -> type[Page]:
         """Import the lab."""
-        lab: type[Lab] = getattr(import_module(f".{self.module}", __package__), self.name)
+        lab: type[Page] = getattr(import_module(f".{self.module}", __package__), self.name)
         return lab
 
 

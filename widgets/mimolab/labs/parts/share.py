@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING
 
 import ipywidgets as w
 
-from ...classroom.handouts import handout, notebook
+from ...classroom.document import to_latex, to_markdown
+from ...classroom.handouts import notebook
 from ...classroom.saved_work import Work
 from ...core.algebra.errors import InputError
 from ...views import markup
@@ -20,7 +21,7 @@ from .boxes import card, prose, row, styled
 from .guard import Message
 
 if TYPE_CHECKING:
-    from .lab import Lab
+    from .page import Page
 
 
 def download(name: str, content: str, kind: str = "text/plain", label: str = "") -> str:
@@ -34,17 +35,15 @@ def download(name: str, content: str, kind: str = "text/plain", label: str = "")
 class Share(w.VBox):
     """A button makes a file from the present state, and offers it until the next action."""
 
-    def __init__(self, lab: Lab) -> None:
+    def __init__(self, lab: Page) -> None:
         super().__init__()
         self._lab, self._fresh = lab, False
         self.offers, self.message = styled(prose(), "ml-offers"), Message()
         makers = {
             "Save": self._work,
-            "LaTeX": lambda: self._file("tex", handout(lab.result, "latex", title=self._title)),
-            "Markdown": lambda: self._file(
-                "md", handout(lab.result, "markdown", title=self._title)
-            ),
-            "Notebook": lambda: self._file("ipynb", notebook(lab.python, self._title)),
+            "LaTeX": lambda: self._file("tex", to_latex(lab.document())),
+            "Markdown": lambda: self._file("md", to_markdown(lab.document())),
+            "Notebook": lambda: self._file("ipynb", notebook(lab.python, lab.caption)),
             "Figures": self._figures,
             "Link": self._link,
         }
@@ -65,11 +64,6 @@ class Share(w.VBox):
             self.offers.value = ""
             self.message.show(None)
         self._fresh = False
-
-    @property
-    def _title(self) -> str:
-        lab = self._lab
-        return lab.title if lab.example is None else f"{lab.title}: {lab.example.title}"
 
     def _name(self, ending: str) -> str:
         return re.sub(r"\W+", "-", self._lab.title.lower()) + ending

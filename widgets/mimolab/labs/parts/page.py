@@ -1,0 +1,217 @@
+"""What every lab has, with or without a plant: controls, error handling, a report and saving."""
+
+from __future__ import annotations
+
+import base64
+import os
+from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
+from pathlib import Path
+from typing import Any, ClassVar
+
+import ipywidgets as w
+from traitlets import TraitError
+
+from ...classroom.document import Block, result_blocks
+from ...classroom.saved_work import DamagedWork, Work
+from ...core.algebra.errors import InputError, quoted
+from ...core.algebra.requirements import one_of
+from ...views import markup
+from ...views.latex import tex
+from .boxes import Widget, prose, row, set_class, stack, styled, stylesheet, visible_parts
+from .controls import Control
+from .guard import Action, Guard, Message
+from .plot import AnyDrawing, Plot
+from .report import Report
+from .share import Share
+from .stepper import Stepper
+
+
+class Page(w.VBox):
+    """Controls whose values are the `settings`, above panels that show their `result`.
+
+    `result` is the last good result, and `error` is what went wrong since, if anything.
+    """
+
+    title: ClassVar[str]
+    question: ClassVar[str]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.result: Any = None
+        self.error: Exception | None = None
+        self.on_open: Callable[[Work], None] = self.restore
+        self.guard = Guard(self._report)
+        self.controls: dict[str, Widget] = {}
+        self.stepper, self.report = Stepper(self.guard, self.draw_step), Report()
+        self.options, self._message, self.share = row(), Message(), Share(self)
+        self.inputs = styled(stack(), "ml-card", "ml-inputs")
+        self._failure: Exception | None = None
+
+    def _find_result(self) -> Any:
+        """The result for the present settings."""
+        raise NotImplementedError
+
+    def draw(self) -> None:
+        """Bring the figures and other panels up to a new `result`."""
+
+    def draw_step(self, position: int) -> str | None:
+        """Bring them to a step. HTML that is returned goes under the step."""
+        return None
+
+    @property
+    def python(self) -> str:
+        """A script that repeats the result."""
+        raise NotImplementedError
+
+    @property
+    def caption(self) -> str:
+        """The title of a file that is made from the present state."""
+        return self.title
+
+    def document(self) -> list[Block]:
+        """The content of a handout."""
+        return list(result_blocks(self.result, self.caption))
+
+    def _lay_out(self, corner: Widget, panels: Sequence[Widget]) -> None:
+        """Put the page together. What the controls hold now is their default."""
+        self._body = styled(stack(*panels), "ml-body")
+        heading = prose(f"<h2>{markup.text(self.title)}</h2><p>{markup.text(self.question)}</p>")
+        top = styled(row(heading, corner), "ml-heading")
+        self.children = [stylesheet(), top, self.inputs, self._message, self._body, self.share]
+        styled(self, "mimolab", "ml-lab", "ml-stack")
+        self._defaults = self.settings
+
+    def control(self, name: str, widget: Widget, action: Action | None = None) -> Widget:
+        """Make a widget one of the `settings`. A change recomputes, or runs a quicker action."""
+        self.controls[name] = widget
+        changed = action or self.recompute
+        if isinstance(widget, Control):
+            widget.on_change = changed
+        else:
+            self.guard.watch(widget, changed)
+        return widget
+
+    def option(self, name: str, widget: Widget) -> Widget:
+        """The same, and put it in the row under the editor."""
+        self.options.children += (widget,)
+        return self.control(name, widget)
+
+    def plot(self, drawing: AnyDrawing) -> Plot[AnyDrawing]:
+        """A panel for a drawing. The first on show is the lab's picture in a saved notebook."""
+        return Plot(self.guard, drawing)
+
+    @property
+    def plots(self) -> list[Plot[Any]]:
+        """The figures on show."""
+        return [part for part in visible_parts(self) if isinstance(part, Plot) and part.value]
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The value of every control, as plain data. "source" is what the editor holds."""
+        return {name: deepcopy(widget.value) for name, widget in self.controls.items()}
+
+    def set(self, **settings: object) -> None:
+        """Change controls as a learner would. A mistake shows in the lab, and in `error`."""
+
+        def change() -> None:
+            self._assign(settings)
+            self._settings_changed(settings)
+
+        self.guard.run(change)
+
+    def _settings_changed(self, settings: Mapping[str, object]) -> None:
+        self.recompute()
+
+    def recompute(self) -> None:
+        """Read the controls and show their result. On a mistake, the last good result stays."""
+        try:
+            result = self._find_result()
+        except Exception as error:
+            self._failure = error
+            raise
+        self._failure, self.result = None, result
+        self.stepper.show(result.steps)
+        self.report_result()
+        self.draw()
+
+    def report_result(self) -> None:
+        """Show the verdict, the checks and the Python of `result`."""
+        self.guard.later(self._fill_report)
+
+    def _fill_report(self) -> None:
+        self.report.show(self.result, self.python, self.stepper.factor)
+
+    @property
+    def work(self) -> Work:
+        """All that it takes to bring this lab back."""
+        return Work(type(self).__name__, self.settings, self.stepper.position)
+
+    def save(self, file: str | os.PathLike[str]) -> None:
+        """Write the work to a JSON file."""
+        Path(file).write_text(self.work.to_json(), "utf-8")
+
+    def load(self, file: str | os.PathLike[str]) -> None:
+        """Open a file of saved work. One that cannot be used raises, and changes nothing."""
+        self.restore(Work.from_json(Path(file).read_bytes()))
+
+    def restore(self, work: Work) -> None:
+        """Bring work back, with any mistake that had been typed in it."""
+        before = self.work
+        if work.lab != before.lab:
+            raise InputError(f"this work belongs to the lab {quoted(work.lab)}; open it there")
+        fault: Exception | None
+        with self.guard.quiet():
+            try:
+                self._assign({**self._defaults, **work.settings})
+            except (ValueError, TypeError, LookupError, AttributeError) as error:
+                fault = error
+            else:
+                self.guard.run(self.recompute)
+                mistake = isinstance(self.error, InputError) and not isinstance(
+                    self.error, DamagedWork
+                )
+                fault = None if mistake else self.error
+            if fault:
+                self.guard.run(lambda: self._apply(before.settings))
+            self.stepper.go_to((before if fault else work).step)
+        if fault:
+            cause = (
+                str(fault).rstrip(".") if isinstance(fault, InputError) else "a setting is unusable"
+            )
+            raise fault if isinstance(fault, DamagedWork) else DamagedWork(cause)
+
+    def _assign(self, settings: Mapping[str, object]) -> None:
+        for name, value in settings.items():
+            one_of(name, tuple(self.controls), "setting")
+            try:
+                self.controls[name].value = deepcopy(value)
+            except TraitError:
+                options = getattr(self.controls[name], "options", ())
+                allowed = ", ".join(str(option[1]) for option in options)
+                cause = f"is not one of {allowed}" if allowed else "does not suit this control"
+                raise InputError(f"{quoted(value)} {cause}", name=name) from None
+
+    def _apply(self, settings: Mapping[str, object]) -> None:
+        self._assign({**self._defaults, **settings})
+        self.recompute()
+
+    def _report(self, error: Exception | None) -> None:
+        self.error = error = error or self._failure
+        self.share.expire()
+        located = error if isinstance(error, InputError) else None
+        for widget in self.controls.values():
+            if isinstance(widget, Control):
+                widget.mark(located)
+        self._message.show(error, "The last good result stays below." * bool(self._failure))
+        set_class(self._body, "ml-stale", self._failure)
+
+    def summary(self) -> dict[str, str]:
+        """The lab for a reader without a kernel: the same text on every run, and a picture."""
+        shown = self.plots
+        picture = {"image/png": base64.b64encode(shown[0].value).decode()} if shown else {}
+        formula = markup.formula(tex(self.result), display=True)
+        return {"text/plain": repr(self), "text/latex": formula, **picture}
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        return {**super()._repr_mimebundle_(**options), **self.summary()}
