@@ -27,6 +27,11 @@ class InputError(ValueError):
         super().__init__(cause)
         self.cause, self.name, self.row, self.column = cause, name, row, column
 
+    def within(self, file: str) -> InputError:
+        """The same error, with the name of a file before its place."""
+        self.name = ", ".join(filter(None, [file, self.name]))
+        return self
+
     def __str__(self) -> str:
         place = [self.name] if self.name else []
         place += [] if self.row is None else [f"row {self.row + 1}"]

@@ -12,18 +12,27 @@ _NAME = re.compile(r"\s*\w+\s*(\(\s*\w\s*\))?\s*=")
 # clings to one. So `1 -2` is two entries and `1 - 2` is one, as in MATLAB.
 _GAP = re.compile(r"(?<=[\w.)\]}'])\s+(?=[\w.(\[{]|[+-][^\s])")
 _ROW_END = re.compile(r";|[\r\n]")
+_BRACKET = re.compile(r"[][(){}]")
 _NUMBERS = re.compile(rf"[+-]?{NUMBER}(\s+[+-]?{NUMBER})+")
 _SPACED_SIGN = re.compile(r"\s[+-]\s")
 
 
 def masked(text: str) -> str:
     """The text with the inside of every bracket blanked, so that patterns see the top level."""
-    depth, out = 0, []
-    for char in text:
-        depth -= depth > 0 and char in BRACKETS.values()
-        out.append("_" if depth else char)
-        depth += char in BRACKETS
-    return "".join(out) if depth == 0 else text
+    depth = start = 0
+    pieces = []
+    for found in _BRACKET.finditer(text):
+        if found[0] in BRACKETS:
+            depth += 1
+            if depth == 1:
+                pieces.append(text[start : found.end()])
+                start = found.end()
+        elif depth:
+            depth -= 1
+            if depth == 0:
+                pieces.append("_" * (found.start() - start))
+                start = found.start()
+    return text if depth else "".join(pieces) + text[start:]
 
 
 def split_outside_brackets(text: str, separator: re.Pattern[str] | str) -> list[str]:

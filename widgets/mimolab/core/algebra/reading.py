@@ -47,11 +47,6 @@ def read_table(table: Table, variable: str | None = None) -> Entries:
 def read_matrix(source: object) -> Entries:
     """Read every entry of a matrix. Gives the rows and the number of columns."""
     draft = draft_of(source)
-    if draft.is_state_space:
-        raise InputError(
-            "this is a state-space model, and one matrix is needed here; "
-            "ml.read_plant(…).transfer_matrix() gives its transfer matrix"
-        )
-    entries = read_table(draft.tables[""], draft.variable)
+    entries = read_table(draft.table, draft.variable)
     warn_of_noise(draft)
     return entries

@@ -23,13 +23,9 @@ def any_transfer_matrix(source: MatrixLike) -> Matrix:
         return Matrix(source.transfer_matrix())
     if isinstance(source, Matrix) or not (draft := draft_of(source)).is_state_space:
         return Matrix(source)
-    given = {name: Matrix.of_entries(*read_table(table)) for name, table in draft.tables.items()}
-    unit, s = (
-        Matrix.identity(given["A"].shape[0]),
-        RationalFunction(X, letter=draft.variable or "s"),
-    )
-    G = given.get("C", unit) @ (unit * s - given["A"]).solve(given["B"])
-    return G + given["D"] if "D" in given and not given["D"].is_zero else G
+    A, B, C, D = (Matrix.of_entries(*read_table(x)) for x in draft.completed().tables.values())
+    s = RationalFunction(X, letter=draft.variable or "s")
+    return C @ (Matrix.identity(A.shape[0]) * s - A).solve(B) + D
 
 
 def _blame(

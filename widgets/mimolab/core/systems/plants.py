@@ -19,7 +19,8 @@ from ..algebra.limits import MAX_FILE_BYTES
 from ..algebra.matrix import Matrix
 from ..algebra.reading import draft_of, read_table
 from ..algebra.requirements import one_of
-from .description import read_description
+from .description import PolynomialSystem
+from .equations import looks_like_equations
 from .state_space import StateSpace
 
 Noise = Literal["warn", "round", "keep"]
@@ -27,15 +28,18 @@ Noise = Literal["warn", "round", "keep"]
 
 def _built(draft: Draft) -> Matrix | StateSpace:
     if not draft.is_state_space:
-        return Matrix.of_entries(*read_table(draft.tables[""], draft.variable))
-    matrices = {}
-    for name, table in draft.tables.items():
+        return Matrix.of_entries(*read_table(draft.table, draft.variable))
+    matrices = []
+    for name, table in draft.completed().tables.items():
         with located(name):
-            matrices[name] = Matrix.of_entries(*read_table(table))
-    A, B = matrices["A"], matrices["B"]
-    if B.shape == (1, A.shape[0]) != A.shape:
-        B = B.T  # NumPy prints one column as a flat list.
-    return StateSpace(A, B, matrices.get("C"), matrices.get("D"), variable=draft.variable)
+            matrices.append(Matrix.of_entries(*read_table(table)))
+    A, B, C, D = matrices
+    return StateSpace(A, B, C, D, variable=draft.variable)
+
+
+def spells_equations(source: object) -> bool:
+    """Whether a source is text with differential or difference equations."""
+    return isinstance(source, str) and looks_like_equations(source) and not defines_matrices(source)
 
 
 def read_plant(
@@ -58,10 +62,10 @@ def read_plant(
     one_of(noise, ("warn", "round", "keep"), "noise")
     if isinstance(source, Matrix | StateSpace):
         return source
-    if not (isinstance(source, str) and defines_matrices(source)) and (
-        found := read_description(source)
-    ):
-        return found.state_space()
+    if spells_equations(source):
+        source = PolynomialSystem.from_equations(str(source))
+    if isinstance(source, PolynomialSystem):
+        return source.state_space()
     draft = draft_of(source)
     if noise == "round":
         draft = without_noise(draft)
@@ -99,5 +103,4 @@ def load(
         draft = draft_of_text(file_text(file.name, data, encoding, decimal), name)
         return read_plant(draft, parameters=parameters, pade=pade, noise=noise)
     except InputError as error:
-        error.name = ", ".join(filter(None, [file.name, error.name]))
-        raise
+        raise error.within(file.name) from None

@@ -1,4 +1,4 @@
-"""Where the learner types a matrix or a plant, with the typeset reading beside it."""
+"""Where the learner types, pastes or uploads a plant, with the typeset reading beside it."""
 
 from __future__ import annotations
 
@@ -6,14 +6,23 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from ...core.algebra.errors import InputError
+import ipywidgets as w
+
+from ...core.algebra.errors import InputError, located
+from ...core.algebra.formats.draft import Draft
+from ...core.algebra.formats.files import file_text
+from ...core.algebra.formats.noise import without_noise
 from ...core.algebra.matrix import Matrix
-from ...core.systems.realization import as_system
+from ...core.algebra.reading import draft_of
+from ...core.systems.description import PolynomialSystem
+from ...core.systems.plants import read_plant, spells_equations
+from ...core.systems.realization import as_system, as_transfer_matrix
 from ...core.systems.state_space import StateSpace
 from ...views import markup
-from .boxes import columns, maths, row, set_visible, stack, styled
+from .adjustments import Adjustments
+from .boxes import columns, maths, row, set_class, set_visible, stack, styled
 from .controls import Control, Counter, choice, switch
-from .grid import MOST_CELLS_A_SIDE, Grid
+from .grid import MOST_CELLS_A_SIDE, Grid, fits
 from .guard import Guard
 
 _SIDES = {
@@ -25,10 +34,11 @@ _SIDES = {
 
 
 class Editor(Control):
-    """An editor for the matrix called `name`. With `models`, it takes A, B, C and D as well.
+    """An editor for the matrix called `name`. With `models`, it gives state-space models as well.
 
-    Its value is that of a `Grid`, or a dict of four of those and "discrete". It can also be set
-    to anything that mimolab reads as a matrix, or to a `StateSpace`.
+    Its value is that of a `Grid`, or a dict of four of those and "discrete". With parameters or a
+    Padé order, that goes under "plant" beside them. It can be set to whatever mimolab reads. As
+    text, it holds the whole plant, in any notation.
     """
 
     def __init__(self, guard: Guard, name: str, *, models: bool = False) -> None:
@@ -38,17 +48,22 @@ class Editor(Control):
         self.grids: dict[str, Grid] = {}
         self.form = choice("Given as", {"Transfer matrix": "matrix", "State space": "model"})
         self.as_text, self.discrete = switch("Type or paste as text"), switch("Discrete time")
+        self.upload = w.FileUpload(description="Upload", icon="", tooltip="CSV, TSV, text or .mat")
+        self.adjustments = Adjustments(guard, self.round_entries)
+        self.adjustments.on_change = self.changed
         guard.watch(styled(self.form, "ml-unlabelled"), self._convert)
         guard.watch(self.as_text, self._switch_text)
         guard.watch(self.discrete, self._edited)
+        guard.watch(self.upload, self._uploaded)
         nouns = ("states", "outputs", "inputs") if models else ("rows", "columns")
         self.counters = {noun: Counter(guard, noun, most=MOST_CELLS_A_SIDE) for noun in nouns}
         for counter in self.counters.values():
             counter.on_change = self._resize
         self._shown, self.reading = row(self.grid), styled(maths(), "ml-reading")
         tools = [self.form] * models + [*self.counters.values(), self.discrete, self.as_text]
-        self.children = [stack(row(*tools), columns(self._shown, self.reading))]
-        self._given: StateSpace | None = None
+        panels = columns(self._shown, self.reading)
+        self.children = [stack(row(*tools, self.upload), panels, self.adjustments)]
+        self._given: StateSpace | Draft | None = None  # As a grid's `given`, for the model.
         self._converted = False  # Whether both forms hold the same plant.
         styled(self, "ml-editor")
 
@@ -62,25 +77,18 @@ class Editor(Control):
 
     @property
     def value(self) -> Any:
-        """What has been typed."""
-        if not self._is_model:
-            return self.grid.value
-        typed = {name: grid.value for name, grid in self.grids.items()}
-        return {**typed, "discrete": self.discrete.value}
+        """What has been typed and chosen."""
+        typed = self.grid.value
+        if self._is_model:
+            typed = {name: grid.value for name, grid in self.grids.items()}
+            typed["discrete"] = self.discrete.value
+        return {"plant": typed, **made} if (made := self.adjustments.value) else typed
 
     @value.setter
     def value(self, source: Any) -> None:
-        self._converted = False
-        if isinstance(source, Mapping) and (not self._models or {*"ABCD"} - {*source}):
-            source = StateSpace(**source)
-        if isinstance(source, StateSpace) and not self._models:
-            source = source.transfer_matrix()
-        if isinstance(source, StateSpace | Mapping):
-            self._fill_model(source)
-        else:
-            self.grid.value = source
-        self.form.value = "model" if isinstance(source, StateSpace | Mapping) else "matrix"
-        self._arrange()
+        made = source if isinstance(source, Mapping) and "plant" in source else {"plant": source}
+        self._show(made["plant"])
+        self.adjustments.value = made
 
     def read(self) -> Any:
         """The `Matrix` or the `StateSpace`, which the reading then shows."""
@@ -90,28 +98,95 @@ class Editor(Control):
         self.reading.value = markup.values({label: value}, self._factor)
         return value
 
+    def open_file(self, name: str, content: bytes) -> None:
+        """Show the plant in a file. Statements that cannot be followed are shown, to be mended."""
+        try:
+            self.value = file_text(name, content)
+        except InputError as error:
+            raise error.within(name) from None
+        self.changed()
+
+    def round_entries(self) -> None:
+        """Replace the numbers that look like rounding noise."""
+        self._replace(without_noise(draft_of(self._source(self._is_model))))
+        self.changed()
+
     def mark(self, error: InputError | None) -> None:
         """Frame the cell that an error speaks of."""
-        for grid in (self.grid, *self.grids.values()):
-            grid.mark(error)
+        for part in (self.grid, *self.grids.values(), self.adjustments):
+            part.mark(error)
+        if error and error.name in _SIDES:
+            set_class(self.grid.text, "ml-wrong", True)
+
+    def _source(self, model: bool) -> Any:
+        """What one form holds: the thing that it was given, or else what has been typed."""
+        if not model:
+            return self.grid.value if self.grid.given is None else self.grid.given
+        typed = {name: grid.value for name, grid in self.grids.items()}
+        return self._given or _draft_from(typed, self.discrete.value)
 
     def _read(self, model: bool) -> Matrix | StateSpace:
-        if not model:
-            return self.grid.read()
-        A, B, C, D = (grid.read() for grid in self.grids.values())
-        return self._given or StateSpace(A, B, C, D, self.discrete.value)
+        with located(None if model else self.name):
+            source = self._source(model)
+            if isinstance(source, Matrix | StateSpace | PolynomialSystem) or spells_equations(
+                source
+            ):
+                self.adjustments.withdraw()
+            else:
+                source = read_plant(self.adjustments.applied(draft_of(source)), noise="keep")
+            return read_plant(source) if self._models else as_transfer_matrix(source)
 
     def _own(self, grid: Grid) -> Grid:
-        grid.on_change = self._edited
+        grid.on_change, grid.on_plant = self._edited, self._pasted
         return grid
 
-    def _fill_model(self, source: StateSpace | Mapping[str, Any]) -> None:
+    def _show(self, source: Any) -> None:
+        """Put a source in cells where it fits, and otherwise in the text."""
+        if isinstance(source, Mapping):
+            typed = {*source} == {*_SIDES, "discrete"}
+            source = _draft_from(source, source["discrete"]) if typed else StateSpace(**source)
+        if isinstance(source, PolynomialSystem):
+            text = "\n".join(map(str, source.equations)).replace("_", "").replace("−", "-")
+            return self._show_text(text, source)
+        if spells_equations(source):
+            return self._show_text(source)
+        try:
+            draft = draft_of(source).completed()
+        except InputError:
+            if not isinstance(source, str):
+                raise
+            return self._show_text(source)
+        given = source if isinstance(source, Matrix | StateSpace) else draft
+        if draft.is_state_space and not self._models:
+            with suppress(InputError):  # With parameters or a mistake, it stays a model as text.
+                return self._show(as_transfer_matrix(read_plant(given, noise="keep")))
+        if not all(map(fits, draft.tables.values())) or draft.is_state_space > self._models:
+            return self._show_text(source if isinstance(source, str) else draft.written(), given)
+        if draft.is_state_space:
+            self._fill_model(draft)
+            self._given = source if isinstance(source, StateSpace) else draft
+        else:
+            self.grid.fill(draft.table, given)
+        return self._settle("model" if draft.is_state_space else "matrix")
+
+    def _show_text(self, text: str, given: object = None) -> None:
+        self.grid.show_text(text, given)
+        self._settle("matrix")
+
+    def _settle(self, form: str) -> None:
+        self.form.value, self._converted = form, False
+        self._arrange()
+
+    def _replace(self, source: object) -> None:
+        """Show another source, and keep the choices."""
+        self.value = {"plant": source, **self.adjustments.value}
+
+    def _fill_model(self, source: StateSpace | Draft) -> None:
         self.grids = self.grids or {name: self._own(Grid(self.guard, name)) for name in _SIDES}
-        self._given = source if isinstance(source, StateSpace) else None
+        draft, self._given = draft_of(source), source
         for name, grid in self.grids.items():
-            grid.value = source[name] if isinstance(source, Mapping) else getattr(source, name)
-        flag = source.get("discrete", False) if isinstance(source, Mapping) else source.discrete
-        self.discrete.value = bool(flag)
+            grid.fill(draft.tables[name])
+        self.discrete.value = draft.variable == "z"
 
     def _arrange(self) -> None:
         """Show the grids of the present form, and the tools that apply to them."""
@@ -128,10 +203,23 @@ class Editor(Control):
             counter.value = sizes.get(noun, 1)
             set_visible(counter, noun in sizes and not self.as_text.value)
         set_visible(self.discrete, self._is_model)
+        if self.form.value not in ("matrix", "model"):
+            self.adjustments.withdraw()
+        set_visible(self.form, self.form.value != "matrix" or not self.grid.as_text)
 
     def _edited(self) -> None:
         self._given, self._converted = None, False
+        self._arrange()
         self.changed()
+
+    def _pasted(self, draft: Draft) -> None:
+        self._replace(draft)
+        self.changed()
+
+    def _uploaded(self) -> None:
+        files, self.upload.value = self.upload.value, ()
+        for file in files:
+            self.open_file(file["name"], bytes(file["content"]))
 
     def _resize(self) -> None:
         for grid in self._active:
@@ -140,9 +228,16 @@ class Editor(Control):
         self._edited()
 
     def _switch_text(self) -> None:
-        for grid in self._active:
-            grid.show_as_text(self.as_text.value)
-        self._arrange()
+        source = self._source(self._is_model)
+        if self.as_text.value:
+            self._show_text(
+                draft_of(source).written(), None if isinstance(source, list) else source
+            )
+            return
+        if spells_equations(self.grid.value):
+            with suppress(InputError):
+                source = self._read(False)
+        self._replace(source)
 
     def _convert(self) -> None:
         """Show the same plant in the other form. Going straight back restores what was typed."""
@@ -151,10 +246,18 @@ class Editor(Control):
                 self._fill_model(StateSpace(-1, 1))
             with suppress(InputError):  # Then the other form keeps what it last held.
                 plant = self._read(not self._is_model)
-                if isinstance(plant, StateSpace):
-                    self.grid.value = plant.transfer_matrix()
-                else:
+                if self._is_model:
                     self._fill_model(as_system(plant))
+                else:
+                    self.grid.value = as_transfer_matrix(plant)
         self._converted = True
         self._arrange()
         self.changed()
+
+
+def _draft_from(matrices: Mapping[str, Any], discrete: bool) -> Draft:
+    tables = {}
+    for name in _SIDES:
+        with located(name):
+            tables[name] = draft_of(matrices[name]).table
+    return Draft(tables, "z" if discrete else "s")

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import ipywidgets as w
 
-from ...core.algebra.errors import InputError
-from ...core.algebra.layout import split_matrix
+from ...core.algebra.errors import InputError, located
+from ...core.algebra.formats.draft import Draft, Table
 from ...core.algebra.matrix import Matrix
+from ...core.algebra.reading import draft_of
 from ...core.algebra.requirements import any_matrix
 from ...views import markup
 from ...views.notation import unicode
@@ -17,32 +22,31 @@ from .controls import Control
 from .guard import Guard
 
 MOST_CELLS_A_SIDE = 10
+_PASTED = re.compile(r"[\[=\\]|(tf|zpk)\(")
 
 
-def _is_table(value: object) -> bool:
-    return isinstance(value, list) and all(
-        isinstance(row, list) and len(row) == len(value[0]) and all(type(x) is str for x in row)
-        for row in value
-    )
-
-
-def _as_text(table: list[list[str]]) -> str:
-    return ";\n".join(", ".join(row) for row in table) or "[]"
+def fits(table: Table) -> bool:
+    """Whether a table can be shown as cells."""
+    return all(0 < side <= MOST_CELLS_A_SIDE for side in (len(table.rows), table.columns))
 
 
 class Grid(Control):
     """The matrix called `name`. Its value is a table of text, or the text when shown as text.
 
     It marks an error that bears its name. A cell that is removed keeps its text for when it
-    comes back. What will not fit a grid is shown as text.
+    comes back. What will not fit a grid is shown as text. A whole matrix that is pasted into a
+    cell replaces this one, and a whole model goes to `on_plant`.
     """
 
     def __init__(self, guard: Guard, name: str, value: Any = "0") -> None:
         super().__init__(guard)
         self.name, self.shape, self.as_text = name, (0, 0), False
         self.cells: dict[tuple[int, int], Widget] = {}
+        self.given: Any = None  # Text cannot hold everything, so this serves until an edit.
+        self.on_plant: Callable[[Draft], None] | None = None
         self.text = w.Textarea(
-            description=f"{unicode(name)} as text", placeholder="1/(s+1), 2; 0, s"
+            description=f"{unicode(name)} as text",
+            placeholder="1/(s+1), 2; 0, s\nor MATLAB, LaTeX, NumPy, SymPy, spreadsheet cells",
         )
         guard.watch(styled(self.text, "ml-unlabelled", "ml-hidden"), self._edited)
         self._table = styled(w.GridBox(), "ml-cells")
@@ -62,45 +66,46 @@ class Grid(Control):
 
     @value.setter
     def value(self, source: Any) -> None:
-        # Text cannot hold everything, such as an empty shape or a sampling period.
-        self._given = None
-        if not isinstance(source, str) and not _is_table(source):
-            self._given = any_matrix(source, self.name)
-            source = [[str(entry) for entry in row] for row in self._given.tolist()]
         try:
-            table = split_matrix(source) if isinstance(source, str) else source
+            with located(self.name):
+                table = draft_of(source).table
         except InputError:
-            table = []
-        shape = (len(table), len(table[0]) if table else 0)
-        if not 0 < min(shape) <= max(shape) <= MOST_CELLS_A_SIDE:
-            self._show_text(source if isinstance(source, str) else _as_text(table))
-            return
-        for (i, j), cell in self.cells.items():
-            if i >= shape[0] or j >= shape[1]:
-                cell.value = "0"
-        for i, row in enumerate(table):
-            for j, entry in enumerate(row):
-                self._cell(i, j).value = entry
-        self._show_cells(*shape)
+            if not isinstance(source, str):
+                raise
+            self.show_text(source)
+        else:
+            self.fill(table, source if isinstance(source, Matrix) else None)
+
+    def fill(self, table: Table, given: object = None) -> None:
+        """Show some entries, as cells if they fit."""
+        if not fits(table):
+            self.show_text(table.written())
+        else:
+            for (i, j), cell in self.cells.items():
+                if i >= len(table.rows) or j >= table.columns:
+                    cell.value = "0"
+            for i, row in enumerate(table.rows):
+                for j, entry in enumerate(row):
+                    self._cell(i, j).value = str(entry)
+            self._show_cells(len(table.rows), table.columns)
+        self.given = given
+
+    def show_text(self, text: str, given: object = None) -> None:
+        """Show text in place of the cells."""
+        self.text.value, self.as_text, self.given = text, True, given
+        self._fit_height()
+        set_visible(self._table, False)
+        set_visible(self.text, True)
 
     def read(self) -> Matrix:
         """The matrix. An error carries this grid's name."""
-        return any_matrix(self.value, self.name) if self._given is None else self._given
+        return any_matrix(self.value, self.name) if self.given is None else self.given
 
     def resize(self, rows: int, columns: int) -> None:
         """Add or remove cells. New ones hold 0."""
         if not self.as_text and (rows, columns) != self.shape:
-            self._given = None
+            self.given = None
             self._show_cells(rows, columns)
-
-    def show_as_text(self, wanted: bool) -> None:
-        """Change between cells and text. Text that is not a table stays text."""
-        given = self._given
-        if wanted and not self.as_text:
-            self._show_text(_as_text(self.value))
-        elif not wanted:
-            self.value = self.value
-        self._given = given
 
     def mark(self, error: InputError | None) -> None:
         """Frame the cell, the row or the whole matrix that an error speaks of."""
@@ -114,7 +119,8 @@ class Grid(Control):
         if (i, j) not in self.cells:
             label = f"{unicode(self.name)}, row {i + 1}, column {j + 1}"
             cell = w.Text("0", description=label, continuous_update=False)
-            self.cells[i, j] = self.guard.watch(styled(cell, "ml-unlabelled"), self._edited)
+            self.cells[i, j] = styled(cell, "ml-unlabelled")
+            self.guard.watch(cell, partial(self._entered, cell))
         return self.cells[i, j]
 
     def _show_cells(self, rows: int, columns: int) -> None:
@@ -124,11 +130,8 @@ class Grid(Control):
         set_visible(self._table, True)
         set_visible(self.text, False)
 
-    def _show_text(self, text: str) -> None:
-        self.text.value, self.as_text = text, True
-        self.text.rows = min(max(text.count("\n") + 1, 3), 10)
-        set_visible(self._table, False)
-        set_visible(self.text, True)
+    def _fit_height(self) -> None:
+        self.text.rows = min(max(self.text.value.count("\n") + 1, 3), 10)
 
     def _fit_widths(self) -> None:
         table = self.value
@@ -138,8 +141,21 @@ class Grid(Control):
         widths = (f"{min(max(length + 3, least), 36)}ch" for length in longest)
         self._table.layout.grid_template_columns = " ".join(widths)
 
+    def _entered(self, cell: Widget) -> None:
+        draft = None
+        with suppress(InputError):  # Then the cell stays as it is, and is marked when it is read.
+            draft = draft_of(cell.value) if _PASTED.search(cell.value) else None
+        if draft and draft.is_state_space:
+            if self.on_plant:
+                cell.value = "0"
+                return self.on_plant(draft)
+        elif draft and len(entries := [*draft.entries()]) == 1:
+            cell.value = entries[0]
+        elif draft:
+            self.fill(draft.table)
+        return self._edited()
+
     def _edited(self) -> None:
-        self._given = None
-        if not self.as_text:
-            self._fit_widths()
+        self.given = None
+        (self._fit_height if self.as_text else self._fit_widths)()
         self.changed()

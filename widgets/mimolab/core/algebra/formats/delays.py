@@ -17,9 +17,9 @@ _START = re.compile(r"(?<![^\W\d])(?:exp\s*|e\s*(?:\^|\*\*)\s*)(?=[({\[-])", re.
 _EXPONENT = re.compile(rf"[({{\[]_*[)}}\]]|-\s*(?:{NUMBER})?\*?[sS]\b")
 
 
-def has_delays(draft: Draft) -> bool:
-    """Whether any entry has an exponential."""
-    return any(isinstance(entry, str) and _START.search(entry) for entry in draft.entries())
+def has_delay(entry: object) -> bool:
+    """Whether an entry has an exponential."""
+    return isinstance(entry, str) and bool(_START.search(normalise(entry)))
 
 
 def pade(delay: Number, order: int) -> tuple[Poly, Poly]:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from ..errors import InputError, located
 from ..layout import require_rectangular
 from ..limits import MAX_SIDE
+from ..variables import is_discrete, sampling_period
 
 
 def require_small(*sides: int) -> None:
@@ -35,6 +36,27 @@ class Table(NamedTuple):
         require_small(len(rows), table.columns)
         return table
 
+    @staticmethod
+    def diagonal(rows: int, columns: int, entry: str) -> Table:
+        """One entry all along the diagonal."""
+        return Table(
+            [[entry if i == j else "0" for j in range(columns)] for i in range(rows)], columns
+        )
+
+    def written(self, indent: str = "") -> str:
+        """The rows, without brackets. A comma keeps a lone entry with spaces in one piece."""
+        if not len(self.rows) or not self.columns:
+            return f"zeros({len(self.rows)}, {self.columns})"
+        lines = (", ".join(map(str, row)) for row in self.rows)
+        return f";\n{indent}".join(
+            line + "," * (self.columns == 1 and " " in line) for line in lines
+        )
+
+    def assigned(self, name: str) -> str:
+        """The statement that gives a name to these entries."""
+        text = self.written(" " * (len(name) + 4))
+        return f"{name} = [{text}]" if len(self.rows) and self.columns else f"{name} = {text}"
+
 
 @dataclass(frozen=True)
 class Draft:
@@ -55,6 +77,38 @@ class Draft:
     def is_state_space(self) -> bool:
         """Whether it has A and B."""
         return "A" in self.tables and "B" in self.tables
+
+    @property
+    def table(self) -> Table:
+        """The one matrix."""
+        if self.is_state_space:
+            raise InputError(
+                "this is a state-space model, and one matrix is needed here; "
+                "ml.read_plant(…).transfer_matrix() gives its transfer matrix"
+            )
+        return self.tables[""]
+
+    def completed(self) -> Draft:
+        """A model with all four matrices: C is the identity and D is zero unless given."""
+        if not self.is_state_space:
+            return self
+        A, B = self.tables["A"], self.tables["B"]
+        if len(B.rows) == 1 < B.columns == len(A.rows):  # NumPy prints one column as a flat list.
+            B = Table([[entry] for entry in B.rows[0]], 1)
+        C = self.tables.get("C", Table.diagonal(A.columns, A.columns, "1"))
+        D = self.tables.get("D")
+        if D is None or [[str(x).strip("0.") for x in row] for row in D.rows] == [[""]]:
+            D = Table.diagonal(len(C.rows), B.columns, "0")
+        return Draft({"A": A, "B": B, "C": C, "D": D}, self.variable)
+
+    def written(self) -> str:
+        """Text that reads back as this draft."""
+        if not self.is_state_space:
+            return self.table.written()
+        lines = [table.assigned(name) for name, table in self.completed().tables.items()]
+        if is_discrete(self.variable):
+            lines.append(f"ss(A, B, C, D, {sampling_period(self.variable) or -1})")
+        return "\n".join(lines)
 
     def entries(self) -> Iterator[Any]:
         """Every entry of every table."""

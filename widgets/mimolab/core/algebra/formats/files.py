@@ -15,6 +15,7 @@ import numpy as np
 from ..errors import InputError, quoted
 from ..limits import MAX_FILE_BYTES, MAX_SIDE
 from ..parser import normalise
+from .draft import Table
 from .spreadsheet import read_cells
 from .statements import LOOKS_LIKE_SCRIPT
 
@@ -121,12 +122,8 @@ def _table_text(text: str, decimal: str | None) -> str:
             "this line may be cells with decimal commas, or rows ended by semicolons. Give "
             "ml.load the option decimal=',', or put each row on its own line"
         )
-    statements = []
-    for name, rows in read_cells(normalise(text), decimal).items():
-        # A comma after a lone entry says that its spaces do not separate entries.
-        lines = (", ".join(row) + "," * (len(row) == 1 and " " in row[0]) for row in rows)
-        statements.append(f"{name or 'G'} = [" + ";\n  ".join(lines) + "];")
-    return "\n".join(statements)
+    tables = read_cells(normalise(text), decimal)
+    return "\n".join(Table.of(rows).assigned(name or "G") for name, rows in tables.items())
 
 
 def file_text(
@@ -136,7 +133,7 @@ def file_text(
 
     >>> print(file_text("plant.csv", "u1;u2\r\n0,5;1/s\r\n2;3".encode("utf-16")))
     G = [0.5, 1/s;
-      2, 3];
+         2, 3]
     """
     suffix = PurePath(name).suffix.lower()
     if len(data) > MAX_FILE_BYTES:

@@ -62,7 +62,7 @@ def _model(matrices: list[Any], variable: str) -> Draft:
     tables = {}
     for name, matrix in zip("ABCD", matrices, strict=True):
         with located(name):
-            tables[name] = _table(matrix)
+            tables[name] = draft_of_object(matrix).table
     return Draft(tables, variable)
 
 
@@ -119,6 +119,8 @@ def draft_of_object(source: Any) -> Draft:
         return _sympy_system(source)
     if hasattr(source, "dt"):
         return _numerical_system(source)
+    if hasattr(source, "nums"):  # A Matrix, which is built on this module.
+        return Draft({"": Table(source.tolist(), source.shape[1])})
     if hasattr(source, "transfer_matrix") and hasattr(source, "A"):
         return _model([source.A, source.B, source.C, source.D], source.variable)
     return Draft({"": _table(source)})

@@ -1,0 +1,181 @@
+"""Bringing a plant into a lab: pasting, uploading, rounding, delays and parameters."""
+
+import io
+import json
+from datetime import UTC, datetime
+
+import control
+import numpy as np
+import pytest
+from scipy.io import savemat
+
+import mimolab as ml
+
+SCRIPT = "k = 2; % stiffness\nA = [0 1; -k -3];\nB = [0; 1];\nC = [1 0];"
+MODEL = ml.StateSpace("0, 1; -2, -3", "0; 1", "1, 0")
+
+
+@pytest.fixture(scope="module")
+def labs():
+    return ml.labs.KroneckerIndices(), ml.labs.SmithForm()
+
+
+@pytest.fixture
+def lab(labs):
+    """A lab that takes models."""
+    labs[0].set(source="1/s")
+    return labs[0]
+
+
+@pytest.fixture
+def smith(labs):
+    """A lab that takes one matrix."""
+    labs[1].set(source="s")
+    return labs[1]
+
+
+def paste(lab, text):
+    lab.editor.as_text.value = True
+    lab.editor.grid.text.value = text
+
+
+def upload(lab, name, content):
+    file = {"name": name, "type": "", "size": len(content), "content": memoryview(content)}
+    lab.editor.upload.value = (file | {"last_modified": datetime.now(UTC)},)
+
+
+def is_shown(widget):
+    return "ml-hidden" not in widget._dom_classes
+
+
+def test_a_pasted_model_stays_text_until_it_is_spread_over_cells(lab):
+    paste(lab, SCRIPT)
+    assert lab.given == MODEL and lab.editor.value == SCRIPT
+    lab.editor.as_text.value = False
+    assert lab.editor.form.value == "model" and lab.editor.counters["states"].value == 2
+    lab.editor.grids["A"].cells[1, 0].value = "-5"
+    lab.editor.discrete.value = True
+    edited = ml.StateSpace("0, 1; -5, -3", "0; 1", "1, 0", discrete=True)
+    assert lab.given == edited
+    lab.editor.as_text.value = True
+    assert ml.read_plant(lab.editor.value) == edited
+    lab.editor.grid.text.value = "1/(s+7)"
+    assert lab.given == "1/(s+7)"
+
+
+def test_a_lab_for_one_matrix_takes_the_transfer_matrix_of_a_model(smith):
+    for source in (SCRIPT, "y'' + 3y' + 2y = u"):
+        paste(smith, source)
+        assert smith.error is None and smith.given == MODEL.transfer_matrix()
+        smith.editor.as_text.value = False
+        assert smith.editor.value == [["1/((s + 1)(s + 2))"]]
+    smith.set(source="A = [-a]; B = [1]")
+    assert smith.given == "1/(s+2)"
+
+
+def test_equations_keep_their_hidden_modes(lab):
+    for source in ("y'' - y = u' - u", ml.PolynomialSystem("s^2-1", "s-1")):
+        lab.set(source=source)
+        assert ml.poles(lab.given) == [1, -1]
+        lab.editor.as_text.value = False
+        assert lab.editor.form.value == "model" and ml.poles(lab.editor.read()) == [1, -1]
+
+
+def test_pasting_into_a_cell(lab):
+    cells = lab.editor.grid.cells
+    cells[0, 0].value = "[1/s 2; 0 1]"
+    assert lab.given == "1/s, 2; 0, 1" and lab.editor.counters["inputs"].value == 2
+    cells[1, 0].value = "tf(3, [1 1])"
+    assert cells[1, 0].value == "3/(s + 1)" and lab.given == "1/s, 2; 3/(s+1), 1"
+    cells[0, 1].value = "0,5"
+    assert "decimals take a point" in str(lab.error)
+    cells[0, 1].value = "A = [0 1; -2 -3]; B = [0; 1]; C = [1 0]"
+    assert lab.given == MODEL and lab.editor.form.value == "model"
+
+
+def test_objects_keep_their_time_base(lab):
+    for system in (control.ss(0.5, 1, 1, 0, 0.1), control.tf(1, [1, -0.5], 0.1)):
+        lab.set(source=system)
+        assert lab.error is None and lab.given.to_control().dt == 0.1
+
+
+@pytest.mark.parametrize("states", [0, 12])
+def test_a_model_that_fits_no_grid_is_text_that_reads_back(lab, states):
+    X = ml.StateSpace(np.eye(states, k=1), np.ones((states, 1)), np.ones((1, states)), 1)
+    lab.set(source=X)
+    assert lab.given == ml.read_plant(lab.editor.value) == X
+
+
+def test_uploads(lab):
+    upload(lab, "g.csv", "Title\r\n0,5/(S+1);1\r\n2;3\r\n".encode("utf-16"))
+    assert lab.given == "0.5/(s+1), 1; 2, 3" and lab.picker.value == "Your own"
+    stream = io.BytesIO()
+    savemat(stream, dict(zip("ABCD", MODEL.to_numpy(), strict=True)))
+    upload(lab, "x.mat", stream.getvalue())
+    assert lab.given == MODEL and lab.editor.form.value == "model"
+
+
+def test_a_bad_file_is_explained_and_changes_nothing(lab):
+    before = lab.settings
+    upload(lab, "<img onerror=x>.csv", b"1,234;5\n6;7")
+    assert "thousands" in str(lab.error) and lab.settings == before
+    assert "<img" not in lab._message.value
+
+
+def test_an_ambiguous_script_is_shown_to_be_mended(lab):
+    upload(lab, "two.m", b"G = tf(1, [1 1]);\nK = tf(2, [1 0]);")
+    assert "defines G and K" in str(lab.error)
+    lab.editor.grid.text.value += "\nG"
+    assert lab.error is None and lab.given == "1/(s+1)"
+
+
+@pytest.mark.filterwarnings("error")
+def test_noise_is_rounded_only_on_request(smith):
+    smith.set(source=np.array([[1, 3], [0.1, 0.1 * 3]]))
+    offers = smith.editor.adjustments
+    assert smith.result.rank == 2 and is_shown(offers)
+    offers.round.click()
+    assert smith.editor.value == [["1.0", "3.0"], ["0.1", "0.3"]]
+    assert smith.result.rank == 1 and not is_shown(offers)
+
+
+def test_a_delay_is_explained_and_then_approximated(lab):
+    lab.set(source="1, exp(-2s)/(s+3)")
+    assert (lab.error.column, lab.given) == (1, "1/s") and "Padé" in str(lab.error)
+    lab.editor.adjustments.pade.value = 1
+    assert lab.error is None and lab.given == "1, (1-s)/((1+s)(s+3))"
+    assert lab.editor.grid.cells[0, 1].value == "exp(-2s)/(s+3)"
+
+
+def test_a_letter_becomes_an_exact_slider(smith):
+    smith.editor.grid.cells[0, 0].value = "(s+a)/(s+0.3)"
+    slider = smith.editor.adjustments.sliders["a"]
+    assert smith.result.zeros == [-2]
+    slider.slider.value = 3
+    assert slider.box.value == "0.3" and smith.given == "1"
+    slider.box.value = "-1/3"
+    assert smith.result.zeros == ["1/3"] and slider.slider.value == -3
+    slider.box.value = "300"
+    slider.slider.value += 1
+    assert smith.result.zeros == [-310]
+    slider.box.value = "s"
+    assert "not a number" in str(smith.error) and "ml-wrong" in slider.box._dom_classes
+    smith.editor.grid.cells[0, 0].value = "s"
+    assert smith.error is None and not is_shown(smith.editor.adjustments)
+
+
+def test_a_rank_drops_at_one_value_in_a_model(lab):
+    lab.set(source="A = [-1 0; 0 p]; B = [1; 1]")
+    assert lab.result.indices == (2,)
+    lab.editor.adjustments.sliders["p"].slider.value = -10
+    assert lab.result.indices == (1,)
+
+
+def test_choices_are_saved_and_an_example_resets_them(lab):
+    lab.set(source={"plant": "K exp(-s)/s,", "parameters": {"K": "1/3"}, "pade": 2})
+    saved, given = json.dumps(lab.settings), lab.given
+    assert given(1) == "7/57"
+    lab.picker.value = lab.examples[0].title
+    assert lab.editor.adjustments.value == {} and not is_shown(lab.editor.adjustments)
+    lab.set(**json.loads(saved))
+    assert lab.error is None and lab.given == given
