@@ -60,7 +60,7 @@ def test_a_letter_slides_a_zero_across_the_axis(page, address):
     page.locator(".ml-editor").get_by_role("slider").press("Home")
     expect_typeset(verdict, "s-5s+1")
     type_in(page, "a =", "1")
-    expect(verdict).to_contain_text("no finite poles")
+    expect(verdict).to_contain_text("the invariant polynomial is")
 
 
 def test_uploads(page, address):
@@ -68,7 +68,7 @@ def test_uploads(page, address):
     verdict = page.locator(".ml-verdict")
     upload(page, "gains.csv", "Gains\r\n1;3\r\n0,1;0,30000000000000004\r\n".encode("utf-16"))
     expect(verdict).to_contain_text("rank is 2")
-    click(page, "Round them")
+    click(page, "Round the noise")
     expect(verdict).to_contain_text("rank is 1")
     upload(page, "<img src=x>.csv", b"1,234;5\n6;7")
     expect(page.get_by_role("alert")).to_contain_text("<img src=x>.csv: “1,234” may be a decimal")

@@ -20,6 +20,7 @@ from ...core.algebra.parser import parse_entry
 from ...core.algebra.polynomial import fraction, number
 from ...core.algebra.printing import Printer
 from ...views import markup
+from ...views.notation import unicode
 from .boxes import prose, row, set_class, set_visible, stack, styled
 from .controls import Control, field, menu
 from .guard import Guard
@@ -40,7 +41,7 @@ class ParameterSlider(Control):
         super().__init__(guard)
         self.name, self._step = name, Fraction(1, 10)
         self.slider = w.IntSlider(min=-_NOTCHES, max=_NOTCHES, description=name, readout=False)
-        self.box = field(f"{name} =", width=7)
+        self.box = field(f"{unicode(name)} =", width=7)
         guard.watch(styled(self.slider, "ml-unlabelled"), self._slid)
         guard.watch(self.box, self._typed)
         self.children = [self.box, self.slider]
@@ -92,7 +93,7 @@ class Adjustments(Control):
         super().__init__(guard)
         self.sliders: dict[str, ParameterSlider] = {}
         self.pade = guard.watch(menu("Padé approximation", _ORDERS), self.changed)
-        self.round = guard.button("Round them", round_entries)
+        self.round = guard.button("Round the noise", round_entries)
         self._values: dict[str, str] = {}  # A letter that is deleted keeps its value.
         self._letters, self._noise_note = styled(w.Box(), "ml-poles"), styled(prose(), "ml-note")
         self._delays = row(self.pade, styled(prose(_ABOUT_DELAYS), "ml-note"))

@@ -50,8 +50,8 @@ class Grid(Control):
         )
         guard.watch(styled(self.text, "ml-unlabelled", "ml-hidden"), self._edited)
         self._table = styled(w.GridBox(), "ml-cells")
-        label = styled(w.HTML(f"<i>{markup.text(unicode(name))}</i> ="), "ml-name")
-        self.children = [label, self._table, self.text]
+        self._label = styled(w.HTML(f"<i>{markup.text(unicode(name))}</i> ="), "ml-name")
+        self.children = [self._label, self._table, self.text]
         styled(self, "ml-grid")
         with guard.quiet():
             self.value = value
@@ -93,7 +93,7 @@ class Grid(Control):
     def show_text(self, text: str, given: object = None) -> None:
         """Show text in place of the cells."""
         self.text.value, self.as_text, self.given = text, True, given
-        self._fit_height()
+        self._fit_text()
         set_visible(self._table, False)
         set_visible(self.text, True)
 
@@ -127,11 +127,13 @@ class Grid(Control):
         self.shape, self.as_text = (rows, columns), False
         self._table.children = [self._cell(i, j) for i in range(rows) for j in range(columns)]
         self._fit_widths()
+        set_visible(self._label, True)
         set_visible(self._table, True)
         set_visible(self.text, False)
 
-    def _fit_height(self) -> None:
+    def _fit_text(self) -> None:
         self.text.rows = min(max(self.text.value.count("\n") + 1, 3), 10)
+        set_visible(self._label, "=" not in self.text.value)
 
     def _fit_widths(self) -> None:
         table = self.value
@@ -157,5 +159,5 @@ class Grid(Control):
 
     def _edited(self) -> None:
         self.given = None
-        (self._fit_height if self.as_text else self._fit_widths)()
+        (self._fit_text if self.as_text else self._fit_widths)()
         self.changed()
