@@ -10,7 +10,14 @@ from hypothesis import strategies as st
 
 import mimolab as ml
 from tests.support.strategies import numbers, systems, unimodular_matrices
-from tests.support.tsay import EXAMPLE_5_1, EXAMPLE_6_1, EXAMPLE_6_3, random_plant, value_at
+from tests.support.tsay import (
+    EXAMPLE_5_1,
+    EXAMPLE_5_3,
+    EXAMPLE_6_1,
+    EXAMPLE_6_3,
+    random_plant,
+    value_at,
+)
 
 sides = st.sampled_from(["right", "left"])
 
@@ -62,6 +69,19 @@ def test_groups():
     assert "≈" in repr(form)
     with pytest.raises(ml.InputError, match="groups: -1 is not among"):
         ml.parallel_form(G, [[-1], [-1]])
+
+
+def test_example_5_3_has_parts_that_share_poles():
+    divisors = ["s^2+5s+4,0,0; 0,s+2,0; 0,0,1", "s+2,0,0; 0,s+4,0; 0,0,1"]
+    G = ml.assign_divisors(EXAMPLE_5_3, divisors).closed_loop
+    form = ml.parallel_form(G, divisors=divisors)
+    assert [part.D for part in form.parts] == divisors
+    assert [part.N for part in form.parts] == ["7s+11,-1,0; 7s+10,-1,0", "-5,4,0; -4,3,0"]
+    assert form.checks
+    assert ml.parallel_form(G.T, side="left", divisors=divisors).checks
+    for wrong in divisors[:1], [*divisors, divisors[1]]:
+        with pytest.raises(ml.InputError, match="not a complete set of left divisors"):
+            ml.parallel_form(G, divisors=wrong)
 
 
 def test_example_6_2():

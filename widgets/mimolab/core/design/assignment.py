@@ -13,14 +13,13 @@ from ..algebra.derivation import Check, Step, check
 from ..algebra.errors import InputError, counted
 from ..algebra.matrix import Matrix, MatrixLike
 from ..algebra.phrase import Phrase
-from ..algebra.reading import is_sequence
 from ..algebra.residual import check_equal
 from ..systems.realization import SystemLike, as_system
 from ..systems.selection import select
 from .denominators import Plant
-from .latent_targets import Target, read_target
+from .latent_targets import Target, read_divisors, read_target
 from .sides import RIGHT, Version
-from .state_feedback import StateFeedback, listed, read_square
+from .state_feedback import StateFeedback, listed
 
 
 @dataclass(frozen=True)
@@ -197,16 +196,7 @@ def assign_divisors(
     Matrix("s + 1, 0; -1, s + 2")
     """
     version, plant = Version.read(side), Plant(as_system(X))
-    if not is_sequence(divisors):
-        raise InputError("give a list of polynomial matrices", name="divisors")
-    given = {
-        f"D_{i}": read_square(D, plant, RIGHT, f"Divisor {i}") for i, D in enumerate(divisors, 1)
-    }
-    for i, D in enumerate(given.values(), 1):
-        if not D.det():
-            raise InputError(
-                "its determinant is 0, so it divides no denominator", name=f"Divisor {i}"
-            )
+    given = {f"D_{i}": D for i, D in enumerate(read_divisors(divisors, plant), 1)}
     parts = [Target.of_divisor(version.turn(D)) for D in given.values()]
     target = Target.joined(parts, plant.system.shape[1])
     why = Phrase(

@@ -19,6 +19,9 @@ from ..algebra.reading import is_sequence, is_sympy
 from ..algebra.root_lists import _from_text, _real
 from ..systems.latent.inverse import evaluated_on_right
 from ..systems.realization import as_system
+from .denominators import Plant
+from .sides import RIGHT, Version
+from .state_feedback import read_square
 
 _Complex: TypeAlias = tuple[Number, Number]
 _Chain: TypeAlias = tuple[_Complex, tuple[tuple[_Complex, ...], ...]]
@@ -133,3 +136,15 @@ def read_target(roots: Any, vectors: Any, inputs: int) -> Target:
             )
             raise InputError(cause, name="vectors", row=i)
     return Target.joined([_real_form(chain) for chain in chains if chain[0][1] >= 0], inputs)
+
+
+def read_divisors(divisors: Any, plant: Plant, side: Version = RIGHT) -> list[Matrix]:
+    """Read nonsingular polynomial matrices of the size of the plant's denominator."""
+    if not is_sequence(divisors):
+        raise InputError("give a list of polynomial matrices", name="divisors")
+    found = []
+    for i, source in enumerate(divisors, 1):
+        found.append(read_square(source, plant, side, name := f"Divisor {i}"))
+        if not found[-1].det():
+            raise InputError("its determinant is 0, so it divides no denominator", name=name)
+    return found

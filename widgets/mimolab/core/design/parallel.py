@@ -6,14 +6,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..algebra.derivation import Check, Derivation, Step, check
-from ..algebra.errors import counted, located
-from ..algebra.matrix import Matrix
+from ..algebra.errors import InputError, counted, located
+from ..algebra.matrix import Matrix, MatrixLike
 from ..algebra.phrase import Phrase, in_words
 from ..algebra.residual import check_equal
+from ..algebra.roots import Roots
 from ..algebra.spectrum import Split, share_out, split_spectrum
 from ..systems.connections import in_parallel
 from ..systems.realization import SystemLike
+from ..systems.selection import select
 from ..systems.state_space import StateSpace
+from .denominators import Plant
+from .latent_targets import Target, read_divisors
 from .parts import Decomposition, Part, minimal_start, modal_part, rounding_note
 from .root_choices import Choice, as_choices
 from .sides import Version
@@ -50,7 +54,7 @@ class ParallelForm(Decomposition):
         if not self.parts:
             return Phrase("$G$ is constant, so there is nothing to split.")
         sentence = Phrase(
-            "$G$ is a sum of {count} parts, of orders {orders}, that share no pole{direct}."
+            "$G$ is a sum of {count} parts, of orders {orders}{direct}."
             if len(self.parts) > 1
             else "All the poles are in one group, so $G$ has one part, of order {orders}{direct}.",
             count=len(self.parts),
@@ -106,13 +110,37 @@ def _steps(i: int, split: Split, block: StateSpace, part: Part, side: Version) -
     return [isolate, fraction]
 
 
+def _by_divisors(
+    working: StateSpace, poles: Roots, divisors: Sequence[MatrixLike], side: Version
+) -> Iterator[Split]:
+    """A complete set of divisors is the plant's pair (A, B) again, in a block diagonal basis."""
+    plant, variable = Plant(working), working.variable
+    targets = [Target.of_divisor(D.T) for D in read_divisors(divisors, plant, side)]
+    joined = Target.joined(targets, working.shape[1])
+    selection = select(joined.J.T, joined.V.T)
+    if joined.J.shape[0] != working.order or selection.denominator(variable) != plant.D:
+        other, D = side.word("other"), side.turn(plant.D)
+        cause = f"they are not a complete set of {other} divisors of [{D}]"
+        raise InputError(cause, name="divisors")
+    T = select(working.A, working.B).basis @ selection.basis.inv()
+    inverse, end = T.inv(), 0
+    for J in (target.J for target in targets if target.J.shape[0]):
+        start, end, own = end, end + J.shape[0], Roots(J.charpoly(), variable)
+        yield Split(working.A, own, poles.without(own), T[:, start:end] @ inverse[start:end])
+
+
 def parallel_form(
-    X: SystemLike, groups: Choice | Sequence[Choice] | None = None, side: str = "right"
+    X: SystemLike,
+    groups: Choice | Sequence[Choice] | None = None,
+    side: str = "right",
+    *,
+    divisors: Sequence[MatrixLike] | None = None,
 ) -> ParallelForm:
     """Write G as a constant plus ΣNᵢ·Dᵢ⁻¹ (or ΣDᵢ⁻¹·Nᵢ), with a term for each group of poles.
 
     A group is a `Region` or a list of poles, and the poles left over make a last group. Without
-    groups, each real pole and each complex pair gets a term. Equal poles stay together.
+    groups, each real pole and each complex pair gets a term. Equal poles stay together,
+    unless a complete set of `divisors` of the characteristic matrix is given in place of groups.
 
     >>> parallel_form("(s+3)/((s+1)(s+2))").parts
     ([-1]·[s + 2]^-1, [2]·[s + 1]^-1)
@@ -120,12 +148,17 @@ def parallel_form(
     version = Version.read(side)
     plant, poles, start = minimal_start(X)
     working, parts, steps = version.facing(plant), [], []
-    with located("groups"):
-        found = poles.modes if groups is None else share_out(poles, as_choices(groups))
-    for i, group in enumerate(found, 1):
-        split = split_spectrum(working.A, group, plant.variable)
+    if divisors is None:
+        with located("groups"):
+            found = poles.modes if groups is None else share_out(poles, as_choices(groups))
+        splits = [split_spectrum(working.A, group, plant.variable) for group in found]
+    elif groups is None:
+        splits = list(_by_divisors(working, poles, divisors, version))
+    else:
+        raise InputError("give groups or divisors, but not both")
+    for i, split in enumerate(splits, 1):
         block = modal_part(working, split)
-        parts.append(Part.of(block, group, version))
+        parts.append(Part.of(block, split.chosen, version))
         steps += _steps(i, split, block, parts[-1], version)
     if parts:
         why = Phrase(
