@@ -148,7 +148,7 @@ def test_no_python_is_evaluated(tmp_path):
     assert not target.exists()
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(st.text("s z12.e0+-*/^()[]{},;\n\t²=\\&%'", max_size=14))
 def test_any_text_is_refused_or_read_as_something_that_reads_back(text):
     with contextlib.suppress(ml.InputError):

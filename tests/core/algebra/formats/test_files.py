@@ -49,6 +49,8 @@ def test_encodings_and_line_ends(load, encoding, newline, name, separator):
         "\n,,\n0.5/(s + 1), -2,\n,,\n\nS^2, 1.25,\n,,\n",
         "Wood-Berry column,\n\nReflux (lb/min),Steam\n" + CLEAN,
         "G(s)\n" + CLEAN,
+        "Level,Flow\n[cm],[-]\n" + CLEAN,
+        f"```csv\n{CLEAN}```",
         "# exported today\n" + CLEAN,
         ",u1,u2\ny1,0.5/(s+1),-2\ny2,s^2,1.25",
         "Output,Pump 1,Pump 2\nTop,0.5/(s+1),-2\nBottom,s^2,1.25",
@@ -57,7 +59,7 @@ def test_encodings_and_line_ends(load, encoding, newline, name, separator):
         "0.5/(s+1), -2; s^2, 1.25",
         "G = [0.5/(s+1) -2; s^2 1.25];",
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_spreadsheet_habits(load, text):
     assert load("g.csv", text) == G
@@ -125,12 +127,15 @@ def test_octaves_text_format(load):
         ("g.csv", "1,05\n2,5", "decimal comma"),
         ("g.csv", "1,2;3,4", "decimal commas"),
         ("g.csv", "1,2\n3", "row 2"),
+        ("g.csv", "1,(2.5)", "negative"),
+        ("g.csv", "1 250.5,2", "thousands"),
+        ("g.csv", "Top,Bottom\n1,\n2,", "column 2.*empty"),
         ("g.csv", "1,2\n3,", "row 2, column 2.*empty"),
         ("g.csv", "1/(s+1,2\n3,4", "has no"),
         ("g.csv", "sin(s),cos(s)\n3,4", "sin"),
         ("g.csv", "NaN,NaN\n3,4", "finite"),
-        ("g.csv", "#DIV/0!,#N/A\n3,4", "#"),
-        ("g.csv", "02-Jan,03-Feb\n3,4", "Jan"),
+        ("g.csv", "#DIV/0!,#N/A\n3,4", "missing value"),
+        ("g.csv", "02-Jan,03-Feb\n3,4", "date"),
         ("g.csv", "1,2\n3,4\nTotal,6", "Total"),
         ("g.csv", "50 %,1", "%"),
         ("g.csv", "a,b\n1,2", "“a”"),
@@ -146,7 +151,7 @@ def test_octaves_text_format(load):
         ("x.mat", mat(A=A, B=B, Ts=0.1), "discrete time"),
         ("x.mat", mat(note="text"), "no real matrix"),
     ],
-    ids=range(26),
+    ids=range(29),
 )
 def test_a_message_names_the_file_and_the_cause(load, name, content, cause):
     with pytest.raises(ml.InputError, match=f"^{name}.*{cause}"):

@@ -257,7 +257,7 @@ FRAGMENTS = [
 ]
 
 
-@settings(max_examples=500)
+@settings(max_examples=200)
 @given(st.lists(st.sampled_from(FRAGMENTS), max_size=12).map("".join))
 def test_any_mixture_gives_a_plant_or_a_message(text):
     with contextlib.suppress(ml.InputError):

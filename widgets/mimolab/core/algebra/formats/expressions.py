@@ -81,7 +81,7 @@ class Scope:
     def spend(self, characters: int) -> None:
         """Count text before it is built, since a few short statements can ask for any amount."""
         self._characters += characters
-        if self._characters > 3 * MAX_CHARACTERS:
+        if self._characters > 2 * MAX_CHARACTERS:
             raise InputError("these statements build formulas that are too long to work with")
 
     def _spend_on_pair(self, left: Cells, right: Cells) -> None:

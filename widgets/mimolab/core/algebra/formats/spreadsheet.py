@@ -17,7 +17,19 @@ _FUNCTION = re.compile(
     r"|^#\S+[!?]$|\^|^[0-9]+-[a-z]{3}$|^[a-z]{3}-[0-9]+$"
 )
 _SIGNAL = re.compile(r"(?i)[uxyv](?:_?[0-9]+|\[[0-9]+\])")
-_DATE = re.compile(r"[0-9]{1,2}([/.-])[0-9]{1,2}\1[0-9]{2,4}|[0-9]{4}([/-])[0-9]{1,2}\2[0-9]{1,2}")
+_DOUBTS = [
+    (
+        r"[0-9]{1,2}([/.-])[0-9]{1,2}\1[0-9]{2,4}|[0-9]{4}([/-])[0-9]{1,2}\2[0-9]{1,2}"
+        r"|[0-9]{1,2}-[A-Z][a-z]{2}(-[0-9]+)?",
+        "looks like a date; format the cells as text and retype it",
+    ),
+    (r"\([0-9.,]+\)", "may be an accountant's negative number; write it without brackets"),
+    (
+        r"[-+0-9.,]+( [-+]?[0-9.,]+)+",
+        "has a space inside a number; remove any thousands separators",
+    ),
+    (r"(?i)#?n/?a|null|none|#\S+[!?]", "marks a missing value, and every entry needs one"),
+]
 _MARKED = re.compile(r"[0-9]*(?:[.,][0-9]+)+")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _HEADING = re.compile(r"(?i)(?:matrix +)?([ABCD])(?: +matrix)? *[=:]?")
@@ -44,7 +56,9 @@ def _cells(lines: list[str], separator: str) -> Rows:
 
 
 def _is_title(row: list[str]) -> bool:
-    return all(is_label(cell) or cell.startswith("# ") for cell in row if cell)
+    """Whether a row has names or units, and no data."""
+    cells = [cell for cell in row if cell and not re.fullmatch(r"[(\[]?[-%][)\]]?", cell)]
+    return all(is_label(cell.lstrip("[(")) or cell.startswith("# ") for cell in cells)
 
 
 def _separator(lines: list[str], decimal: str | None) -> str:
@@ -57,11 +71,13 @@ def _separator(lines: list[str], decimal: str | None) -> str:
     return next((mark for mark in "\t;|" if mark in unquoted), usual)
 
 
-def _trimmed(rows: Rows) -> Rows:
-    """Without empty rows and columns."""
+def _trimmed(rows: Rows, header: list[str]) -> Rows:
+    """Without empty rows, and without the empty columns that the header does not name."""
     rows = [row for row in rows if any(row)]
-    used = sorted({j for row in rows for j, cell in enumerate(row) if cell})
-    return [[row[j] for j in used if j < len(row)] for row in rows]
+    used = {j for row in rows for j, cell in enumerate(row) if cell}
+    if sum(map(bool, header)) > 1:
+        used |= {j for j, name in enumerate(header) if name and j > min(used)}
+    return [[row[j] for j in sorted(used) if j < len(row)] for row in rows]
 
 
 def _counts(cells: list[str]) -> bool:
@@ -69,10 +85,10 @@ def _counts(cells: list[str]) -> bool:
 
 
 def _without_labels(rows: Rows) -> Rows:
-    rows = _trimmed(rows)
+    rows, header = _trimmed(rows, []), list[str]()
     while len(rows) > 1 and (_is_title(rows[0]) or _is_name(rows[0], rows[-1])):
-        rows = rows[1:]
-    rows = _trimmed([row for row in rows if row != ["#"]])
+        header, *rows = rows
+    rows = _trimmed(rows, header)
     first = [row[0] if row else "" for row in rows]
     side = len(rows) > 1 and not first[0] and (_counts(first[1:]) or all(map(is_label, first[1:])))
     if side and (_counts(rows[0][1:]) or all(cell.isalpha() for cell in rows[0][1:])):
@@ -108,15 +124,19 @@ def _decimal_mark(rows: Rows, separator: str) -> str:
     return mark
 
 
-def _entry(cell: str, decimal: str, separator: str) -> str:
+def _require_unmistakable(cell: str, separator: str) -> None:
+    """Refuse what a spreadsheet means in one way, and a formula in another."""
     if not cell:
         raise InputError("the cell is empty; type 0 for zero")
-    if _DATE.fullmatch(cell) and not re.fullmatch(r"[0-9]{1,2}([/-])[0-9]\1[0-9]{2,3}", cell):
-        raise InputError(
-            f"{quoted(cell)} looks like a date; format the cells as text and retype it"
-        )
+    for pattern, doubt in _DOUBTS:
+        if re.fullmatch(pattern, cell):
+            raise InputError(f"{quoted(cell)} {doubt}")
     if separator == "," and re.fullmatch("0[0-9]+", cell):
         raise InputError(f"{quoted(cell)} looks like the end of a number with a decimal comma")
+
+
+def _entry(cell: str, decimal: str, separator: str) -> str:
+    _require_unmistakable(cell, separator)
     grouping = re.escape("." if decimal == "," else ",")
     cell = re.sub(rf"(?<=[0-9]){grouping}(?=[0-9]{{3}}(?![0-9]))", "", cell)
     cell = re.sub(r",(?=[0-9])", ".", cell) if decimal == "," else cell
@@ -147,7 +167,7 @@ def read_cells(text: str, decimal: str | None = None) -> dict[str, Rows]:
     """
     lines = text.splitlines()
     stated = re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" ")) if lines else None
-    lines = [line for line in lines[bool(stated) :] if not re.match(r"\s*(#\s|%|##)", line)]
+    lines = [line for line in lines[bool(stated) :] if not re.match(r"\s*(#\s|#$|%|##|```)", line)]
     separator = stated[1] if stated else _separator(lines, decimal)
     blocks = {
         name: _without_labels(rows) for name, rows in _blocks(_cells(lines, separator)).items()

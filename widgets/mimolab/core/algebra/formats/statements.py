@@ -27,7 +27,7 @@ _STRING_OR_COMMENT = re.compile(
     rf"(?P<string>{_STRING})|(?P<dots>\.\.\..*\n?)"
     r"|^[ \t]*%\{[ \t]*$(?s:.*?)(?:^[ \t]*%\}|\Z)"
     r"|(?<![\w.)\\])(?:%|#(?![A-Z/0]+[!?]|N/A)).*"  # Not 50%, nor a spreadsheet's #DIV/0!.
-    r"|^[ \t]*(?:>>>?|octave:[0-9]+>)",
+    r"|^[ \t]*(?:>>>?|octave:[0-9]+>|```.*)",
     re.MULTILINE,
 )
 _PRINTED = [
