@@ -100,7 +100,7 @@ def test_mat_files(load, options):
 
 def test_mat_files_with_structures_cells_and_choices(load):
     X = ml.StateSpace(A, B)
-    assert load("x.mat", mat(plant={"a": sparse.csc_array(A), "b": B}, note="text")) == X
+    assert load("x.mat", mat(plant={"A": sparse.csc_array(A), "B": B}, note="text")) == X
     assert load("x.mat", mat(num=[1, 2], den=[1, 0, 3])) == "(s+2)/(s^2+3)"
     num = np.array([[np.array([1.0]), np.array([2.0, 0])]], dtype=object)
     assert load("x.mat", mat(num=num, den=[1, 1])) == "1/(s+1), 2s/(s+1)"

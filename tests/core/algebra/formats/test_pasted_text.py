@@ -89,6 +89,8 @@ def test_a_model_in_every_notation(text):
         ("a = -2; G = [a^2, 2a, 1-a, 1/a, a(s+1)]", "4, -4, 3, -1/2, -2s-2"),
         ("G = [1 2] - [s-1 -1]", "2-s, 3"),
         ("G = [1 2]./[s s+1]", "1/s, 2/(s+1)"),
+        ("a = 2; b = 3; c = 4; G = [a b; c 0]", "2, 3; 4, 0"),
+        ("G = [s+1]/{s + 2}*s^{2}", "s^2(s+1)/(s+2)"),
         ("[1, 2 -3]", "1, 2, -3"),
         ("tf(1, [1 -0.5], 0.1)", "1/(z-0.5)"),
         ("tf(1, [1 1], -1, 'InputDelay', 2)", "1/(z^2(z+1))"),
@@ -119,7 +121,7 @@ def test_a_model_in_every_notation(text):
         ("0,5;1\n2;3,25", "0.5, 1; 2, 3.25"),
         ("Distillation column\n1 2\n3 4", "1, 2; 3, 4"),
     ],
-    ids=range(35),
+    ids=range(37),
 )
 def test_a_matrix_in_every_notation(text, matrix):
     assert ml.Matrix(text) == ml.Matrix(matrix)
@@ -176,12 +178,22 @@ def test_round_trips_through_printed_text(M, letter):
     M = M(letter)
     exact = M.to_sympy()
     drawn = sp.pretty(exact, use_unicode=True, wrap_line=False)
-    for text in (M.to_matlab(), repr(M), str(exact), repr(exact), sp.latex(exact), drawn):
+    for text in (
+        M.to_matlab(),
+        repr(M),
+        ml.latex(M),
+        str(exact),
+        repr(exact),
+        sp.latex(exact),
+        drawn,
+    ):
         assert ml.Matrix(text) == M
 
 
 @given(systems())
-def test_models_round_trip_through_matlab(X):
+def test_models_round_trip_through_matlab_and_latex(X):
+    if X.order and not X.discrete:
+        assert ml.read_plant(ml.latex(X)) == X
     assert ml.read_plant(X.to_matlab()) == X
 
 

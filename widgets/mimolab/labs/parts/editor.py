@@ -146,8 +146,7 @@ class Editor(Control):
             typed = {*source} == {*_SIDES, "discrete"}
             source = _draft_from(source, source["discrete"]) if typed else StateSpace(**source)
         if isinstance(source, PolynomialSystem):
-            text = "\n".join(map(str, source.equations)).replace("_", "").replace("−", "-")
-            return self._show_text(text, source)
+            return self._show_text(typed_equations(source), source)
         if spells_equations(source):
             return self._show_text(source)
         try:
@@ -253,6 +252,11 @@ class Editor(Control):
         self._converted = True
         self._arrange()
         self.changed()
+
+
+def typed_equations(system: PolynomialSystem) -> str:
+    """The equations of a system, as they would be typed."""
+    return "\n".join(map(str, system.equations)).replace("_", "").replace("−", "-")
 
 
 def _draft_from(matrices: Mapping[str, Any], discrete: bool) -> Draft:

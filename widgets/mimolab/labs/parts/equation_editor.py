@@ -10,13 +10,13 @@ import ipywidgets as w
 from ...core.algebra.errors import InputError
 from ...core.algebra.matrix import Matrix
 from ...core.systems.description import PolynomialSystem
-from ...core.systems.equations import looks_like_equations
 from ...core.systems.fractions import left_mfd
+from ...core.systems.plants import spells_equations
 from ...core.systems.realization import as_system, as_transfer_matrix
 from ...core.systems.state_space import StateSpace
 from ...views import markup
 from .boxes import prose, row, set_class, set_visible, stack, styled
-from .editor import Editor
+from .editor import Editor, typed_equations
 from .guard import Guard
 
 _HINT = "Inputs u1, u2, …; outputs y1, y2, …; write y1'' or y1[k+2]."
@@ -46,13 +46,14 @@ class EquationEditor(Editor):
     def value(self, source: Any) -> None:
         if isinstance(source, PolynomialSystem):
             self._write(source)
-        elif isinstance(source, str) and looks_like_equations(source):
+        elif spells_equations(source):
             self.lines.value, self._system = source, None
         else:
             Editor.value.fset(self, source)  # type: ignore[attr-defined]
             self._current = [self.form.value]
             return
         self.form.value, self._current = "equations", ["equations"]
+        self.adjustments.value = {}
         self._arrange()
 
     def read(self) -> Any:
@@ -75,8 +76,7 @@ class EquationEditor(Editor):
         return self._read(form == "model")
 
     def _write(self, system: PolynomialSystem) -> None:
-        text = "\n".join(map(str, system.equations))
-        self.lines.value, self._system = text.replace("_", "").replace("−", "-"), system
+        self.lines.value, self._system = typed_equations(system), system
 
     def _arrange(self) -> None:
         super()._arrange()

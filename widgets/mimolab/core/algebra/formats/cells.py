@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..layout import split_outside_brackets
 from .draft import Table, require_small
 
-Cells: TypeAlias = NDArray[np.object_]
+Cells: TypeAlias = NDArray[Any]
 
 
 def cells(rows: list[list[Any]]) -> Cells:

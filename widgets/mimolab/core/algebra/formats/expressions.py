@@ -23,6 +23,8 @@ _OPERAND = re.compile(
     r"|\(_*\)|\[_*\]|\{_*\})(?P<turns>(?:\.?'|\.T\b)*)"
 )
 _TIMES_OR_OVER = re.compile(r"\.?[*/]|@")
+# Braces around one formula are just brackets.
+_CELL_ARRAY = re.compile(r"\[\s*\[\s*\[|\{.*?([\[,;'\n]|\w\s+-?\w)")
 _MORE_THAN_AN_ENTRY = re.compile(r"\w\(|[\[{',;]")
 
 
@@ -158,7 +160,7 @@ class Scope:
                 if found["call"]
                 else self._named(name)
             )
-        if body[0] == "{" or re.match(r"\[\s*\[\s*\[", body):
+        if _CELL_ARRAY.match(body):
             return cell_array(body, self.matrix)
         if body[0] == "[" or re.search("[,;]", masked(body[1:-1])):
             return self.literal(f"[{body[1:-1]}]")

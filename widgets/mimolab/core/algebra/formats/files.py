@@ -158,7 +158,7 @@ def _is_typed(text: str) -> bool:
     """Whether a file that is named as a table holds statements, or rows as they are typed."""
     if '"' in text or text.startswith("sep="):
         return False
-    typed = re.search(r"=\s*\[|(?m:^\s*\[)|, [^\n]*; |; [^\n]*, ", text)
+    typed = re.search(r"=\s*\[|\A\s*\[[^\]]*[,; ]|, [^\n]*; |; [^\n]*, ", text)
     last = text.strip().rpartition("\n")[2]
     spaced = not re.search(r"[,;\t|]|\s[-+*/]\s", last) and re.search(r"[\w)] +-?[\w(]", last)
     return bool(typed or spaced or LOOKS_LIKE_SCRIPT.search(last))

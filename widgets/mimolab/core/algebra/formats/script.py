@@ -106,7 +106,9 @@ class _Script:
     def _implied_call(self) -> str | None:
         """The call that the usual names stand for."""
         values = self.scope.values
-        for names in ("ABCD", "abcd"):
+        # Small letters are often just coefficients, so they need a c, and no other use.
+        small = {*"abc"} <= values.keys() - self.used
+        for names in ("ABCD", "abcd")[: 1 + small]:
             if all(name in values and not _is_model(values[name]) for name in names[:2]):
                 return f"ss({', '.join(name if name in values else '[]' for name in names)})"
         return "tf(num, den)" if {"num", "den"} <= values.keys() else None
