@@ -35,13 +35,13 @@ class Goal:
 
     def read(self, source: MatrixLike) -> Matrix:
         """Read a matrix of the kind that this form applies to."""
-        source = any_matrix(source)
-        if not source.exact:
+        matrix = any_matrix(source)
+        if not matrix.exact:
             raise InputError(f"the {self.title} needs exact entries, and these are rounded")
         if self.over_field:
-            return source
+            return matrix
         advice = "use smith_mcmillan_form, or reduce the matrix's .numerator"
-        return polynomial_matrix(source, advice)
+        return polynomial_matrix(matrix, advice)
 
     def tableau(self, matrix: Matrix) -> Tableau:
         """A fresh worksheet for this form."""
