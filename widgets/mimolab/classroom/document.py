@@ -37,7 +37,7 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 \setcounter{MaxMatrixCols}{200}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
-\sloppy
+\raggedright
 % A formula that is wider than the page shrinks to fit it.
 \newcommand{\fit}[1]{\sbox0{$\displaystyle #1$}%
   \ifdim\wd0>0.95\linewidth\resizebox{0.95\linewidth}{!}{\usebox0}\else\usebox0\fi}
