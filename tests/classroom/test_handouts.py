@@ -26,7 +26,7 @@ def test_a_title_stays_text_in_latex(tmp_path):
 
 
 def test_a_huge_derivation_still_compiles(tmp_path):
-    result = ml.smith_form("(s+1)^30 + 2, s^7; 3, (s-2)^9")
+    result = ml.smith_form("(s+1)^90 + 2, s^7; 3, (s-2)^9")
     assert "too long to print" in printed(ml.handout(result), tmp_path)
 
 

@@ -36,6 +36,15 @@ def test_each_example_steps_through_proves_itself_and_repeats_in_python(lab):
         assert repr(names["result"]) == repr(lab.result), title
 
 
+def test_the_result_can_be_plotted_alone(lab):
+    lab.picker.value = lab.examples[0].title
+    if type(lab).__name__ in ("Fractions", "Disturbances"):
+        with pytest.raises(ml.InputError, match="no figure of its own"):
+            ml.plot(lab.result)
+    else:
+        assert ml.plot(lab.result).axes
+
+
 def test_settings_are_plain_data_that_restore_the_result(lab):
     lab.picker.value = lab.examples[-1].title
     saved, result = json.dumps(lab.settings), repr(lab.result)

@@ -26,12 +26,10 @@ def handout(result: Result, format: str = "latex", *, title: str = "Derivation")
 def notebook(python: str, title: str) -> str:
     """A notebook file that runs a script, and shows the steps and the checks of its `result`."""
     cells: list[dict[str, object]] = [
-        {"cell_type": "markdown", "source": to_markdown([Heading(title, 1)])},
-        *(
-            {"cell_type": "code", "source": source, "execution_count": None, "outputs": []}
-            for source in (python, "result.steps", "result", "result.checks")
-        ),
+        {"cell_type": "code", "source": source, "execution_count": None, "outputs": []}
+        for source in (python, "result.steps", "result", "result.checks")
     ]
+    cells.insert(0, {"cell_type": "markdown", "source": to_markdown([Heading(title, 1)])})
     kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
     content = {
         "cells": [{**cell, "id": f"cell-{i}", "metadata": {}} for i, cell in enumerate(cells)],

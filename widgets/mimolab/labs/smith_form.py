@@ -10,8 +10,7 @@ from ..core.forms.smith import SMITH, SmithReduction, smith_form
 from ..core.forms.smith_mcmillan import SmithMcMillanReduction, smith_mcmillan_form
 from ..examples import matrices, plants
 from ..views import markup
-from ..views.plane import PoleZeroMap
-from ..views.plots import show_smith_roots
+from ..views.plane import PoleZeroMap, show_smith_roots
 from ..views.steps import is_reduction
 from .parts.boxes import Widget, columns, set_visible
 from .parts.controls import choice

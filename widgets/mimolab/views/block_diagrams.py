@@ -19,7 +19,6 @@ from ..core.systems.poles_zeros import zeros
 from .drawing import FONT, Drawing
 from .notation import unicode
 from .palette import BLUE, GREY, INK, ORANGE, tint
-from .plots import drawing_of
 
 Form = ParallelForm | SemiCascadeForm | CascadeForm
 
@@ -179,9 +178,3 @@ def _characters(width: float) -> int:
 
 def _height(blocks: Sequence[Block], width: float) -> float:
     return 0.42 + _LINE * max(len(block.lines(_characters(width))) for block in blocks)
-
-
-@drawing_of.register
-def _(value: Form) -> Drawing:
-    (drawing := BlockDiagram()).show(value)
-    return drawing

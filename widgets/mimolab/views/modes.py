@@ -22,7 +22,6 @@ from .drawing import FONT, Drawing
 from .notation import unicode
 from .palette import BLUE, GREEN, GREY, ORANGE, RED
 from .plane import OTHERS, POLE, frame, mark
-from .plots import drawing_of
 from .responses import Curves, ResponseGrid, names
 
 _GONE: dict[str, Any] = {"marker": "+", "color": RED, "markersize": 11, "markeredgewidth": 2.2}
@@ -124,15 +123,3 @@ class GainPlot(Drawing):
         self.axes.set_xlabel(f"radians per {unit}", size=FONT - 1, color=GREY)
         self.key(*lines)
         self.description = "The largest gain of the full and the reduced model, and of the error."
-
-
-@drawing_of.register
-def _(value: ModalFeedback) -> Drawing:
-    (drawing := ModeMap()).show_feedback(value)
-    return drawing
-
-
-@drawing_of.register
-def _(value: ReducedModel) -> Drawing:
-    show_overlay(drawing := ResponseGrid(), value)
-    return drawing

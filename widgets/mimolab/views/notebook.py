@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from ..core.algebra.derivation import Checks, Derivation, Result, Step
 from ..core.algebra.display import Displayable
-from ..core.algebra.matrix import Matrix
 from ..core.algebra.phrase import Phrase
+from ..core.systems.plants import read_plant
 from . import markup
 from .latex import tex
 from .steps import named_state
@@ -61,7 +61,7 @@ def latex(value: object) -> str:
     >>> print(latex("1/(s+1), s^2"))
     \begin{bmatrix} \dfrac{1}{s + 1} & s^{2} \end{bmatrix}
     """
-    return tex(value if isinstance(value, Displayable) else Matrix(value))
+    return tex(value if isinstance(value, Displayable) else read_plant(value))
 
 
 def plot(value: object) -> Figure:

@@ -11,8 +11,10 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Rectangle
 
+from ..core.algebra.polynomial import lcm, product
 from ..core.algebra.roots import Roots
 from ..core.algebra.variables import is_discrete
+from ..core.forms.reduction import Reduction
 from .drawing import FONT, Drawing
 from .palette import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SHADE
 
@@ -93,3 +95,16 @@ class PoleZeroMap(Drawing):
             self.key(*marks)
         listed = "; ".join(f"{label}: {roots}" for label, roots, _ in sets if roots)
         self.description = f"{title}. {listed or 'There are none'}."
+
+
+def show_smith_roots(drawing: PoleZeroMap, result: Reduction) -> Drawing:
+    """The poles and zeros on the diagonal of a form, beside the zeros of the single entries."""
+    variable = result.matrix.variable
+    diagonal = [result.form[i, i] for i in range(result.rank)]
+    above = Roots(product(entry.num for entry in diagonal), variable)
+    below = Roots(product(entry.den for entry in diagonal), variable)
+    own = lcm(entry.num for row in result.matrix.tolist() for entry in row if entry)
+    distinct = Roots(own // own.gcd(own.derivative()), variable)
+    title = "Poles and zeros" if below else "Where the rank drops"
+    drawing.show(below, above, {"zeros of single entries": distinct}, title)
+    return drawing

@@ -2,73 +2,111 @@
 
 from __future__ import annotations
 
-from functools import singledispatch
 from typing import Any
 
 from ..core.algebra.derivation import Result
 from ..core.algebra.errors import InputError
-from ..core.algebra.polynomial import lcm, product
 from ..core.algebra.roots import Roots
+from ..core.design.cascade import CascadeForm
+from ..core.design.decoupled import Decoupling
+from ..core.design.friend_poles import FriendPoles
+from ..core.design.match import ModelMatch
+from ..core.design.modal_control import ModalFeedback
+from ..core.design.model_reduction import ReducedModel
+from ..core.design.outcome import Design
+from ..core.design.parallel import ParallelForm
+from ..core.design.rosenbrock import InvariantAssignment
+from ..core.design.semi_cascade import SemiCascadeForm
+from ..core.design.static_decoupling import StaticDecoupling
+from ..core.forms.bases import MinimalBasis
+from ..core.forms.coprimeness import Coprimeness
+from ..core.forms.divisors import CommonDivisor
 from ..core.forms.reduction import Reduction
 from ..core.forms.smith import SmithReduction
 from ..core.forms.smith_mcmillan import SmithMcMillanReduction
+from ..core.systems.geometry.directions import ZeroDirection
+from ..core.systems.geometry.ninefold import Ninefold
+from ..core.systems.geometry.recursions import InvariantSubspace
+from ..core.systems.geometry.structure import InfiniteZeros, MinimalIndices
 from ..core.systems.indices import Indices
+from ..core.systems.latent.chains import LatentStructure
+from ..core.systems.latent.factors import SpectralFactors
+from ..core.systems.latent.sign import MatrixSign
 from ..core.systems.locus import Locus
 from ..core.systems.poles_zeros import poles, zeros
+from .block_diagrams import BlockDiagram
+from .blocks import decoupled_grid
 from .degrees import DegreeChart
+from .descriptions import show_degrees, show_rank_drops
 from .drawing import Drawing
+from .feedback import RosenbrockDiagrams, show_design, show_match
+from .latent import ChainDiagrams, Convergence, factor_map
+from .lattice import LatticeDiagram
 from .locus import LocusPlot
-from .plane import PoleZeroMap
-from .young import SelectionDiagram
+from .modes import ModeMap, show_overlay
+from .plane import PoleZeroMap, show_smith_roots
+from .responses import ResponseGrid
+from .silence import show_placement, show_silence
+from .subspaces import SubspacePicture
+from .young import SelectionDiagram, YoungDiagrams
 
 
-def _shown(drawing: Any, *data: object) -> Drawing:
-    drawing.show(*data)
+def drawing_of(value: Any) -> Drawing:
+    """The drawing of a result; for a plant, its poles and zeros. Narrower kinds come first."""
+    drawing: Any
+    match value:
+        case Roots():
+            none = Roots(variable=value.variable)
+            (drawing := PoleZeroMap()).show(none, None, {"roots": value}, "Roots")
+        case SmithReduction() | SmithMcMillanReduction():
+            show_smith_roots(drawing := PoleZeroMap(), value)
+        case Reduction():
+            (drawing := DegreeChart()).show(value.steps, value.goal.sides[0])
+        case CommonDivisor():
+            show_rank_drops(drawing := PoleZeroMap(), value)
+        case Coprimeness():
+            show_rank_drops(drawing := PoleZeroMap(), value.common)
+        case MinimalBasis():
+            show_degrees(drawing := YoungDiagrams(), value)
+        case Indices():
+            (drawing := SelectionDiagram()).show(value)
+        case Locus():
+            (drawing := LocusPlot()).show(value)
+        case InvariantSubspace():
+            (drawing := SubspacePicture()).show(value)
+        case Ninefold():
+            (drawing := LatticeDiagram()).show(value)
+        case InfiniteZeros():
+            (drawing := YoungDiagrams()).show({"orders at infinity": value.orders})
+        case MinimalIndices():
+            (drawing := YoungDiagrams()).show({f"{value.name} indices": value.indices})
+        case ZeroDirection(solvable=True):
+            show_silence(drawing := ResponseGrid(), value)
+        case FriendPoles():
+            show_placement(drawing := PoleZeroMap(), value)
+        case LatentStructure():
+            (drawing := ChainDiagrams()).show(value)
+        case MatrixSign():
+            (drawing := Convergence()).show(value)
+        case SpectralFactors():
+            drawing = factor_map(value)
+        case ModalFeedback():
+            (drawing := ModeMap()).show_feedback(value)
+        case ReducedModel():
+            show_overlay(drawing := ResponseGrid(), value)
+        case ParallelForm() | SemiCascadeForm() | CascadeForm():
+            (drawing := BlockDiagram()).show(value)
+        case Decoupling() | StaticDecoupling():
+            drawing = decoupled_grid(value)  # type: ignore[arg-type]
+        case InvariantAssignment():
+            (drawing := RosenbrockDiagrams()).compare(value.degrees, value.indices)
+        case ModelMatch():
+            show_match(drawing := PoleZeroMap(), value)
+        case Design():
+            show_design(drawing := PoleZeroMap(), value)
+        case Result():
+            raise InputError("this result has no figure of its own; plot one of its systems")
+        case _:
+            (drawing := PoleZeroMap()).show(poles(value), zeros(value))
     assert isinstance(drawing, Drawing)
     return drawing
-
-
-@singledispatch
-def drawing_of(value: object) -> Drawing:
-    """The drawing of a result; for a plant, its poles and zeros."""
-    if isinstance(value, Result):
-        raise InputError("this kind of result has no figure of its own; plot one of its systems")
-    return _shown(PoleZeroMap(), poles(value), zeros(value))
-
-
-@drawing_of.register
-def _(value: Roots) -> Drawing:
-    return _shown(PoleZeroMap(), Roots(variable=value.variable), None, {"roots": value}, "Roots")
-
-
-@drawing_of.register
-def _(value: Reduction) -> Drawing:
-    return _shown(DegreeChart(), value.steps, value.goal.sides[0])
-
-
-def show_smith_roots(drawing: PoleZeroMap, result: Reduction) -> Drawing:
-    """The poles and zeros on the diagonal of a form, beside the zeros of the single entries."""
-    variable = result.matrix.variable
-    diagonal = [result.form[i, i] for i in range(result.rank)]
-    above = Roots(product(entry.num for entry in diagonal), variable)
-    below = Roots(product(entry.den for entry in diagonal), variable)
-    own = lcm(entry.num for row in result.matrix.tolist() for entry in row if entry)
-    distinct = Roots(own // own.gcd(own.derivative()), variable)
-    title = "Poles and zeros" if below else "Where the rank drops"
-    drawing.show(below, above, {"zeros of single entries": distinct}, title)
-    return drawing
-
-
-@drawing_of.register
-def _(value: SmithReduction | SmithMcMillanReduction) -> Drawing:
-    return show_smith_roots(PoleZeroMap(), value)
-
-
-@drawing_of.register
-def _(value: Indices) -> Drawing:
-    return _shown(SelectionDiagram(), value)
-
-
-@drawing_of.register
-def _(value: Locus) -> Drawing:
-    return _shown(LocusPlot(), value)

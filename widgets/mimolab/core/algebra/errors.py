@@ -37,7 +37,8 @@ class InputError(ValueError):
         place += [] if self.row is None else [f"row {self.row + 1}"]
         place += [] if self.column is None else [f"column {self.column + 1}"]
         text = f"{', '.join(place)}: {self.cause}" if place else self.cause
-        return (text if self.name else text[:1].upper() + text[1:]) + "."
+        is_symbol = text[1:2] == " " and text[0] != "a"  # A variable keeps its small letter.
+        return (text if self.name or is_symbol else text[:1].upper() + text[1:]) + "."
 
 
 @contextmanager

@@ -15,6 +15,7 @@ import unicodedata
 from typing import NamedTuple, TypeAlias
 
 from ..algebra.errors import InputError, counted, located, quoted
+from ..algebra.formats.statements import defines_matrices
 from ..algebra.limits import MAX_NESTING, MAX_SIDE
 from ..algebra.matrix import Matrix
 from ..algebra.parser import bounded, normalise, parse_entry
@@ -59,7 +60,7 @@ def _plain(text: str) -> str:
 
 def looks_like_equations(text: str) -> bool:
     """Whether text is meant as equations in signals, as against a named matrix or a script."""
-    if "=" not in text or _SCRIPT.search(plain := _plain(text)):
+    if "=" not in text or defines_matrices(text) or _SCRIPT.search(plain := _plain(text)):
         return False
     return bool(_GIVEAWAY.search(plain))
 

@@ -19,7 +19,10 @@ from .page import Page
 from .report import script_of
 
 _OWN = "Your own"
-_HINT = "Type in a cell and press Enter. Entries look like 2s^2 + 3, 1/(s(s+1)) or 0.5/(z - 1)."
+_HINT = (
+    "Type in a cell and press Enter. Entries look like 2s^2 + 3, 1/(s(s+1)) or 0.5/(z - 1). "
+    "Any other letter becomes a slider."
+)
 
 
 class Lab(Page):
