@@ -95,6 +95,8 @@ def test_every_lab_opens_steps_and_typesets(gallery):
     page = gallery
     for entry in LABS.values():
         open_lab(page, entry.label, entry.load().title)
+        if entry.name == "Practice":
+            click(page, "Show the solution")
         expect(page.locator(".ml-checks mjx-container, .ml-checks li").first).to_be_attached()
         click(page, "Last")
         expect(page.locator(".ml-count").first).to_have_text(re.compile(r"Step (\d+) of \1$"))

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import __version__
+from .classroom import worksheet_command
 from .classroom.course_examples import read_examples
 from .core.algebra.errors import InputError
 
@@ -132,6 +133,9 @@ def _parser() -> argparse.ArgumentParser:
     _add_server_options(lessons, argparse.SUPPRESS)
     lessons.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
     lessons.set_defaults(run=_open_lessons)
+
+    about = "write a sheet of problems for each student, and its solutions"
+    worksheet_command.add_options(commands.add_parser("worksheet", help=about, description=about))
     return parser
 
 

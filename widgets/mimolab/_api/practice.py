@@ -1,3 +1,5 @@
 """Public names of one area."""
 
-__all__: list[str] = []
+from ..classroom.exercises import exercise
+
+__all__ = ["exercise"]

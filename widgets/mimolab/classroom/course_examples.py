@@ -29,7 +29,8 @@ class CourseExample(NamedTuple):
     labs: tuple[str, ...]
 
 
-def _text(path: Path) -> str:
+def text_of(path: Path) -> str:
+    """A file in UTF-8, in UTF-16 with a mark, or in the Western code page of Windows."""
     data = path.read_bytes()
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", "replace")
@@ -64,7 +65,7 @@ def read_examples(file: str | os.PathLike[str], labs: Collection[str]) -> list[C
     """Read and check a file of `[[example]]` tables."""
     path = Path(file)
     try:
-        entries = tomllib.loads(_text(path)).get("example")
+        entries = tomllib.loads(text_of(path)).get("example")
     except OSError as error:
         raise InputError(f"it cannot be read ({error.strerror})", name=path.name) from None
     except tomllib.TOMLDecodeError as error:

@@ -27,8 +27,14 @@ class Paragraph(NamedTuple):
     lead: Phrase | str = ""
 
 
-Block: TypeAlias = Heading | Paragraph | Mapping[str, object]
-"""A mapping stands for displayed equations, one for each name."""
+class Equations(NamedTuple):
+    """Displayed equations, one for each name. With `factor` off, polynomials stay expanded."""
+
+    values: Mapping[str, object]
+    factor: bool = True
+
+
+Block: TypeAlias = Heading | Paragraph | Equations
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[T1]{fontenc}
@@ -38,6 +44,8 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
 \raggedright
+\providecommand{\lt}{<}
+\providecommand{\gt}{>}
 % A formula that is wider than the page shrinks to fit it.
 \newcommand{\fit}[1]{\sbox0{$\displaystyle #1$}%
   \ifdim\wd0>0.95\linewidth\resizebox{0.95\linewidth}{!}{\usebox0}\else\usebox0\fi}
@@ -48,20 +56,24 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 _LONGEST_FORMULA = 2500
 
 
-def step_blocks(steps: Derivation) -> Iterator[Block]:
+def step_blocks(steps: Derivation, factor: bool = True) -> Iterator[Block]:
     """A derivation, with its steps numbered."""
     for position in range(len(steps) + 1):
         step = steps.at(position)
         number = f"Step {position}. " if position else ""
         yield Paragraph(step.why, Phrase("{number}{move}.", number=number, move=_phrase(step.move)))
-        yield named_state(step)
+        if state := named_state(step):
+            yield Equations(state, factor)
 
 
 def result_blocks(result: Result, title: str) -> Iterator[Block]:
     """A whole handout: the derivation, the result and its checks."""
     yield Heading(title, 1)
     yield from step_blocks(result.steps)
-    yield from (Heading("Result"), Paragraph(result.verdict), result.shown, Heading("Checks"))
+    yield from (Heading("Result"), Paragraph(result.verdict))
+    if result.shown:
+        yield Equations(result.shown)
+    yield Heading("Checks")
     for check in result.checks:
         yield Paragraph(check.claim, "✓" if check else "Failed:")
 
@@ -87,11 +99,11 @@ def _tex(value: Phrase | str) -> str:
     )
 
 
-def _tex_equations(values: Mapping[str, object]) -> Iterator[str]:
+def _tex_equations(values: Mapping[str, object], factor: bool = True) -> Iterator[str]:
     for name, value in values.items():
         if isinstance(value, StateSpace):
             yield from _tex_equations({key: getattr(value, key) for key in "ABCD"})
-        elif len(tex := latex.equation(name, value)) < _LONGEST_FORMULA:
+        elif len(tex := latex.equation(name, value, factor=factor)) < _LONGEST_FORMULA:
             yield rf"\fit{{{tex}}}"
         else:
             yield f"${latex.name(name)}$ is too long to print."
@@ -100,17 +112,19 @@ def _tex_equations(values: Mapping[str, object]) -> Iterator[str]:
 def _tex_block(block: Block) -> str:
     match block:
         case Heading(text, level):
-            command = r"\clearpage\section*" if level == 1 else r"\subsection*"
+            command = r"\clearpage\setcounter{page}{1}\section*" if level == 1 else r"\subsection*"
             return f"{command}{{{_tex(text)}}}"
         case Paragraph(text, lead):
             return (rf"\textbf{{\boldmath {_tex(lead)}}} " if lead else "") + _tex(text)
-    equations = "\\hspace{2.5em}\n".join(_tex_equations(block))
+    equations = "\\hspace{2.5em}\n".join(_tex_equations(*block))
     return f"\\begin{{formulas}}\n{equations}\n\\end{{formulas}}"
 
 
 def to_latex(blocks: Sequence[Block]) -> str:
     """A complete file for pdflatex, which needs only the packages of a basic TeX installation."""
-    body = "\n\n".join(_tex_block(block) for block in blocks if block)
+    body = "\n\n".join(_tex_block(block) for block in blocks)
+    # LaTeX lets a deep row use up the gap below it, and MathJax does not.
+    body = body.replace(r"\\[1.6ex]", r"\\[2.8ex]")
     return f"{_PREAMBLE}\n{body}\n\n\\end{{document}}\n"
 
 
@@ -126,10 +140,10 @@ def _markdown_block(block: Block) -> str:
             return (f"**{_line(lead)}** " if lead else "") + _line(text)
     return "\n\n".join(
         re.sub(r"^\$\\displaystyle (.*)\$$", r"$$\1$$", formula)
-        for formula in markup.named_formulas(block)
+        for formula in markup.named_formulas(*block)
     )
 
 
 def to_markdown(blocks: Sequence[Block]) -> str:
     """Markdown with formulas between dollars, as Jupyter reads it."""
-    return "\n\n".join(_markdown_block(block) for block in blocks if block) + "\n"
+    return "\n\n".join(_markdown_block(block) for block in blocks) + "\n"

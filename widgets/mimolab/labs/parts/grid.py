@@ -41,6 +41,7 @@ class Grid(Control):
     def __init__(self, guard: Guard, name: str, value: Any = "0") -> None:
         super().__init__(guard)
         self.name, self.shape, self.as_text = name, (0, 0), False
+        self.narrow = name in "ABCDEFH"  # Whether it is expected to hold just numbers.
         self.cells: dict[tuple[int, int], Widget] = {}
         self.given: Any = None  # Text cannot hold everything, so this serves until an edit.
         self.on_plant: Callable[[Draft], None] | None = None
@@ -139,7 +140,7 @@ class Grid(Control):
         table = self.value
         numeric = all(not any(map(str.isalpha, text)) for row in table for text in row)
         longest = [max(map(len, column)) for column in zip(*table, strict=True)]
-        least = 5 if numeric and self.name in "ABCDEFH" else 10
+        least = 5 if numeric and self.narrow else 10
         widths = (f"{min(max(length + 3, least), 36)}ch" for length in longest)
         self._table.layout.grid_template_columns = " ".join(widths)
 

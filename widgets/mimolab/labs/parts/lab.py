@@ -78,6 +78,15 @@ class Lab(Page):
     def caption(self) -> str:
         return self.title if self.example is None else f"{self.title}: {self.example.title}"
 
+    def set(self, **settings: object) -> None:
+        """Change controls as a learner would. A mistake shows in the lab, and in `error`."""
+
+        def change() -> None:
+            self._assign(settings)
+            (self._edited if "source" in settings else self.recompute)()
+
+        self.guard.run(change)
+
     def restore(self, work: Work) -> None:
         super().restore(work)
         if "source" in work.settings:
@@ -127,9 +136,6 @@ class Lab(Page):
         given = self.editor.read()
         result, self.given = self.compute(given), given
         return result
-
-    def _settings_changed(self, settings: Mapping[str, object]) -> None:
-        (self._edited if "source" in settings else self.recompute)()
 
     def _example_for(self, X: object) -> Example | None:
         """The example to open on: the first, or the one whose plant was passed in."""

@@ -111,18 +111,6 @@ class Page(w.VBox):
         """The value of every control, as plain data. "source" is what the editor holds."""
         return {name: deepcopy(widget.value) for name, widget in self.controls.items()}
 
-    def set(self, **settings: object) -> None:
-        """Change controls as a learner would. A mistake shows in the lab, and in `error`."""
-
-        def change() -> None:
-            self._assign(settings)
-            self._settings_changed(settings)
-
-        self.guard.run(change)
-
-    def _settings_changed(self, settings: Mapping[str, object]) -> None:
-        self.recompute()
-
     def recompute(self) -> None:
         """Read the controls and show their result. On a mistake, the last good result stays."""
         try:

@@ -1,0 +1,91 @@
+"""Problem sheets that differ from student to student, and their solutions."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ..core.algebra.errors import InputError, quoted
+from ..core.algebra.requirements import one_of
+from .course_examples import text_of
+from .document import Block, Equations, Heading, Paragraph
+from .exercises import KINDS, exercise
+from .exercises.base import Exercise, read_seed
+
+Problem = tuple[str, int]
+
+
+def read_problem(text: str, level: int) -> Problem:
+    """A kind and a level, from "kind" or "kind:level".
+
+    >>> read_problem("smith_form:2", 1), read_problem("v-star", 1)
+    (('smith_form', 2), ('v_star', 1))
+    """
+    kind, _, given = text.replace("-", "_").partition(":")
+    one_of(kind, tuple(KINDS), "kind")
+    one_of(given or str(level), ("1", "2", "3"), "level")
+    return kind, int(given or level)
+
+
+def read_ids(path: Path) -> list[str]:
+    """The IDs in a file that has one on each line."""
+    try:
+        lines = text_of(path).splitlines()
+    except OSError as error:
+        raise InputError(f"it cannot be read ({error.strerror})", name=path.name) from None
+    ids: dict[str, str] = {}
+    for number, line in enumerate(lines, 1):
+        place = f"{path.name}, line {number}"
+        if not (text := line.strip().strip('"')):
+            continue
+        if re.search(r"[\x00-\x08\ufffd]", text):
+            raise InputError("it is not plain text; save it as UTF-8", name=path.name)
+        if re.search(r"[,;\t]", text):
+            raise InputError(f"{quoted(text)} has several columns; keep only the ID", name=place)
+        student = read_seed(text, place)
+        if student.casefold() in ids:
+            raise InputError(f"{quoted(student)} is there twice", name=place)
+        ids[student.casefold()] = student
+    if not ids:
+        raise InputError("it holds no IDs", name=path.name)
+    return list(ids.values())
+
+
+def set_work(problems: Sequence[Problem], student: str, secret: str = "") -> list[Exercise]:
+    """One student's exercises. A problem that is asked for again gets "2", "3"… after its seed."""
+    times: Counter[Problem] = Counter()
+    exercises = []
+    for problem in problems:
+        times[problem] += 1
+        suffix = times[problem] if times[problem] > 1 else ""
+        exercises.append(exercise(*problem, seed=f"{secret} {student} {suffix}"))
+    return exercises
+
+
+def _heading(number: int, problem: Exercise) -> Heading:
+    return Heading(f"{number}. {problem.title}, level {problem.level}")
+
+
+def problem_sheet(exercises: Sequence[Exercise], title: str, student: str) -> Iterator[Block]:
+    """The questions, from a new page on."""
+    yield Heading(f"{title} · ID {student}", 1)
+    for number, problem in enumerate(exercises, 1):
+        yield _heading(number, problem)
+        yield from problem.statement()
+
+
+def solution_sheet(
+    exercises: Sequence[Exercise], title: str, student: str, brief: bool = False
+) -> Iterator[Block]:
+    """Each question with an answer and, unless `brief`, with its derivation."""
+    yield Heading(f"{title} · ID {student} · Solutions", 1)
+    for number, problem in enumerate(exercises, 1):
+        yield _heading(number, problem)
+        yield from problem.statement()
+        if not brief:
+            yield from problem.working()
+        lead = "Answer" if problem.unique else "One of many answers"
+        yield Paragraph(f"(seed “{problem.seed}”)", lead)
+        yield Equations(problem.solution.answer)

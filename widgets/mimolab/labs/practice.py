@@ -1,0 +1,197 @@
+"""The practice lab."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import ipywidgets as w
+
+from ..classroom.document import Block, Equations, Heading
+from ..classroom.exercises import KINDS, exercise
+from ..classroom.exercises.base import HINTS, LEVELS, Exercise, Feedback, Solution, read_seed
+from ..views import markup
+from .parts.answer_sheet import AnswerSheet
+from .parts.boxes import card, maths, row, set_class, set_visible, stack, styled
+from .parts.controls import choice, field, menu, switch
+from .parts.page import Page
+
+_PROBLEM = ("kind", "level", "seed")
+_PROGRESS = ("answer", "checked", "hints", "solution")
+
+
+class Practice(Page):
+    """Work an exercise on paper, have the answer checked, and ask for hints or the solution.
+
+    `exercise` is the problem on show, `feedback` the remark on the answer, and `result` the
+    solution. Settings: `kind`, `level`, `seed`, `answer`, `checked`, `hints` and `solution`.
+    """
+
+    title = "Practice"
+    question = "Can you do it by hand? Work on paper, and type what you find."
+
+    def __init__(self, kind: str = "row_reduction", level: int = 1, seed: int | str = 0) -> None:
+        super().__init__()
+        self.feedback: Feedback | None = None
+        self._put_aside: dict[tuple[object, ...], dict[str, Any]] = {}
+        with self.guard.quiet():
+            self._assemble()
+            self._apply({"kind": kind, "level": level, "seed": seed})
+
+    def _assemble(self) -> None:
+        kinds = menu("Topic", {kind.title: name for name, kind in KINDS.items()})
+        self.kind = self.control("kind", kinds, self._turn)
+        self.level = self.control("level", choice("Level", {str(n): n for n in LEVELS}), self._turn)
+        self.seed = self.control("seed", field("Seed", "0", 14, "your ID, say"), self._turn)
+        self.answer = self.control("answer", AnswerSheet(self.guard), self._withdraw)
+        # These three are never displayed: they hold what the buttons have done.
+        self._checked = self.control("checked", switch("Checked"))
+        self._hints = self.control("hints", w.BoundedIntText(0, min=0, max=HINTS))
+        self._revealed = self.control("solution", switch("Solution"))
+        actions = {
+            "Check": self.check,
+            "Hint": self.hint,
+            "Show the solution": self.reveal,
+            "Clear": self.clear,
+        }
+        self.buttons = {label: self.guard.button(label, act) for label, act in actions.items()}
+        styled(self.buttons["Check"], "ml-primary")
+        another = self.guard.button("Another problem", self.another)
+        self.options.children = [self.level, self.seed, another]
+        self._statement, self._advice, self._solution = maths(), maths(), stack()
+        self._remark = styled(maths(), "ml-verdict")
+        self.inputs.children = [self.options, self._statement]
+        bar = styled(row(*self.buttons.values()), "ml-bar")
+        sheet = card(self.answer, bar, self._remark, self._advice, heading="Your answer")
+        self._lay_out(self.kind, [sheet, self._solution])
+        for label in ("Notebook", "Figures"):
+            set_visible(self.share.buttons[label], False)
+
+    @property
+    def exercise(self) -> Exercise:
+        """The problem on show."""
+        solution: Solution = self.result
+        return solution.exercise
+
+    def check(self) -> Feedback:
+        """Judge what has been typed."""
+        feedback = self.exercise.check(**self.answer.read())
+        self._advance(checked=True)
+        return feedback
+
+    def hint(self) -> None:
+        """Show one more hint."""
+        self._advance(hints=self._hints.value + 1)
+
+    def reveal(self) -> None:
+        """Show the worked solution, or put it away again."""
+        self._advance(solution=not self._revealed.value)
+
+    def clear(self) -> None:
+        """Empty the blanks."""
+        with self.guard.quiet():
+            self._assign({"answer": {}, "checked": False})
+            self.draw()
+
+    def another(self) -> None:
+        """Go on to the next seed: from 7 to 8, and from "ab12" to "ab12 2"."""
+        seed = self.exercise.seed
+        found = re.fullmatch(r"(.* )?([0-9]+)", seed)
+        with self.guard.quiet():
+            self.seed.value = f"{found[1] or ''}{int(found[2]) + 1}" if found else f"{seed} 2"
+            self._turn()
+
+    def _advance(self, **progress: object) -> None:
+        with self.guard.quiet():
+            self._assign(progress)
+            self._draw_progress()
+
+    def _withdraw(self) -> None:
+        self._advance(checked=False)
+
+    def _turn(self) -> None:
+        """Change the problem. The work on the last one comes back if the learner returns to it."""
+        new, settings = self._find_result().exercise, self.settings
+        self._put_aside[_key(self.exercise)] = {name: settings[name] for name in _PROGRESS}
+        fresh = {name: self._defaults[name] for name in _PROGRESS}
+        self._assign(self._put_aside.get(_key(new), fresh))
+        self.recompute()
+
+    def set(self, **settings: object) -> None:
+        """Change controls as a learner would. A mistake shows in the lab, and in `error`."""
+
+        def change() -> None:
+            self._assign({name: settings.pop(name) for name in _PROBLEM if name in settings})
+            self._turn()
+            self._assign({"checked": False, **settings} if "answer" in settings else settings)
+            self.draw()
+
+        self.guard.run(change)
+
+    def _assign(self, settings: Mapping[str, object]) -> None:
+        seed = settings.get("seed", "")
+        text = {} if isinstance(seed, str) else {"seed": read_seed(seed)}
+        super()._assign({**settings, **text})
+
+    def _find_result(self) -> Solution:
+        return exercise(self.kind.value, self.level.value, self.seed.value).solution
+
+    def recompute(self) -> None:
+        self.stepper.factor = KINDS[self.kind.value].factor
+        super().recompute()
+
+    def draw(self) -> None:
+        problem = self.exercise
+        question = f"<p>{markup.sentence(problem.question)}</p>"
+        self._statement.value = question + markup.values(problem.given, problem.factor)
+        self.answer.fit(problem.blanks)
+        self._draw_progress()
+
+    def _draw_progress(self) -> None:
+        hints = enumerate(self.exercise.hints[: self._hints.value], 1)
+        self._advice.value = "".join(
+            f"<p><b>Hint {n} of {HINTS}.</b> {markup.sentence(hint)}</p>" for n, hint in hints
+        )
+        set_class(self.buttons["Hint"], "ml-spent", self._hints.value == HINTS)
+        revealed = self._revealed.value
+        self._solution.children = [self.stepper, self.report.verdict, self.report] * revealed
+        set_visible(self._solution, revealed)
+        verb = "Hide" if revealed else "Show"
+        self.buttons["Show the solution"].description = f"{verb} the solution"
+        self.feedback, self._remark.value = None, ""
+        if self._checked.value:
+            self.feedback = self.exercise.check(**self.answer.read())
+            self._remark.value = f'<p role="status">{self.feedback._repr_markdown_()}</p>'
+            set_class(self._remark, "ml-done", self.feedback)
+            set_class(self._remark, "ml-refused", not self.feedback)
+
+    @property
+    def python(self) -> str:
+        problem = self.exercise
+        call = f"ml.exercise({problem.kind!r}, level={problem.level}, seed={problem.seed!r})"
+        return f"import mimolab as ml\n\nproblem = {call}\nresult = problem.solution"
+
+    @property
+    def caption(self) -> str:
+        return f"{self.exercise.title}, level {self.exercise.level}, seed {self.exercise.seed}"
+
+    def document(self) -> list[Block]:
+        """The problem, and its solution only if that is on show."""
+        problem = self.exercise
+        blocks: list[Block] = [Heading(self.caption, 1), *problem.statement()]
+        if self._revealed.value:
+            blocks += [Heading("Solution"), *problem.working()]
+            blocks += [Heading("Answer"), Equations(problem.solution.answer)]
+        return blocks
+
+    def summary(self) -> dict[str, str]:
+        """The problem without its solution."""
+        return {"text/plain": repr(self), "text/markdown": self.exercise._repr_markdown_()}
+
+    def __repr__(self) -> str:
+        return f"Practice lab\n{self.exercise!r}"
+
+
+def _key(problem: Exercise) -> tuple[object, ...]:
+    return problem.kind, problem.level, problem.seed.casefold()
