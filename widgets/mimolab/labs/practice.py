@@ -112,10 +112,12 @@ class Practice(Page):
 
     def _turn(self) -> None:
         """Change the problem. The work on the last one comes back if the learner returns to it."""
-        new, settings = self._find_result().exercise, self.settings
-        self._put_aside[_key(self.exercise)] = {name: settings[name] for name in _PROGRESS}
+        old, settings = self.exercise, self.settings
+        if not self._failure:
+            work = {name: settings[name] for name in _PROGRESS}
+            self._put_aside[_key(old.kind, old.level, old.seed)] = work
         fresh = {name: self._defaults[name] for name in _PROGRESS}
-        self._assign(self._put_aside.get(_key(new), fresh))
+        self._assign(self._put_aside.get(_key(*(settings[name] for name in _PROBLEM)), fresh))
         self.recompute()
 
     def set(self, **settings: object) -> None:
@@ -193,5 +195,5 @@ class Practice(Page):
         return f"Practice lab\n{self.exercise!r}"
 
 
-def _key(problem: Exercise) -> tuple[object, ...]:
-    return problem.kind, problem.level, problem.seed.casefold()
+def _key(kind: str, level: int, seed: str) -> tuple[object, ...]:
+    return kind, level, *seed.casefold().split()

@@ -178,9 +178,9 @@ class Exercise:
         if not feedback:
             raise AssertionError(feedback.message)
 
-    def statement(self, lead: str = "") -> list[Block]:
+    def statement(self) -> list[Block]:
         """The question and its matrices, for a document."""
-        return [Paragraph(self.question, lead), Equations(self.given, self.factor)]
+        return [Paragraph(self.question), Equations(self.given, self.factor)]
 
     def working(self) -> list[Block]:
         """The steps of the solution, without the start, which repeats the question."""
@@ -191,4 +191,5 @@ class Exercise:
         return "\n".join([f"{self.title}, level {self.level}. {self.question}", *lines])
 
     def _repr_markdown_(self) -> str:
-        return to_markdown(self.statement(f"{self.title}, level {self.level}."))
+        question = to_markdown([Paragraph(self.question, f"{self.title}, level {self.level}.")])
+        return f"{question}\n{' &emsp; '.join(markup.named_formulas(self.given, self.factor))}"

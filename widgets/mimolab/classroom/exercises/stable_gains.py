@@ -140,9 +140,9 @@ class StableGains(Exercise):
             poles = Roots(self._phi.at(number(gain)))
             if poles.is_stable != (gain in gains):
                 return Phrase(
-                    "You leave out $k = {k}$, but there the poles are {poles}: stable."
+                    "You leave out $k = {k}$, where the loop is stable. Its poles are {poles}."
                     if poles.is_stable
-                    else "You include $k = {k}$, but there the poles are {poles}: not stable.",
+                    else "You include $k = {k}$, where it is not stable. Its poles are {poles}.",
                     k=gain,
                     poles=poles,
                 )
