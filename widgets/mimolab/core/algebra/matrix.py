@@ -13,6 +13,7 @@ from flint import fmpq_mat
 from numpy.typing import NDArray
 
 from . import rounding
+from .checkpoints import checkpoint
 from .elimination import eliminate
 from .errors import InputError
 from .exports import ExportableMatrix
@@ -58,6 +59,7 @@ class Matrix(ExportableMatrix):
 
     @staticmethod
     def _new(**fields: object) -> Matrix:
+        checkpoint()
         matrix = object.__new__(Matrix)
         vars(matrix).update(fields)
         return matrix
