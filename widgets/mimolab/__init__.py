@@ -22,19 +22,33 @@ from .core.algebra.rational import RationalFunction
 from .core.algebra.region import Region
 from .core.algebra.roots import Roots
 from .core.algebra.subspace import Subspace
-from .core.design.assignment import assign_divisors, assign_latent_structure
-from .core.design.bicausal import as_state_feedback, is_bicausal
-from .core.design.cascade import cascade_form
-from .core.design.constant_feedback import close_output_loop, place_poles_by_output
-from .core.design.decoupling import decouple_by_feedback
-from .core.design.diophantine import solve_diophantine
-from .core.design.disturbance import decouple_disturbance
-from .core.design.friend_poles import place_with_friends
-from .core.design.input_decoupling import decouple_inputs
-from .core.design.modal_control import move_modes
-from .core.design.model_matching import match_model, proper_inverse
-from .core.design.model_reduction import reduce_model
-from .core.design.network import netlist
+from .core.design.compensators.diophantine import solve_diophantine
+from .core.design.compensators.model_matching import match_model, proper_inverse
+from .core.design.compensators.observers import observer_compensator
+from .core.design.compensators.stabilization import (
+    place_poles_by_compensator,
+    stabilizing_compensator,
+)
+from .core.design.decompositions.cascade import cascade_form
+from .core.design.decompositions.modal_control import move_modes
+from .core.design.decompositions.model_reduction import reduce_model
+from .core.design.decompositions.network import netlist
+from .core.design.decompositions.parallel import parallel_form
+from .core.design.decompositions.semi_cascade import semi_cascade_form
+from .core.design.decoupling.bicausal import as_state_feedback, is_bicausal
+from .core.design.decoupling.by_feedback import decouple_by_feedback
+from .core.design.decoupling.inputs import decouple_inputs
+from .core.design.decoupling.precompensation import (
+    decouple_by_combined_compensator,
+    decouple_by_precompensator,
+)
+from .core.design.decoupling.static import decouple_statically
+from .core.design.feedback.assignment import assign_divisors, assign_latent_structure
+from .core.design.feedback.constant_feedback import close_output_loop, place_poles_by_output
+from .core.design.feedback.rosenbrock import assign_invariant_polynomials
+from .core.design.feedback.state_feedback import assign_denominator, place_poles
+from .core.design.geometric.disturbance import decouple_disturbance
+from .core.design.geometric.friend_poles import place_with_friends
 from .core.design.numerators.cancellation import cancel_zeros
 from .core.design.numerators.classes import (
     numerator_matrix,
@@ -43,17 +57,6 @@ from .core.design.numerators.classes import (
 )
 from .core.design.numerators.factors import factor_numerator
 from .core.design.numerators.intertwining import decoupling_subspaces
-from .core.design.observers import observer_compensator
-from .core.design.parallel import parallel_form
-from .core.design.precompensation import (
-    decouple_by_combined_compensator,
-    decouple_by_precompensator,
-)
-from .core.design.rosenbrock import assign_invariant_polynomials
-from .core.design.semi_cascade import semi_cascade_form
-from .core.design.stabilization import place_poles_by_compensator, stabilizing_compensator
-from .core.design.state_feedback import assign_denominator, place_poles
-from .core.design.static_decoupling import decouple_statically
 from .core.forms.bases import image_basis, is_minimal_basis, kernel_basis
 from .core.forms.completion import unimodular_completion
 from .core.forms.coprimeness import coprimeness
@@ -75,11 +78,12 @@ from .core.forms.reduction import is_unimodular
 from .core.forms.smith import is_smith_form, smith_form
 from .core.forms.smith_mcmillan import smith_mcmillan_form
 from .core.systems.canonical import brunovsky_form, controller_form, observer_form
-from .core.systems.description import PolynomialSystem
-from .core.systems.doubly_coprime import doubly_coprime
-from .core.systems.equivalence import equivalence
-from .core.systems.fraction_realization import realize_fraction
-from .core.systems.fractions import characteristic_matrix, left_mfd, right_mfd
+from .core.systems.descriptions.doubly_coprime import doubly_coprime
+from .core.systems.descriptions.equivalence import equivalence
+from .core.systems.descriptions.fraction_realization import realize_fraction
+from .core.systems.descriptions.fractions import characteristic_matrix, left_mfd, right_mfd
+from .core.systems.descriptions.least_order import least_order
+from .core.systems.descriptions.polynomial_system import PolynomialSystem
 from .core.systems.geometry.decomposition import kalman_decomposition, morse_decomposition
 from .core.systems.geometry.directions import zero_direction
 from .core.systems.geometry.friends import feedback_friend, injection_friend
@@ -94,13 +98,7 @@ from .core.systems.geometry.recursions import (
     v_star,
 )
 from .core.systems.geometry.structure import corange_indices, infinite_zero_orders, kernel_indices
-from .core.systems.independence import (
-    proper_independence,
-    rational_independence,
-    stable_independence,
-)
 from .core.systems.indices import kronecker_indices, observability_indices
-from .core.systems.interactor import interactor
 from .core.systems.latent.blocks import block_diagonalize, block_triangularize
 from .core.systems.latent.chains import latent_structure
 from .core.systems.latent.complete import complete_divisors, irreducible_divisors
@@ -110,8 +108,13 @@ from .core.systems.latent.inverse import canonical_lambda_matrix, latent_roots, 
 from .core.systems.latent.sign import matrix_sign
 from .core.systems.latent.solvent_sets import block_vandermonde, complete_solvents
 from .core.systems.latent.solvents import solvent
-from .core.systems.least_order import least_order
 from .core.systems.locus import root_locus
+from .core.systems.outputs.independence import (
+    proper_independence,
+    rational_independence,
+    stable_independence,
+)
+from .core.systems.outputs.interactor import interactor
 from .core.systems.plants import load, read_plant
 from .core.systems.poles_zeros import (
     characteristic_polynomial,

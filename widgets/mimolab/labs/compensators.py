@@ -5,10 +5,13 @@ from __future__ import annotations
 from functools import cache
 
 from ..core.algebra.matrix import Matrix
-from ..core.design.constant_feedback import close_output_loop, place_poles_by_output
-from ..core.design.observers import observer_compensator
+from ..core.design.compensators.observers import observer_compensator
+from ..core.design.compensators.stabilization import (
+    place_poles_by_compensator,
+    stabilizing_compensator,
+)
+from ..core.design.feedback.constant_feedback import close_output_loop, place_poles_by_output
 from ..core.design.outcome import Design
-from ..core.design.stabilization import place_poles_by_compensator, stabilizing_compensator
 from ..core.systems.realization import SystemLike, as_system, as_transfer_matrix
 from ..examples import feedback, plants
 from .parts.boxes import Widget, card, columns, prose, set_visible

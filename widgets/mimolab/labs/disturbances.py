@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..core.algebra.derivation import Result
 from ..core.algebra.matrix import Matrix, MatrixLike
 from ..core.algebra.roots import Roots
-from ..core.design.disturbance import decouple_disturbance, read_disturbance
+from ..core.design.geometric.disturbance import decouple_disturbance, read_disturbance
 from ..core.design.numerators.cancellation import cancel_zeros
 from ..core.design.numerators.intertwining import decoupling_subspaces
 from ..core.systems.poles_zeros import poles, zeros

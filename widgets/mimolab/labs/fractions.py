@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ..core.algebra.derivation import Result
 from ..core.systems.canonical import brunovsky_form, controller_form, observer_form
-from ..core.systems.doubly_coprime import doubly_coprime
-from ..core.systems.fractions import characteristic_matrix, left_mfd, right_mfd
-from ..core.systems.least_order import least_order
+from ..core.systems.descriptions.doubly_coprime import doubly_coprime
+from ..core.systems.descriptions.fractions import characteristic_matrix, left_mfd, right_mfd
+from ..core.systems.descriptions.least_order import least_order
 from ..core.systems.realization import SystemLike, minimal_realization, realize
 from ..examples import descriptions, plants
 from ..views.descriptions import overview, show_modes

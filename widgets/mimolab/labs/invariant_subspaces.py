@@ -5,7 +5,7 @@ from __future__ import annotations
 import ipywidgets as w
 
 from ..core.algebra.requirements import constant_matrix
-from ..core.design.friend_poles import place_on
+from ..core.design.geometric.friend_poles import place_on
 from ..core.design.pole_choice import natural_speed
 from ..core.systems.geometry import recursions
 from ..core.systems.geometry.directions import direction_in

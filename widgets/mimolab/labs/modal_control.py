@@ -10,9 +10,9 @@ import numpy as np
 from ..core.algebra.errors import InputError
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.roots import Roots
-from ..core.design.assignment import assign_divisors, assign_latent_structure
-from ..core.design.input_decoupling import decouple_inputs
-from ..core.design.modal_control import move_modes
+from ..core.design.decompositions.modal_control import move_modes
+from ..core.design.decoupling.inputs import decouple_inputs
+from ..core.design.feedback.assignment import assign_divisors, assign_latent_structure
 from ..core.design.pole_choice import default_poles, natural_speed
 from ..core.systems.indices import kronecker_indices
 from ..core.systems.latent.choices import Spectrum

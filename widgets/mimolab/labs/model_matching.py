@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ..core.algebra.matrix import Matrix, MatrixLike
 from ..core.algebra.variables import is_discrete
-from ..core.design.match import ModelMatch
-from ..core.design.model_matching import match_model, proper_inverse
+from ..core.design.compensators.match import ModelMatch
+from ..core.design.compensators.model_matching import match_model, proper_inverse
 from ..core.systems.realization import SystemLike, as_transfer_matrix
 from ..examples import feedback, plants
 from ..views.feedback import show_match, show_steps

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..core.algebra.region import Region
-from ..core.design.model_reduction import ReducedModel, reduce_model, threshold
+from ..core.design.decompositions.model_reduction import ReducedModel, reduce_model, threshold
 from ..core.systems.poles_zeros import poles
 from ..core.systems.realization import SystemLike, as_system
 from ..examples import modes, plants

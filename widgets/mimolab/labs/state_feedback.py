@@ -7,9 +7,9 @@ from functools import cache
 
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.roots import Roots
+from ..core.design.feedback.rosenbrock import InvariantAssignment, assign_invariant_polynomials
+from ..core.design.feedback.state_feedback import assign_denominator, place_poles
 from ..core.design.outcome import Design
-from ..core.design.rosenbrock import InvariantAssignment, assign_invariant_polynomials
-from ..core.design.state_feedback import assign_denominator, place_poles
 from ..core.forms.smith import smith_form
 from ..core.systems.realization import SystemLike
 from ..core.systems.state_space import StateSpace

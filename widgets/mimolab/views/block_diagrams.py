@@ -11,10 +11,10 @@ from matplotlib.patches import Circle, FancyBboxPatch, Polygon
 
 from ..core.algebra.errors import InputError, counted
 from ..core.algebra.roots import repeated
-from ..core.design.cascade import CascadeForm
-from ..core.design.parallel import ParallelForm
-from ..core.design.parts import Part
-from ..core.design.semi_cascade import SemiCascadeForm
+from ..core.design.decompositions.cascade import CascadeForm
+from ..core.design.decompositions.parallel import ParallelForm
+from ..core.design.decompositions.parts import Part
+from ..core.design.decompositions.semi_cascade import SemiCascadeForm
 from ..core.systems.poles_zeros import zeros
 from .drawing import FONT, Drawing
 from .notation import unicode

@@ -12,8 +12,8 @@ from ..core.forms.bases import MinimalBasis
 from ..core.forms.coprimeness import Coprimeness
 from ..core.forms.divisors import CommonDivisor
 from ..core.forms.smith_mcmillan import smith_mcmillan_form
-from ..core.systems.description import PolynomialSystem
-from ..core.systems.fractions import left_mfd, right_mfd
+from ..core.systems.descriptions.fractions import left_mfd, right_mfd
+from ..core.systems.descriptions.polynomial_system import PolynomialSystem
 from ..core.systems.poles_zeros import poles, zeros
 from ..core.systems.realization import SystemLike, as_first_order, matrices, read_system
 from ..core.systems.state_space import StateSpace

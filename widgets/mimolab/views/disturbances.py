@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..core.algebra.matrix import Matrix
-from ..core.design.disturbance import disturbed
+from ..core.design.geometric.disturbance import disturbed
 from ..core.systems.poles_zeros import poles
 from ..core.systems.realization import minimal_realization
 from ..core.systems.responses import Model, Response, horizon, step_response

@@ -11,7 +11,7 @@ from matplotlib.patches import Rectangle
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.phrase import in_words
 from ..core.algebra.roots import Roots
-from ..core.design.match import ModelMatch
+from ..core.design.compensators.match import ModelMatch
 from ..core.design.outcome import Design
 from ..core.systems.poles_zeros import poles, zeros
 from ..core.systems.realization import minimal_realization

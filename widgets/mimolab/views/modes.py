@@ -12,9 +12,9 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from ..core.algebra.errors import InputError
 from ..core.algebra.roots import Roots
 from ..core.algebra.variables import is_discrete
-from ..core.design.modal_control import ModalFeedback
-from ..core.design.model_reduction import ReducedModel
-from ..core.design.state_feedback import StateFeedback
+from ..core.design.decompositions.modal_control import ModalFeedback
+from ..core.design.decompositions.model_reduction import ReducedModel
+from ..core.design.feedback.state_feedback import StateFeedback
 from ..core.systems.poles_zeros import poles
 from ..core.systems.responses import Model, horizon, step_response
 from ..core.systems.state_space import StateSpace

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..core.design.friend_poles import FriendPoles
+from ..core.design.geometric.friend_poles import FriendPoles
 from ..core.systems.geometry.directions import ZeroDirection
 from ..core.systems.geometry.motions import simulate
 from ..core.systems.poles_zeros import poles

@@ -8,8 +8,8 @@ from ...core.algebra.matrix import Matrix
 from ...core.algebra.phrase import Phrase
 from ...core.algebra.polynomial import Poly, X
 from ...core.algebra.roots import Roots
-from ...core.design.state_feedback import place_poles
-from ...core.systems.fractions import characteristic_matrix
+from ...core.design.feedback.state_feedback import place_poles
+from ...core.systems.descriptions.fractions import characteristic_matrix
 from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import controller_pair
 from .answers import matrix_blank

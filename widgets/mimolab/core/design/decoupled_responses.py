@@ -12,9 +12,9 @@ from ..systems.realization import as_system
 from ..systems.responses import Floats, Model, horizon, step_response
 from ..systems.selection import select
 from ..systems.state_space import StateSpace
-from .decoupling import FeedbackDecoupling
-from .precompensated import CompensatorDecoupling
-from .static_decoupling import StaticDecoupling
+from .decoupling.by_feedback import FeedbackDecoupling
+from .decoupling.precompensated import CompensatorDecoupling
+from .decoupling.static import StaticDecoupling
 
 AnyDecoupling: TypeAlias = FeedbackDecoupling | CompensatorDecoupling | StaticDecoupling
 

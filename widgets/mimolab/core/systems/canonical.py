@@ -13,7 +13,7 @@ from ..algebra.phrase import Phrase, in_words
 from ..algebra.roots import Roots
 from ..forms.hands import LEFT, RIGHT, Hand, read_hand
 from ..forms.reduced import leading_coefficients
-from .fractions import facing, indices_on, indices_step
+from .descriptions.fractions import facing, indices_on, indices_step
 from .realization import SystemLike, as_system, matrices
 from .selection import Label, select, state_fraction
 from .state_space import StateSpace

@@ -19,7 +19,7 @@ from ..algebra.limits import MAX_FILE_BYTES
 from ..algebra.matrix import Matrix
 from ..algebra.reading import draft_of, read_table
 from ..algebra.requirements import one_of
-from .description import PolynomialSystem
+from .descriptions.polynomial_system import PolynomialSystem
 from .equations import looks_like_equations
 from .state_space import StateSpace
 

@@ -13,7 +13,7 @@ from ..algebra.rational import RationalFunction
 from ..algebra.requirements import one_of
 from ..algebra.roots import Roots
 from ..forms.smith_mcmillan import smith_mcmillan_form
-from .description import PolynomialSystem
+from .descriptions.polynomial_system import PolynomialSystem
 from .realization import (
     SystemLike,
     as_first_order,

@@ -13,8 +13,8 @@ from ..algebra.phrase import Phrase, in_words
 from ..algebra.polynomial import Poly
 from ..algebra.requirements import proper_matrix
 from ..forms.quotients import polynomial_part
-from .conversion import conversion_checks, first_order_steps
-from .description import FirstOrder, PolynomialSystem, read_description
+from .descriptions.conversion import conversion_checks, first_order_steps
+from .descriptions.polynomial_system import FirstOrder, PolynomialSystem, read_description
 from .plants import read_plant
 from .selection import select
 from .state_space import StateSpace

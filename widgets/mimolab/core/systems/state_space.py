@@ -11,7 +11,7 @@ from ..algebra.polynomial import Poly, dot
 from ..algebra.reading import is_sequence
 from ..algebra.requirements import constant_matrix, one_of
 from ..algebra.variables import LETTERS, is_discrete
-from .exports import ExportableSystem
+from .model_exports import ExportableSystem
 
 
 def require_lines(name: str, found: int, wanted: int, line: str, because: str) -> None:

@@ -14,7 +14,7 @@ from ...core.algebra.formats.files import file_text
 from ...core.algebra.formats.noise import without_noise
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.reading import draft_of
-from ...core.systems.description import PolynomialSystem
+from ...core.systems.descriptions.polynomial_system import PolynomialSystem
 from ...core.systems.plants import read_plant, spells_equations
 from ...core.systems.realization import as_system, as_transfer_matrix
 from ...core.systems.state_space import StateSpace

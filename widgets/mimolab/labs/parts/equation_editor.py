@@ -9,8 +9,8 @@ import ipywidgets as w
 
 from ...core.algebra.errors import InputError
 from ...core.algebra.matrix import Matrix
-from ...core.systems.description import PolynomialSystem
-from ...core.systems.fractions import left_mfd
+from ...core.systems.descriptions.fractions import left_mfd
+from ...core.systems.descriptions.polynomial_system import PolynomialSystem
 from ...core.systems.plants import spells_equations
 from ...core.systems.realization import as_system, as_transfer_matrix
 from ...core.systems.state_space import StateSpace

@@ -21,7 +21,7 @@ from ...systems.geometry.spaces import is_friend
 from ...systems.realization import SystemLike
 from ...systems.state_space import StateSpace
 from ..denominators import with_determinant
-from ..disturbance import disturbed, read_disturbance
+from ..geometric.disturbance import disturbed, read_disturbance
 from ..pole_choice import default_poles
 from . import design_story as story
 from .classes import read_polynomials

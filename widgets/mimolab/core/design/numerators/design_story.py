@@ -9,7 +9,7 @@ from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase
 from ...algebra.roots import Roots
 from ...algebra.subspace import Subspace
-from ..state_feedback import listed
+from ..feedback.state_feedback import listed
 from .stripes import ProperForm
 
 

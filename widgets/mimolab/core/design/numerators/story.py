@@ -11,7 +11,7 @@ from ...algebra.subspace import Subspace
 from ...forms.reduction import Reduction
 from ...systems.realization import matrices
 from ..denominators import Plant
-from ..state_feedback import listed
+from ..feedback.state_feedback import listed
 from .stripes import ProperForm, shift
 
 

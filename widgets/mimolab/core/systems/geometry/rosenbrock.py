@@ -13,8 +13,8 @@ from random import Random
 
 from ...algebra.matrix import Matrix
 from ...algebra.polynomial import Poly, gcd
-from ..description import PolynomialSystem
-from ..fractions import right_mfd
+from ..descriptions.fractions import right_mfd
+from ..descriptions.polynomial_system import PolynomialSystem
 from ..realization import part_that_is
 from ..state_space import StateSpace
 

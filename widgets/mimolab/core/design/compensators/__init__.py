@@ -1,0 +1,1 @@
+"""Dynamic compensators, observers and model matching, after Antsaklis (1980)."""

@@ -1,0 +1,190 @@
+"""Dynamic output feedback u = -C·y + v, after Antsaklis (1980).
+
+With the plant N D⁻¹ and the compensator C = X⁻¹Y, the closed-loop poles are the roots of the
+determinant of X·D + Y·N.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import NamedTuple
+
+from ...algebra.derivation import Check, Derivation, Step, check
+from ...algebra.errors import counted, located
+from ...algebra.matrix import Matrix, MatrixLike
+from ...algebra.phrase import Phrase
+from ...algebra.roots import Roots
+from ...forms.divisors import gcld
+from ...systems.descriptions.fractions import left_mfd
+from ...systems.poles_zeros import poles as poles_of
+from ..denominators import Plant
+from ..feedback.eliminant import MinimalPlant
+from ..outcome import Design
+from .diophantine import read_parameter
+
+
+class Solution(NamedTuple):
+    """A working X and Y, and the steps that led to them."""
+
+    X: Matrix
+    Y: Matrix
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Compensator(Design):
+    """The loop u = -C·y + v, where C is the `compensator` X⁻¹Y and X·D + Y·N = `denominator`.
+
+    On the left side C is Y·X⁻¹, and D·X + N·Y = `denominator`. X and Y are coprime: poles that
+    would have `cancelled` inside the compensator are left out of it, and out of `poles`.
+    """
+
+    plant: MinimalPlant
+    central: Solution | None = None
+    X: Matrix | None = None
+    Y: Matrix | None = None
+    denominator: Matrix | None = None
+    compensator: Matrix | None = None
+    cancelled: Roots | None = None
+    requested: Roots | None = None
+
+    @staticmethod
+    def refused(plant: MinimalPlant, solvable: bool | None, refusal: Phrase) -> Compensator:
+        """The result when there is no compensator."""
+        return Compensator(
+            steps=Derivation(plant.start(), ()),
+            system=plant.given,
+            fixed_poles=plant.hidden,
+            version=plant.side,
+            plant=plant,
+            solvable=solvable,
+            refusal=refusal,
+        )
+
+    @staticmethod
+    def of(plant: MinimalPlant, central: Solution, K: MatrixLike = None) -> Compensator:
+        """The compensator at one value of the free parameter."""
+        side, (X, Y, steps) = plant.side, _moved(plant, central, K)
+        singular = side.say("This $X$ is singular, so there is no $⟨X^-1·Y⟩$. Try another $K$.")
+        blank = Compensator.refused(plant, False, singular)
+        result = partial(replace, blank, central=central)
+        if not X.det():
+            return result(steps=Derivation(blank.steps.start, steps), X=side.turn(X))
+        cancelled = Roots(variable=plant.variable)
+        if X.exact and X.det().num.gcd((X @ plant.D + Y @ plant.N).det().num).degree() > 0:
+            common = gcld(X, Y)
+            if common.zeros:
+                cancelled, (X, Y) = common.zeros, common.quotients
+                why = "$X$ and $Y$ have a common {other} divisor, which $⟨X^-1·Y⟩$ does not need."
+                steps += (side.step("Cancel", why, {"X": X, "Y": Y}),)
+        denominator, C = X @ plant.D + Y @ plant.N, X.solve(Y)
+        why = "With $C = ⟨X^-1·Y⟩$ in the loop, the denominator is $Δ = ⟨X·D⟩ + ⟨Y·N⟩$."
+        steps += (side.step("Close the loop", why, {"C": C, "Δ": denominator}),)
+        return result(
+            steps=Derivation(blank.steps.start, steps),
+            solvable=True,
+            refusal=None,
+            poles=Roots(denominator.det() * plant.hidden.polynomial, plant.variable),
+            cancelled=cancelled,
+            compensator=side.turn(C),
+            X=side.turn(X),
+            Y=side.turn(Y),
+            denominator=side.turn(denominator),
+        )
+
+    def with_parameter(self, K: MatrixLike) -> Compensator:
+        """The compensator [X₀ - K·Ñ, Y₀ + K·D̃], where D̃⁻¹Ñ is the plant and K = 0 gives X₀, Y₀.
+
+        A polynomial K keeps the closed-loop poles, and a rational K adds its own to them.
+        """
+        return self if self.central is None else Compensator.of(self.plant, self.central, K)
+
+    @property
+    def side(self) -> str:
+        """Whether the plant was written as a "right" or as a "left" fraction."""
+        return self.version.word("side")
+
+    @property
+    def order(self) -> int | None:
+        """The number of finite poles of C. When C is proper, it has that many states."""
+        return int(self.X.det().degree) if self.solvable and self.X is not None else None
+
+    @cached_property
+    def closed_loop(self) -> Matrix | None:
+        """The transfer matrix from v to y."""
+        if self.denominator is None or self.X is None:
+            return None
+        turn = self.version.turn
+        return turn(self.plant.N @ turn(self.denominator).solve(turn(self.X)))
+
+    @property
+    def shown(self) -> Mapping[str, object]:
+        if not self.solvable:
+            return {}
+        return {f"C({self.system.variable})": self.compensator, "Δ": self.denominator}
+
+    def _achievement(self) -> Phrase:
+        assert self.compensator is not None and self.order is not None and self.poles is not None
+        if not self.compensator.is_proper:
+            kind = Phrase("The compensator is improper, so no state-space model can build it.")
+        elif len(self.poles) < self.system.order + self.order:
+            kind = Phrase("The compensator is proper, but with the feedthrough it is ill-posed.")
+        elif not self.order:
+            kind = Phrase("The compensator is a constant gain.")
+        else:
+            kind = Phrase("The compensator is proper, with {n}.", n=counted(self.order, "state"))
+        lost = Phrase("It leaves out what would cancel inside it: {c}.", c=self.cancelled)
+        return Phrase.join([kind, *([lost] if self.cancelled else []), super()._achievement()])
+
+    def _checks(self) -> Iterator[Check]:
+        side, plant, C = self.version, self.plant, self.compensator
+        if C is None or self.X is None or self.Y is None or self.poles is None:
+            if self.X is not None:
+                yield check(not self.X.det(), "$det X = 0$")
+            elif bad := self.fixed_poles.unstable:
+                seen = poles_of(self.system.transfer_matrix()).unstable
+                holds = len(poles_of(self.system).unstable) == len(seen) + len(bad)
+                yield check(holds, "The model has unstable modes that its transfer matrix lacks")
+            return
+        X, Y, T = side.turn(self.X), side.turn(self.Y), self.system.transfer_matrix()
+        yield side.equal(side.turn(T) @ plant.D, plant.N, "The plant is $P = ⟨N·D^-1⟩$")
+        yield side.equal(X @ side.turn(C), Y, "$C = ⟨X^-1·Y⟩$")
+        yield side.equal(
+            side.turn(X @ plant.D + Y @ plant.N), self.denominator, "$⟨X·D⟩ + ⟨Y·N⟩ = Δ$"
+        )
+        difference = (Matrix.identity(C.shape[0]) + C @ T).det()
+        found = (
+            difference
+            * poles_of(self.system).polynomial
+            * Roots(poles_of(C), plant.variable).polynomial
+        )
+        yield side.equal(
+            found / found.num.leading_coefficient(),
+            self.poles.polynomial,
+            "The poles are the roots of $det(I + CP)$ times the open-loop pole polynomials",
+        )
+
+
+def _moved(plant: MinimalPlant, central: Solution, parameter: MatrixLike) -> Solution:
+    """Move along the solutions of the equation, by K·[-Ñ, D̃]."""
+    side, (X, Y, steps) = plant.side, central
+    K = read_parameter(parameter, Y.shape, side)
+    if K.is_zero:
+        return central
+    left = Plant(plant.system.dual())
+    with located("K"):
+        X, Y = X - K @ left.N.T, Y + K @ left.D.T
+    why = (
+        "The plant is also $⟨D_2^-1·N_2⟩$, so $⟨N_2·D⟩ = ⟨D_2·N⟩$. Taking $⟨K·N_2⟩$ from $X$ and "
+        "adding $⟨K·D_2⟩$ to $Y$ leaves $⟨X·D⟩ + ⟨Y·N⟩$ as it was."
+    )
+    state = {"X": X, "Y": Y, "K": K, "N_2": left.N.T, "D_2": left.D.T}
+    steps += (side.step("Apply the free parameter", why, state),)
+    if not K.is_polynomial:
+        scale = left_mfd(K).D
+        X, Y = scale @ X, scale @ Y
+        why = "Multiply both by the {other} denominator of $K$. Its poles join those of the loop."
+        steps += (side.step("Clear the denominator of $K$", why, {"X": X, "Y": Y}),)
+    return Solution(X, Y, steps)

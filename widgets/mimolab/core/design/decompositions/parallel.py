@@ -1,0 +1,172 @@
+"""Block partial fractions, after Section 6.1.1 of Tsay, Shieh and Barnett (1988)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from ...algebra.derivation import Check, Derivation, Step, check
+from ...algebra.errors import InputError, counted, located
+from ...algebra.matrix import Matrix, MatrixLike
+from ...algebra.phrase import Phrase, in_words
+from ...algebra.residual import check_equal
+from ...algebra.roots import Roots
+from ...algebra.spectrum import Split, share_out, split_spectrum
+from ...systems.connections import in_parallel
+from ...systems.realization import SystemLike
+from ...systems.selection import select
+from ...systems.state_space import StateSpace
+from ..denominators import Plant
+from ..feedback.latent_targets import Target, read_divisors
+from ..sides import Version
+from .parts import Decomposition, Part, minimal_start, modal_part, rounding_note
+from .root_choices import Choice, as_choices
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class ParallelForm(Decomposition):
+    """G is the sum of the strictly proper `parts` and a constant `feedthrough`."""
+
+    parts: tuple[Part, ...]
+
+    @property
+    def feedthrough(self) -> Matrix:
+        """The value of G at infinity."""
+        return self.plant.D
+
+    @property
+    def system(self) -> StateSpace:
+        """A minimal model whose A is block diagonal, with a block for each part."""
+        A, B, C = self.plant.A[:0, :0], self.plant.B[:0], self.plant.C[:, :0]
+        direct = self.plant.like(A, B, C, self.feedthrough)
+        return in_parallel([direct, *(part.system for part in self.parts)])
+
+    @property
+    def exact(self) -> bool:
+        """False when a group cuts an irreducible factor of the pole polynomial."""
+        return all(part.system.exact for part in self.parts)
+
+    def rebuilt(self) -> Matrix:
+        return sum((part.transfer_matrix() for part in self.parts), self.feedthrough)
+
+    @property
+    def verdict(self) -> Phrase:
+        if not self.parts:
+            return Phrase("$G$ is constant, so there is nothing to split.")
+        sentence = Phrase(
+            "$G$ is a sum of {count} parts, of orders {orders}{direct}."
+            if len(self.parts) > 1
+            else "All the poles are in one group, so $G$ has one part, of order {orders}{direct}.",
+            count=len(self.parts),
+            orders=in_words(part.system.order for part in self.parts),
+            direct="" if self.feedthrough.is_zero else ", and a constant",
+        )
+        return Phrase.join([sentence, *rounding_note(self.exact)])
+
+    @property
+    def shown(self) -> Mapping[str, object]:
+        parts = {f"G_{i}": part for i, part in enumerate(self.parts, 1)}
+        return parts if parts and self.feedthrough.is_zero else {**parts, "G(∞)": self.feedthrough}
+
+    def _checks(self) -> Iterator[Check]:
+        G = self.plant.transfer_matrix()
+        yield check_equal(self.rebuilt(), G, "The fractions and the constant add up to $G$")
+        yield check_equal(
+            self.system.transfer_matrix(), G, "The block diagonal model has the transfer matrix $G$"
+        )
+        yield check(
+            sum(part.D.det().degree for part in self.parts) == self.plant.order,
+            "The degrees of the $det D_i$ add up to the McMillan degree, {n}",
+            n=self.plant.order,
+        )
+        if self.parts:
+            yield check_equal(
+                [part.D.det() for part in self.parts],
+                [part.poles.polynomial for part in self.parts],
+                "Each $det D_i$ has the poles of its group as its roots",
+            )
+
+
+def _steps(i: int, split: Split, block: StateSpace, part: Part, side: Version) -> list[Step]:
+    seen = side.facing(block)
+    isolate = Step(
+        Phrase("Isolate group {i}", i=i),
+        Phrase(
+            "The modes at {poles} fill an invariant subspace of dimension {n}, and the other modes "
+            "fill a complement. With the projector $P$ on the first along the second, the "
+            "component $Px$ of the state obeys an equation of its own.",
+            poles=split.chosen,
+            n=block.order,
+        ),
+        {"P": side.turn(split.projector), f"A_{i}": seen.A, f"B_{i}": seen.B, f"C_{i}": seen.C},
+    )
+    fraction = side.step(
+        "Write part {i} as a fraction",
+        "Its transfer matrix is $⟨N_{i}·D_{i}^-1⟩$, where $D_{i}$ is its {side} characteristic "
+        "matrix. $D_{i}$ divides that of the whole plant, on the {other}.",
+        {f"N_{i}": side.turn(part.N), f"D_{i}": side.turn(part.D)},
+        i=i,
+    )
+    return [isolate, fraction]
+
+
+def _by_divisors(
+    working: StateSpace, poles: Roots, divisors: Sequence[MatrixLike], side: Version
+) -> Iterator[Split]:
+    """A complete set of divisors is the plant's pair (A, B) again, in a block diagonal basis."""
+    plant, variable = Plant(working), working.variable
+    targets = [Target.of_divisor(D.T) for D in read_divisors(divisors, plant, side)]
+    joined = Target.joined(targets, working.shape[1])
+    selection = select(joined.J.T, joined.V.T)
+    if joined.J.shape[0] != working.order or selection.denominator(variable) != plant.D:
+        other, D = side.word("other"), side.turn(plant.D)
+        cause = f"they are not a complete set of {other} divisors of [{D}]"
+        raise InputError(cause, name="divisors")
+    T = select(working.A, working.B).basis @ selection.basis.inv()
+    inverse, end = T.inv(), 0
+    for J in (target.J for target in targets if target.J.shape[0]):
+        start, end, own = end, end + J.shape[0], Roots(J.charpoly(), variable)
+        yield Split(working.A, own, poles.without(own), T[:, start:end] @ inverse[start:end])
+
+
+def parallel_form(
+    X: SystemLike,
+    groups: Choice | Sequence[Choice] | None = None,
+    side: str = "right",
+    *,
+    divisors: Sequence[MatrixLike] | None = None,
+) -> ParallelForm:
+    """Write G as a constant plus ΣNᵢ·Dᵢ⁻¹ (or ΣDᵢ⁻¹·Nᵢ), with a term for each group of poles.
+
+    A group is a `Region` or a list of poles, and the poles left over make a last group. Without
+    groups, each real pole and each complex pair gets a term. Equal poles stay together,
+    unless a complete set of `divisors` of the characteristic matrix is given in place of groups.
+
+    >>> parallel_form("(s+3)/((s+1)(s+2))").parts
+    ([-1]·[s + 2]^-1, [2]·[s + 1]^-1)
+    """
+    version = Version.read(side)
+    plant, poles, start = minimal_start(X)
+    working, parts, steps = version.facing(plant), [], []
+    if divisors is None:
+        with located("groups"):
+            found = poles.modes if groups is None else share_out(poles, as_choices(groups))
+        splits = [split_spectrum(working.A, group, plant.variable) for group in found]
+    elif groups is None:
+        splits = list(_by_divisors(working, poles, divisors, version))
+    else:
+        raise InputError("give groups or divisors, but not both")
+    for i, split in enumerate(splits, 1):
+        block = modal_part(working, split)
+        parts.append(Part.of(block, split.chosen, version))
+        steps += _steps(i, split, block, parts[-1], version)
+    if parts:
+        why = Phrase(
+            "The projectors add up to $I$, so the outputs of the parts, with the direct term, add "
+            "up to the output of the plant. Together they have its {states}.",
+            states=counted(plant.order, "state"),
+        )
+        A = Matrix.diagonal(*(part.system.A for part in parts))
+        steps.append(Step(Phrase("Add the parts"), why, {"A": A, "G(∞)": plant.D}))
+    derivation = Derivation(start, tuple(steps))
+    return ParallelForm(steps=derivation, plant=plant, version=version, parts=tuple(parts))

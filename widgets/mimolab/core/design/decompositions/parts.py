@@ -1,0 +1,118 @@
+"""What the decompositions of a transfer matrix have in common."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...algebra.derivation import Result, Step
+from ...algebra.display import Displayable
+from ...algebra.errors import counted
+from ...algebra.matrix import Matrix
+from ...algebra.phrase import Phrase
+from ...algebra.polynomial import ONE
+from ...algebra.rational import RationalFunction
+from ...algebra.residual import residual
+from ...algebra.roots import Roots
+from ...algebra.spectrum import Split
+from ...systems.poles_zeros import zeros
+from ...systems.realization import SystemLike, as_system, matrices, minimal_realization
+from ...systems.state_space import StateSpace
+from ...systems.structure import coefficients_in
+from ..denominators import Plant
+from ..sides import Version
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Part(Displayable):
+    """A minimal `system` with its `poles`, and its fraction: N·D⁻¹, or D⁻¹·N on the left."""
+
+    system: StateSpace
+    poles: Roots
+    N: Matrix
+    D: Matrix
+    version: Version
+    chosen_zeros: Roots | None = None
+
+    @staticmethod
+    def of(working: StateSpace, poles: Roots, side: Version, zeros: Roots | None = None) -> Part:
+        """A part in controller form (observer form on the left), from a minimal working model."""
+        plant = Plant(working)
+        T = coefficients_in(plant.S, plant.indices)
+        system = side.facing(in_basis(working, T))
+        return Part(system, poles, side.turn(plant.N), side.turn(plant.D), side, zeros)
+
+    @cached_property
+    def zeros(self) -> Roots:
+        """Its finite zeros."""
+        return zeros(self.system) if self.chosen_zeros is None else self.chosen_zeros
+
+    def transfer_matrix(self) -> Matrix:
+        """The fraction, multiplied out."""
+        turn = self.version.turn
+        return turn(turn(self.N) @ turn(self.D).inv())
+
+    @property
+    def phrase(self) -> Phrase:
+        """The fraction as a formula."""
+        return self.version.say("$⟨{N}·{D}^-1⟩$", N=self.N, D=self.D)
+
+    def __repr__(self) -> str:
+        return str(self.phrase)
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Decomposition(Result):
+    """Another way to build the transfer matrix of a minimal `plant`."""
+
+    plant: StateSpace
+    version: Version
+
+    def rebuilt(self) -> Matrix:
+        """The transfer matrix, put together again from the pieces."""
+        raise NotImplementedError
+
+    @property
+    def residual(self) -> float:
+        """The relative error in the coefficients of `rebuilt()`; 0 when the result is exact."""
+        return residual(self.rebuilt(), self.plant.transfer_matrix())
+
+
+def characteristic_polynomial(system: StateSpace) -> RationalFunction:
+    """det(sI - A), rounded if A is."""
+    return RationalFunction(system.A.charpoly(), ONE, system.variable, system.A.exact)
+
+
+def in_basis(system: StateSpace, T: Matrix) -> StateSpace:
+    """The same system, with the columns of T as the basis of its states."""
+    inverse = T.inv()
+    return system.like(inverse @ system.A @ T, inverse @ system.B, system.C @ T, system.D)
+
+
+def modal_part(system: StateSpace, split: Split) -> StateSpace:
+    """The strictly proper part of a system that belongs to the chosen modes."""
+    B, C = split.coordinates @ system.B, system.C @ split.basis
+    return system.like(split.block, B, C, Matrix.zeros(*system.shape))
+
+
+def minimal_start(X: SystemLike) -> tuple[StateSpace, Roots, Step]:
+    """A minimal model, its poles, and the step that presents them."""
+    given = as_system(X)
+    realization = minimal_realization(given)
+    system, hidden = realization.system, given.order - realization.system.order
+    poles = Roots(system.A.charpoly(), system.variable)
+    why = Phrase(
+        "A minimal model has {states}. Poles: {poles}."
+        + (" The transfer matrix does not show the other {hidden}." if hidden else ""),
+        states=counted(system.order, "state"),
+        poles=poles,
+        hidden=counted(hidden, "state"),
+    )
+    details = realization.steps if hidden else None
+    return system, poles, Step(Phrase("The plant"), why, matrices(system), (), details)
+
+
+def rounding_note(exact: bool) -> list[Phrase]:
+    """The sentence that a verdict ends with when the numbers are not exact."""
+    note = "Irrational roots had to be parted, so the numbers are rounded."
+    return [] if exact else [Phrase(note)]

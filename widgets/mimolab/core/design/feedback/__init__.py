@@ -1,0 +1,1 @@
+"""Constant feedback from the state or the output, and output injection."""

@@ -1,0 +1,297 @@
+"""Pole placement and denominator assignment by state feedback, and by output injection.
+
+After Antsaklis (1980), and Section 5.2 of Tsay, Shieh and Barnett (1988).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+from ...algebra.derivation import Check, Derivation, Step, check
+from ...algebra.errors import InputError, counted, located
+from ...algebra.matrix import Matrix, MatrixLike
+from ...algebra.phrase import Phrase, in_words
+from ...algebra.requirements import polynomial_matrix
+from ...algebra.roots import Roots
+from ...algebra.variables import common_variable
+from ...forms.reduced import column_degrees, leading_coefficients
+from ...systems.indices import kronecker_indices, observability_indices
+from ...systems.realization import SystemLike, as_system
+from ...systems.state_space import StateSpace
+from ..denominators import Plant, with_determinant
+from ..outcome import Design
+from ..pole_choice import PolesLike, default_poles, read_poles
+from ..sides import Version
+
+# For a larger plant the selection is too long to read, and costs as much as the design.
+_TOLD_STATES = 12
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class StateFeedback(Design):
+    """The feedback u = Fx + Gv, under which the transfer matrix is `numerator`·`denominator`⁻¹.
+
+    On the left side F is an output injection: A becomes A + FC, the outputs are multiplied by G,
+    and the transfer matrix is `denominator`⁻¹·`numerator`.
+    """
+
+    plant: Plant
+    denominator: Matrix | None = None
+    F: Matrix | None = None
+    G: Matrix | None = None
+    witness: Matrix | None = None
+    requested: Roots | None = None
+
+    @classmethod
+    def of(cls, plant: Plant, side: Version, steps: Sequence[Step], **fields: Any) -> Self:
+        """A result whose derivation begins with the plant's fraction."""
+        system = side.facing(plant.system)
+        why = Phrase("It has {states}.", states=counted(system.order, "state"))
+        start = Step(
+            Phrase("The plant"),
+            why,
+            side.show({"A": plant.system.A, side.word("B"): plant.system.B}),
+        )
+        return cls(
+            steps=Derivation(start, (*_fraction_steps(plant, side), *steps)),
+            system=system,
+            fixed_poles=plant.fixed_poles,
+            plant=plant,
+            version=side,
+            **fields,
+        )
+
+    @classmethod
+    def reaching(
+        cls, plant: Plant, side: Version, target: Matrix, steps: Sequence[Step], **fields: Any
+    ) -> Self:
+        """The feedback that gives a denominator within reach."""
+        F, G = plant.gains(target)
+        solve = side.step(
+            "Solve for $F$",
+            "The highest coefficients cancel in $D_0 − ⟨G·D_F⟩$ when $G$ carries those of $D_F$ to "
+            "those of $D_0$. What is left must be $⟨F·S⟩$, and comparing coefficients gives $F$.",
+            {"G": G, "⟨F·S⟩": plant.D - G @ target, "F": F},
+        )
+        poles = Roots(target.det() * plant.fixed_poles.polynomial, plant.variable)
+        turned = side.show({"F": F, "G": G, "denominator": target})
+        return cls.of(plant, side, [*steps, solve], poles=poles, **turned, **fields)
+
+    @property
+    def indices(self) -> tuple[int, ...]:
+        """The Kronecker (or observability) indices, which feedback cannot change."""
+        return self.plant.indices
+
+    @property
+    def numerator(self) -> Matrix:
+        """The numerator of the plant, which is also that of the closed loop."""
+        return self.version.turn(self.plant.N)
+
+    @property
+    def closed_loop_system(self) -> StateSpace | None:
+        """The model of the closed loop, in the coordinates of `system`."""
+        if self.F is None or self.G is None:
+            return None
+        side = self.version
+        return side.facing(self.plant.system.with_feedback(side.turn(self.F), side.turn(self.G)))
+
+    @cached_property
+    def closed_loop(self) -> Matrix | None:
+        """The transfer matrix from v to y."""
+        if self.denominator is None or not self.solvable:
+            return None
+        turn = self.version.turn
+        return turn(self.plant.N @ turn(self.denominator).inv())
+
+    @property
+    def shown(self) -> Mapping[str, object]:
+        if self.solvable:
+            return {"F": self.F, "G": self.G, "D_F": self.denominator}
+        return {} if self.witness is None else {"w": self.witness}
+
+    def _why_fixed(self) -> Phrase:
+        return self.version.say("no {input} {reaches} them")
+
+    def _checks(self) -> Iterator[Check]:
+        side, system = self.version, self.plant.system
+        if self.F is None or self.G is None or self.denominator is None or self.poles is None:
+            yield from self._refusal_checks()
+            return
+        loop = system.with_feedback(side.turn(self.F), side.turn(self.G))
+        claim = "The eigenvalues of $A + {BF}$ are {poles}"
+        modes = Roots(loop.A.charpoly(), system.variable)
+        yield side.equal(modes.polynomial, self.poles.polynomial, claim, poles=self.poles)
+        S, D, s = self.plant.S, side.turn(self.denominator), Matrix(system.variable)[0, 0]
+        yield side.equal(
+            S * s,
+            loop.A @ S + loop.B @ D,
+            "$⟨({s}I − A − {BF})·S⟩ = ⟨{B}·G·D_F⟩$, so $D_F$ is the closed-loop denominator",
+            s=system.variable,
+        )
+        yield check(self.G.det(), "$G$ is invertible")
+
+    def _refusal_checks(self) -> Iterator[Check]:
+        side, A, B = self.version, self.plant.system.A, self.plant.system.B
+        if self.denominator is not None:
+            D = side.turn(self.denominator)
+            yield side.check(
+                column_degrees(D) != self.indices or D.det().degree != self.plant.movable,
+                "$D_F$ is not {column}-reduced with the indices as its {column} degrees",
+            )
+        elif self.witness is not None and self.requested is not None:
+            W = side.turn(self.witness)
+            yield side.check(
+                (W @ B).is_zero and Matrix.vstack(W, W @ A).rank() == W.shape[0],
+                "$⟨w·{B}⟩ = 0$, and $⟨w·A⟩$ stays in the span of $w$",
+            )
+            modes = W.T.solve(A.T @ W.T).charpoly()
+            yield check(self.requested.poly % modes, "The request lacks a mode of that span")
+
+
+def listed(numbers: Sequence[object]) -> str:
+    """Say "(3, 2, 0)"."""
+    return f"({', '.join(map(str, numbers))})"
+
+
+def _fraction_steps(plant: Plant, side: Version) -> list[Step]:
+    find = observability_indices if side.is_left else kronecker_indices
+    steps = [
+        side.step(
+            "Write the plant as a fraction",
+            "Here $⟨({s}I − A)^-1·{B}⟩ = ⟨S·D_0^-1⟩$, and the {column} degrees of $D_0$ are the "
+            "{Kronecker} indices {indices}. With {feedback}, $D_0$ becomes $D_0 − ⟨F·S⟩$: any "
+            "coefficient can change except the highest of each {column}.",
+            {"D_0": plant.D, "S": plant.S},
+            find(side.facing(plant.system)).steps if plant.system.order <= _TOLD_STATES else None,
+            s=plant.variable,
+            indices=listed(plant.indices),
+        )
+    ]
+    if plant.fixed_poles:
+        why = (
+            "The indices add up to {movable}, not {n}. No {input} {reaches} the part of the state "
+            "that $w$ picks out, so its modes stay for every $F$: {fixed}."
+        )
+        counts = {"movable": plant.movable, "n": plant.system.order, "fixed": plant.fixed_poles}
+        steps.append(
+            side.step("Set the fixed modes aside", why, {"w": plant.unreached}, None, **counts)
+        )
+    return steps
+
+
+def place(plant: Plant, poles: PolesLike, side: Version) -> StateFeedback:
+    """Place poles on a plant that has been analysed already."""
+    fixed, n = plant.fixed_poles, plant.system.order
+    if poles is None:
+        poles = default_poles(plant.system, plant.movable, fixed)
+    wanted = read_poles(poles, plant.variable)
+    if len(wanted) not in (plant.movable, n):
+        also = f", or {n} with its fixed modes ({fixed})" if fixed else ""
+        cause = f"this plant takes {counted(plant.movable, 'pole')}{also}, not {len(wanted)}"
+        raise InputError(cause, name="poles")
+    chosen = wanted.polynomial / (fixed.polynomial if len(wanted) == n else 1)
+    if not chosen.is_polynomial:
+        refusal = side.say(
+            "These poles cannot be placed. No {input} {reaches} the {modes} {fixed}, so $A + {BF}$ "
+            "has {them} for every $F$. Put {them} in the list, or ask for only {movable}.",
+            modes="modes" if len(fixed) > 1 else "mode",
+            them="them" if len(fixed) > 1 else "it",
+            fixed=fixed,
+            movable=counted(plant.movable, "pole"),
+        )
+        fields = {"witness": side.turn(plant.unreached), "requested": wanted}
+        return StateFeedback.of(plant, side, [], solvable=False, refusal=refusal, **fields)
+    shared = with_determinant(chosen.num, plant.indices, plant.variable)
+    target = plant.leading @ shared
+    share = side.step(
+        "Share the poles among the {column}s",
+        "Any $Δ$ with {column} degrees {indices} and determinant ${p}$ will do. This one is as "
+        "near to diagonal as the factors allow. Multiplied by the highest coefficients of $D_0$, "
+        "it is the new denominator $D_F$.",
+        {"Δ": shared, "D_F": target},
+        indices=listed(plant.indices),
+        p=chosen,
+    )
+    return StateFeedback.reaching(plant, side, target, [share], requested=wanted)
+
+
+def place_poles(X: SystemLike, poles: PolesLike = None, side: str = "right") -> StateFeedback:
+    """Find u = Fx + v that gives A + BF these eigenvalues, each as often as it is listed.
+
+    Give one pole for each state, or leave out the modes that no input reaches. None picks stable
+    poles. With `side="left"` they are the eigenvalues of A + FC, as an observer needs.
+
+    >>> from mimolab import StateSpace
+    >>> place_poles(StateSpace("0, 1; 0, 0", "0; 1"), ["-1 ± 2j"]).F
+    Matrix("-5, -2")
+    >>> place_poles(StateSpace("0, 0; 0, 3", "1; 0"), [-1]).fixed_poles
+    Roots(3)
+    """
+    version = Version.read(side)
+    return place(Plant(version.facing(as_system(X))), poles, version)
+
+
+def read_square(source: MatrixLike, plant: Plant, side: Version, name: str) -> Matrix:
+    """Read a polynomial matrix with the size and the variable of the plant's denominator."""
+    matrix = polynomial_matrix(source, "a denominator is a polynomial matrix", name)
+    if matrix.shape != plant.D.shape:
+        channels = counted(plant.D.shape[0], side.word("input"))
+        cause = f"it is {matrix.size}, but the plant has {channels}, so it must be {plant.D.size}"
+        raise InputError(cause, name=name)
+    with located(name):
+        common_variable(plant.variable, None if matrix.is_constant else matrix.letter)
+    return side.turn(
+        Matrix.of_polynomials(matrix.nums, matrix.shape[1], plant.variable).rounded(
+            not matrix.exact
+        )
+    )
+
+
+def _out_of_reach(plant: Plant, side: Version, target: Matrix) -> Phrase | None:
+    degrees = column_degrees(target)
+    if wrong := [j + 1 for j, index in enumerate(plant.indices) if degrees[j] != index]:
+        return side.say(
+            "No {feedback} gives this denominator. Its {column} degrees must be the {Kronecker} "
+            "indices {indices}, which feedback cannot change, and they differ in {column}{s} "
+            "{wrong}.",
+            indices=listed(plant.indices),
+            s="s" * (len(wrong) > 1),
+            wrong=in_words(wrong),
+        )
+    if not leading_coefficients(target, "column").det():
+        return side.say(
+            "No {feedback} gives this denominator. It is not {column}-reduced: the highest "
+            "coefficients of its {column}s are dependent, so it has fewer than the {movable} that "
+            "the closed loop must have.",
+            movable=counted(plant.movable, "pole"),
+        )
+    return None
+
+
+def assign_denominator(X: SystemLike, D: MatrixLike, side: str = "right") -> StateFeedback:
+    """Find u = Fx + Gv that turns the plant's canonical fraction N·D₀⁻¹ into N·D⁻¹.
+
+    D must be column-reduced, with the Kronecker indices as its column degrees. It need not be
+    canonical. With `side="left"`, read rows, observability indices and A + FC.
+
+    >>> design = assign_denominator("1/s, 0; 0, 1/s", "s+1, 3; 0, 2s+4")
+    >>> design.F, design.G
+    (Matrix("-1, -3; 0, -2"), Matrix("1, 0; 0, 1/2"))
+    """
+    version = Version.read(side)
+    plant = Plant(version.facing(as_system(X)))
+    target = read_square(D, plant, version, "D")
+    refusal = _out_of_reach(plant, version, target)
+    why = refusal or version.say(
+        "$D_F$ has the same {column} degrees, and the highest coefficients of its {column}s are "
+        "independent, so it is within reach."
+    )
+    state = {"D_F": target, "highest coefficients": leading_coefficients(target, "column")}
+    test = Step(Phrase("Test the target"), why, version.show(state))
+    if refusal:
+        fields = {"refusal": refusal, "denominator": version.turn(target)}
+        return StateFeedback.of(plant, version, [test], solvable=False, **fields)
+    return StateFeedback.reaching(plant, version, target, [test])

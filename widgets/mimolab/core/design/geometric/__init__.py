@@ -1,0 +1,1 @@
+"""Designs by the friends of invariant subspaces."""

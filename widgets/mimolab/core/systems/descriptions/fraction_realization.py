@@ -1,0 +1,87 @@
+"""From a matrix fraction to a state-space model, by the structure theorem (Antsaklis, 1980)."""
+
+from __future__ import annotations
+
+from ...algebra.derivation import Derivation, Step
+from ...algebra.errors import counted
+from ...algebra.matrix import MatrixLike
+from ...algebra.phrase import Phrase, in_words
+from ...algebra.requirements import proper_matrix
+from ...forms.hands import RIGHT, read_hand
+from ...forms.quotients import read_fraction
+from ...forms.reduced import REDUCED, leading_coefficients
+from ...forms.reduction import Reduction
+from ..realization import Realization, matrices, part_that_is
+from ..state_space import StateSpace
+from ..structure import chain_lengths, coefficients_in, controller_pair, power_basis
+from .fractions import facing
+
+
+def realize_fraction(N: MatrixLike, D: MatrixLike, side: str = "right") -> Realization:
+    """The controller form of a proper ND⁻¹, or on the left the observer form of D⁻¹N.
+
+    It has deg det D states. Nothing is cancelled, so it is minimal only if the fraction is coprime.
+
+    >>> realize_fraction("s+1", "s^2 + 5s + 6").system
+    StateSpace("0, 1; -6, -5", "0; 1", "1, 1", "0")
+    """
+    hand = read_hand(side)
+    top, bottom = read_fraction(N, D, hand, "N")
+    G = proper_matrix(hand.times(top, bottom.inv()), hand.mirror("⟨N·D⁻¹⟩"))
+    why = hand.say("$G = ⟨N·D^-1⟩$ is proper, and $det D = {det}$.", det=bottom.det())
+    start, steps = Step(Phrase("The fraction as given"), why, {"N": top, "D": bottom}), []
+    if (reduction := Reduction.reach(bottom, REDUCED[hand.line])).steps:
+        top, bottom = hand.times(G, reduction.form), reduction.form
+        why = hand.say(
+            "The same {line} operations on $N$ and $D$ leave $G$ alone, and make $D$ reduced."
+        )
+        state = {"N": top, "D": bottom}
+        steps.append(Step(hand.say("Reduce the {line}s"), why, state, details=reduction.steps))
+    top, bottom, limit, s = (
+        hand.turn(top),
+        hand.turn(bottom),
+        hand.turn(G.coefficient(0)),
+        bottom.variable,
+    )
+    indices = chain_lengths(bottom)
+    why = hand.say(
+        "The {line} degrees are {degrees}, so there are {states}. The highest coefficients make "
+        "the invertible $D_h$, and the lower ones $D_0$, so that $D = ⟨D_h·diag({s}^k)⟩ + "
+        "⟨D_0·Ψ⟩$.",
+        degrees=in_words(indices),
+        states=counted(sum(indices), "state"),
+        s=s,
+    )
+    parts = {
+        "D_h": leading_coefficients(bottom, "column"),
+        "D_0": coefficients_in(bottom, indices),
+        "Ψ": power_basis(indices, s),
+    }
+    steps.append(
+        Step(Phrase("Split the denominator"), why, {k: hand.turn(M) for k, M in parts.items()})
+    )
+    C = coefficients_in(top - limit @ bottom, indices)
+    model = StateSpace(*controller_pair(bottom), C, limit, variable=s)
+    system, (port, end) = facing(model, hand), "BC" if hand is RIGHT else "CB"
+    why = hand.say(
+        "Each {line} of $D$ becomes a chain of shifts. The last {cross} of each chain comes from "
+        f"$−⟨D_h^-1·D_0⟩$ in $A$, and from $D_h^-1$ in ${port}$."
+    )
+    state = {name: matrices(system)[name] for name in ("A", port)}
+    steps.append(Step(Phrase("Build the chains"), why, state))
+    why = hand.say(
+        f"The feedthrough $E$ is the value of $G$ at infinity. Then $N − ⟨E·D⟩$ has lower {{line}} "
+        f"degrees than $D$, so it is $⟨{end}·Ψ⟩$ for a constant ${end}$."
+    )
+    steps.append(
+        Step(Phrase("Read off the numerator"), why, {end: matrices(system)[end], "E": system.D})
+    )
+    minimal = part_that_is("observable", model).order == model.order
+    return Realization(
+        steps=Derivation(start, tuple(steps)),
+        source=G,
+        system=system,
+        properties=("controllable", "observable")
+        if minimal
+        else ("controllable" if hand is RIGHT else "observable",),
+    )

@@ -1,0 +1,126 @@
+"""A description of least order, found by cancelling common divisors (Antsaklis, 1980)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from ...algebra.derivation import Check, Derivation, Result, Step, check
+from ...algebra.matrix import Matrix
+from ...algebra.phrase import Phrase
+from ...algebra.roots import Roots
+from ...forms.divisors import common_divisor
+from ...forms.hands import LEFT, RIGHT, Hand, read_hand
+from ..poles_zeros import poles, zeros
+from ..realization import SystemLike, read_system, uncontrollable_modes
+from ..state_space import StateSpace
+from ..structure import column_fraction
+from .conversion import description_step
+from .fractions import facing
+from .polynomial_system import PolynomialSystem
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class LeastOrder(Result):
+    """A description `system` with the transfer matrix of the `original`, and no hidden modes."""
+
+    original: PolynomialSystem
+    system: PolynomialSystem
+
+    @property
+    def uncontrollable_modes(self) -> Roots:
+        """The modes of the original that no input reaches."""
+        return zeros(self.original, "input_decoupling")
+
+    @property
+    def unobservable_modes(self) -> Roots:
+        """The modes of the original that no output shows."""
+        return zeros(self.original, "output_decoupling")
+
+    @property
+    def removed(self) -> Roots:
+        """The modes that were cancelled. One that is hidden on both sides counts once."""
+        return Roots(self.original.P.det() / self.system.P.det(), self.system.variable)
+
+    @property
+    def verdict(self) -> Phrase:
+        before, after = self.original.order, self.system.order
+        if before == after:
+            return Phrase("No mode is hidden, so the order {n} is the least possible.", n=after)
+        return Phrase(
+            "The order falls from {before} to {after}. Uncontrollable modes: {first}. "
+            "Unobservable modes: {second}."
+            + " A cancelled mode is unstable, and the transfer matrix does not show it."
+            * (not self.removed.is_stable),
+            before=before,
+            after=after,
+            first=self.uncontrollable_modes,
+            second=self.unobservable_modes,
+        )
+
+    @property
+    def shown(self) -> Mapping[str, object]:
+        return self.system.matrices
+
+    def _checks(self) -> Iterator[Check]:
+        G, order = self.original.transfer_matrix(), self.system.order
+        yield check(self.system.transfer_matrix() == G, "$R P^-1 Q + W$ has not changed")
+        yield check(
+            order == len(poles(G)), "$deg det P = {n}$, the number of poles of that matrix", n=order
+        )
+
+
+def _cancel(system: PolynomialSystem, hand: Hand) -> tuple[PolynomialSystem, Step]:
+    """Remove the unobservable modes on the right, or the uncontrollable ones on the left."""
+    name, kind = ("R", "unobservable") if hand is RIGHT else ("Q", "uncontrollable")
+    if not uncontrollable_modes(facing(system.first_order.model, hand).dual()).degree():
+        why = hand.say(f"$P$ and ${name}$ are {{side}} coprime, so no mode is {kind}.")
+        return system, Step(hand.say("Look for a {side} divisor"), why, system.matrices)
+    common = common_divisor([system.P, system.matrices[name]], hand)
+    parts = {**system.matrices, **dict(zip(("P", name), common.quotients, strict=True))}
+    why = hand.say(
+        f"$P$ and ${name}$ have the greatest common {{side}} divisor ${{G}}$, which cancels in "
+        f"$R P^-1 Q$. The roots of its determinant are {kind} modes: {{modes}}.",
+        G=common.divisor,
+        modes=common.zeros,
+    )
+    step = Step(hand.say("Cancel the {side} divisor"), why, parts, details=common.steps)
+    return PolynomialSystem(*parts.values(), variable=system.variable), step
+
+
+def _over_denominators(G: Matrix, hand: Hand) -> PolynomialSystem:
+    N, D = column_fraction(hand.turn(G))
+    system = PolynomialSystem(D, Matrix.identity(D.shape[0]), N, variable=G.variable)
+    return system if hand is RIGHT else system.dual()
+
+
+def least_order(X: SystemLike, side: str = "right") -> LeastOrder:
+    """A polynomial matrix description without hidden modes, cancelling on the given side first.
+
+    A transfer matrix starts with each column (on the left, each row) over its own denominator.
+
+    >>> result = least_order("y'' - y' - 2y = u' - 2u")
+    >>> result.system, result.uncontrollable_modes
+    (PolynomialSystem("s + 1", "1", "1", "0"), Roots(2))
+    """
+    hand, source, steps = read_hand(side), read_system(X), []
+    if isinstance(source, Matrix):
+        original = _over_denominators(source, hand)
+        why = Phrase("It is to be written as $R P^-1 Q + W$, with $deg det P$ as low as possible.")
+        start = Step(Phrase("The transfer matrix as given"), why, {"G": source})
+        why = hand.say(
+            "The least common denominators of the {line}s make a diagonal $P$. That gives a "
+            "description of order {n}.",
+            n=original.order,
+        )
+        steps.append(Step(hand.say("Take out the denominators"), why, original.matrices))
+    else:
+        original = (
+            PolynomialSystem.from_state_space(source) if isinstance(source, StateSpace) else source
+        )
+        start = description_step(original)
+    system = original
+    for turn in (hand, LEFT if hand is RIGHT else RIGHT):
+        system, step = _cancel(system, turn)
+        steps.append(step)
+    return LeastOrder(steps=Derivation(start, tuple(steps)), original=original, system=system)
