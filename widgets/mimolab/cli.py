@@ -14,9 +14,9 @@ from . import __version__
 from .classroom import worksheet_command
 from .classroom.course_examples import read_examples
 from .core.algebra.errors import InputError
+from .serving import LOOPBACK, prepare_environment, serve
 
 _PACKAGE = Path(__file__).parent
-_LOOPBACK = "127.0.0.1"
 
 
 def lesson_folder() -> Path:
@@ -50,14 +50,12 @@ def _require_free(port: int | None) -> None:
     """A port that was asked for is never silently replaced by another."""
     if port:
         try:
-            socket.create_server((_LOOPBACK, port)).close()
+            socket.create_server((LOOPBACK, port)).close()
         except OSError as error:
             sys.exit(f"mimolab: port {port} cannot be used ({error.strerror}). Try another --port.")
 
 
 def _serve_gallery(options: argparse.Namespace) -> None:
-    from voila.app import Voila
-
     from .labs.registry import LABS
 
     _require_free(options.port)
@@ -67,18 +65,7 @@ def _serve_gallery(options: argparse.Namespace) -> None:
         except InputError as error:
             sys.exit(f"mimolab: {error}")
         os.environ["MIMOLAB_EXAMPLES"] = str(options.examples.resolve())
-    Voila.launch_instance(
-        [
-            str(lesson_folder() / "gallery.ipynb"),
-            f"--Voila.ip={_LOOPBACK}",
-            f"--port={options.port or 8866}",
-            f"--Voila.open_browser={not options.no_browser}",
-            f"--theme={options.theme}",
-            # A kernel outlives its closed tab unless it is culled.
-            "--MappingKernelManager.cull_idle_timeout=600",
-            "--MappingKernelManager.cull_interval=60",
-        ]
-    )
+    serve(lesson_folder() / "gallery.ipynb", options.port, options.theme, not options.no_browser)
 
 
 def _open_lessons(options: argparse.Namespace) -> None:
@@ -95,13 +82,15 @@ def _open_lessons(options: argparse.Namespace) -> None:
     from jupyterlab.labapp import LabApp
 
     _require_free(options.port)
+    prepare_environment()
     # JupyterLab reads sys.argv a second time, whatever it is passed.
     sys.argv[1:] = [
         f"--ServerApp.root_dir={folder.resolve()}",
         f"--LabApp.default_url=/lab/tree/{min(copied + kept).name}",
-        f"--ip={_LOOPBACK}",
+        f"--ip={LOOPBACK}",
         f"--port={options.port or 8888}",
         "--allow-root",
+        "--VoilaConfiguration.template=mimolab",
         *["--no-browser"] * options.no_browser,
     ]
     LabApp.launch_instance()

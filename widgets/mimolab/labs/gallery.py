@@ -102,6 +102,7 @@ class Gallery(w.Box):
         if os.environ.get("VOILA_PREHEAT") == "True":
             from voila.utils import wait_for_request
 
+            os.environ["no_proxy"] = "*"  # The kernel asks its own server, never a web proxy.
             wait_for_request()  # All that comes before this is done ahead of the visit.
         if work := Work.from_query(os.environ.get("QUERY_STRING", "")):
             self.restore(work)
