@@ -106,7 +106,7 @@ def _tex_equations(values: Mapping[str, object], factor: bool = True) -> Iterato
         elif len(tex := latex.equation(name, value, factor=factor)) < _LONGEST_FORMULA:
             yield rf"\fit{{{tex}}}"
         else:
-            yield f"${latex.name(name)}$ is too long to print."
+            yield (f"${latex.name(name)}$" if name else "The matrix") + " is too long to print."
 
 
 def _tex_block(block: Block) -> str:

@@ -1,0 +1,125 @@
+"""A learner who operates a lab's controls at random, and the faults that this can show."""
+
+import ipywidgets as w
+
+import mimolab as ml
+from mimolab.classroom.saved_work import Work
+from mimolab.core.algebra.layout import split_matrix
+from mimolab.labs.parts.boxes import visible_parts
+
+DEGENERATE = [
+    "0",
+    "3",
+    "[]",
+    "0, 0; 0, 0",
+    "1, 2; 2, 4",
+    "s",
+    "s^2, 1; 0, s",
+    "1/s, 1/s; 1/s, 1/s",
+    "1/s^3",
+    "1/z, 0; 0, 1/z^2",
+    "1/(z-1), 1; 0, z/(z+1)",
+    "1/(s+1), 0; 0, 0",
+    "1/(s+1), 2/(s+2), 3",
+    "1/(s^2+1); s/(s^2+1)^2",
+    "(s^2-2)/(s^3-s-1), 1; 1/s, 0",
+    "λ^2+1, λ; 1, λ-3",
+    "1/(1000s+1), 1000/(s+1000); 0.001, 1/s",
+    "(s+a)/(s+1)^2",
+    "exp(-2s)/(s+1)",
+    "y'' + y = u' + 2u",
+    {"A": "0", "B": "0"},
+    {"A": "1, 0; 0, 1", "B": "1, 1; 0, 0", "C": "0, 1"},
+    {"A": "0, 1; 0, 0", "B": "0; 1", "C": "0, 0", "discrete": True},
+    {"A": "0, 1; -1, 0", "B": "1, 0; 0, 1", "C": "1, 0; 0, 1", "D": "1, 0; 0, 0"},
+]
+TYPED = [
+    "0",
+    "1",
+    "-1",
+    "2",
+    "-3",
+    "1/2",
+    "",
+    "s",
+    "s+1",
+    "1/s",
+    "-1, -2",
+    "-1 ± j",
+    "(",
+    "1e3",
+    "z",
+]
+_LOCAL = ("Play", "Link")  # These need a browser.
+
+
+def _operate(widget, dice):
+    """Change one widget as its user could, and say what was done."""
+    if isinstance(widget, w.Button):
+        widget.click()
+        return f"click {widget.tooltip or widget.description}"
+    if isinstance(widget, w.Checkbox | w.ToggleButton):
+        widget.value = not widget.value
+    elif isinstance(widget, w.IntSlider | w.FloatSlider):
+        steps = round((widget.max - widget.min) / widget.step)
+        widget.value = widget.min + dice.randint(0, steps) * widget.step
+    elif isinstance(widget, w.Text | w.Textarea):
+        widget.value = dice.choice(TYPED)
+    elif widget.options:
+        widget.index = dice.randrange(len(widget.options))
+    return f"{widget.description} = {widget.value!r}"
+
+
+def _controls(root):
+    kinds = (w.Button, w.Checkbox, w.ToggleButton, w.IntSlider, w.FloatSlider, w.Text, w.Textarea)
+    kinds += (w.Dropdown, w.ToggleButtons, w.SelectionSlider, w.RadioButtons)
+    return [
+        part
+        for part in visible_parts(root)
+        if isinstance(part, kinds) and not part.disabled and part.description not in _LOCAL
+    ]
+
+
+def play(lab, source, dice, moves):
+    """Enter a plant and make some moves, mostly on the lab's own controls. Yields after each."""
+    lab.set(source=source)
+    yield f"source = {source!r}"
+    for _ in range(moves):
+        shared = [
+            *_controls(lab.editor),
+            lab.picker,
+            *_controls(lab.share),
+            *_controls(lab.stepper),
+        ]
+        own = [widget for widget in _controls(lab) if widget not in shared]
+        yield _operate(dice.choice(own if own and dice.random() < 0.7 else shared), dice)
+
+
+def assert_sound(lab):
+    """There is no fault, and what is on show is true of the present result."""
+    if lab.error is not None and not isinstance(lab.error, ml.InputError):
+        raise lab.error
+    assert "ml-fail" not in lab.report.checks.value, "a check failed"
+    if lab.error is None and lab.settings.get("mode") != "turn":
+        names = {}
+        exec(lab.python, names)  # noqa: S102
+        assert repr(names["result"]) == repr(lab.result), "the script gives another result"
+
+
+def _tables(typed):
+    """The same for a matrix that is shown as text and for one that is shown as cells."""
+    if isinstance(typed, dict):
+        return {name: _tables(value) for name, value in typed.items()}
+    try:
+        return split_matrix(typed) if isinstance(typed, str) else typed
+    except ml.InputError:
+        return typed
+
+
+def assert_fresh(lab, twin):
+    """Another lab that opens this one's saved work shows the same."""
+    twin.restore(Work.from_json(lab.work.to_json()))
+    assert _tables(twin.settings["source"]) == _tables(lab.settings["source"]), "input was lost"
+    if lab.error is None:
+        assert twin.error is None, f"it does not open again: {twin.error}"
+        assert repr(twin.result) == repr(lab.result), "the result is stale"
