@@ -5,8 +5,9 @@ import pytest
 from PIL import Image
 
 import mimolab as ml
+from mimolab.views.drawing import Drawing
 from mimolab.views.locus import LocusPlot, telling_gains
-from mimolab.views.responses import Curves, ResponseGrid
+from mimolab.views.responses import Curves, ResponseGrid, names
 
 
 def pixels(png):
@@ -60,3 +61,41 @@ def test_degenerate_results_have_figures_that_save_as_svg(make):
     stream = io.StringIO()
     ml.plot(make()).savefig(stream, format="svg")
     assert "<path" in stream.getvalue()
+
+
+def test_a_frame_looks_as_matplotlib_alone_would_draw_it():
+    drawing, stream = LocusPlot(), io.BytesIO()
+    drawing.show(ml.root_locus(ml.examples.three_poles))
+    drawing.figure.savefig(stream, format="png", bbox_inches="tight", pad_inches=0)
+    ours, theirs = (Image.open(s).convert("L") for s in (io.BytesIO(drawing.png()), stream))
+    assert ours.size == theirs.size
+    blurred = [np.asarray(image.reduce(8), dtype=float) for image in (ours, theirs)]
+    assert np.abs(blurred[0] - blurred[1]).max() < 30
+
+
+def test_a_frame_does_not_depend_on_what_else_was_painted():
+    grid, times = ResponseGrid(), np.linspace(0, 1, 5)
+    grid.show(times, [Curves(times[:, None, None])], ["y"], ["u"])
+    first = grid.png()
+    for size in ((9, 3), (3, 9)):
+        large = Drawing(*size)
+        large.figure.set_facecolor("red")
+        large.png()
+        assert grid.png() == first
+
+
+def test_a_grid_that_changed_shape_equals_a_fresh_one():
+    used, fresh, times = ResponseGrid(), ResponseGrid(), np.linspace(0, 1, 5)
+    for grid, shapes in ((used, ["3x3", "1x1", "2x3"]), (fresh, ["2x3"])):
+        for shape in shapes:
+            rows, columns = map(int, shape.split("x"))
+            curves = Curves(times[:, None, None] * np.ones((rows, columns)), shape)
+            grid.show(times, [curves], names("y", rows), names("u", columns))
+            grid.png()
+    assert used.png() == fresh.png()
+
+
+def test_a_saved_figure_has_its_numbers_and_its_legend():
+    stream = io.StringIO()
+    ml.plot("(s - 20)/(s + 20)").savefig(stream, format="svg")
+    assert all(f"<!-- {text} -->" in stream.getvalue() for text in ("−20", "20", "poles", "zeros"))

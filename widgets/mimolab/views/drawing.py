@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import io
-from functools import cache
-from itertools import product
 from typing import Any, TypeVar
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import Formatter, MaxNLocator
+from matplotlib.lines import Line2D
+from matplotlib.transforms import Bbox
 from PIL import Image
 
-from .palette import GREY, INK, RULE, SERIES, tint
-
-DPI = 144
-FONT = 10.5
+from .canvas import DPI, borrowed, encoded
+from .furniture import FONT as FONT
+from .furniture import Key, Ruling
+from .palette import INK
 
 _Artist = TypeVar("_Artist", bound=Artist)
 
@@ -28,49 +26,12 @@ class NotebookFigure(Figure):
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         stream = io.BytesIO()
         self.savefig(stream, format="png")
-        return _encoded(Image.open(stream), 9), {"width": round(self.get_figwidth() * 96)}
+        image = Image.open(stream).convert("RGB")
+        return encoded(image, 9), {"width": round(self.get_figwidth() * 96)}
 
-
-@cache
-def _palette() -> Image.Image:
-    """Every tint that antialiasing makes of the project's colours, and a coarse cube for others."""
-    tints = [tint(colour, k / 20) for colour in (*SERIES, INK) for k in range(2, 21)]
-    colours = [bytes.fromhex(colour[1:]) for colour in tints]
-    colours += [bytes([level] * 3) for level in (255, *range(242, 0, -7))]
-    colours += map(bytes, product((30, 100, 170, 225), repeat=3))
-    image = Image.new("P", (1, 1))
-    image.putpalette(b"".join(colours))
-    return image
-
-
-def _encoded(image: Image.Image, effort: int) -> bytes:
-    """A PNG with a fixed palette, which encodes three times as fast as true colour."""
-    stream = io.BytesIO()
-    indexed = image.convert("RGB").quantize(palette=_palette(), dither=Image.Dither.NONE)
-    indexed.save(stream, "PNG", compress_level=effort)
-    return stream.getvalue()
-
-
-class _Short(Formatter):
-    def __call__(self, x: float, pos: int | None = None) -> str:
-        return f"{x + 0.0:.6g}".replace("e+0", "e").replace("e-0", "e-").replace("-", "−")
-
-
-def style_axes(axes: Axes, ticks: int = 5) -> None:
-    """The house style: a light grid and frame, and few ticks, since each is slow to draw."""
-    for spine in axes.spines.values():
-        spine.set_color(RULE)
-    axes.tick_params(left=False, bottom=False, labelsize=FONT - 1, labelcolor=GREY, pad=1)
-    axes.grid(color=tint(INK, 0.1), linewidth=0.7)
-    axes.set_axisbelow(True)
-    axes.set_autoscale_on(False)
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
-        axis.set_major_formatter(_Short())
-    # With their places fixed, matplotlib does not measure every tick label to find them.
-    axes.xaxis.set_label_coords(0.5, -0.1)
-    axes.yaxis.set_label_coords(-0.1, 0.5)
-    axes.set_title("", y=1)
+    def get_tightbbox(self, *arguments: Any, **options: Any) -> Bbox:
+        """Never less than the whole, since matplotlib cannot measure a `Ruling` or a `Key`."""
+        return Bbox.union([super().get_tightbbox(*arguments, **options), self.bbox_inches])
 
 
 class Drawing:
@@ -83,7 +44,6 @@ class Drawing:
     def __init__(self, width: float = 5.0, height: float = 3.8) -> None:
         self.figure = NotebookFigure((width, height), dpi=DPI, facecolor="white")
         self.description = ""
-        self._canvas = FigureCanvasAgg(self.figure)
         self._moving: list[Artist] = []
         self._background: Any = None
 
@@ -96,20 +56,22 @@ class Drawing:
         axes = self.figure.add_axes(
             (box[0] / width, box[1] / height, box[2] / width, box[3] / height)
         )
+        axes.set_title("", y=1)  # With its place fixed, matplotlib does not search for one.
         if bare:
             axes.set_axis_off()
             axes.set_autoscale_on(False)
         else:
-            style_axes(axes)
+            Ruling(axes)
         return axes
 
     def clear(self) -> None:
         """Remove all that was drawn, but keep the axes, which are slow to make."""
-        drawn: list[Artist] = [*self.figure.texts, *self.figure.legends]
+        drawn: list[Artist] = [*self.figure.texts, *self.figure.legends, *self.figure.artists]
         for axes in self.figure.axes:
             drawn += [*axes.lines, *axes.patches, *axes.texts, *axes.collections, *axes.artists]
         for artist in drawn:
-            artist.remove()
+            if not isinstance(artist, Ruling):
+                artist.remove()
         self._moving.clear()
         self.invalidate()
 
@@ -129,28 +91,20 @@ class Drawing:
         at = (0.08 / width, 1 - (y + 0.08) / height)
         self.figure.text(*at, text, size=FONT + 0.5, color=INK, weight="bold", va="top")
 
-    def key(self, *artists: Artist) -> None:
-        """A legend along the bottom edge, from the artists' labels."""
-        self.figure.legend(
-            handles=artists,
-            loc="lower center",
-            ncols=min(len(artists), 4),
-            frameon=False,
-            fontsize=FONT - 1,
-            labelcolor=INK,
-            handletextpad=0.3,
-            columnspacing=1.1,
-            borderaxespad=0,
-        )
+    def key(self, *lines: Line2D) -> None:
+        """A legend along the bottom edge, from the labels of some lines or marks."""
+        self.figure.add_artist(Key(lines))
 
     def png(self) -> bytes:
         """The present frame."""
-        if self._background is None:
-            self._canvas.draw()
-            self._background = self._canvas.copy_from_bbox(self.figure.bbox)
-        else:
-            self._canvas.restore_region(self._background)
-        for artist in self._moving:
-            self.figure.draw_artist(artist)
-        size = self._canvas.get_width_height()
-        return _encoded(Image.frombytes("RGB", size, self._canvas.buffer_rgba(), "raw", "RGBX"), 1)
+        width, height = (int(length + 1e-6) for length in self.figure.bbox.size)
+        with borrowed(width, height) as canvas:
+            if self._background is None or self._background[0] != canvas.height:
+                self.figure.draw(canvas)
+                if self._moving:
+                    self._background = canvas.height, canvas.copy_from_bbox(self.figure.bbox)
+            else:
+                canvas.restore_region(self._background[1])
+            for artist in self._moving:
+                artist.draw(canvas)
+            return encoded(canvas.picture(width, height), 1)

@@ -10,7 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ..core.systems.responses import Floats
-from .drawing import FONT, Drawing, style_axes
+from .drawing import FONT, Drawing
+from .furniture import Ruling
 from .notation import unicode
 from .palette import BLUE, GREY, INK
 
@@ -44,6 +45,7 @@ class ResponseGrid(Drawing):
     def __init__(self, width: float = 4.6, height: float = 3.6) -> None:
         super().__init__(width, height)
         self.panels: list[list[Axes]] = []
+        self._spare: list[Axes] = []
         self._layout: object = None
         self._lines: dict[tuple[int, int, int], Line2D] = {}
 
@@ -86,18 +88,18 @@ class ResponseGrid(Drawing):
             self.invalidate()
 
     def _make_panels(self, rows: int, columns: int) -> None:
-        if rows * columns and [len(row) for row in self.panels] == [columns] * rows:
-            return
-        for axes in self.figure.axes:
-            axes.remove()
-        self.panels = [
-            [self.figure.add_axes((0, 0, 1, 1)) for _ in range(columns)]
-            for _ in range(rows if columns else 0)
-        ]
-        for i, panels in enumerate(self.panels):
-            for j, panel in enumerate(panels):
-                style_axes(panel, 5 if rows * columns == 1 else 3)
-                panel.tick_params(labelleft=j == 0, labelbottom=i == rows - 1)
+        """Axes are slow to make, so those that a smaller grid leaves over are kept."""
+        while len(self.figure.axes) > rows * columns:
+            self._spare.append(self.figure.axes[-1])
+            self.figure.delaxes(self._spare[-1])
+        while len(self.figure.axes) < rows * columns:
+            self.figure.add_axes(self._spare.pop()) if self._spare else self.add_axes(0, 0, 0, 0)
+        used = self.figure.axes
+        self.panels = [used[i * columns : (i + 1) * columns] for i in range(rows) if columns]
+        for k, panel in enumerate(used):
+            ruling = next(artist for artist in panel.artists if isinstance(artist, Ruling))
+            ruling.divide(5 if len(used) == 1 else 3)
+            ruling.left, ruling.below = k % columns == 0, k // columns == rows - 1
 
     def _lay_out(
         self,
@@ -142,5 +144,3 @@ class ResponseGrid(Drawing):
         write((left + width - gap) / 2, bottom - 0.32, clock, color=GREY, size=FONT - 1)
         if labelled and self.panels:
             self.key(*(self._lines[k, 0, 0] for k in labelled))
-            for handle in self.figure.legends[0].get_lines():
-                handle.set_animated(False)

@@ -1,0 +1,106 @@
+"""The one pixel buffer on which every figure is painted, and its encoding as a PNG."""
+
+from __future__ import annotations
+
+import io
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache, lru_cache
+from itertools import product
+from threading import Lock
+from typing import Any
+
+import numpy as np
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.font_manager import FontProperties
+from PIL import Image
+
+from .palette import INK, SERIES, tint
+
+DPI = 144
+
+_MARGIN = 4  # Pixels by which a glyph may stick out of its measured box.
+
+
+@lru_cache(2048)
+def measure(text: str, font: FontProperties) -> tuple[float, float, float]:
+    """The width, height and descent of a line of text, in pixels. The font must not change."""
+    return RendererAgg(1, 1, DPI).get_text_width_height_descent(text, font, False)
+
+
+@lru_cache(512)
+def _stamp(text: str, font: FontProperties, colour: Any) -> tuple[Any, int]:
+    """The pixels of a line of text, and how many rows of them lie under its baseline."""
+    width, height, descent = map(math.ceil, measure(text, font))
+    sheet = RendererAgg(width + 2 * _MARGIN, height + 2 * _MARGIN, DPI)
+    pen = sheet.new_gc()
+    pen.set_foreground(colour)
+    sheet.draw_text(pen, _MARGIN, _MARGIN + height - descent, text, font, 0)
+    return np.array(sheet.buffer_rgba())[::-1].copy(), descent + _MARGIN
+
+
+class Canvas(RendererAgg):
+    """A renderer that sets each label once, and stamps it from then on."""
+
+    def get_text_width_height_descent(
+        self, s: str, prop: FontProperties, ismath: Any
+    ) -> tuple[float, float, float]:
+        if ismath:
+            return super().get_text_width_height_descent(s, prop, ismath)
+        return measure(s, prop.copy())
+
+    def draw_text(
+        self,
+        gc: Any,
+        x: float,
+        y: float,
+        s: str,
+        prop: FontProperties,
+        angle: float,
+        ismath: Any = False,
+        mtext: Any = None,
+    ) -> None:
+        if ismath or angle or gc.get_rgb()[3] != 1 or max(abs(x), abs(y)) > 1e6:
+            super().draw_text(gc, x, y, s, prop, angle, ismath, mtext)
+        else:
+            pixels, below = _stamp(s, prop.copy(), gc.get_rgb())
+            self.draw_image(gc, round(x) - _MARGIN, round(self.height - y) - below, pixels)
+
+    def picture(self, width: int, height: int) -> Image.Image:
+        """The lower left corner, which is where a smaller figure is painted."""
+        rows = np.asarray(self.buffer_rgba())[-height:]
+        return Image.frombytes("RGB", (width, height), rows.data, "raw", "RGBX", rows.strides[0])
+
+
+_canvas, _lock = Canvas(1, 1, DPI), Lock()
+
+
+@contextmanager
+def borrowed(width: int, height: int) -> Iterator[Canvas]:
+    """The canvas, at least this large. One for each figure would be a third of a kernel's size."""
+    with _lock:
+        if width > _canvas.width or height > _canvas.height:
+            # It grows in place, since artists keep a reference to the last renderer they met.
+            Canvas.__init__(_canvas, max(width, _canvas.width), max(height, _canvas.height), DPI)
+        yield _canvas
+
+
+@cache
+def _palette() -> Image.Image:
+    """Every tint that antialiasing makes of the project's colours, and a coarse cube for others."""
+    tints = [tint(colour, k / 20) for colour in (*SERIES, INK) for k in range(2, 21)]
+    colours = [bytes.fromhex(colour[1:]) for colour in tints]
+    colours += [bytes([level] * 3) for level in (255, *range(242, 0, -7))]
+    colours += map(bytes, product((30, 100, 170, 225), repeat=3))
+    image = Image.new("P", (1, 1))
+    image.putpalette(b"".join(colours))
+    return image
+
+
+def encoded(image: Image.Image, effort: int) -> bytes:
+    """An RGB image as a PNG with a fixed palette, which is three times as quick as true colour."""
+    stream = io.BytesIO()
+    indexed = image.quantize(palette=_palette(), dither=Image.Dither.NONE)
+    indexed.save(stream, "PNG", compress_level=effort)
+    return stream.getvalue()
