@@ -15,6 +15,7 @@ from . import latex
 # MathJax takes about a second over this much, and nobody reads such a formula.
 _LONGEST_FORMULA = 6000
 _MOST_ENTRIES = 400
+_LONGEST_SCRIPT = 20_000
 
 
 def text(words: object) -> str:
@@ -75,6 +76,13 @@ def values(
 ) -> str:
     """Named values side by side."""
     return side_by_side(named_formulas(named, factor, marks))
+
+
+def script(python: str) -> str:
+    """Python as preformatted text, or a note in its place when it is too long to read."""
+    if len(python) > _LONGEST_SCRIPT:
+        return '<span class="ml-folded">(too long to show: the Notebook button gives it)</span>'
+    return f'<pre tabindex="0">{html.escape(python)}</pre>'
 
 
 def checks(found: Iterable[Check]) -> str:

@@ -8,22 +8,31 @@ sets a control calls whatever else it needs.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 import ipywidgets as w
 
 from ...core.algebra.errors import InputError
 from ...views import markup
 from .boxes import Widget, set_visible, styled
+from .budget import Budget, OutOfTime
 
 Action = Callable[[], object]
 
 
 class Guard:
-    """Runs callbacks, and passes `report` the exception that each raised, or None."""
+    """Runs callbacks, and passes `report` the exception that each raised, or None.
 
-    def __init__(self, report: Callable[[Exception | None], None]) -> None:
-        self._report, self._busy = report, False
+    With a `budget`, a callback that takes too long is stopped. For `report` to act on, `failed` is
+    the last action that raised, and `half_shown` is whether it had begun to change the display.
+    """
+
+    def __init__(
+        self, report: Callable[[Exception | None], None], budget: Budget | None = None
+    ) -> None:
+        self._report, self._budget, self._busy = report, budget, False
+        self.failed: Action = lambda: None
+        self.half_shown = False
         self._pending: dict[Action, None] = {}
 
     @contextmanager
@@ -32,25 +41,39 @@ class Guard:
         outermost, self._busy = not self._busy, True
         try:
             yield
-            while outermost and self._pending:
-                self._pending.popitem()[0]()
+            if outermost:
+                self._catch_up()
         finally:
             self._busy = not outermost
 
     def run(self, action: Action) -> None:
         """Run an action, and report how it went."""
+        self._report(self.attempt(action))
+
+    def attempt(self, action: Action, seconds: float | None = None) -> Exception | None:
+        """Run an action and what it puts off, within the budget. Gives what was raised."""
+        mistake, self.half_shown = None, False
         try:
-            with self.quiet():
-                action()
+            with self._budget.spent(seconds) if self._budget else nullcontext(), self.quiet():
+                try:
+                    action()
+                except InputError as error:
+                    mistake = error  # What came before the mistake is still shown.
+                self._catch_up()
         except Exception as error:
-            self._report(error)
-        else:
-            self._report(None)
+            self.failed = action
+            self._pending.clear()
+            return error
+        return mistake
+
+    def _catch_up(self) -> None:
+        while self._pending:
+            self._pending.popitem()[0]()
 
     def later(self, action: Action) -> None:
         """Put off costly work to the end of the callback, and do it only once."""
         with self.quiet():
-            self._pending[action] = None
+            self._pending[action], self.half_shown = None, True
 
     def watch(self, widget: Widget, action: Action, trait: str = "value") -> Widget:
         """Run an action whenever the user changes a widget."""
@@ -74,7 +97,7 @@ class Message(w.HTML):
     def show(self, error: Exception | None, advice: str = "") -> None:
         """Tell an error, or clear the last one."""
         told = str(error)
-        if not isinstance(error, InputError):
+        if not isinstance(error, InputError | OutOfTime):
             told = (
                 f"This is a fault in mimolab, not in your input ({type(error).__name__}: {told})."
             )

@@ -14,6 +14,7 @@ from ...core.algebra.errors import InputError
 from ...examples.example import Example
 from ...views import markup
 from .boxes import Widget, prose, set_class, styled
+from .budget import OutOfTime
 from .editor import Editor
 from .page import Page
 from .report import script_of
@@ -100,7 +101,7 @@ class Lab(Page):
         with self.guard.quiet():
             for example in examples:
                 self.guard.run(partial(self._show_example, example, {}))
-                suited += [] if self.error else [example]
+                suited += [] if self._refusal else [example]
             self.examples = (*suited, *self.examples)
             self.picker.options = [example.title for example in self.examples]
             self.picker.index = 0
@@ -112,12 +113,17 @@ class Lab(Page):
             return
         self._offered, before = source, self.settings
         self.guard.run(lambda: self._apply({"source": source}))
-        if refusal := self.error:
+        if refusal := self._refusal:
             self.guard.run(lambda: self._apply(before))
             self._tell(f"Your plant does not suit this lab, so it is not shown. {refusal}")
         else:
             self.guard.run(self._keep_as_own)
             self._tell("This is what you typed in another lab.")
+
+    @property
+    def _refusal(self) -> Exception | None:
+        """What is wrong with the settings. Being slow is not wrong."""
+        return None if isinstance(self.error, OutOfTime) else self.error
 
     def _assemble(self) -> None:
         titles = [example.title for example in self.examples]
@@ -152,6 +158,7 @@ class Lab(Page):
         self._apply({"source": example.source, **example.settings, **settings})
 
     def _picked(self) -> None:
+        self.budget.reset()
         if self._showing_own:
             self._own = self.settings
         self._showing_own = self.picker.value == _OWN
@@ -170,6 +177,7 @@ class Lab(Page):
 
     def _edited(self) -> None:
         self._typed = True
+        self.budget.reset()
         self._keep_as_own()
         self.recompute()
         self.on_typed(self.editor.value)

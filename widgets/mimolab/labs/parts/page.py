@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 import ipywidgets as w
+from numpy.linalg import LinAlgError
 from traitlets import TraitError
 
 from ...classroom.document import Block, result_blocks
@@ -18,13 +19,41 @@ from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.requirements import one_of
 from ...views import markup
 from ...views.latex import tex
-from .boxes import Widget, prose, row, set_class, stack, styled, stylesheet, visible_parts
+from .boxes import (
+    Widget,
+    prose,
+    row,
+    set_class,
+    set_visible,
+    stack,
+    styled,
+    stylesheet,
+    visible_parts,
+)
+from .budget import Budget, OutOfTime
 from .controls import Control
 from .guard import Action, Guard, Message
 from .plot import AnyDrawing, Plot
 from .report import Report
 from .share import Share
 from .stepper import Stepper
+
+_MORE_TIME = 4
+_SECONDS_FOR_TEXT = 1.0
+
+
+class BeyondFloats(InputError):
+    """Exact numbers that floating point cannot hold."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "some numbers here are too large or too small for floating point, which figures and "
+            "decimal values need. Rescale the plant"
+        )
+
+
+def _explained(error: Exception) -> Exception:
+    return BeyondFloats() if isinstance(error, OverflowError | LinAlgError) else error
 
 
 class Page(w.VBox):
@@ -41,12 +70,18 @@ class Page(w.VBox):
         self.result: Any = None
         self.error: Exception | None = None
         self.on_open: Callable[[Work], None] = self.restore
-        self.guard = Guard(self._report)
+        self.budget = Budget()
+        self.guard = Guard(self._report, self.budget)
         self.controls: dict[str, Widget] = {}
-        self.stepper, self.report = Stepper(self.guard, self.draw_step), Report()
+        self.stepper, self.report = Stepper(self.guard, self._draw_step), Report()
+        styled(self.report, "ml-report")
         self.options, self._message, self.share = row(), Message(), Share(self)
         self.inputs = styled(stack(), "ml-card", "ml-inputs")
-        self._failure: Exception | None = None
+        self.go_on = styled(w.Button(description="Keep going"), "ml-primary")
+        self.go_on.on_click(lambda _: self.keep_going())
+        self._offer_of_time = styled(row(self.go_on, prose()), "ml-hidden")
+        self._failure: Exception | None = None  # Why `result` is not that of the settings.
+        self._undrawn: Exception | None = None  # Why `result` is shown without its figures.
 
     def _find_result(self) -> Any:
         """The result for the present settings."""
@@ -78,14 +113,18 @@ class Page(w.VBox):
         self._body = styled(stack(*panels), "ml-body")
         heading = prose(f"<h2>{markup.text(self.title)}</h2><p>{markup.text(self.question)}</p>")
         top = styled(row(heading, corner), "ml-heading")
-        self.children = [stylesheet(), top, self.inputs, self._message, self._body, self.share]
+        notices = [self.budget.sign, self._message, self._offer_of_time]
+        self.children = [stylesheet(), top, self.inputs, *notices, self._body, self.share]
         styled(self, "mimolab", "ml-lab", "ml-stack")
         self._defaults = self.settings
 
     def control(self, name: str, widget: Widget, action: Action | None = None) -> Widget:
         """Make a widget one of the `settings`. A change recomputes, or runs a quicker action."""
         self.controls[name] = widget
-        changed = action or self.recompute
+
+        def changed() -> object:
+            return action() if action and not self._undrawn else self.recompute()
+
         if isinstance(widget, Control):
             widget.on_change = changed
         else:
@@ -104,7 +143,8 @@ class Page(w.VBox):
     @property
     def plots(self) -> list[Plot[Any]]:
         """The figures on show."""
-        return [part for part in visible_parts(self) if isinstance(part, Plot) and part.value]
+        parts = () if self._undrawn else visible_parts(self)
+        return [part for part in parts if isinstance(part, Plot) and part.value]
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -116,12 +156,25 @@ class Page(w.VBox):
         try:
             result = self._find_result()
         except Exception as error:
-            self._failure = error
-            raise
-        self._failure, self.result = None, result
+            self._failure = _explained(error)
+            raise self._failure from error.__cause__
+        self._failure, self._undrawn, self.result = None, None, result
         self.stepper.show(result.steps)
         self.report_result()
         self.draw()
+
+    def keep_going(self) -> None:
+        """Start again on what ran out of time, with four times as much."""
+        self.budget.seconds *= _MORE_TIME
+        self.guard.run(self._resume if self._failure or self._undrawn else self.guard.failed)
+
+    def _resume(self) -> None:
+        position = 0 if self._failure else self.stepper.position
+        self.recompute()
+        self.stepper.go_to(position or self.stepper.position)
+
+    def _draw_step(self, position: int) -> str | None:
+        return None if self._undrawn else self.draw_step(position)
 
     def report_result(self) -> None:
         """Show the verdict, the checks and the Python of `result`."""
@@ -148,26 +201,23 @@ class Page(w.VBox):
         before = self.work
         if work.lab != before.lab:
             raise InputError(f"this work belongs to the lab {quoted(work.lab)}; open it there")
-        fault: Exception | None
-        with self.guard.quiet():
-            try:
-                self._assign({**self._defaults, **work.settings})
-            except (ValueError, TypeError, LookupError, AttributeError) as error:
-                fault = error
-            else:
-                self.guard.run(self.recompute)
-                mistake = isinstance(self.error, InputError) and not isinstance(
-                    self.error, DamagedWork
-                )
-                fault = None if mistake else self.error
-            if fault:
-                self.guard.run(lambda: self._apply(before.settings))
-            self.stepper.go_to((before if fault else work).step)
+        self.budget.reset()
+        fault = self.guard.attempt(lambda: self._assign({**self._defaults, **work.settings}))
+        if not fault:
+            self.guard.run(lambda: self._open_at(work.step))
+            kept = isinstance(self.error, InputError | OutOfTime)
+            fault = None if kept and not isinstance(self.error, DamagedWork) else self.error
         if fault:
+            self.guard.attempt(lambda: self._assign({**self._defaults, **before.settings}))
+            self.guard.run(lambda: self._open_at(before.step))
             cause = (
                 str(fault).rstrip(".") if isinstance(fault, InputError) else "a setting is unusable"
             )
             raise fault if isinstance(fault, DamagedWork) else DamagedWork(cause)
+
+    def _open_at(self, step: int) -> None:
+        self.recompute()
+        self.stepper.go_to(step)
 
     def _assign(self, settings: Mapping[str, object]) -> None:
         for name, value in settings.items():
@@ -185,14 +235,33 @@ class Page(w.VBox):
         self.recompute()
 
     def _report(self, error: Exception | None) -> None:
-        self.error = error = error or self._failure
+        error = error and _explained(error)
+        if error and self.guard.half_shown and error is not self._failure:
+            self._do_without_figures(error)
+        self.error = error = error or self._failure or self._undrawn
         self.share.expire()
         located = error if isinstance(error, InputError) else None
         for widget in self.controls.values():
             if isinstance(widget, Control):
                 widget.mark(located)
-        self._message.show(error, "The last good result stays below." * bool(self._failure))
+        advice = "The result is below, without its figures." * (error is self._undrawn)
+        self._message.show(error, "The last good result stays below." if self._failure else advice)
         set_class(self._body, "ml-stale", self._failure)
+        set_class(self._body, "ml-undrawn", self._undrawn)
+        set_visible(self._offer_of_time, isinstance(error, OutOfTime))
+        if isinstance(error, OutOfTime):
+            more = self.budget.seconds * _MORE_TIME
+            self._offer_of_time.children[1].value = f"It starts again, with up to {more:g} s."
+
+    def _do_without_figures(self, error: Exception) -> None:
+        """After a display that broke off, show what text is quick to make, and nothing older."""
+        if isinstance(error, InputError) and not isinstance(error, BeyondFloats):
+            return
+        self._undrawn, report = error, self.report
+        for panel in (self.stepper.view, report.verdict, report.checks, report.script):
+            panel.value = ""
+        for show in (self._fill_report, lambda: self.stepper.go_to(self.stepper.position)):
+            self.guard.attempt(show, _SECONDS_FOR_TEXT)
 
     def summary(self) -> dict[str, str]:
         """The lab for a reader without a kernel: the same text on every run, and a picture."""
