@@ -57,7 +57,7 @@ def test_the_table_says_which_methods_work_and_each_can_be_shown(lab, source, bl
 def test_ticking_a_box_joins_two_outputs(lab):
     lab.set(source=EXAMPLE_2_6)
     assert lab.result.solvable is False and "ml-hidden" in lab.after._dom_classes
-    lab.blocks.joints[0].value = True
+    lab.blocks.boxes[0].value = True
     assert lab.settings["blocks"] == [2, 1] and lab.result.solvable
     large, small = lab.after.drawing.frames
     assert large.get_width() > 2 * small.get_width()

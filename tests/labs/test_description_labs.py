@@ -18,13 +18,29 @@ def test_the_side_changes_the_divisor_and_the_tests():
 
 def test_a_mistake_in_the_second_matrix_is_marked_there():
     lab = ml.labs.CommonDivisors()
-    lab.P2.grid.cells[0, 1].value = "1/s"
+    lab.others[0].grid.cells[0, 1].value = "1/s"
     assert "P2, row 1, column 2" in str(lab.error)
-    assert "ml-wrong" in lab.P2.grid.cells[0, 1]._dom_classes
+    assert "ml-wrong" in lab.others[0].grid.cells[0, 1]._dom_classes
     lab.set(P2="s, s; 1, 1", task="divide")
     assert "P2: its determinant is zero" in str(lab.error)
-    lab.second.value = False
-    assert "second matrix" in str(lab.error)
+    lab.set(count=1)
+    assert "two matrices, not 1" in str(lab.error)
+
+
+def test_three_matrices_can_be_coprime_when_no_two_are():
+    lab = ml.labs.CommonDivisors("s(s+1)", "s(s+2)", "(s+1)(s+2)")
+    assert lab.result.coprime and "gcrd(P1, P2, P3)" in lab.python
+    lab.set(count=2)
+    assert lab.result.divisor == "s"
+    with pytest.raises(ml.InputError, match="up to four"):
+        ml.labs.CommonDivisors(*"sssss")
+
+
+def test_a_system_is_compared_with_its_transfer_matrix_and_then_with_another():
+    lab = ml.labs.Fractions(HIDDEN, view="equivalence")
+    assert "orders differ: 2 against 1" in lab.result.reason
+    lab.set(other={"A": "-1, 1; 0, 2", "B": "1; 0", "C": "1, 0"})
+    assert lab.result.equivalent
 
 
 def test_a_basis_is_judged_as_it_is_mended():
@@ -73,9 +89,9 @@ def test_the_editor_converts_between_its_three_forms():
 def test_a_mistake_in_the_equations_keeps_the_last_result():
     lab = ml.labs.Fractions()
     good = lab.result
-    lab.editor.lines.value = "y' = <b>u"
+    lab.editor.grid.text.value = "y' = <b>u"
     assert isinstance(lab.error, ml.InputError) and lab.result is good
-    assert "ml-wrong" in lab.editor.lines._dom_classes
+    assert "ml-wrong" in lab.editor.grid.text._dom_classes
 
 
 def test_an_improper_description_has_fractions_but_no_model():

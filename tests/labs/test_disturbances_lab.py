@@ -24,13 +24,13 @@ def peak(plot):
 
 
 def test_the_choice_of_zeros_decides_what_shows(lab):
-    assert [box.value for box in lab.zeros.switches[:2]] == [True, False]
+    assert [box.value for box in lab.zeros.boxes[:2]] == [True, False]
     assert peak(lab.before) > 0.1
     assert peak(lab.after) == 0
-    lab.zeros.switches[0].value = False
+    lab.zeros.boxes[0].value = False
     assert lab.result.degrees == (3, 2)
     assert peak(lab.after) > 0.01
-    lab.zeros.switches[1].value = True
+    lab.zeros.boxes[1].value = True
     assert lab.result.fixed_poles == [1]
     assert "unstable inside" in lab.report.verdict.value
 
@@ -40,7 +40,7 @@ def test_a_typed_denominator_lasts_while_it_fits(lab):
     assert -7 in lab.result.poles.values
     lab.entry.grid.cells[0, 0].value = "2"
     assert (-7 in lab.result.poles.values, lab.result.hides_disturbance) == (True, False)
-    lab.zeros.switches[0].value = False
+    lab.zeros.boxes[0].value = False
     assert lab.error is None
     assert -7 not in lab.result.poles.values
 
@@ -77,7 +77,7 @@ def test_hiding_an_unsafe_disturbance_blows_up_inside(lab):
 
 def test_irrational_zeros_can_be_switched_and_repeated_in_python(lab):
     lab.set(source="(s^2-2)(s^2-0.00000000003)/(s+1)^5", method="cancel")
-    lab.zeros.switches[0].value = False
+    lab.zeros.boxes[0].value = False
     assert lab.error is None
     assert lab.result.fixed_poles.values == pytest.approx([-(3e-11**0.5)])
     names = {}

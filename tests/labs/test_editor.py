@@ -81,6 +81,30 @@ def test_equations_keep_their_hidden_modes(lab):
         assert lab.editor.form.value == "model" and ml.poles(lab.editor.read()) == [1, -1]
 
 
+def test_a_model_keeps_its_decimals_and_is_read_as_its_transfer_matrix(lab):
+    typed = {"A": "-2.2, 1.6; 0, -1", "B": "0; 1", "C": "1, 0"}
+    for source in (typed, ml.StateSpace(**typed)):
+        lab.set(source=source)
+        assert lab.editor.value["A"][0] == ["-2.2", "1.6"]
+        assert "G(s)" in lab.editor.reading.value and "A" not in lab.editor.reading.value
+    lab.editor.grids["A"].cells[0, 0].value = "2^3"
+    assert "A" in lab.editor.reading.value
+
+
+def test_a_form_that_cannot_hold_the_plant_is_refused():
+    lab = ml.labs.Fractions("s")
+    lab.editor.form.value = "model"
+    assert "proper" in str(lab.error)
+    assert lab.editor.form.value == "matrix" and lab.given == "s"
+
+
+@pytest.mark.parametrize("name", ["StateFeedback", "Compensators", "ModelMatching"])
+def test_the_feedback_labs_take_equations(name):
+    lab = getattr(ml.labs, name)()
+    paste(lab, "y'' + 3y' + 2y = u")
+    assert lab.error is None and ml.poles(lab.given) == [-1, -2]
+
+
 def test_pasting_into_a_cell(lab):
     cells = lab.editor.grid.cells
     cells[0, 0].value = "[1/s 2; 0 1]"

@@ -7,37 +7,43 @@ SHARED_DIVISOR = Example(
     "These two have a common right divisor and a common left one, and the two differ. "
     "From Antsaklis (1980).",
     "s(s+2), 0; 0, (s+1)^2",
-    {"second": True, "P2": "(s+1)(s+2), s+1; 0, s(s+1)"},
+    {"count": 2, "P2": "(s+1)(s+2), s+1; 0, s(s+1)"},
 )
 SAME_DETERMINANT = Example(
     "Equal determinants, yet coprime",
     "Both lose rank at 0 and at −1, but never in the same direction. From Antsaklis (1980).",
     "s, 0; 0, s+1",
-    {"second": True, "P2": "s+1, 1; 0, s", "task": "tests"},
+    {"count": 2, "P2": "s+1, 1; 0, s", "task": "tests"},
 )
 ONE_SIDED = Example(
     "Coprime on the left only",
     "Change the side, and the verdict changes. From Antsaklis (1980).",
     "s(s+2), 0; 0, s+1",
-    {"second": True, "P2": "(s+1)(s+2), 1; 0, s", "task": "tests"},
+    {"count": 2, "P2": "(s+1)(s+2), 1; 0, s", "task": "tests"},
 )
 TWO_POLYNOMIALS = Example(
     "Two polynomials",
     "For 1×1 matrices the reduction is Euclid’s algorithm.",
     "s^3-s",
-    {"second": True, "P2": "s^2+3s+2"},
+    {"count": 2, "P2": "s^2+3s+2"},
+)
+THREE_MATRICES = Example(
+    "Three that are coprime only together",
+    "Each two of these share a divisor, and all three share none. Take the last one away.",
+    "s(s+1), 0; 0, 1",
+    {"count": 3, "P2": "s(s+2), 1; 0, 1", "P3": "(s+1)(s+2), s; 0, 1"},
 )
 COMPLEX_DROP = Example(
     "A shared oscillation",
     "The rank drops at ±j. The direction is a polynomial, to be evaluated at each root.",
     "s, 1; -1, s",
-    {"second": True, "P2": "s^2+1, 0", "task": "tests"},
+    {"count": 2, "P2": "s^2+1, 0", "task": "tests"},
 )
 LONG_DIVISION = Example(
     "Long division",
     "Dividing by sI − A leaves the value of the polynomial at A. Compare the two sides.",
     "s^2, s; 0, s^2+1",
-    {"second": True, "P2": "s-1, -2; 0, s-3", "task": "divide"},
+    {"count": 2, "P2": "s-1, -2; 0, s-3", "task": "divide"},
 )
 
 THREE_POLYNOMIALS = Example(
@@ -96,6 +102,20 @@ UNSEEN_MODE = Example(
     "From Antsaklis (1980).",
     {"A": "0, 1, 0; 0, 0, 1; 0, -6, -5", "B": "0; 0; 1", "C": "2, 3, 1"},
     {"view": "characteristic"},
+)
+ONE_TRANSFER_FUNCTION = Example(
+    "One transfer function, two systems",
+    "Both have the transfer function 1/(s + 1), yet the first hides a mode. Can you give the "
+    "second that mode too?",
+    "y'' + 3y' + 2y = u' + 2u",
+    {"view": "equivalence", "other": "y' + y = u"},
+)
+STATES_IN_DISGUISE = Example(
+    "An equation and a model",
+    "Is this model just the equation with a choice of state? Change an entry, and see which test "
+    "fails first.",
+    "y'' + 3y' + 2y = u' + 3u",
+    {"view": "equivalence", "other": {"A": "-1, 0; 0, -2", "B": "1; 1", "C": "2, -1"}},
 )
 DIFFERENCE_EQUATIONS = Example(
     "Difference equations",

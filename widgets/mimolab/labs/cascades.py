@@ -18,7 +18,7 @@ from ..examples import modes, plants
 from ..views import markup
 from ..views.block_diagrams import BlockDiagram, Form
 from .parts.boxes import Widget, card, maths, prose, row, set_visible, styled
-from .parts.controls import choice, field
+from .parts.controls import choice, field, fraction_sides
 from .parts.lab import Lab
 
 _FORMS: dict[str, Any] = {
@@ -70,7 +70,7 @@ class Cascades(Lab):
         self.form = self.option(
             "form", choice("Form", {name.capitalize(): name for name in _FORMS})
         )
-        self.side = self.option("side", choice("Fractions", {"N·D⁻¹": "right", "D⁻¹·N": "left"}))
+        self.side = self.option("side", fraction_sides())
         self.poles = self.control("poles", field("Poles", "", 28, "automatic"))
         self.zeros = self.control("zeros", field("Zeros", "", 28, "automatic, or type none"))
         self._typed_roots = ("", "")
@@ -80,7 +80,7 @@ class Cascades(Lab):
         self.diagram, self.network, self.listing = self.plot(BlockDiagram()), maths(), prose()
         self._picture = card(self.diagram)
         circuit = card(self.network, self.listing, heading="As a circuit")
-        return [self._picture, self.report.verdict, circuit, self.stepper]
+        return [self._picture, self.report.verdict, self.stepper, circuit]
 
     def compute(self, given: SystemLike) -> Form:
         plant, typed = as_system(given), (self.poles.value, self.zeros.value)
@@ -108,7 +108,7 @@ class Cascades(Lab):
 
     def draw(self) -> None:
         form = self.result
-        found = f"The plant has the poles {poles(form.plant)}. Its zeros: {zeros(form.plant)}."
+        found = f"Poles: {poles(form.plant)}. Zeros: {zeros(form.plant)}."
         self._roots.value = markup.text(f"{found.replace('-', '−')} {_HOW}")
         set_visible(self.zeros, isinstance(form, CascadeForm))
         set_visible(self._picture, solved := getattr(form, "solvable", True))
@@ -125,7 +125,8 @@ class Cascades(Lab):
         self.listing.value = (
             f'<p><a download="network.cir" href="data:text/plain,{quote(network.text)}">'
             "<u>Download the netlist</u></a>, and run it with <code>ngspice -b network.cir</code>."
-            f'</p><pre tabindex="0">{html.escape(network.text)}</pre>'
+            "</p><details><summary>Show the netlist</summary>"
+            f'<pre tabindex="0">{html.escape(network.text)}</pre></details>'
         )
 
     def code(self) -> str:

@@ -10,28 +10,31 @@ from ..core.forms.quotients import left_divide, right_divide
 from ..examples import descriptions, matrices
 from ..views.descriptions import show_rank_drops, tests_table
 from ..views.plane import PoleZeroMap
-from .parts.boxes import Widget, card, columns, maths, set_visible, stack
-from .parts.controls import choice, switch
+from .parts.boxes import Widget, card, columns, maths, set_visible, styled
+from .parts.controls import Counter, choice, sides
 from .parts.editor import Editor
 from .parts.lab import Lab
 from .parts.report import script_of
 
+_OTHERS = ("P2", "P3", "P4")
+
 
 class CommonDivisors(Lab):
-    """Find the greatest common divisor of two matrices, or of the rows (or columns) of one.
+    """Find the greatest common divisor of up to four matrices, or of the rows (or columns) of one.
 
-    Settings: `second` and its matrix `P2`, `side` ("right" or "left") and `task` ("divisor",
-    "tests" or "divide").
+    Settings: the `count` of matrices, `P2`, `P3` and `P4`, `side` ("right" or "left") and `task`
+    ("divisor", "tests" or "divide").
     """
 
     title = "Common divisors"
-    question = "What do two polynomial matrices share, and on which side?"
+    question = "What do polynomial matrices share, and on which side?"
     symbol = "P1"
     examples = (
         descriptions.SHARED_DIVISOR,
         descriptions.SAME_DETERMINANT,
         descriptions.ONE_SIDED,
         descriptions.TWO_POLYNOMIALS,
+        descriptions.THREE_MATRICES,
         descriptions.COMPLEX_DROP,
         descriptions.LONG_DIVISION,
         matrices.DEPENDENT_ROWS.but(
@@ -39,25 +42,34 @@ class CommonDivisors(Lab):
         ),
     )
 
-    def __init__(self, P1: MatrixLike = None, P2: MatrixLike = None, **settings: object) -> None:
-        second = {} if P2 is None else {"second": True, "P2": P2}
-        super().__init__(P1, **{**second, **settings})
+    def __init__(self, P1: MatrixLike = None, *others: MatrixLike, **settings: object) -> None:
+        if len(others) > len(_OTHERS):
+            raise InputError("this lab shows up to four matrices; ml.gcrd and ml.gcld take more")
+        settings = dict(zip(_OTHERS, others, strict=False)) | settings
+        if given := [k for k, name in enumerate(_OTHERS, 2) if name in settings]:
+            settings.setdefault("count", given[-1])
+        super().__init__(P1, **settings)
 
     def build(self) -> list[Widget]:
-        self.P2 = self.control("P2", Editor(self.guard, "P2"), self._edited)
+        self.others = [self.control(n, Editor(self.guard, n), self._edited) for n in _OTHERS]
         note, first, options = self.inputs.children
-        self.inputs.children = (note, columns(first, self.P2), options)
-        self.second = self.option("second", switch("A second matrix"))
-        self.side = self.option("side", choice("Side", {"Right": "right", "Left": "left"}))
+        self.inputs.children = (note, styled(columns(first, *self.others), "ml-halves"), options)
+        self.count = self.option("count", Counter(self.guard, "matrices", most=len(_OTHERS) + 1))
+        self.side = self.option("side", sides())
         tasks = {"Find the divisor": "divisor", "Five tests": "tests", "Divide P1 by P2": "divide"}
         self.task = self.option("task", choice("Task", tasks))
-        self.map, self._table = self.plot(PoleZeroMap(4.2, 2.5)), maths()
-        beside = stack(self.map, card(self._table, heading="Are they coprime?"))
-        return [columns(self.stepper, beside)]
+        self.map, self._table = self.plot(PoleZeroMap(4.2, 2.8)), maths()
+        tests = card(self._table, heading="Are they coprime? Five tests")
+        return [columns(self.stepper, self.map), self.report.verdict, tests]
 
     def compute(self, given: Matrix) -> Result:
-        set_visible(self.P2, self.second.value)
-        family = [given, self.P2.read()] if self.second.value else [given]
+        family = [given]
+        for k, editor in enumerate(self.others, 2):
+            set_visible(editor, k <= self.count.value)
+        for editor in self.others[: self.count.value - 1]:
+            if editor.value == [["0"]]:
+                editor.value = given * 0
+            family.append(editor.read())
         tests = coprimeness(*family, side=self.side.value)
         result: Result = tests if self.task.value == "tests" else tests.common
         if self.task.value == "divide":
@@ -66,8 +78,8 @@ class CommonDivisors(Lab):
         return result
 
     def _divide(self, family: list[Matrix]) -> Result:
-        if len(family) < 2:
-            raise InputError("division needs a second matrix to divide by")
+        if len(family) != 2:
+            raise InputError(f"division takes two matrices, not {len(family)}")
         try:
             return (right_divide if self.side.value == "right" else left_divide)(*family)
         except InputError as error:
@@ -80,11 +92,11 @@ class CommonDivisors(Lab):
         self._table.value = tests_table(self._tests)
 
     def code(self) -> str:
-        side, rest = self.side.value, self._tests.common.matrices[1:]
-        names = "P1, P2" if rest else "P1"
+        rest = dict(zip(_OTHERS, self._tests.common.matrices[1:], strict=False))
+        side, names = self.side.value, ", ".join(["P1", *rest])
         call = {
             "divisor": f"gc{side[0]}d({names})",
             "tests": f'coprimeness({names}, side="{side}")',
             "divide": f"{side}_divide({names})",
         }[self.task.value]
-        return "".join(f"P2 = {script_of(P)}\n" for P in rest) + f"result = ml.{call}"
+        return "".join(f"{n} = {script_of(P)}\n" for n, P in rest.items()) + f"result = ml.{call}"

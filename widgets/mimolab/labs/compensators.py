@@ -15,7 +15,7 @@ from ..core.design.outcome import Design
 from ..core.systems.realization import SystemLike, as_system, as_transfer_matrix
 from ..examples import feedback, plants
 from .parts.boxes import Widget, card, columns, prose, set_visible
-from .parts.controls import choice, field
+from .parts.controls import field, fraction_sides, menu
 from .parts.design_lab import DesignLab, as_text
 from .parts.grid import Grid
 
@@ -59,12 +59,12 @@ class Compensators(DesignLab):
         super().__init__(X, **settings)
 
     def build(self) -> list[Widget]:
-        self.method = self.option("method", choice("Method", _METHODS))
-        self.side = self.option("side", choice("Plant as", {"N D⁻¹": "right", "D⁻¹ N": "left"}))
+        self.method = self.option("method", menu("Method", _METHODS))
+        self.side = self.option("side", fraction_sides())
         self._loop = prose()
         self.add_requests(
             5.4,
-            poles=field("Closed-loop poles", width=44),
+            poles=field("Closed-loop poles", width=36),
             denominator=Grid(self.guard, "Δ"),
             K=Grid(self.guard, "K"),
             feedback_poles=field("Poles of the feedback", width=28),
@@ -72,7 +72,7 @@ class Compensators(DesignLab):
             H=Grid(self.guard, "H"),
             placed=field("Poles to place", width=36),
         )
-        self.inputs.children[-1].children += (self._loop,)
+        self.options.children += (self._loop,)
         return [card(columns(self.plane, self.responses)), self.report.verdict, self.stepper]
 
     def design(self, given: SystemLike) -> Design:

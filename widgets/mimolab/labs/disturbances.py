@@ -15,9 +15,9 @@ from ..examples import disturbances
 from ..views.disturbances import show_inside, show_outputs
 from ..views.plane import PoleZeroMap
 from ..views.responses import ResponseGrid
-from .disturbance_controls import Entry, FreeDenominator, ZeroPicker
-from .parts.boxes import Widget, card, columns, prose, row, set_visible, stack, styled
+from .parts.boxes import Widget, card, columns, prose, row, set_visible, styled
 from .parts.controls import choice, field, switch
+from .parts.disturbance_controls import Entry, FreeDenominator, ZeroPicker
 from .parts.lab import Lab
 from .parts.report import script_of
 
@@ -35,7 +35,7 @@ class Disturbances(Lab):
     "cancel" (with `zeros` and `denominator`) or "subspaces" (with `denominator`).
     """
 
-    title = "Numerators and disturbance decoupling"
+    title = "Disturbance decoupling"
     question = "Can feedback keep a disturbance out of the output, and which zeros must it cancel?"
     symbol = "P"
     takes_models = True
@@ -56,8 +56,9 @@ class Disturbances(Lab):
         super().__init__(X, **settings, **({} if E is None else {"E": E}))
 
     def build(self) -> list[Widget]:
-        self.entry = self.option("E", Entry(self.guard))
-        self.method = self.control("method", choice("Design", _METHODS))
+        self.entry = self.control("E", Entry(self.guard))
+        self.editor.beside.append(self.entry.grid)
+        self.method = self.option("method", choice("Design", _METHODS))
         self.stable = self.control("stable", switch("Demand a stable loop", True))
         self.statically = self.control("statically", switch("Decouple the steady state"))
         self.poles = self.control("poles", field("Free poles", "", 24, "such as -1, -2 ± j"))
@@ -66,7 +67,9 @@ class Disturbances(Lab):
         self._demands = row(self.stable, self.statically, self.poles)
         self.before, self.after, self.inside = (self.plot(ResponseGrid(3.6, 3.3)) for _ in range(3))
         self.map = self.plot(PoleZeroMap(4.0, 3.3))
-        self.options.children += (stack(self.method, self._demands, self.zeros, self.denominator),)
+        self.options.children += (self._demands, self.zeros, self.denominator)
+        note, editor, options = self.inputs.children
+        self.inputs.children = (note, editor, self.entry, options)
         self._nothing = styled(
             prose("No feedback meets the demands, so there is no “after”."), "ml-note"
         )

@@ -8,16 +8,18 @@ from typing import NamedTuple
 from ..core.algebra.derivation import Result
 from ..core.systems.canonical import brunovsky_form, controller_form, observer_form
 from ..core.systems.descriptions.doubly_coprime import doubly_coprime
+from ..core.systems.descriptions.equivalence import equivalence
 from ..core.systems.descriptions.fractions import characteristic_matrix, left_mfd, right_mfd
 from ..core.systems.descriptions.least_order import least_order
-from ..core.systems.realization import SystemLike, minimal_realization, realize
+from ..core.systems.realization import SystemLike, as_transfer_matrix, minimal_realization, realize
 from ..examples import descriptions, plants
 from ..views.descriptions import overview, show_modes
 from ..views.plane import PoleZeroMap
-from .parts.boxes import Widget, card, columns, maths, row, set_visible
+from .parts.boxes import Widget, card, columns, maths, set_visible, styled
 from .parts.controls import Order, menu
-from .parts.equation_editor import EquationEditor
+from .parts.editor import Editor
 from .parts.lab import Lab
+from .parts.report import script_of
 
 
 class _View(NamedTuple):
@@ -43,6 +45,7 @@ _VIEWS = {
     "controller": _View("Controller form", controller_form, "input"),
     "observer": _View("Observer form", observer_form, "output"),
     "brunovsky": _View("Brunovsky form", brunovsky_form),
+    "equivalence": _View("Equivalence with a second system", equivalence),
 }
 
 
@@ -50,14 +53,14 @@ class Fractions(Lab):
     """See one system in every description, and step through the way to any of them.
 
     Settings: `view` ("model", "minimal", "least", "right", "left", "doubly", "characteristic",
-    "left characteristic", "controller", "observer" or "brunovsky") and the `order` of the channels.
+    "left characteristic", "controller", "observer", "brunovsky" or "equivalence"), the `order` of
+    the channels, and the `other` system to compare with.
     """
 
     title = "Fractions and realisations"
     question = "Equations, states or fractions: how does one description lead to another?"
     symbol = "X"
     takes_models = True
-    editor_class = EquationEditor
     examples = (
         descriptions.COUPLED_EQUATIONS.but(view="model"),
         descriptions.FIVE_POLES_THREE_STATES,
@@ -65,6 +68,8 @@ class Fractions(Lab):
         plants.FIVE_STATES.but(view="controller"),
         descriptions.TWIN_PENDULUMS,
         descriptions.UNSEEN_MODE,
+        descriptions.STATES_IN_DISGUISE,
+        descriptions.ONE_TRANSFER_FUNCTION,
         descriptions.DIFFERENCE_EQUATIONS,
         plants.TWO_CHAINS.but("Feedback can strip away all but the chains.", view="brunovsky"),
     )
@@ -74,23 +79,36 @@ class Fractions(Lab):
 
     def build(self) -> list[Widget]:
         labels = {view.label: name for name, view in _VIEWS.items()}
-        self.view = self.control("view", menu("Derive", labels))
+        self.view = self.option("view", menu("Derive", labels))
         self.view.value = "right"  # Every system has one, proper or not.
-        self.order = self.control("order", Order(self.guard))
-        self.map, self._overview = self.plot(PoleZeroMap(4.2, 3.0)), maths()
+        self.order = self.option("order", Order(self.guard))
+        self.other = self.control("other", Editor(self.guard, "Y", models=True))
+        self.editor.keeps_equations = self.other.keeps_equations = True
+        self.inputs.children += (styled(self.other, "ml-second"),)
+        self.map, self._overview = self.plot(PoleZeroMap(4.2, 2.8)), styled(maths(), "ml-headed")
         self._drawn: object = None
-        return [card(self._overview), row(self.view, self.order), columns(self.stepper, self.map)]
+        return [columns(self.stepper, self.map), self.report.verdict, card(self._overview)]
 
     def compute(self, given: SystemLike) -> Result:
         view = _VIEWS[self.view.value]
         options: dict[str, object] = {"side": view.side} if view.side else {}
         set_visible(self.order, view.ordered)
+        set_visible(self.other, view.call is equivalence)
+        if view.call is equivalence:
+            return self._compare(given)
         if view.ordered:
             self.order.fit(given.shape[view.ordered == "input"], view.ordered)
             options["order"] = self.order.value
         result = view.call(given, **options)
         written = "".join(f", {name}={value!r}" for name, value in options.items())
-        self._call = f"{view.call.__name__}(X{written})".replace("'", '"')
+        self._code = f"result = ml.{view.call.__name__}(X{written})".replace("'", '"')
+        return result
+
+    def _compare(self, given: SystemLike) -> Result:
+        if self.other.value == [["0"]]:
+            self.other.value = as_transfer_matrix(given)
+        result = equivalence(given, other := self.other.read())
+        self._code = f"Y = {script_of(other)}\nresult = ml.equivalence(X, Y)"
         return result
 
     def draw(self) -> None:
@@ -101,4 +119,4 @@ class Fractions(Lab):
             self._drawn = system
 
     def code(self) -> str:
-        return f"result = ml.{self._call}"
+        return self._code

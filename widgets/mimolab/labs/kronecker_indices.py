@@ -38,18 +38,15 @@ class KroneckerIndices(Lab):
         super().__init__(X, **settings)
 
     def build(self) -> list[Widget]:
-        kinds = {
-            "Inputs (controllability)": "controllability",
-            "Outputs (observability)": "observability",
-        }
+        kinds = {"Controllability": "controllability", "Observability": "observability"}
         self.kind = self.option("kind", choice("Indices of", kinds))
         self.order = self.option("order", Order(self.guard))
         self.feedback = self.control(
-            "feedback", switch("Apply the state feedback u = Fx + v"), self._retry
+            "feedback", switch("Apply the feedback u = Fx + v"), self._retry
         )
         self.F = self.control("F", Grid(self.guard, "F"), self._retry)
         self._loop = row(self.F, self.guard.button("Try another F", self.shuffle))
-        self.inputs.children += (row(self.feedback, self._loop),)
+        self.options.children += (self.feedback, self._loop)
         self.diagram, self._comparison = self.plot(SelectionDiagram(4.4, 2.5)), prose()
         self._dice = random.Random(0)
         return [columns(self.stepper, stack(self.diagram, self._comparison))]

@@ -17,15 +17,15 @@ from ..core.systems.latent.solvents import solvent
 from ..examples import lambda_matrices as catalogue
 from ..views import markup
 from ..views.latent import ChainDiagrams, RootMap
-from .parts.boxes import Widget, card, columns, maths, set_visible
-from .parts.controls import choice
+from .parts.boxes import Widget, card, columns, maths, set_visible, styled
+from .parts.controls import choice, sides
 from .parts.lab import Lab
 from .parts.root_picker import RootPicker
 
 
 def _listed(chain: JordanChain, side: str) -> str:
     heading = Phrase("{side} chain at {root}", side=side.title(), root=chain.root)
-    return f"<p>{markup.sentence(heading)}</p>{markup.values(chain.links(side))}"
+    return f"<h3>{markup.sentence(heading)}</h3>{markup.values(chain.links(side))}"
 
 
 class LatentStructure(Lab):
@@ -59,13 +59,13 @@ class LatentStructure(Lab):
             "Complete set": "complete",
         }
         self.find = self.option("find", choice("Find", tasks))
-        self.side = self.option("side", choice("Side", {"Right": "right", "Left": "left"}))
+        self.side = self.option("side", sides())
         self.roots = self.control("roots", RootPicker(self.guard, "Eigenvalues of the solvent"))
         self.inputs.children += (self.roots,)
-        self.diagram, self.map = self.plot(ChainDiagrams()), self.plot(RootMap(4.4, 3.3))
-        self._chains = maths()
+        self.diagram, self.map = self.plot(ChainDiagrams(4.6, 2.7)), self.plot(RootMap(4.6, 2.7))
+        self._chains = styled(maths(), "ml-headed")
         figures = card(columns(self.map, self.diagram), self._chains)
-        return [self.report.verdict, figures, self.stepper]
+        return [figures, self.report.verdict, self.stepper]
 
     def compute(self, given: Matrix) -> Result:
         structure, side = latent_structure(given), self.side.value

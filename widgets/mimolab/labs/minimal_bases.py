@@ -9,7 +9,7 @@ from ..views import markup
 from ..views.descriptions import show_degrees
 from ..views.young import YoungDiagrams
 from .parts.boxes import Widget, card, columns, maths, set_visible
-from .parts.controls import choice, switch
+from .parts.controls import choice, sides, switch
 from .parts.editor import Editor
 from .parts.lab import Lab
 
@@ -41,8 +41,7 @@ class MinimalBases(Lab):
         self.space = self.option(
             "space", choice("Basis of", {"Kernel": "kernel", "Image": "image"})
         )
-        sides = {"Right (columns)": "right", "Left (rows)": "left"}
-        self.side = self.option("side", choice("Side", sides))
+        self.side = self.option("side", sides("Side", "Right (columns)", "Left (rows)"))
         self.own = self.option("own", switch("Judge a basis of my own"))
         self.K, self._marks = self.control("K", Editor(self.guard, "K")), maths()
         self._attempt = card(columns(self.K, self._marks), heading="Your basis")

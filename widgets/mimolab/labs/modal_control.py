@@ -23,7 +23,7 @@ from ..examples import modes, plants
 from ..views.modes import ModeMap
 from ..views.responses import Curves, ResponseGrid, names
 from ..views.young import YoungDiagrams
-from .parts.boxes import Widget, card, columns, row, set_visible
+from .parts.boxes import Widget, card, columns, set_visible
 from .parts.controls import field, menu
 from .parts.lab import Lab
 from .parts.root_picker import RootPicker
@@ -104,19 +104,15 @@ class ModalControl(Lab):
     def build(self) -> list[Widget]:
         methods = menu("Design", {label: name for name, (label, _) in _METHODS.items()})
         self.method = self.control("method", methods, self._start_afresh)
-        self.modes = self.control("modes", RootPicker(self.guard, "Move:"), self._start_afresh)
+        self.modes = self.control("modes", RootPicker(self.guard, "Move"), self._start_afresh)
         self.poles = self.control("poles", PoleSliders(self.guard, "Input"))
-        self.inputs.children += (
-            row(self.method, self.modes),
-            row(
-                self.control("roots", field("New poles", width=24)),
-                self.control("vectors", field("A vector for each, with ; between", width=44)),
-                self.control("divisors", field("Divisors, with | between", width=80)),
-            ),
-        )
+        self.options.children = (self.method, self.modes)
+        self.option("roots", field("New poles", width=24))
+        self.option("vectors", field("A vector for each, with ; between", width=44))
+        self.option("divisors", field("Divisors, with | between", width=80))
         self._filled: dict[str, str] = {}
-        self.map, self.responses = self.plot(ModeMap()), self.plot(ResponseGrid(5.4, 3.6))
-        self.diagrams = self.plot(YoungDiagrams(4.2, 3.6))
+        self.map, self.responses = self.plot(ModeMap(4.6, 2.9)), self.plot(ResponseGrid(6.0, 2.9))
+        self.diagrams = self.plot(YoungDiagrams(4.6, 2.9))
         figures = card(self.poles, columns(self.map, self.responses, self.diagrams))
         return [figures, self.report.verdict, self.stepper]
 

@@ -11,8 +11,8 @@ from ..examples import feedback, plants
 from ..views.feedback import show_match, show_steps
 from ..views.plane import PoleZeroMap
 from ..views.responses import ResponseGrid
-from .parts.boxes import Widget, card, columns, set_visible
-from .parts.controls import Counter, choice, switch
+from .parts.boxes import Widget, card, columns, set_visible, styled
+from .parts.controls import Counter, choice, sides, switch
 from .parts.editor import Editor
 from .parts.lab import Lab
 
@@ -47,12 +47,11 @@ class ModelMatching(Lab):
     def build(self) -> list[Widget]:
         aims = {"Invert the plant": "invert", "Match a model": "match"}
         self.aim = self.option("aim", choice("Aim", aims))
-        sides = {"before the plant: T₁T": "right", "after it: TT₁": "left"}
-        self.side = self.option("side", choice("T goes", sides))
+        self.side = self.option("side", sides("Put T", "Before: T₁T", "After: TT₁"))
         self.delays = self.option("delays", Counter(self.guard, "delays", least=0))
         self.stable = self.option("stable", switch("Insist on a stable T"))
         self.model = self.control("model", Editor(self.guard, "T_2"))
-        self.inputs.children += (self.model,)
+        self.inputs.children += (styled(self.model, "ml-second"),)
         self.plane = self.plot(PoleZeroMap(4.2, 3.3))
         self.effort, self.outcome = (self.plot(ResponseGrid(3.8, 3.3)) for _ in range(2))
         figures = card(columns(self.plane, self.effort, self.outcome))

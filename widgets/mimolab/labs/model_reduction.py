@@ -11,8 +11,8 @@ from ..views import markup
 from ..views.modes import GainPlot, ModeMap, show_overlay
 from ..views.responses import ResponseGrid
 from .parts.boundaries import Boundaries
-from .parts.boxes import Widget, card, columns, maths, set_visible
-from .parts.controls import choice, switch
+from .parts.boxes import Widget, card, columns, maths, row, set_visible
+from .parts.controls import fraction_sides, switch
 from .parts.lab import Lab
 
 
@@ -37,16 +37,14 @@ class ModelReduction(Lab):
         super().__init__(X, **({"automatic": "level" not in settings} | settings))
 
     def build(self) -> list[Widget]:
-        self.automatic = self.control(
-            "automatic", switch("Use the default threshold, the mean of the modes", True)
-        )
+        self.automatic = self.control("automatic", switch("At the mean of the modes", True))
         self.level = self.control("level", Boundaries(self.guard), self._slid)
-        self.side = self.control("side", choice("Fraction", {"N·D⁻¹": "right", "D⁻¹·N": "left"}))
-        self.responses = self.plot(ResponseGrid(5.2, 3.6))
-        self.map, self.gains = self.plot(ModeMap(3.2, 3.6)), self.plot(GainPlot(3.4, 3.6))
+        self.side = self.control("side", fraction_sides())
+        self.responses = self.plot(ResponseGrid(5.2, 3.3))
+        self.map, self.gains = self.plot(ModeMap(3.2, 3.3)), self.plot(GainPlot(3.4, 3.3))
         self.fraction = maths()
         return [
-            card(self.level, self.automatic, columns(self.map, self.responses, self.gains)),
+            card(row(self.level, self.automatic), columns(self.map, self.responses, self.gains)),
             self.report.verdict,
             card(self.side, self.fraction, heading="The reduced model as a fraction"),
             self.stepper,

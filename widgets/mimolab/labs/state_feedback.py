@@ -16,7 +16,7 @@ from ..core.systems.state_space import StateSpace
 from ..examples import feedback, plants
 from ..views.feedback import RosenbrockDiagrams
 from .parts.boxes import Widget, card, columns, set_visible
-from .parts.controls import choice, field
+from .parts.controls import choice, field, sides
 from .parts.design_lab import DesignLab, as_text
 from .parts.grid import Grid
 
@@ -56,15 +56,15 @@ class StateFeedback(DesignLab):
             "Denominator": "denominator",
         }
         self.aim = self.option("aim", choice("Choose the", aims))
-        sides = {"A + BF (state feedback)": "right", "A + FC (output injection)": "left"}
-        self.side = self.option("side", choice("of", sides))
+        loops = sides("of", "A + BF (state feedback)", "A + FC (output injection)")
+        self.side = self.option("side", loops)
         self.add_requests(
             4.1,
             poles=field("Poles", width=44),
             polynomials=field("Invariant polynomials", width=44),
             denominator=Grid(self.guard, "Denominator"),
         )
-        self.diagrams = self.plot(RosenbrockDiagrams(4.0, 3.3))
+        self.diagrams = self.plot(RosenbrockDiagrams(4.0, 3.1))
         figures = card(columns(self.plane, self.diagrams, self.responses))
         return [figures, self.report.verdict, self.stepper]
 

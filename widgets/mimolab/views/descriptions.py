@@ -91,4 +91,4 @@ def overview(X: SystemLike) -> str:
     """A system in the descriptions other than the one that it was given in."""
     panels = _descriptions(read_system(X))
     blocks = "".join(f"<div><h3>{markup.sentence(name)}</h3>{body}</div>" for name, body in panels)
-    return f'<div class="ml-values" style="align-items: start; gap: 4px 48px">{blocks}</div>'
+    return f'<div class="ml-values">{blocks}</div>'

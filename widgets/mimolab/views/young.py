@@ -66,7 +66,7 @@ class YoungDiagrams(_Boxes):
             if not parts:
                 self.axes.text(k * slot, top + 0.5, "none", size=FONT, color=GREY, style="italic")
         listed = "; ".join(f"{name}: {in_words(parts)}" for name, parts in partitions.items())
-        self.description = f"Young diagrams. {listed}."
+        self.description = f"Young diagrams, by the lengths of their rows. {listed}."
 
 
 class SelectionDiagram(_Boxes):
@@ -105,6 +105,8 @@ class SelectionDiagram(_Boxes):
                 cell.append(
                     text(label.power + 1.15, row + 0.5, index, size=max(size - 2, 6), va="center")
                 )
+            ghost = Rectangle(box.get_xy(), 0.92, 0.92, color=tint(INK, 0.05), linewidth=0)
+            self.axes.add_artist(ghost).set_visible(kept)
             self._cells.append([self.moving(artist) for artist in cell])
         self._gains = [
             self.moving(text(k + 0.5, below, "", size=max(size - 1, 6), color=BLUE, **_CENTRED))

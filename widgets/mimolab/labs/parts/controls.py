@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -36,6 +36,16 @@ class Control(w.Box):
 def choice(label: str, options: Mapping[str, Any]) -> Widget:
     """A few alternatives, all in view. `options` maps what is shown to the value."""
     return w.ToggleButtons(options=list(options.items()), description=label)
+
+
+def sides(label: str = "Side", right: str = "Right", left: str = "Left") -> Widget:
+    """The choice between "right" and "left"."""
+    return choice(label, {right: "right", left: "left"})
+
+
+def fraction_sides() -> Widget:
+    """The same, for the side of a denominator."""
+    return sides("Fraction", "N D⁻¹", "D⁻¹ N")
 
 
 def menu(label: str, options: Mapping[str, Any]) -> Widget:
@@ -74,12 +84,37 @@ class Counter(Control):
 
     @value.setter
     def value(self, count: int) -> None:
+        if not isinstance(count, int) or count < 0:
+            raise InputError(f"the number of {self._noun} must be a whole number from 0 up")
         self._value, self._label.value = count, f"{self._noun.capitalize()}: {count}"
         self._fewer.disabled, self._more.disabled = count <= self._range[0], count >= self._range[1]
 
     def _add(self, change: int) -> None:
         self.value += change
         self.changed()
+
+
+class Ticks(Control):
+    """A label and a row of tick boxes, whose number depends on the plant."""
+
+    def __init__(self, guard: Guard, label: str) -> None:
+        super().__init__(guard)
+        self.label, self.boxes = w.Label(label), list[Widget]()
+        self._made: list[Widget] = []
+        styled(self, "ml-row", "ml-ticks")
+
+    def offer(self, boxes: Sequence[tuple[str, bool]]) -> None:
+        """Show boxes with these labels, ticked or not."""
+        while len(self._made) < len(boxes):
+            self._made.append(self.guard.watch(switch(""), self.ticked))
+        self.boxes = self._made[: len(boxes)]
+        for box, (label, on) in zip(self.boxes, boxes, strict=True):
+            box.description, box.value = label.replace("-", "−"), on
+        self.children = [self.label, *self.boxes]
+
+    def ticked(self) -> None:
+        """Take up the learner's change of a box."""
+        raise NotImplementedError
 
 
 class Order(Control):

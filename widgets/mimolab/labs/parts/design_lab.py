@@ -16,7 +16,7 @@ from ...core.systems.state_space import StateSpace
 from ...views.feedback import show_design, show_steps
 from ...views.plane import PoleZeroMap
 from ...views.responses import ResponseGrid
-from .boxes import Widget, row, set_visible
+from .boxes import Widget, set_visible
 from .grid import Grid
 from .lab import Lab
 
@@ -41,13 +41,13 @@ class DesignLab(Lab):
     takes_models = True
 
     def add_requests(self, width: float, /, **requests: Widget) -> None:
-        """Put the controls under the options, and make two figures, each `width` inches wide."""
+        """Put the controls after the options, and make two figures, each `width` inches wide."""
         self.requests = {name: self.control(name, widget) for name, widget in requests.items()}
         self._accepted: dict[str, Any] = {}
-        self.inputs.children += (row(*requests.values()),)
+        self.options.children += tuple(requests.values())
         self.plane, self.responses = (
-            self.plot(PoleZeroMap(width, 3.3)),
-            self.plot(ResponseGrid(width, 3.3)),
+            self.plot(PoleZeroMap(width, 3.1)),
+            self.plot(ResponseGrid(width, 3.1)),
         )
 
     def design(self, given: SystemLike) -> Design:

@@ -14,17 +14,29 @@ from ...core.algebra.formats.files import file_text
 from ...core.algebra.formats.noise import without_noise
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.reading import draft_of
-from ...core.systems.descriptions.polynomial_system import PolynomialSystem
+from ...core.systems.descriptions.polynomial_system import PolynomialSystem, read_description
 from ...core.systems.plants import read_plant, spells_equations
-from ...core.systems.realization import as_system, as_transfer_matrix
+from ...core.systems.realization import as_transfer_matrix
 from ...core.systems.state_space import StateSpace
 from ...views import markup
 from .adjustments import Adjustments
-from .boxes import columns, maths, row, set_class, set_visible, stack, styled
-from .controls import Control, Counter, choice, switch
+from .boxes import Widget, maths, row, set_class, set_visible, stack, styled
+from .controls import Control, Counter, menu, switch
 from .grid import MOST_CELLS_A_SIDE, Grid, fits
 from .guard import Guard
+from .plant_forms import (
+    BLANKS,
+    FORMS,
+    Plant,
+    converted,
+    form_of,
+    named_draft,
+    typed_equations,
+    typed_model,
+)
 
+_EQUATIONS = "One equation a line. Inputs u1, u2, …; outputs y1, y2, …; write y1'' or y1[k+2]."
+_LINE = 112  # The characters of the cells' font that fit across a lab.
 _SIDES = {
     "A": ("states", "states"),
     "B": ("states", "inputs"),
@@ -38,15 +50,17 @@ class Editor(Control):
 
     Its value is that of a `Grid`, or a dict of four of those and "discrete". With parameters or a
     Padé order, that goes under "plant" beside them. It can be set to whatever mimolab reads. As
-    text, it holds the whole plant, in any notation.
+    text, it holds the whole plant, in any notation. Equations are read as a model, unless the
+    editor `keeps_equations`. A lab may put grids of its own `beside` the plant's.
     """
 
     def __init__(self, guard: Guard, name: str, *, models: bool = False) -> None:
         super().__init__(guard)
-        self.name, self._models, self._factor = name, models, models
+        self.name, self._models, self.keeps_equations = name, models, False
+        self.beside: list[Widget] = []
         self.grid = self._own(Grid(guard, name))
         self.grids: dict[str, Grid] = {}
-        self.form = choice("Given as", {"Transfer matrix": "matrix", "State space": "model"})
+        self.form = menu("Given as", FORMS)
         self.as_text, self.discrete = switch("Type or paste as text"), switch("Discrete time")
         self.upload = w.FileUpload(description="Upload", icon="", tooltip="CSV, TSV, text or .mat")
         self.adjustments = Adjustments(guard, self.round_entries)
@@ -59,30 +73,39 @@ class Editor(Control):
         self.counters = {noun: Counter(guard, noun, most=MOST_CELLS_A_SIDE) for noun in nouns}
         for counter in self.counters.values():
             counter.on_change = self._resize
-        self._shown, self.reading = row(self.grid), styled(maths(), "ml-reading")
+        self._shown, self.reading = styled(row(), "ml-grids"), styled(maths(), "ml-reading")
         tools = [self.form] * models + [*self.counters.values(), self.discrete, self.as_text]
-        panels = columns(self._shown, self.reading)
-        self.children = [stack(row(*tools, self.upload), panels, self.adjustments)]
-        self._given: StateSpace | Draft | None = None  # As a grid's `given`, for the model.
-        self._converted = False  # Whether both forms hold the same plant.
+        toolbar = styled(row(*tools, self.upload), "ml-tools")
+        self.children = [stack(toolbar, self._shown, self.adjustments)]
+        self._form, self._four_grids, self._unreadable = "matrix", False, False
+        self._given: StateSpace | Draft | None = None  # As a grid's `given`, for the four.
+        self._versions: dict[str, Any] = {}  # The plant in each form so far, the typed one first.
         styled(self, "ml-editor")
 
     @property
-    def _is_model(self) -> bool:
-        return bool(self.form.value == "model")
+    def _active(self) -> list[Grid]:
+        return list(self.grids.values()) if self._four_grids else [self.grid]
 
     @property
-    def _active(self) -> list[Grid]:
-        return list(self.grids.values()) if self._is_model else [self.grid]
+    def _typed(self) -> Any:
+        if not self._four_grids:
+            return self.grid.value
+        return {
+            **{n: grid.value for n, grid in self.grids.items()},
+            "discrete": self.discrete.value,
+        }
+
+    @property
+    def _source(self) -> Any:
+        """The thing that the editor was given, or else what has been typed."""
+        if self._four_grids:
+            return self._given or named_draft(self._typed)
+        return self.grid.value if self.grid.given is None else self.grid.given
 
     @property
     def value(self) -> Any:
         """What has been typed and chosen."""
-        typed = self.grid.value
-        if self._is_model:
-            typed = {name: grid.value for name, grid in self.grids.items()}
-            typed["discrete"] = self.discrete.value
-        return {"plant": typed, **made} if (made := self.adjustments.value) else typed
+        return {"plant": self._typed, **made} if (made := self.adjustments.value) else self._typed
 
     @value.setter
     def value(self, source: Any) -> None:
@@ -91,11 +114,15 @@ class Editor(Control):
         self.adjustments.value = made
 
     def read(self) -> Any:
-        """The `Matrix` or the `StateSpace`, which the reading then shows."""
-        value = self._read(self._is_model)
-        named = isinstance(value, Matrix) and not value.is_constant
-        label = f"{self.name}({value.variable})" if named else self.name
-        self.reading.value = markup.values({label: value}, self._factor)
+        """The plant, which the reading then shows."""
+        self._unreadable = True
+        with located(None if self._four_grids else self.name):
+            plant = value = self._read(self._source)
+            if not self.keeps_equations:
+                value = read_plant(plant) if self._models else as_transfer_matrix(plant)
+        self._unreadable = False
+        self._show_form(form_of(plant))
+        self._show_reading(value)
         return value
 
     def open_file(self, name: str, content: bytes) -> None:
@@ -108,33 +135,38 @@ class Editor(Control):
 
     def round_entries(self) -> None:
         """Replace the numbers that look like rounding noise."""
-        self._replace(without_noise(draft_of(self._source(self._is_model))))
+        self._replace(without_noise(draft_of(self._source)))
         self.changed()
 
     def mark(self, error: InputError | None) -> None:
         """Frame the cell that an error speaks of."""
         for part in (self.grid, *self.grids.values(), self.adjustments):
             part.mark(error)
-        if error and error.name in _SIDES:
+        if error and self._unreadable:
             set_class(self.grid.text, "ml-wrong", True)
 
-    def _source(self, model: bool) -> Any:
-        """What one form holds: the thing that it was given, or else what has been typed."""
-        if not model:
-            return self.grid.value if self.grid.given is None else self.grid.given
-        typed = {name: grid.value for name, grid in self.grids.items()}
-        return self._given or _draft_from(typed, self.discrete.value)
+    def _read(self, source: Any) -> Plant:
+        if isinstance(source, Plant) or spells_equations(source):
+            self.adjustments.withdraw()
+            return read_description(source) or read_plant(source)
+        return read_plant(self.adjustments.applied(draft_of(source)), noise="keep")
 
-    def _read(self, model: bool) -> Matrix | StateSpace:
-        with located(None if model else self.name):
-            source = self._source(model)
-            if isinstance(source, Matrix | StateSpace | PolynomialSystem) or spells_equations(
-                source
-            ):
-                self.adjustments.withdraw()
-            else:
-                source = read_plant(self.adjustments.applied(draft_of(source)), noise="keep")
-            return read_plant(source) if self._models else as_transfer_matrix(source)
+    def _show_reading(self, plant: Plant) -> None:
+        """Typeset what was understood. Cells of plain numbers need no echo."""
+        shown: Mapping[str, object] = {self.name: plant}
+        plain = self._four_grids and all(grid.is_plain for grid in self._active)
+        if isinstance(plant, PolynomialSystem):
+            shown = plant.matrices
+        elif isinstance(plant, Matrix) and not plant.is_constant:
+            shown = {f"{self.name}({plant.variable})": plant}
+        elif isinstance(plant, StateSpace) and plain:
+            room = _LINE - sum(grid.width for grid in self._active) - 16 * len(self.beside)
+            G = plant.transfer_matrix() if room > 12 else None
+            short = G is not None and 8 + max(map(len, str(G).split(";"))) * 0.7 < room
+            shown = {f"{self.name}({plant.variable})": G} if short else {}
+        hint = f'<p class="ml-note">{_EQUATIONS}</p>' * (self._form == "equations")
+        self.reading.value = hint + markup.values(shown, self._models) if shown else ""
+        set_class(self.reading, "ml-optional", plain)
 
     def _own(self, grid: Grid) -> Grid:
         grid.on_change, grid.on_plant = self._edited, self._pasted
@@ -143,8 +175,8 @@ class Editor(Control):
     def _show(self, source: Any) -> None:
         """Put a source in cells where it fits, and otherwise in the text."""
         if isinstance(source, Mapping):
-            typed = {*source} == {*_SIDES, "discrete"}
-            source = _draft_from(source, source["discrete"]) if typed else StateSpace(**source)
+            typed = {"A", "B"} <= {*source} <= {*_SIDES, "discrete"}
+            source = named_draft(source) if typed else StateSpace(**source)
         if isinstance(source, PolynomialSystem):
             return self._show_text(typed_equations(source), source)
         if spells_equations(source):
@@ -162,19 +194,23 @@ class Editor(Control):
         if not all(map(fits, draft.tables.values())) or draft.is_state_space > self._models:
             return self._show_text(source if isinstance(source, str) else draft.written(), given)
         if draft.is_state_space:
-            self._fill_model(draft)
-            self._given = source if isinstance(source, StateSpace) else draft
+            self._fill_model(source if isinstance(source, StateSpace) else draft)
         else:
             self.grid.fill(draft.table, given)
-        return self._settle("model" if draft.is_state_space else "matrix")
+        return self._settle(four_grids=draft.is_state_space)
 
     def _show_text(self, text: str, given: object = None) -> None:
         self.grid.show_text(text, given)
-        self._settle("matrix")
+        self._settle(four_grids=False)
 
-    def _settle(self, form: str) -> None:
-        self.form.value, self._converted = form, False
+    def _settle(self, four_grids: bool) -> None:
+        self._four_grids, self._versions = four_grids, {}
+        if not self._active[0].as_text:
+            self._show_form("model" if four_grids else "matrix")
         self._arrange()
+
+    def _show_form(self, form: str) -> None:
+        self._form = self.form.value = form
 
     def _replace(self, source: object) -> None:
         """Show another source, and keep the choices."""
@@ -182,17 +218,18 @@ class Editor(Control):
 
     def _fill_model(self, source: StateSpace | Draft) -> None:
         self.grids = self.grids or {name: self._own(Grid(self.guard, name)) for name in _SIDES}
-        draft, self._given = draft_of(source), source
+        self._given = source
+        draft = typed_model(source) if isinstance(source, StateSpace) else source
         for name, grid in self.grids.items():
             grid.fill(draft.tables[name])
         self.discrete.value = draft.variable == "z"
 
     def _arrange(self) -> None:
         """Show the grids of the present form, and the tools that apply to them."""
-        self._shown.children = self._active
+        self._shown.children = [*self._active, *self.beside, self.reading]
         self.as_text.value = any(grid.as_text for grid in self._active)
         sizes = dict(zip([*self.counters][-2:], self.grid.shape, strict=True))
-        if self._is_model:
+        if self._four_grids:
             sizes = {
                 noun: size
                 for name, grid in self.grids.items()
@@ -201,13 +238,10 @@ class Editor(Control):
         for noun, counter in self.counters.items():
             counter.value = sizes.get(noun, 1)
             set_visible(counter, noun in sizes and not self.as_text.value)
-        set_visible(self.discrete, self._is_model)
-        if self.form.value not in ("matrix", "model"):
-            self.adjustments.withdraw()
-        set_visible(self.form, self.form.value != "matrix" or not self.grid.as_text)
+        set_visible(self.discrete, self._four_grids)
 
     def _edited(self) -> None:
-        self._given, self._converted = None, False
+        self._given, self._versions = None, {}
         self._arrange()
         self.changed()
 
@@ -222,46 +256,34 @@ class Editor(Control):
 
     def _resize(self) -> None:
         for grid in self._active:
-            nouns = _SIDES[grid.name] if self._is_model else [*self.counters][-2:]
+            nouns = _SIDES[grid.name] if self._four_grids else [*self.counters][-2:]
             grid.resize(*(self.counters[noun].value for noun in nouns))
         self._edited()
 
     def _switch_text(self) -> None:
-        source = self._source(self._is_model)
+        source = self._source
         if self.as_text.value:
-            self._show_text(
-                draft_of(source).written(), None if isinstance(source, list) else source
-            )
-            return
-        if spells_equations(self.grid.value):
-            with suppress(InputError):
-                source = self._read(False)
-        self._replace(source)
+            draft = typed_model(source) if isinstance(source, StateSpace) else draft_of(source)
+            self._show_text(draft.written(), None if isinstance(source, list) else source)
+        elif spells_equations(self.grid.value):
+            self.as_text.value = True  # Unless they can be spread over cells.
+            self._replace(read_plant(source))
+            self.changed()
+        else:
+            self._replace(source)
 
     def _convert(self) -> None:
-        """Show the same plant in the other form. Going straight back restores what was typed."""
-        if not self._converted:
-            if not self.grids:
-                self._fill_model(StateSpace(-1, 1))
-            with suppress(InputError):  # Then the other form keeps what it last held.
-                plant = self._read(not self._is_model)
-                if self._is_model:
-                    self._fill_model(as_system(plant))
-                else:
-                    self.grid.value = as_transfer_matrix(plant)
-        self._converted = True
-        self._arrange()
+        """Show the same plant in another form. Going back restores what was typed."""
+        wanted, self.form.value = self.form.value, self._form
+        versions = self._versions or {self._form: self._source}
+        if wanted not in versions:
+            try:
+                plant = self._read(next(iter(versions.values())))
+            except InputError:
+                versions[wanted] = BLANKS[wanted]
+            else:
+                versions[wanted] = converted(plant, wanted)
+        self._show(versions[wanted])
+        self._show_form(wanted)
+        self._versions = versions
         self.changed()
-
-
-def typed_equations(system: PolynomialSystem) -> str:
-    """The equations of a system, as they would be typed."""
-    return "\n".join(map(str, system.equations)).replace("_", "").replace("−", "-")
-
-
-def _draft_from(matrices: Mapping[str, Any], discrete: bool) -> Draft:
-    tables = {}
-    for name in _SIDES:
-        with located(name):
-            tables[name] = draft_of(matrices[name]).table
-    return Draft(tables, "z" if discrete else "s")

@@ -22,6 +22,7 @@ from .controls import Control
 from .guard import Guard
 
 MOST_CELLS_A_SIDE = 10
+_PLAIN = re.compile(r"[-−]?\d+([./]\d+)?")
 _PASTED = re.compile(r"[\[=\\]|(tf|zpk)\(")
 
 
@@ -43,6 +44,7 @@ class Grid(Control):
         self.name, self.shape, self.as_text = name, (0, 0), False
         self.narrow = name in "ABCDEFH"  # Whether it is expected to hold just numbers.
         self.cells: dict[tuple[int, int], Widget] = {}
+        self.width = 0  # Of the cells and their name, in characters.
         self.given: Any = None  # Text cannot hold everything, so this serves until an edit.
         self.on_plant: Callable[[Draft], None] | None = None
         self.text = w.Textarea(
@@ -76,6 +78,11 @@ class Grid(Control):
             self.show_text(source)
         else:
             self.fill(table, source if isinstance(source, Matrix) else None)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether every cell holds one number, so that it reads just as it is typed."""
+        return not self.as_text and all(_PLAIN.fullmatch(x) for row in self.value for x in row)
 
     def fill(self, table: Table, given: object = None) -> None:
         """Show some entries, as cells if they fit."""
@@ -140,9 +147,10 @@ class Grid(Control):
         table = self.value
         numeric = all(not any(map(str.isalpha, text)) for row in table for text in row)
         longest = [max(map(len, column)) for column in zip(*table, strict=True)]
-        least = 5 if numeric and self.narrow else 10
-        widths = (f"{min(max(length + 3, least), 36)}ch" for length in longest)
-        self._table.layout.grid_template_columns = " ".join(widths)
+        least = 4 if numeric and self.narrow else 10
+        widths = [min(max(length + 2, least), 36) for length in longest]
+        self.width = sum(widths) + len(widths) // 3 + 7
+        self._table.layout.grid_template_columns = " ".join(f"{width}ch" for width in widths)
 
     def _entered(self, cell: Widget) -> None:
         draft = None

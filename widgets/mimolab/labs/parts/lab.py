@@ -35,7 +35,6 @@ class Lab(Page):
     examples: Sequence[Example]
     symbol: ClassVar[str] = "G"
     takes_models: ClassVar[bool] = False
-    editor_class: ClassVar[type[Editor]] = Editor
 
     def __init__(self, X: object = None, **settings: object) -> None:
         super().__init__()
@@ -129,7 +128,7 @@ class Lab(Page):
         titles = [example.title for example in self.examples]
         self.picker = w.Dropdown(options=titles, description="Example")
         self.guard.watch(self.picker, self._picked)
-        self.editor = self.editor_class(self.guard, self.symbol, models=self.takes_models)
+        self.editor = Editor(self.guard, self.symbol, models=self.takes_models)
         self.control("source", self.editor, self._edited)
         self._note = styled(prose(), "ml-note")
         self.inputs.children = [self._note, self.editor, self.options]

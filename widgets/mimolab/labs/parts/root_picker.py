@@ -7,8 +7,7 @@ from typing import Any
 from ...core.algebra.errors import InputError
 from ...core.algebra.roots import Roots
 from ...core.systems.latent.choices import Spectrum
-from .boxes import Widget, prose, styled
-from .controls import Control, switch
+from .controls import Ticks
 from .guard import Guard
 
 
@@ -17,19 +16,16 @@ def _name(mode: Roots) -> str:
     return f"{root.real:.10g}" + (f" ± {root.imag:.10g}j" if root.imag else "")
 
 
-class RootPicker(Control):
+class RootPicker(Ticks):
     """A tick box for each copy of a real root or of a complex pair.
 
     The value lists the ticked ones as text, such as "-1 ± 2j". None asks for a good start.
     """
 
     def __init__(self, guard: Guard, label: str) -> None:
-        super().__init__(guard)
+        super().__init__(guard, label)
         self.value: Any = None
-        self.boxes: list[Widget] = []
         self._names: list[str] = []
-        self._label = prose(label)
-        styled(self, "ml-row")
 
     def fit(self, spectrum: Spectrum, wanted: int) -> list[str]:
         """Offer these roots, and give the choice. One that does not suit them starts afresh."""
@@ -45,19 +41,14 @@ class RootPicker(Control):
             for copy in range(most)
         ]
         self._names = [_name(mode) for mode, _ in copies]
-        while len(self.boxes) < len(copies):
-            self.boxes.append(self.guard.watch(switch(""), self._ticked))
-        shown = self.boxes[: len(copies)]
-        for box, (mode, ticked) in zip(shown, copies, strict=True):
-            box.description, box.value = str(mode).replace("-", "−"), ticked
-        self.children = [self._label, *shown]
+        self.offer([(str(mode), ticked) for mode, ticked in copies])
         self.value = self._read()
         return list(self.value)
 
     def _read(self) -> list[str]:
-        return [name for name, box in zip(self._names, self.boxes, strict=False) if box.value]
+        return [name for name, box in zip(self._names, self.boxes, strict=True) if box.value]
 
-    def _ticked(self) -> None:
+    def ticked(self) -> None:
         self.value = self._read()
         self.changed()
 

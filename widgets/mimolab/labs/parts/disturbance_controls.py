@@ -4,25 +4,24 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..core.algebra.errors import InputError
-from ..core.algebra.matrix import Matrix
-from ..core.algebra.printing import Printer
-from ..core.algebra.reading import is_sequence
-from ..core.algebra.roots import Roots
-from ..core.systems.geometry.spaces import Geometry
-from ..core.systems.state_space import StateSpace
-from .parts.boxes import Widget, prose, row, set_visible, stack, styled
-from .parts.controls import Control, Counter, switch
-from .parts.grid import Grid
-from .parts.guard import Guard
+from ...core.algebra.errors import InputError
+from ...core.algebra.matrix import Matrix
+from ...core.algebra.printing import Printer
+from ...core.algebra.reading import is_sequence
+from ...core.algebra.roots import Roots
+from ...core.systems.geometry.spaces import Geometry
+from ...core.systems.state_space import StateSpace
+from .boxes import prose, row, set_visible, styled
+from .controls import Control, Counter, Ticks
+from .grid import Grid
+from .guard import Guard
 
 
 class _Dependent(Control):
     """A choice that was made for a certain situation, and lapses to None when that changes."""
 
-    def __init__(self, guard: Guard) -> None:
-        super().__init__(guard)
-        self.value = None
+    _value: Any = None
+    _situation: object = None
 
     @property
     def value(self) -> Any:
@@ -37,34 +36,28 @@ class _Dependent(Control):
         """The choice, unless it was made for another situation."""
         if self._situation is not None and self._situation != situation:
             self._value = None
-        self._situation = situation  # type: ignore[assignment]
+        self._situation = situation
         return self._value
 
 
-class ZeroPicker(_Dependent):
+class ZeroPicker(_Dependent, Ticks):
     """A switch for each real zero and each pair. The value lists those that are on, as text."""
 
     def __init__(self, guard: Guard) -> None:
-        super().__init__(guard)
-        self.switches: list[Widget] = []
+        super().__init__(guard, "")
         self._names: list[str] = []
-        self._label = prose()
-        styled(self, "ml-row")
 
     def fit(self, zeros: Roots, cancelled: Roots) -> None:
         """Offer these zeros."""
         modes = zeros.modes
-        while len(self.switches) < len(modes):
-            self.switches.append(self.guard.watch(switch(""), self._switched))
         self._names = [mode.listed(Printer())[0][0].strip("≈ ") for mode in modes]
-        for box, mode in zip(self.switches, modes, strict=False):
-            box.description = str(mode).replace("-", "−") + " (unstable)" * (not mode.is_stable)
-            box.value = set(mode) <= set(cancelled)
-        self._label.value = "Zeros to cancel:" if modes else "The plant has no zeros to cancel."
-        self.children = [self._label, *self.switches[: len(modes)]]
+        self.label.value = "Zeros to cancel" if modes else "The plant has no zeros to cancel."
+        self.offer(
+            [(f"{m}{' (unstable)' * (not m.is_stable)}", set(m) <= set(cancelled)) for m in modes]
+        )
 
-    def _switched(self) -> None:
-        pairs = zip(self._names, self.switches, strict=False)
+    def ticked(self) -> None:
+        pairs = zip(self._names, self.boxes, strict=True)
         self._value = [name for name, box in pairs if box.value]
         self.changed()
 
@@ -76,7 +69,7 @@ class FreeDenominator(_Dependent):
         super().__init__(guard)
         self.grid, self._note = Grid(guard, "Δ"), styled(prose(), "ml-note")
         self.grid.on_change = self._edited
-        self.children = [stack(row(self.grid, guard.button("Reset Δ", self.reset)), self._note)]
+        self.children = [row(self.grid, guard.button("Reset Δ", self.reset), self._note)]
 
     def read(self, degrees: tuple[int, ...]) -> Matrix | None:
         """What was typed for these column degrees."""
@@ -113,15 +106,18 @@ class FreeDenominator(_Dependent):
 
 
 class Entry(Control):
-    """The matrix E, whose rows follow the number of states. None asks for a direction in V*."""
+    """The matrix E, whose rows follow the number of states. None asks for a direction in V*.
+
+    Its `grid` is not among its children, so that it can stand beside the plant's.
+    """
 
     def __init__(self, guard: Guard) -> None:
         super().__init__(guard)
         self.grid, self.counter = Grid(guard, "E"), Counter(guard, "disturbances", most=4)
         self.grid.on_change, self.counter.on_change = self.changed, self._resize
         self._note = styled(prose(), "ml-note")
-        self.children = [self.grid, stack(self.counter, self._note)]
-        styled(self, "ml-row").layout.margin = "0 2em 0 0"
+        self.children = [self.counter, self._note]
+        styled(self, "ml-row")
         self.value = None
 
     @property
@@ -148,7 +144,7 @@ class Entry(Control):
         self._states, self.counter.value = n, self.grid.shape[1]
         set_visible(self.counter, not self.grid.as_text)
         self._note.value = "<i>Ed</i> joins the state equation." + (
-            "<br>Its rows are the states of the<br>minimal model in step 0." * realised
+            " The rows of <i>E</i> are the states of the model in step 0." * realised
         )
         return self.grid.read()
 
