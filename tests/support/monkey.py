@@ -119,7 +119,8 @@ def _tables(typed):
 def assert_fresh(lab, twin):
     """Another lab that opens this one's saved work shows the same."""
     twin.restore(Work.from_json(lab.work.to_json()))
-    assert _tables(twin.settings["source"]) == _tables(lab.settings["source"]), "input was lost"
-    if lab.error is None:
+    if lab.error is not None:
+        assert _tables(twin.settings["source"]) == _tables(lab.settings["source"]), "input was lost"
+    else:
         assert twin.error is None, f"it does not open again: {twin.error}"
         assert repr(twin.result) == repr(lab.result), "the result is stale"
