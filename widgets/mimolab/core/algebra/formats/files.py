@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 import codecs
-import io
 import re
-import warnings
 from collections.abc import Iterator
 from pathlib import PurePath
 from typing import Any
 
-import numpy as np
-
 from ..errors import InputError, quoted
-from ..limits import MAX_FILE_BYTES, MAX_SIDE
+from ..limits import MAX_CHARACTERS, MAX_FILE_BYTES, MAX_SIDE
 from ..parser import normalise
 from .draft import Table
+from .mat_files import mat_variables
 from .spreadsheet import read_cells
 from .statements import LOOKS_LIKE_SCRIPT
 
@@ -52,42 +49,15 @@ def _decoded(data: bytes, encoding: str | None) -> str:
 
 def _literal(value: Any) -> str | None:
     """A real matrix, or a cell array of them, in MATLAB's notation; None for anything else."""
-    if len(getattr(value, "shape", ())) != 2 or max(value.shape) > MAX_SIDE:
+    if value is None:
         return None
-    value = value.toarray() if hasattr(value, "toarray") else value
     if value.dtype == object:
         rows = [[_literal(cell) or "" for cell in row] for row in value]
         return f"{{{'; '.join(map(', '.join, rows))}}}" if all(map(all, rows)) else None
-    if value.dtype.kind not in "biufc" or value.imag.any():
-        return None
     if not value.size:
         return f"zeros{value.shape}"
-    numbers = value.real if value.dtype.kind in "fc" else value.astype(object) * 1
-    rows = [[str(x).removesuffix(".0") for x in row] for row in numbers]
+    rows = [[str(x).removesuffix(".0") for x in row] for row in value]
     return f"[{'; '.join(map(', '.join, rows))}]"
-
-
-def _variables(data: bytes) -> Iterator[tuple[str, Any]]:
-    """The variables of a .mat file, and the fields of its structures."""
-    from scipy.io import loadmat
-
-    if data.startswith(b"MATLAB 7.3"):
-        raise InputError("it is in MATLAB's format 7.3; save it again with save(…, '-v7')")
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            contents = loadmat(io.BytesIO(data))
-    except Exception:  # A damaged file can make SciPy raise almost anything.
-        raise InputError("it is damaged, or it is not a .mat file") from None
-    for name, value in contents.items():
-        if type(value).__name__ in ("MatlabOpaque", "MatlabObject"):
-            raise InputError(
-                "it holds a MATLAB object, which only MATLAB can read. Save the matrices instead: "
-                "[A, B, C, D] = ssdata(sys); save('plant.mat', 'A', 'B', 'C', 'D')"
-            )
-        if isinstance(value, np.ndarray) and value.dtype.names and value.size == 1:
-            yield from ((field, value.flat[0][field]) for field in value.dtype.names)
-        elif not name.startswith("__"):
-            yield name, value
 
 
 def _octave_variables(text: str) -> Iterator[tuple[str, str | None]]:
@@ -143,8 +113,10 @@ def file_text(
             "it is a workbook or an archive; save the sheet as CSV, or paste its cells"
         )
     if re.match(rb"MATLAB [57]\.[0-9] MAT", data) or (suffix == ".mat" and 0 in data[:20]):
-        return _statements((key, _literal(value)) for key, value in _variables(data))
+        return _statements((key, _literal(value)) for key, value in mat_variables(data))
     text = _decoded(data, encoding)
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(f"it is longer than {MAX_CHARACTERS:,} characters")
     if not text.strip():
         raise InputError("it is empty")
     if re.search(r"(?m)^# name: .*\n# type: ", text):
