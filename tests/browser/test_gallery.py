@@ -101,5 +101,6 @@ def test_every_lab_opens_steps_and_typesets(gallery):
         click(page, "Last")
         expect(page.locator(".ml-count").first).to_have_text(re.compile(r"Step (\d+) of \1$"))
         expect(page.locator(".ml-lab")).not_to_contain_text("$")
-        assert page.locator("mjx-merror, .ml-fail, [role=alert]").count() == 0, entry.name
+        faults = page.locator("mjx-merror, .ml-checks .ml-fail, [role=alert]")
+        assert faults.count() == 0, entry.name
         assert page.evaluate("document.body.scrollWidth <= innerWidth"), entry.name

@@ -136,7 +136,7 @@ class StableGains(Exercise):
         named = {k for pair in (*gains, *right) for k in pair if 0 < k < math.inf}
         ends: list[End] = [Fraction(0), *sorted(named), math.inf]
         # Neither set changes between two ends, so these gains speak for all.
-        for gain in [*(_between(*pair) for pair in pairwise(ends)), *map(Fraction, ends[1:-1])]:
+        for gain in [*(_between(*pair) for pair in pairwise(ends)), *ends[1:-1]]:
             poles = Roots(self._phi.at(number(gain)))
             if poles.is_stable != (gain in gains):
                 return Phrase(
