@@ -35,7 +35,7 @@ from .core.design.decompositions.model_reduction import reduce_model
 from .core.design.decompositions.network import netlist
 from .core.design.decompositions.parallel import parallel_form
 from .core.design.decompositions.semi_cascade import semi_cascade_form
-from .core.design.decoupling.bicausal import as_state_feedback, is_bicausal
+from .core.design.decoupling.bicausal import as_state_feedback
 from .core.design.decoupling.by_feedback import decouple_by_feedback
 from .core.design.decoupling.inputs import decouple_inputs
 from .core.design.decoupling.precompensation import (
@@ -104,9 +104,9 @@ from .core.systems.latent.chains import latent_structure
 from .core.systems.latent.complete import complete_divisors, irreducible_divisors
 from .core.systems.latent.divisors import left_divisor, right_divisor
 from .core.systems.latent.factors import spectral_factors
-from .core.systems.latent.inverse import canonical_lambda_matrix, latent_roots, realize_inverse
+from .core.systems.latent.inverse import canonical_lambda_matrix, realize_inverse
 from .core.systems.latent.sign import matrix_sign
-from .core.systems.latent.solvent_sets import block_vandermonde, complete_solvents
+from .core.systems.latent.solvent_sets import complete_solvents
 from .core.systems.latent.solvents import solvent
 from .core.systems.locus import root_locus
 from .core.systems.outputs.independence import (
@@ -155,7 +155,6 @@ __all__ = [
     "assign_latent_structure",
     "block_diagonalize",
     "block_triangularize",
-    "block_vandermonde",
     "brunovsky_form",
     "cancel_zeros",
     "canonical_lambda_matrix",
@@ -194,7 +193,6 @@ __all__ = [
     "interactor",
     "invertibility",
     "irreducible_divisors",
-    "is_bicausal",
     "is_column_reduced",
     "is_hermite_form",
     "is_minimal_basis",
@@ -208,7 +206,6 @@ __all__ = [
     "kernel_indices",
     "kronecker_indices",
     "labs",
-    "latent_roots",
     "latent_structure",
     "latex",
     "leading_coefficients",

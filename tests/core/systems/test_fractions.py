@@ -101,7 +101,7 @@ def test_the_realisations_in_antsaklis():
     assert ml.realize_fraction("s(s^2+s+1), s+1", "s^3", "left").system == observer
     assert ml.observer_form(ANTSAKLIS).system == observer
     least = ml.least_order(ANTSAKLIS)
-    assert (least.original.order, least.system.P, least.system.R) == (
+    assert (least.source.order, least.system.P, least.system.R) == (
         5,
         "s^2, -1; 0, s",
         "s^2+s+1, -1",

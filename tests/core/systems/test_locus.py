@@ -90,12 +90,12 @@ def test_an_ill_posed_gain_is_named_and_its_branch_passes_through_infinity():
     assert 2 not in locus.gains and np.isfinite(locus.branches).all()
     assert locus.branches[[0, -1]].ravel() == pytest.approx([-4, -2, 1, -3], abs=0.01)
     with pytest.raises(ml.InputError, match="ill-posed"):
-        locus.closed_loop(2)
+        locus.closed_loop_system(2)
 
 
 def test_hidden_modes_stay_fixed():
     locus = ml.root_locus(ml.StateSpace("-1, 0, 0; 0, 2, 0; 0, 0, -3", "1; 0; 1", "1, 1, 0"))
-    assert locus.fixed_modes == [2, -3] and locus.stable_gains == ()
+    assert locus.fixed_poles == [2, -3] and locus.stable_gains == ()
     assert (locus.branches[:, 1:] == [-3, 2]).all()
     assert locus.branches[:, 0] == pytest.approx(-1 - locus.gains)
 

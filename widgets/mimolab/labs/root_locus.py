@@ -98,7 +98,7 @@ class RootLocus(Lab):
         self.gain.show(float(gain))
         outputs, discrete = locus.system.shape[0], locus.system.discrete
         try:
-            loop = locus.closed_loop(gain)
+            loop = locus.closed_loop_system(gain)
         except InputError as error:
             self._tell_gain(markup.text(error), stable=False)
             poles, model = Roots(), None

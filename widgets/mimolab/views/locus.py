@@ -67,7 +67,7 @@ class LocusPlot(Drawing):
             for angle in pattern.angles if pattern.centre is not None else ():
                 ray = pattern.centre + np.array([0, far]) * np.exp(1j * np.radians(angle))
                 axes.add_artist(Line2D(ray.real, ray.imag, color=GREY, linewidth=0.9, ls="--"))
-        free = locus.branches[:, : locus.branches.shape[1] - len(locus.fixed_modes)]
+        free = locus.branches[:, : locus.branches.shape[1] - len(locus.fixed_poles)]
         # A branch that passes through infinity must not be joined up across the view.
         through = np.searchsorted(locus.gains, locus.ill_posed_gains)
         for k, branch in enumerate(free.T):
@@ -77,7 +77,7 @@ class LocusPlot(Drawing):
         sets = [
             ("k = 0", np.round(free[0], 12), POLE | {"color": INK}),
             ("k → ∞", locus.finite_ends.values, ZERO | {"color": INK, "markersize": 10}),
-            ("fixed", locus.fixed_modes.values, OTHERS[1]),
+            ("fixed", locus.fixed_poles.values, OTHERS[1]),
         ]
         marks = [mark(axes, points, label, style) for label, points, style in sets if len(points)]
         now = {"marker": "o", "color": "white", "markerfacecolor": RED, "markersize": 10}

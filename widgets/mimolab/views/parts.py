@@ -54,7 +54,9 @@ class BlockPattern(Drawing):
         patches = PatchCollection(ordered, match_original=True, clip_on=False, zorder=1.5)
         self.axes.add_collection(patches, autolim=False)
         self._rules(tops, lefts, side)
-        self._entries(result.block_matrix(result.closed_loop if friends else result.system), side)
+        self._entries(
+            result.block_matrix(result.closed_loop_system if friends else result.system), side
+        )
         note = "A white block is zero for every system."
         self.figure.text(0.5, 0.02, note, size=FONT - 1, color=GREY, ha="center")
         self.description = f"Block matrix. Its diagonal blocks have sizes {result.dimensions}."

@@ -140,7 +140,7 @@ class SubspacePicture(Drawing):
     def _motions(self, result: InvariantSubspace) -> list[Line2D]:
         """The motion from one state with the friend, scaled to fit, and without it."""
         system, discrete = result.system, result.system.discrete
-        basis, loop = _orthonormal(result.subspace), result.closed_loop.A
+        basis, loop = _orthonormal(result.subspace), result.closed_loop_system.A
         start = basis @ [0.9, 0.5, 0.7][: basis.shape[1]]
         inner = basis.T @ loop.to_numpy() @ basis
         rates = np.linalg.eigvals(inner) + 0j

@@ -67,7 +67,7 @@ def test_the_time_base_reaches_the_results(dt):
     for plant in (control.ss(0.5, 1, 1, 0, dt), control.tf(1, [1, -0.5], dt)):
         assert ml.poles(plant).is_stable == bool(dt)
         X = ml.minimal_realization(plant).system
-        results = [X, X.transfer_matrix(), ml.root_locus(plant).closed_loop(1)]
+        results = [X, X.transfer_matrix(), ml.root_locus(plant).closed_loop_system(1)]
         results += [ml.read_plant(x.to_matlab()) for x in results] + [pickle.loads(pickle.dumps(X))]
         assert {repr(result.to_control().dt) for result in results} == {repr(dt)}
 

@@ -206,7 +206,7 @@ def test_numpy_output_with_wrapped_rows(show):
 def test_functions_use_a_pasted_model_as_it_is_given():
     text = "A = [-1 0; 0 5]; B = [1; 0]; C = [1 1]; % so u = force, y = x1 + x2"
     assert ml.poles(text) == [-1, 5] and ml.zeros(text, "input_decoupling") == [5]
-    assert ml.kronecker_indices(text).hidden_modes == ml.root_locus(text).fixed_modes == [5]
+    assert ml.kronecker_indices(text).hidden_modes == ml.root_locus(text).fixed_poles == [5]
     assert ml.smith_mcmillan_form(text).form == "1/(s+1)"
     with pytest.raises(ml.InputError, match="state-space model"):
         ml.Matrix(text)

@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mimolab as ml
+from mimolab.core.design.decoupling.bicausal import is_bicausal
 from tests.support.decoupling import assert_sound
 from tests.support.strategies import matrices, numbers, systems, unimodular_matrices
 
@@ -26,7 +27,7 @@ def test_a_feedback_is_recovered_from_its_precompensator(plant, data):
 def test_refusals(L, cause):
     result = ml.as_state_feedback("1/s", L)
     assert result.solvable is False and cause in result.reason
-    assert (result.witness is not None) is ml.is_bicausal(L)
+    assert (result.witness is not None) is is_bicausal(L)
     assert_sound(result)
 
 

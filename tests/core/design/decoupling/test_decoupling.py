@@ -5,6 +5,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import mimolab as ml
+from mimolab.core.design.decoupling.bicausal import is_bicausal
 from tests.support.decoupling import (
     EXAMPLE_2_6,
     SHARED_ZERO,
@@ -139,7 +140,7 @@ def test_with_poles_is_the_same_as_starting_again():
 
 def test_the_precompensator_of_a_design_gives_its_feedback_back():
     design = ml.decouple_by_feedback(EXAMPLE_2_6, [2, 1])
-    assert ml.is_bicausal(design.precompensator)
+    assert is_bicausal(design.precompensator)
     assert EXAMPLE_2_6 @ design.precompensator == design.closed_loop
     again = ml.as_state_feedback(design.system, design.precompensator)
     assert again.F == again.F_by_expansion == design.F and again.G == design.G

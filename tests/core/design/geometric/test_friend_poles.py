@@ -34,7 +34,7 @@ def test_the_fixed_poles_are_the_gcd_over_all_friends(injection, keep_hidden, fi
         ml.place_with_friends(PLANT, pole, injection=injection, keep_hidden=keep_hidden)
         for pole in (-10, "-1/2")
     )
-    common = first.closed_loop.A.charpoly().gcd(second.closed_loop.A.charpoly())
+    common = first.closed_loop_system.A.charpoly().gcd(second.closed_loop_system.A.charpoly())
     assert ml.Roots(common) == first.fixed_poles == fixed
     assert first.checks and second.checks
 
@@ -42,7 +42,7 @@ def test_the_fixed_poles_are_the_gcd_over_all_friends(injection, keep_hidden, fi
 def test_the_groups_are_placed_independently():
     wanted = [["-1 ± j"], [-6, -8], "-2 ± 3j"]
     result = ml.place_with_friends(PLANT, wanted, injection=True)
-    A = result.closed_loop.A
+    A = result.closed_loop_system.A
     R, S, N = (find(PLANT).subspace for find in (ml.r_star, ml.s_star, ml.n_star))
     maps = (R.induced(A), S.induced(A, R), ml.Subspace.whole(PLANT.order).induced(A, N))
     assert [ml.Roots(M.charpoly()) for M in maps] == [["-1 ± j"], [-6, -8], ["-2 ± 3j"]]

@@ -141,7 +141,9 @@ def test_the_checks_notice_a_wrong_basis_or_friend():
     result = ml.ninefold(known.scrambled(EVERY_PART[:4], random.Random(1)))
     assert result.checks
     assert not replace(result, basis=result.basis[:, ::-1]).checks
-    assert not replace(result, closed_loop=result.system, F=result.F * 0, G=result.G * 0).checks
+    assert not replace(
+        result, closed_loop_system=result.system, F=result.F * 0, G=result.G * 0
+    ).checks
     assert not replace(result, dimensions=result.dimensions[::-1]).checks
 
 

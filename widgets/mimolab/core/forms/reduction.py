@@ -66,13 +66,13 @@ class Goal:
         return Step(Phrase("The matrix as given"), why, state, marks)
 
 
-def is_unimodular(matrix: MatrixLike) -> bool:
+def is_unimodular(P: MatrixLike) -> bool:
     """Whether a matrix is square and polynomial, with a nonzero constant determinant.
 
     >>> is_unimodular("1, s^9; 0, 2"), is_unimodular("s, 0; 0, 1")
     (True, False)
     """
-    U = any_matrix(matrix)
+    U = any_matrix(P)
     return U.is_polynomial and U.shape[0] == U.shape[1] and U.det().degree == 0
 
 

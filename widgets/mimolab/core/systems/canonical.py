@@ -64,9 +64,9 @@ def _bare_chains(indices: Sequence[int], model: StateSpace) -> tuple[Matrix, Mat
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class CanonicalForm(Result):
-    """A model `original` rewritten as `system` in the state Tx, with a chain for each index."""
+    """A model `source` rewritten as `system` in the state Tx, with a chain for each index."""
 
-    original: StateSpace
+    source: StateSpace
     system: StateSpace
     T: Matrix
     indices: tuple[int, ...]
@@ -110,7 +110,7 @@ class CanonicalForm(Result):
 
     def _checks(self) -> Iterator[Check]:
         claim = "The new matrices are $T A T^-1$, $T B$, $C T^-1$ and $D$"
-        yield from self._similarity(self.original, claim)
+        yield from self._similarity(self.source, claim)
         model = facing(self.system, self.hand)
         A, B = _bare_chains(self.indices, model)
         free = Matrix.hstack(model.A - A, model.B)
@@ -148,7 +148,7 @@ class BrunovskyForm(CanonicalForm):
 
     def _checks(self) -> Iterator[Check]:
         hand, model = self.hand, facing(self.system, self.hand)
-        closed = facing(self.original, hand).with_feedback(hand.turn(self.F), hand.turn(self.G))
+        closed = facing(self.source, hand).with_feedback(hand.turn(self.F), hand.turn(self.G))
         yield check(self.G.det(), "$G$ is invertible")
         claim = "The new model is the old one with $F$ and $G$ applied, in the state $T x$"
         yield from self._similarity(facing(closed, hand), claim)
@@ -188,10 +188,10 @@ def _with_steps(
 
 
 def _form(X: SystemLike, hand: Hand, order: Sequence[int] | None) -> CanonicalForm:
-    original, form, steps = _with_steps(X, hand, order)
+    source, form, steps = _with_steps(X, hand, order)
     T, system = form.T if hand is RIGHT else form.inverse.T, facing(form.model, hand)
     return CanonicalForm(
-        steps=steps, original=original, system=system, T=T, indices=form.indices, hand=hand
+        steps=steps, source=source, system=system, T=T, indices=form.indices, hand=hand
     )
 
 
@@ -225,7 +225,7 @@ def brunovsky_form(X: SystemLike, side: str = "right") -> BrunovskyForm:
     (Matrix("0, 1; 0, 0"), Matrix("2, 3"), Matrix("1"))
     """
     hand = read_hand(side)
-    original, (model, indices, T, inverse, G), steps = _with_steps(X, hand, None)
+    source, (model, indices, T, inverse, G), steps = _with_steps(X, hand, None)
     A, B = _bare_chains(indices, model)
     F = G @ B.T @ (A - model.A)
     inputs = sorted(range(len(indices)), key=lambda j: -indices[j])
@@ -243,7 +243,7 @@ def brunovsky_form(X: SystemLike, side: str = "right") -> BrunovskyForm:
     last = Step(Phrase("Cancel the couplings"), why, {**matrices(system), "F": F, "G": G})
     return BrunovskyForm(
         steps=Derivation(steps.start, (*steps, last)),
-        original=original,
+        source=source,
         system=system,
         T=T[states] if hand is RIGHT else inverse.T[states],
         indices=tuple(indices[j] for j in inputs),

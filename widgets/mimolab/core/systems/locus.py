@@ -39,7 +39,7 @@ class Locus(Result):
     """The closed-loop poles of a `system` under u = -kHy, as k runs from 0 to infinity.
 
     `polynomial` is the exact closed-loop polynomial in s and k. `branches` has a row for each of
-    the `gains` and a column for each pole, the `fixed_modes` last. The branches that stay finite
+    the `gains` and a column for each pole, the `fixed_poles` last. The branches that stay finite
     end at `finite_ends`, and the others follow the `asymptotes`. `stable_gains` lists open
     intervals. At the `ill_posed_gains`, I + kHD is singular and the loop has no solution.
     """
@@ -49,23 +49,23 @@ class Locus(Result):
     polynomial: GainPolynomial
     gains: Floats
     branches: Points
-    fixed_modes: Roots
+    fixed_poles: Roots
     finite_ends: Roots
     asymptotes: tuple[Asymptotes, ...]
     stable_gains: tuple[tuple[float, float], ...]
     ill_posed_gains: tuple[float, ...]
 
-    def closed_loop(self, gain: object) -> StateSpace:
+    def closed_loop_system(self, gain: object) -> StateSpace:
         """The system from v to y under u = -kHy + v."""
         return close_loop(self.system, self.H, _gain(gain))
 
     def poles_at(self, gain: object) -> Roots:
         """The exact closed-loop poles at one gain."""
-        return Roots(self.closed_loop(gain).A.charpoly(), self.system.variable)
+        return Roots(self.closed_loop_system(gain).A.charpoly(), self.system.variable)
 
     @property
     def verdict(self) -> Phrase:
-        return stability_verdict(self.stable_gains, self.ill_posed_gains, self.fixed_modes)
+        return stability_verdict(self.stable_gains, self.ill_posed_gains, self.fixed_poles)
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -160,7 +160,7 @@ def _locus(system: StateSpace, feedback: Matrix) -> Locus:
         polynomial=phi,
         gains=gains,
         branches=branches,
-        fixed_modes=fixed,
+        fixed_poles=fixed,
         finite_ends=ends,
         asymptotes=tuple(patterns),
         stable_gains=stable,

@@ -18,12 +18,12 @@ from ...systems.state_space import StateSpace
 from ..sides import Version
 from . import cascade_story as story
 from .cascade_search import Failure, Rest, Search, Wish
-from .parts import Decomposition, Part, minimal_start, rounding_note
+from .parts import Part, TransferForm, minimal_start, rounding_note
 from .root_choices import Choice, deal
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class CascadeForm(Decomposition):
+class CascadeForm(TransferForm):
     """G = Gₖ⋯G₁ for the proper `sections` G₁, …, Gₖ; on the left, G = G₁⋯Gₖ.
 
     Their orders add up to the McMillan degree. `solvable` is False when no such sections have the

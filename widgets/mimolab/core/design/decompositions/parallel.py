@@ -19,12 +19,12 @@ from ...systems.state_space import StateSpace
 from ..denominators import Plant
 from ..feedback.latent_targets import Target, read_divisors
 from ..sides import Version
-from .parts import Decomposition, Part, minimal_start, modal_part, rounding_note
+from .parts import Part, TransferForm, minimal_start, modal_part, rounding_note
 from .root_choices import Choice, as_choices
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class ParallelForm(Decomposition):
+class ParallelForm(TransferForm):
     """G is the sum of the strictly proper `parts` and a constant `feedthrough`."""
 
     parts: tuple[Part, ...]

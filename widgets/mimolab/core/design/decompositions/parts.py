@@ -62,7 +62,7 @@ class Part(Displayable):
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class Decomposition(Result):
+class TransferForm(Result):
     """Another way to build the transfer matrix of a minimal `plant`."""
 
     plant: StateSpace

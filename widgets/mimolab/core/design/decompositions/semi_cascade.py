@@ -21,12 +21,12 @@ from ...systems.selection import select
 from ...systems.state_space import StateSpace
 from ..denominators import Plant
 from ..sides import Version
-from .parts import Decomposition, in_basis, minimal_start, rounding_note
+from .parts import TransferForm, in_basis, minimal_start, rounding_note
 from .root_choices import Choice, deal
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class SemiCascadeForm(Decomposition):
+class SemiCascadeForm(TransferForm):
     """G = N·Dₖ⁻¹⋯D₁⁻¹ for the `factors` D₁, …, Dₖ; on the left, G = D₁⁻¹⋯Dₖ⁻¹·N.
 
     `poles` has the latent roots of each factor, and the A of `system` is block triangular.

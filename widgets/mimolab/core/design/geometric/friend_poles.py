@@ -76,7 +76,7 @@ class FriendPoles(Result):
         return self.decomposition.source
 
     @property
-    def closed_loop(self) -> StateSpace:
+    def closed_loop_system(self) -> StateSpace:
         """The system (A + BF + GC + GDF, B + GD, C + DF, D)."""
         return with_friends(self.system, self.F, self.G)
 
@@ -124,7 +124,7 @@ class FriendPoles(Result):
             holds = (self.F @ geometry.unobservable.basis).is_zero and geometry.reachable >= self.G
             yield check(holds, "$F$ is zero on $X_u$" + ", and $im G ⊂ X_r$" * self.injection)
         yield check(
-            self.closed_loop.A.charpoly() == self.moved_poles.poly * self.fixed_poles.poly,
+            self.closed_loop_system.A.charpoly() == self.moved_poles.poly * self.fixed_poles.poly,
             f"The eigenvalues of $A + BF{' + GC + GDF' * self.injection}$ are the chosen poles "
             "and the fixed poles",
         )

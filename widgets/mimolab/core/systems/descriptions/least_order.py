@@ -22,29 +22,29 @@ from .polynomial_system import PolynomialSystem
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class LeastOrder(Result):
-    """A description `system` with the transfer matrix of the `original`, and no hidden modes."""
+    """A description `system` with the transfer matrix of the `source`, and no hidden modes."""
 
-    original: PolynomialSystem
+    source: PolynomialSystem
     system: PolynomialSystem
 
     @property
     def uncontrollable_modes(self) -> Roots:
-        """The modes of the original that no input reaches."""
-        return zeros(self.original, "input_decoupling")
+        """The modes of the source that no input reaches."""
+        return zeros(self.source, "input_decoupling")
 
     @property
     def unobservable_modes(self) -> Roots:
-        """The modes of the original that no output shows."""
-        return zeros(self.original, "output_decoupling")
+        """The modes of the source that no output shows."""
+        return zeros(self.source, "output_decoupling")
 
     @property
     def removed(self) -> Roots:
         """The modes that were cancelled. One that is hidden on both sides counts once."""
-        return Roots(self.original.P.det() / self.system.P.det(), self.system.variable)
+        return Roots(self.source.P.det() / self.system.P.det(), self.system.variable)
 
     @property
     def verdict(self) -> Phrase:
-        before, after = self.original.order, self.system.order
+        before, after = self.source.order, self.system.order
         if before == after:
             return Phrase("No mode is hidden, so the order {n} is the least possible.", n=after)
         return Phrase(
@@ -63,7 +63,7 @@ class LeastOrder(Result):
         return self.system.matrices
 
     def _checks(self) -> Iterator[Check]:
-        G, order = self.original.transfer_matrix(), self.system.order
+        G, order = self.source.transfer_matrix(), self.system.order
         yield check(self.system.transfer_matrix() == G, "$R P^-1 Q + W$ has not changed")
         yield check(
             order == len(poles(G)), "$deg det P = {n}$, the number of poles of that matrix", n=order
@@ -103,24 +103,24 @@ def least_order(X: SystemLike, side: str = "right") -> LeastOrder:
     >>> result.system, result.uncontrollable_modes
     (PolynomialSystem("s + 1", "1", "1", "0"), Roots(2))
     """
-    hand, source, steps = read_hand(side), read_system(X), []
-    if isinstance(source, Matrix):
-        original = _over_denominators(source, hand)
+    hand, given, steps = read_hand(side), read_system(X), []
+    if isinstance(given, Matrix):
+        source = _over_denominators(given, hand)
         why = Phrase("It is to be written as $R P^-1 Q + W$, with $deg det P$ as low as possible.")
-        start = Step(Phrase("The transfer matrix as given"), why, {"G": source})
+        start = Step(Phrase("The transfer matrix as given"), why, {"G": given})
         why = hand.say(
             "The least common denominators of the {line}s make a diagonal $P$. That gives a "
             "description of order {n}.",
-            n=original.order,
+            n=source.order,
         )
-        steps.append(Step(hand.say("Take out the denominators"), why, original.matrices))
+        steps.append(Step(hand.say("Take out the denominators"), why, source.matrices))
     else:
-        original = (
-            PolynomialSystem.from_state_space(source) if isinstance(source, StateSpace) else source
+        source = (
+            PolynomialSystem.from_state_space(given) if isinstance(given, StateSpace) else given
         )
-        start = description_step(original)
-    system = original
+        start = description_step(source)
+    system = source
     for turn in (hand, LEFT if hand is RIGHT else RIGHT):
         system, step = _cancel(system, turn)
         steps.append(step)
-    return LeastOrder(steps=Derivation(start, tuple(steps)), original=original, system=system)
+    return LeastOrder(steps=Derivation(start, tuple(steps)), source=source, system=system)

@@ -68,8 +68,8 @@ def in_basis(system: StateSpace, T: Matrix) -> StateSpace:
 class Decomposition(Result):
     """The `source` as a `system` in a new `basis`, whose parts have these `dimensions`.
 
-    `closed_loop` is the system under the friends `F` and `G`, in the new basis too. The friends
-    themselves are in the coordinates of the source.
+    `closed_loop_system` is the system under the friends `F` and `G`, in the new basis too. The
+    friends themselves are in the coordinates of the source.
     """
 
     source: StateSpace
@@ -79,7 +79,7 @@ class Decomposition(Result):
     system: StateSpace
     F: Matrix
     G: Matrix
-    closed_loop: StateSpace
+    closed_loop_system: StateSpace
 
     @classmethod
     def of(
@@ -109,7 +109,7 @@ class Decomposition(Result):
             system=system,
             F=F,
             G=G,
-            closed_loop=loop,
+            closed_loop_system=loop,
             **more,
         )
 
@@ -125,7 +125,7 @@ class Decomposition(Result):
     def spectrum(self, *parts: int) -> Roots:
         """The eigenvalues of the closed loop on some parts."""
         states = self.states(*parts)
-        return Roots(self.closed_loop.A[states, states].charpoly(), self.system.variable)
+        return Roots(self.closed_loop_system.A[states, states].charpoly(), self.system.variable)
 
     @cached_property
     def spectra(self) -> tuple[Roots, ...]:
@@ -163,10 +163,10 @@ class Decomposition(Result):
             (self.source, new, "$T$ is invertible, and $x = Tx̃$ gives the new model"),
             (
                 with_friends(self.source, self.F, self.G),
-                self.closed_loop,
+                self.closed_loop_system,
                 "It gives the closed loop from $(A + BF + GC + GDF, B + GD, C + DF)$",
             ),
-        )[: 1 if self.closed_loop == new else 2]:
+        )[: 1 if self.closed_loop_system == new else 2]:
             products = [given.A @ T, given.B, given.C @ T]
             same = products == [T @ changed.A, T @ changed.B, changed.C]
             yield check(same and T.rank() == new.order, claim)
@@ -184,7 +184,7 @@ class Decomposition(Result):
         yield check(self._has_pattern(), "Every block that must be zero is zero")
 
     def _has_pattern(self) -> bool:
-        loop = self.closed_loop
+        loop = self.closed_loop_system
         return all(
             self.coupled(i, j) or _block(self, loop, i, j).is_zero
             for i, j in product(range(-1, len(self.dimensions)), repeat=2)

@@ -103,7 +103,7 @@ class Ninefold(Decomposition):
         return (*self.dimensions, p - y, y), (*self.dimensions, u, m - u)
 
     def block_matrix(self, system: StateSpace) -> Matrix:
-        """[A B; C D] of `system` or `closed_loop`, in the new bases of inputs and outputs too."""
+        """[A B; C D] of `system` or `closed_loop_system`, with inputs and outputs adapted too."""
         U, Y = self.input_basis, self.output_basis
         outputs = Y.solve(Matrix.hstack(system.C, system.D @ U))
         return Matrix.vstack(Matrix.hstack(system.A, system.B @ U), outputs)
@@ -155,7 +155,7 @@ class Ninefold(Decomposition):
         rows, columns = (
             [k for k, size in enumerate(sizes) for _ in range(size)] for sizes in self.block_sizes
         )
-        for system, friends in ((self.system, False), (self.closed_loop, True)):
+        for system, friends in ((self.system, False), (self.closed_loop_system, True)):
             allowed = self.pattern(friends=friends)
             cells = (allowed[i][j] for i in rows for j in columns)
             entries = zip(self.block_matrix(system).numbers, cells, strict=True)

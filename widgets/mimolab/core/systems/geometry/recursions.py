@@ -32,7 +32,7 @@ class InvariantSubspace(Result):
     extremal: Callable[[StateSpace, Subspace, Matrix, int], bool]
 
     @property
-    def closed_loop(self) -> StateSpace:
+    def closed_loop_system(self) -> StateSpace:
         """The system with its friend applied, which leaves the subspace invariant."""
         if self.wording.dual:
             return self.system.dual().with_feedback(self.friend.T).dual()

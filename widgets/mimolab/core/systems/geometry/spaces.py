@@ -126,8 +126,3 @@ class Geometry:
     def G(self) -> Matrix:
         """A friend of S* and N* whose columns are reachable."""
         return self.dual.F.T
-
-    @cached_property
-    def closed_loop(self) -> StateSpace:
-        """The system with both friends, which leaves all the subspaces above invariant."""
-        return with_friends(self.system, self.F, self.G)

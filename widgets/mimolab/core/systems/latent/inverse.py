@@ -26,15 +26,6 @@ from ..state_space import StateSpace
 from ..structure import chain_lengths, controller_pair, power_basis
 
 
-def latent_roots(P: MatrixLike) -> Roots:
-    """The roots of det P, for a square polynomial matrix that is not singular everywhere.
-
-    >>> latent_roots("s^2, 1; -1, 1")
-    Roots(±j)
-    """
-    return Roots(nonsingular_matrix(P, "P").det())
-
-
 def evaluated_on_right(P: Matrix, X: Matrix, J: Matrix) -> Matrix:
     """ΣPₖXJᵏ, which is zero exactly when X holds right Jordan chains of P for the blocks of J."""
     value = Matrix.zeros(P.shape[0], J.shape[0])
@@ -62,7 +53,7 @@ def as_given(P: Matrix) -> Step:
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class CanonicalForm(Result):
+class CanonicalLambdaMatrix(Result):
     """The canonical `form` of a `matrix`, and the `unimodular` factor that is left over."""
 
     matrix: Matrix
@@ -95,7 +86,7 @@ class CanonicalForm(Result):
         yield hand.check(is_popov_form(self.form, hand.line), "$D$ is {line}-reduced and canonical")
 
 
-def canonical_lambda_matrix(P: MatrixLike, side: Side = "column") -> CanonicalForm:
+def canonical_lambda_matrix(P: MatrixLike, side: Side = "column") -> CanonicalLambdaMatrix:
     """P = DU with U unimodular and D the column-reduced canonical λ-matrix; P = UD for "row".
 
     D is the Popov form of P, and the characteristic λ-matrix of any minimal realisation of P⁻¹.
@@ -122,7 +113,7 @@ def canonical_lambda_matrix(P: MatrixLike, side: Side = "column") -> CanonicalFo
         Step(hand.say("Reduce the {line}s"), reduce, {"D": form}, details=details),
         Step(Phrase("Collect the unimodular factor"), collect, {"U": unimodular, "D": form}),
     )
-    return CanonicalForm(
+    return CanonicalLambdaMatrix(
         steps=Derivation(as_given(matrix), steps),
         matrix=matrix,
         form=form,

@@ -10,7 +10,6 @@ from ...algebra.derivation import Check, Derivation, Result, Step
 from ...algebra.errors import InputError, counted, located
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase, in_words
-from ...algebra.requirements import constant_matrix
 from ...algebra.residual import check_equal
 from ...algebra.roots import Roots
 from ...forms.hands import Hand, read_hand
@@ -21,20 +20,12 @@ from .inverse import realize_inverse, shared_out
 from .solvents import Solvent, solvent_for, spanning_subspace
 
 
-def block_vandermonde(*matrices: MatrixLike, side: str = "right") -> Matrix:
-    """The block columns I, R, R², … of k matrices, up to the power k - 1; block rows on the left.
-
-    >>> block_vandermonde(1, 2, 3)
-    Matrix("1, 1, 1; 1, 2, 3; 1, 4, 9")
-    """
-    hand = read_hand(side)
-    blocks = [hand.turn(constant_matrix(R, f"R{k}")) for k, R in enumerate(matrices, 1)]
-    if any(R.shape != (blocks[0].shape[0],) * 2 for R in blocks):
-        raise InputError("the matrices must be square, and all of one size")
-    powers, rows = [Matrix.identity(R.shape[0]) for R in blocks], []
-    for _ in blocks:
-        rows.append(Matrix.hstack(*powers))
-        powers = [power @ R for power, R in zip(powers, blocks, strict=True)]
+def _vandermonde(solvents: Sequence[Matrix], hand: Hand) -> Matrix:
+    """The block columns I, R, R², … of k matrices, up to the power k - 1; rows on the left."""
+    powers, rows = [Matrix.identity(R.shape[0]) for R in solvents], []
+    for _ in solvents:
+        rows.append(Matrix.hstack(*map(hand.turn, powers)))
+        powers = [power @ R for power, R in zip(powers, solvents, strict=True)]
     return hand.turn(Matrix.vstack(*rows))
 
 
@@ -70,7 +61,7 @@ class CompleteSolvents(Result):
     @property
     def vandermonde(self) -> Matrix:
         """The block Vandermonde matrix of the solvents."""
-        return block_vandermonde(*self.solvents, side=self.hand.name)
+        return _vandermonde(self.solvents, self.hand)
 
     @property
     def regular(self) -> bool:
