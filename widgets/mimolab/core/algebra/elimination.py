@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from . import rounding
+from .checkpoints import checkpoint
 from .polynomial import ONE, ZERO, Poly
 
 
@@ -45,6 +46,7 @@ def eliminate(table: Sequence[Sequence[Poly]], *, upwards: bool, exact: bool = T
         pivot = rows[top][j]
         for i in range(0 if upwards else top + 1, len(rows)):
             if i != top:
+                checkpoint()
                 factor = rows[i][j]
                 rows[i] = [
                     cross(pivot, a, factor, b, previous) if a or b else ZERO

@@ -15,6 +15,7 @@ from typing import Any
 from flint import acb, acb_poly, arb, arb_poly, ctx
 
 from . import rounding
+from .checkpoints import checkpoint
 from .polynomial import ONE, Number, Poly, X, disc_to_half_plane, even_and_odd, number
 from .region import Bound, Region
 
@@ -47,6 +48,7 @@ def _precisions() -> Iterator[int]:
 
 
 def _balls(p: Poly, bits: int = _BITS) -> list[Any]:
+    checkpoint()
     with ctx.workprec(bits):
         roots: list[Any] = p.numer().complex_roots()
     return [ball for ball, times in roots for _ in range(times)]

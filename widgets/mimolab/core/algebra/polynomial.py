@@ -13,6 +13,8 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpq_poly
 
+from .checkpoints import checkpoint
+
 Poly: TypeAlias = fmpq_poly
 Number: TypeAlias = fmpq
 
@@ -43,6 +45,7 @@ def gcd(polynomials: Iterable[Poly]) -> Poly:
     """The monic greatest common divisor; zero when all are zero."""
     result = ZERO
     for p in polynomials:
+        checkpoint()
         result = result.gcd(p)
         if result.is_one():
             break
@@ -54,6 +57,7 @@ def lcm(polynomials: Iterable[Poly]) -> Poly:
     result = ONE
     for p in polynomials:
         if p.degree() > 0:
+            checkpoint()
             result *= p // result.gcd(p)
     return monic(result)
 
@@ -68,6 +72,7 @@ def product(polynomials: Iterable[Poly]) -> Poly:
 
 def dot(left: Iterable[Poly], right: Iterable[Poly]) -> Poly:
     """A sum of products."""
+    checkpoint()
     return sum(map(operator.mul, left, right), ZERO)
 
 
@@ -78,6 +83,7 @@ def height(p: Poly) -> int:
 
 def irreducible_factors(p: Poly) -> list[tuple[Poly, int]]:
     """The monic irreducible factors and their multiplicities, simplest first."""
+    checkpoint()
     factors = [(monic(factor), power) for factor, power in p.factor()[1]]
     return sorted(factors, key=lambda f: (f[0].degree(), f[0] != X, f[0].coeffs()[::-1]))
 

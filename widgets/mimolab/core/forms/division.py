@@ -15,15 +15,18 @@ _SMALL_BITS = 12
 
 def _awkwardness(p: Poly) -> tuple[int, bool, int]:
     """Among small entries, one that starts with ±1 is best: dividing by it brings no fractions."""
-    return max(height(p), _SMALL_BITS), abs(p.leading_coefficient()) != 1, height(p)
+    bits = height(p)
+    return max(bits, _SMALL_BITS), abs(p.leading_coefficient()) != 1, bits
 
 
 def smallest(work: Tableau, cells: Iterable[Cell]) -> Cell | None:
     """The nonzero entry of least degree, then of simplest coefficients; the first, on a tie."""
     rows = work.rows
-    degrees = {(i, j): rows[i][j].degree() for i, j in cells if rows[i][j]}
+    degrees = {(i, j): degree for i, j in cells if (degree := rows[i][j].degree()) >= 0}
     least = min(degrees.values(), default=None)
     tied = [cell for cell, degree in degrees.items() if degree == least]
+    if len(tied) == 1:
+        return tied[0]
     return min(tied, key=lambda cell: _awkwardness(rows[cell[0]][cell[1]]), default=None)
 
 

@@ -38,12 +38,15 @@ def _clear_column_and_row(work: Tableau, i: int, j: int, corner: int) -> None:
     work.flip()
 
 
-def _shrink_pivot(work: Tableau, i: int, j: int, corner: int) -> None:
-    """Make an entry of lower degree than a pivot that fails to divide its block."""
-    tame(work, i, j)
+def _shrink_pivot(work: Tableau, i: int, j: int, corner: int) -> bool:
+    """Make an entry of lower degree than the pivot. False if it divides its whole block."""
     if _not_divisible(work, i, j, [(k, j) for k in range(corner, work.height)]):
+        tame(work, i, j)
         divide_into(work, i, j, range(corner, work.height))
-        return
+        return True
+    if not _not_divisible(work, i, j, _block(work, corner)):
+        return False
+    tame(work, i, j)
     if not _not_divisible(work, i, j, [(i, m) for m in range(corner, work.width)]):
         _clear_column_and_row(work, i, j, corner)
         k, m = _not_divisible(work, i, j, _block(work, corner)) or (i, j)
@@ -60,6 +63,7 @@ def _shrink_pivot(work: Tableau, i: int, j: int, corner: int) -> None:
     work.flip()
     divide_into(work, j, i, range(corner, work.height))
     work.flip()
+    return True
 
 
 def _move_to_corner(work: Tableau, i: int, j: int, corner: int) -> None:
@@ -78,8 +82,9 @@ def _move_to_corner(work: Tableau, i: int, j: int, corner: int) -> None:
 def _run(work: Tableau) -> None:
     for corner in range(min(work.height, work.width)):
         block = _block(work, corner)
-        while (pivot := smallest(work, block)) and _not_divisible(work, *pivot, block):
-            _shrink_pivot(work, *pivot, corner)
+        pivot = smallest(work, block)
+        while pivot and _shrink_pivot(work, *pivot, corner):
+            pivot = smallest(work, block)
         if pivot is None:
             return
         _move_to_corner(work, *pivot, corner)

@@ -6,9 +6,10 @@ makes column moves and its reasons speak of columns.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from ..algebra.checkpoints import checkpoint
 from ..algebra.derivation import Cell, Step
 from ..algebra.matrix import Matrix
 from ..algebra.phrase import Phrase
@@ -111,8 +112,10 @@ class Tableau:
     def _scalar(self, entry: Any) -> RationalFunction:
         return entry if self.over_field else RationalFunction(entry, ONE, self.letter)
 
-    def _record(self, move: Move, why: Phrase, marks: Iterable[Cell]) -> None:
-        self.steps.append(Step(move, why, Snapshot(self), tuple(self.cell(*m) for m in marks)))
+    def _record(self, move: Move, why: Phrase, marks: tuple[Cell, ...]) -> None:
+        cells = marks if self.side == "row" else tuple(self.cell(*mark) for mark in marks)
+        self.steps.append(Step(move, why, Snapshot(self), cells))
+        checkpoint()
 
     def swap(self, i: int, k: int, why: Phrase, *marks: Cell) -> None:
         """Exchange two rows."""
