@@ -11,6 +11,11 @@ from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
 
 import mimolab as ml
+from mimolab.core.algebra.bivariate import GainPolynomial
+from mimolab.core.algebra.isolation import root_values
+from mimolab.core.algebra.polynomial import Number, Poly, number
+from mimolab.core.systems import root_solver
+from mimolab.core.systems.stable_gains import is_stable_at, poles_at
 from tests.support.strategies import matrices, numbers, systems
 from tests.support.worked import worked
 
@@ -163,3 +168,30 @@ def test_branches_are_smooth_through_a_breakaway():
 def test_misuse_is_explained(G, H, cause):
     with pytest.raises(ml.InputError, match=cause):
         ml.root_locus(G, H)
+
+
+@given(st.lists(st.integers(-1, 6), min_size=1, max_size=6), st.sampled_from("sz"))
+def test_rouths_test_agrees_with_certified_roots(lower, letter):
+    phi = GainPolynomial.of([Poly([*lower, 4])], letter)
+    assert is_stable_at(phi, Number(1)) == poles_at(phi, Number(1)).is_stable
+
+
+tables = st.lists(st.lists(st.integers(-2, 2), max_size=4), min_size=1, max_size=3)
+
+
+@given(tables, tables)
+def test_the_resultant_agrees_with_sympy(first, second):
+    f, g = (GainPolynomial.of([*map(Poly, table)]) for table in (first, second))
+    expected = sp.resultant(f.to_sympy(), g.to_sympy(), sp.Symbol("s"))
+    found = GainPolynomial.of([Poly([c]) for c in f.resultant(g).coeffs()]).to_sympy()
+    assert sp.expand(found**2 - expected**2) == 0
+
+
+def test_a_stiff_locus_is_accurate_without_certified_roots(monkeypatch):
+    calls = []
+    monkeypatch.setattr(root_solver, "root_values", lambda p: calls.append(p) or root_values(p))
+    locus = ml.root_locus("1/(" + "".join(f"(s+{i})" for i in range(1, 21)) + ")")
+    assert len(calls) < 10
+    for k, row in zip(locus.gains[::150], locus.branches[::150], strict=True):
+        exact = poles_at(locus.polynomial, number(float(k))).values
+        assert mismatch(exact, row) < 1e-8 * np.abs(exact).max()

@@ -11,8 +11,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
 from ..core.algebra.printing import approximate
-from ..core.systems.branches import Points
 from ..core.systems.locus import Locus
+from ..core.systems.root_solver import Points
 from .drawing import FONT, Drawing
 from .palette import GREEN, GREY, INK, ORANGE, RED, SERIES, SHADE, tint
 from .plane import OTHERS, POLE, ZERO, frame, mark

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count, islice
 from typing import Any
 
 from flint import fmpq_mpoly_ctx
 
+from .checkpoints import checkpoint
 from .display import Displayable
-from .polynomial import ONE, ZERO, Number, Poly, gcd
+from .polynomial import ONE, ZERO, Number, Poly, X, gcd
 from .printing import Printer
 from .rational import RationalFunction
 from .reading import read_scalar
@@ -72,8 +74,17 @@ class GainPolynomial(Displayable):
 
     def resultant(self, other: GainPolynomial) -> Poly:
         """A polynomial in k that vanishes where the two have a root s in common."""
-        by_power = self._from_flint(self._flint().resultant(other._flint(), "s")).by_power
-        return by_power[0] if by_power else ZERO
+        if not (self.by_gain and other.by_gain):
+            return ZERO
+        bound = self.degree * (len(other.by_gain) - 1) + other.degree * (len(self.by_gain) - 1)
+        leads = self.by_power[-1] * other.by_power[-1]
+        # Newton's interpolation is much faster here than FLINT's resultant in two variables.
+        result, nodes = ZERO, ONE
+        for k in islice(filter(leads, map(Number, count())), bound + 1):
+            checkpoint()
+            result += nodes * ((self.at(k).resultant(other.at(k)) - result(k)) / nodes(k))
+            nodes *= X - k
+        return result
 
     def written(self, printer: Printer) -> str:
         """The polynomial in rising powers of k."""

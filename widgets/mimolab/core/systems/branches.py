@@ -1,75 +1,27 @@
 """Following the roots of φ(s, k) as the gain grows, so that no two branches trade places.
 
 Each irreducible factor is followed on its own, so repeated and crossing branches of independent
-loops never meet. A gain step is halved until every root moves only a little, and much less than
+loops never meet. A gain step is divided until every root moves only a little, and much less than
 its distance to its neighbours; then the nearest root is the right one.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TypeAlias
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..algebra.bivariate import GainPolynomial
-from ..algebra.isolation import root_values
-from ..algebra.polynomial import number
 from .responses import Floats
-
-Points: TypeAlias = NDArray[np.complex128]
+from .root_solver import BATCH, Points, RootSolver, nearest_gaps
 
 _STEP = 0.05  # The longest move, as a share of the distance to the nearest pole or zero.
 _MET = 2e-3  # Roots that move less than this share of a step have really met.
-_ACCURACY = 1e-7
 _MAX_GAINS = 6000
+_MAX_PIECES = 6
 _AROUND_ILL_POSED = 1e-6
-
-
-def _polished(
-    roots: Points, coefficients: Floats, sizes: Floats
-) -> tuple[Points, NDArray[np.bool_]]:
-    """The roots after Newton steps, and the rows in which all are accurate and none has strayed.
-
-    `sizes` bounds the terms that made each coefficient, and so the rounding in it.
-    """
-    start = roots
-    for _ in range(2):
-        value, slope, noise = np.zeros_like(roots), np.zeros_like(roots), np.zeros(roots.shape)
-        for c, size in zip(coefficients.T[::-1, :, None], sizes.T[::-1, :, None], strict=True):
-            value, slope = value * roots + c, slope * roots + value
-            noise = noise * np.abs(roots) + size
-        error = (np.abs(value) + 2e-16 * noise) / np.abs(slope)
-        roots = roots - value / slope
-    itself = np.diag(np.full(roots.shape[1], np.inf))
-    apart = (np.abs(roots[:, :, None] - roots[:, None]) + itself).min(axis=2)
-    good = (error < _ACCURACY * np.abs(roots)) & (np.abs(roots - start) + error < apart / 4)
-    return roots, np.asarray(good.all(axis=1))
-
-
-class _Factor:
-    """One factor's roots at any gains: in floats where those are accurate, certified elsewhere."""
-
-    def __init__(self, factor: GainPolynomial) -> None:
-        self.factor, self.n = factor, factor.degree
-        size = max(abs(c) for p in factor.by_gain for c in p.coeffs())
-        self.table = np.array(
-            [[float(p[i] / size) for i in range(self.n + 1)] for p in factor.by_gain]
-        )
-
-    def roots(self, gains: Floats) -> Points:
-        n = self.n
-        with np.errstate(all="ignore"):
-            powers = gains[:, None] ** np.arange(len(self.table))
-            coefficients, sizes = powers @ self.table, powers @ np.abs(self.table)
-            companion = np.tile(np.eye(n, k=-1), (len(gains), 1, 1))
-            companion[:, 0] = np.nan_to_num(-coefficients[:, -2::-1] / coefficients[:, -1:])
-            roots = np.linalg.eigvals(np.clip(companion, -1e300, 1e300)).astype(complex)
-            roots, accurate = _polished(roots, coefficients, sizes)
-        for row in np.flatnonzero(~accurate):
-            roots[row] = root_values(self.factor.at(number(float(gains[row]))))
-        return roots
 
 
 class _Gauge:
@@ -95,19 +47,34 @@ class _Gauge:
         return step / self._damping(points)
 
 
-def _too_long(roots: Points, gauge: _Gauge) -> NDArray[np.bool_]:
-    """Which of the steps between successive gains need a gain in between."""
-    itself = np.diag(np.full(roots.shape[1], np.inf))
-    apart = (gauge.distances(roots, roots) + itself).min(axis=2)
+def _each_step(
+    judge: Callable[[Points, _Gauge], NDArray[Any]], roots: Points, gauge: _Gauge
+) -> NDArray[Any]:
+    """Apply a function of successive rows in batches, which bounds the memory."""
+    starts = range(0, len(roots) - 1, BATCH)
+    return np.concatenate([judge(roots[i : i + BATCH + 1], gauge) for i in starts])
+
+
+def _excess(roots: Points, gauge: _Gauge) -> Floats:
+    """For each step between successive gains, the longest move as a multiple of what is allowed."""
+    apart = nearest_gaps(gauge.distances(roots, roots))
     allowed = gauge.allowance(roots)
     allowed = np.minimum(allowed, np.maximum(apart / 3, _MET * allowed))
     moves = gauge.distances(roots[:-1], roots[1:])
-    too_far = (moves.min(axis=2) > allowed[:-1]) | (moves.min(axis=1) > allowed[1:])
-    return np.asarray(too_far.any(axis=1))
+    excess = np.maximum(moves.min(axis=2) / allowed[:-1], moves.min(axis=1) / allowed[1:])
+    return np.asarray(excess.max(axis=1))
 
 
-def _linked(roots: Points, gauge: _Gauge) -> Points:
-    """Reorder each row so that every column is one branch."""
+def _between(low: Floats, high: Floats, excess: Floats) -> Floats:
+    """Gains that cut each step in equal ratios, into more pieces the greater its excess."""
+    pieces = np.minimum(np.ceil(excess), _MAX_PIECES)
+    low = np.where(low > 0, low, high / 4**pieces)
+    shares = np.arange(1, _MAX_PIECES)[:, None] / pieces
+    return np.asarray((low * (high / low) ** shares)[shares < 1])
+
+
+def _successors(roots: Points, gauge: _Gauge) -> NDArray[np.intp]:
+    """For each step, where in the next row each root goes."""
     moves = gauge.distances(roots[:-1], roots[1:])
     successors = moves.argmin(axis=2)
     n = roots.shape[1]
@@ -115,26 +82,32 @@ def _linked(roots: Points, gauge: _Gauge) -> Points:
         for _ in range(n):  # Roots have met here: pair off the closest first.
             i, j = divmod(int(moves[row].argmin()), n)
             successors[row, i], moves[row, i, :], moves[row, :, j] = j, np.inf, np.inf
+    return np.asarray(successors)
+
+
+def _linked(roots: Points, gauge: _Gauge) -> Points:
+    """Reorder each row so that every column is one branch."""
     orders = [np.argsort(roots[0])]
-    for successor in successors:
+    for successor in _each_step(_successors, roots, gauge):
         orders.append(successor[orders[-1]])
     return np.take_along_axis(roots, np.array(orders), axis=1)
 
 
-def _last_gain(solvers: Sequence[_Factor], gauge: _Gauge, beyond: float) -> float:
+def _last_gain(solvers: Sequence[RootSolver], gauge: _Gauge, beyond: float) -> float:
     """A gain by which every branch is close to its finite end, or far outside the picture."""
-    ends = [np.array(root_values(solver.factor.by_gain[-1]), dtype=complex) for solver in solvers]
 
-    def settled(solver: _Factor, finite: Points, gain: float) -> bool:
-        roots = solver.roots(np.array([gain]))[0]
-        near = np.abs(roots[:, None] - finite).min(axis=1, initial=np.inf) < 2e-3 * gauge.floor
+    def settled(solver: RootSolver, gains: Floats) -> NDArray[np.bool_]:
+        roots, ends = solver.roots(gains), solver.ends
+        near = np.abs(roots[..., None] - ends).min(axis=2, initial=np.inf) < 2e-3 * gauge.floor
         far = np.abs(roots) > 30 * gauge.radius
-        return bool(near.sum() == len(finite) and (near | far).all())
+        return np.asarray((near.sum(axis=1) == len(ends)) & (near | far).all(axis=1))
 
-    gain = max(10 * beyond, 1.0)
-    while gain < 1e100 and not all(settled(s, e, gain) for s, e in zip(solvers, ends, strict=True)):
-        gain *= 10
-    return gain
+    gains = max(10 * beyond, 1.0) * 10.0 ** np.arange(8)
+    while not (
+        enough := np.all([settled(s, gains) for s in solvers], axis=0) | (gains >= 1e100)
+    ).any():
+        gains *= 1e8
+    return float(gains[enough][0])
 
 
 def trace(
@@ -146,7 +119,7 @@ def trace(
     """
     if not factors:
         return np.array([0.0, 1.0]), []
-    solvers, gauge = [_Factor(factor) for factor in factors], _Gauge(landmarks)
+    solvers, gauge = [RootSolver(factor) for factor in factors], _Gauge(landmarks)
 
     def usable(gains: Floats) -> NDArray[np.bool_]:
         offsets = np.abs(gains[:, None] / ill_posed - 1)
@@ -163,15 +136,17 @@ def trace(
     fresh = np.arange(len(gains))  # The ends of the steps that have not been judged yet.
     while len(gains) < _MAX_GAINS:
         low, high = gains[fresh[:-1]], gains[fresh[1:]]
-        middle = np.where(low > 0, np.sqrt(low) * np.sqrt(high), high / 4)
-        split = np.any([_too_long(r[fresh], gauge) for r in roots], axis=0) & (np.diff(fresh) == 1)
-        split &= (high - low > 1e-11 * high) & (high > 1e-150) & usable(middle)
+        excess = np.max([_each_step(_excess, r[fresh], gauge) for r in roots], axis=0)
+        split = (excess > 1) & (np.diff(fresh) == 1) & (high - low > 1e-11 * high) & (high > 1e-150)
+        split &= usable(low / 2 + high / 2)
         if not split.any():
             break
-        at, new = fresh[1:][split], middle[split]
-        fresh = np.unique((at + np.arange(len(at)))[:, None] + [-1, 0, 1])
-        gains = np.insert(gains, at, new)
+        new = _between(low[split], high[split], excess[split])
+        above, order = np.searchsorted(gains, new), np.argsort(np.concatenate([gains, new]))
+        fresh = np.unique(np.flatnonzero(order >= len(gains))[:, None] + [-1, 0, 1])
+        gains = np.concatenate([gains, new])[order]
         roots = [
-            np.insert(r, at, s.roots(new), axis=0) for r, s in zip(roots, solvers, strict=True)
+            np.vstack([r, s.roots(new, r[above])])[order]
+            for r, s in zip(roots, solvers, strict=True)
         ]
     return gains, [_linked(r, gauge) for r in roots]

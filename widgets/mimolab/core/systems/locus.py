@@ -18,12 +18,13 @@ from ..algebra.rational import RationalFunction
 from ..algebra.reading import read_scalar
 from ..algebra.roots import Roots
 from .asymptotes import Asymptotes, asymptotes
-from .branches import Points, trace
+from .branches import trace
 from .locus_story import locus_steps, stability_verdict
 from .output_feedback import close_loop, closed_loop_polynomial, read_feedback
 from .realization import SystemLike, as_system
 from .responses import Floats
-from .stable_gains import boundary_polynomial, gain_ranges, poles_at
+from .root_solver import Points
+from .stable_gains import boundary_polynomial, gain_ranges, is_stable_at, poles_at
 from .state_space import StateSpace
 
 
@@ -135,7 +136,7 @@ def _locus(system: StateSpace, feedback: Matrix) -> Locus:
     boundary = phi.by_power[-1] * product(boundary_polynomial(factor) for factor, _ in factors)
     ranges = gain_ranges(boundary)
     stable = tuple(
-        (low, high) for low, high, gain in ranges if boundary and poles_at(phi, gain).is_stable
+        (low, high) for low, high, gain in ranges if boundary and is_stable_at(phi, gain)
     )
     ill_posed = tuple(_cuts(phi.by_power[-1]))
 

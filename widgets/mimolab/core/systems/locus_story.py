@@ -77,19 +77,19 @@ def _boundary_step(boundary: Poly, discrete: bool) -> Step:
             "At every gain, a pole lies on the {edge} or two are mirror images in it.", edge=edge
         )
         return Step(move, why)
-    factors = [f for f, _ in irreducible_factors(boundary) if len(gain_ranges(f)) > 1]
+    factors = [(f, cuts) for f, _ in irreducible_factors(boundary) if (cuts := gain_ranges(f)[1:])]
     if not factors:
         why = Phrase(
             "No pole meets the {edge} for any k > 0, so one gain speaks for all.", edge=edge
         )
         return Step(move, why)
-    critical = product(factors)
+    critical = product(f for f, _ in factors)
     why = Phrase(
         "A pole can change sides only through the {edge} or through infinity. Eliminating the "
         "variable leaves $c(k) = 0$ as the condition. Its positive roots are {gains}. Between "
         "them, one exact test speaks for the whole range.",
         edge=edge,
-        gains=in_words(rounded(low) for low, _, _ in gain_ranges(critical)[1:]),
+        gains=in_words(map(rounded, sorted(cut[0] for _, cuts in factors for cut in cuts))),
     )
     return Step(move, why, {"c(k)": RationalFunction(critical, letter="k")})
 

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from ..algebra.bivariate import GainPolynomial
 from ..algebra.isolation import positive_roots
-from ..algebra.polynomial import Number, Poly, disc_to_half_plane, even_and_odd
+from ..algebra.polynomial import Number, Poly, X, disc_to_half_plane, even_and_odd
 from ..algebra.roots import Roots
 from ..algebra.variables import is_discrete
 
@@ -49,6 +49,21 @@ def gain_ranges(critical: Poly) -> list[tuple[float, float, Number]]:
     inner = [_simple_between(a[1], b[0]) for a, b in pairwise(cuts)]
     inner.append(Number(cuts[-1][1].floor() + 1))
     return [(low, high, gain) for (low, high), gain in zip(pairwise(ends), inner, strict=True)]
+
+
+def is_stable_at(closed_loop: GainPolynomial, gain: Number) -> bool:
+    """Routh's test at a well-posed gain, as Euclid's algorithm on the even and odd parts."""
+    p = closed_loop.at(gain)
+    n = p.degree()
+    if is_discrete(closed_loop.variable):
+        p = disc_to_half_plane(p, n)
+    upper = (p + (-1) ** n * p(-X)) / 2
+    lower = p - upper
+    for degree in range(n, 0, -1):
+        if upper[degree] * lower[degree - 1] <= 0:
+            return False
+        upper, lower = lower, upper % lower
+    return True
 
 
 def poles_at(closed_loop: GainPolynomial, gain: Number) -> Roots:
