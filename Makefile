@@ -1,6 +1,7 @@
 # Each target sets up what it needs, in .venv.
 PYTHON ?= python3
 BIN := .venv/bin
+BENCHMARKS ?= $(sort $(patsubst tests/benchmarks/bench_%.py,%,$(wildcard tests/benchmarks/bench_*.py)))
 
 .PHONY: run test lint lessons bench
 
@@ -19,8 +20,8 @@ lint: .venv/lint.stamp
 lessons: .venv/run.stamp
 	$(BIN)/python tools/store_outputs.py lessons/*.ipynb
 
-bench: .venv/test.stamp
-	for script in tests/benchmarks/bench_*.py; do $(BIN)/python $$script || exit 1; done
+bench: .venv/bench.stamp
+	@for script in $(BENCHMARKS); do OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.benchmarks.bench_$$script || exit 1; done
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "mimolab needs Python 3.11 or later. Name one with: make PYTHON=python3.12")'
