@@ -62,10 +62,10 @@ def _section(i: int, part: Part) -> Block:
 
 def _factors(form: SemiCascadeForm) -> list[Block]:
     outputs, inputs = form.plant.shape
-    width = outputs if form.version.is_left else inputs
+    width = outputs if form.hand.is_left else inputs
     blocks = [Block(f"D_{i}^-1", [f"poles: {p}"], width) for i, p in enumerate(form.poles, 1)]
     blocks.append(Block("N", [f"zeros: {zeros(form.plant)}"], outputs, dynamic=False))
-    return blocks[::-1] if form.version.is_left else blocks
+    return blocks[::-1] if form.hand.is_left else blocks
 
 
 class BlockDiagram(Drawing):

@@ -71,11 +71,11 @@ def test_example_4_2_three_factors():
 @given(lambda_matrices(), regions)
 def test_spectral_factors_multiply_back(P, region):
     result = ml.spectral_factors(P, region)
-    roots = ml.zeros(P)
+    roots = ml.latent_structure(P).roots
     assert result.left @ result.unimodular @ result.right == P
     assert result.exact == roots.inside(region).exact
     assert result.residual <= (0 if result.exact else 1e-100)
-    assert np.allclose(ml.zeros(result.right).values, roots.inside(region).values)
+    assert np.allclose(ml.Roots(result.right.det()).values, roots.inside(region).values)
     assert result.checks and repr(result) and repr(result.steps)
 
 
@@ -87,7 +87,7 @@ def test_three_factors_multiply_back(P, first, second):
 
 @given(lambda_matrices())
 def test_one_copy_of_every_root(P):
-    once = ml.zeros(P).times(1)
+    once = ml.latent_structure(P).roots.times(1)
     right, left = ml.right_divisor(P, list(once)), ml.left_divisor(P, once)
     assert right.quotient @ right.divisor == P == left.divisor @ left.quotient
     assert right.exact and left.exact and right.checks and left.checks

@@ -84,12 +84,12 @@ class CoprimeFraction(Exercise):
         hand = self._hand
         N, D = column_fraction(hand.turn(self.given["G"]))
         yield hand.say(
-            "Put each {line} of $G$ over its least common denominator. That gives a fraction "
+            "Put each {column} of $G$ over its least common denominator. That gives a fraction "
             "with a diagonal $D$. It is coprime unless $⟨[D; N]⟩$ loses rank somewhere."
         )
         yield Phrase("That fraction has $N = {N}$ and $D = {D}$.", N=hand.turn(N), D=D)
         yield hand.say(
-            "The rank falls at $s = {points}$. At such a point $a$, a combination of the {line}s "
+            "The rank falls at $s = {points}$. At such a point $a$, a combination of the {column}s "
             "vanishes. Divide it by $s − a$, and put it in the place of one of them.",
             points=_shared(N, D).times(1),
         )
@@ -101,7 +101,7 @@ class CoprimeFraction(Exercise):
         def state() -> Mapping[str, Matrix]:
             return {"N": hand.turn(N), "D": hand.turn(D)}
 
-        why = hand.say("Put each {line} over its least common denominator.")
+        why = hand.say("Put each {column} over its least common denominator.")
         steps = [Step(Phrase("Find any fraction"), why, state())]
         while points := _shared(N, D):
             factor = irreducible_factors(points.poly)[0][0]
@@ -114,9 +114,9 @@ class CoprimeFraction(Exercise):
             )
             N, D = N @ move, D @ move
             why = hand.say(
-                "At $s = {point}$ the {line}s of $⟨[D; N]⟩$ add up to zero, with the weights "
+                "At $s = {point}$ the {column}s of $⟨[D; N]⟩$ add up to zero, with the weights "
                 "{weights}. So that combination is divisible by {factor}. Put the quotient in "
-                "{line} {j} of both matrices, which leaves $⟨N·D^-1⟩$ as it is.",
+                "{column} {j} of both matrices, which leaves $⟨N·D^-1⟩$ as it is.",
                 point=Roots(factor),
                 weights=listed(weights.T.tolist()[0]),
                 factor=factor,

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from ..algebra.derivation import Result
 from ..algebra.phrase import Phrase
 from ..algebra.roots import Roots
+from ..forms.hands import RIGHT, Hand
 from ..systems.state_space import StateSpace
-from .sides import RIGHT, Version
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -24,7 +24,7 @@ class Design(Result):
     solvable: bool | None = True
     poles: Roots | None = None
     refusal: Phrase | None = None
-    version: Version = RIGHT
+    hand: Hand = RIGHT
 
     @property
     def reason(self) -> str:

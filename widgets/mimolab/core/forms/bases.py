@@ -36,12 +36,12 @@ def _grades(K: Matrix, hand: Hand) -> Iterator[Check]:
     prime = divisor == Matrix.identity(size)
     yield hand.check(
         prime,
-        "$K$ is prime: its {line}s are independent at every point"
+        "$K$ is prime: its {column}s are independent at every point"
         + " (here they are dependent at {points})" * bool(det and not prime),
         points=det and Roots(det),
     )
     reduced = leading_coefficients(K, hand.line).rank() == size
-    yield hand.check(reduced, "$K$ is {line} reduced: its leading coefficients are independent")
+    yield hand.check(reduced, "$K$ is {column} reduced: its leading coefficients are independent")
     rising = sorted(degrees) == [*degrees] and -1 not in degrees
     yield hand.check(rising, "Its degrees are in rising order")
 
@@ -116,7 +116,7 @@ class KernelBasis(MinimalBasis):
         yield hand.check(hand.times(M, K).is_zero, "$⟨M·K⟩ = 0$")
         yield hand.check(
             K.rank() == hand.turn(K).shape[1] == dimension,
-            "$K$ has {count}: as many as $M$ has {line}s, less its rank",
+            "$K$ has {count}: as many as $M$ has {column}s, less its rank",
             count=counted(dimension, f"independent {hand.line}"),
         )
 
@@ -141,7 +141,7 @@ class ImageBasis(MinimalBasis):
     def _spanning(self, K: Matrix) -> Iterator[Check]:
         hand, rank = self.hand, self.matrix.rank()
         inside = Matrix.hstack(hand.turn(self.matrix), hand.turn(K)).rank() == rank
-        yield hand.check(inside, "The {line}s of $K$ are combinations of those of $M$")
+        yield hand.check(inside, "The {column}s of $K$ are combinations of those of $M$")
         yield hand.check(
             K.rank() == hand.turn(K).shape[1] == rank,
             "$K$ has {count}, which is the rank of $M$",
@@ -165,11 +165,11 @@ def _minimise(prime: Matrix, hand: Hand) -> tuple[Matrix, list[Step]]:
     if popov.steps:
         lowered = sum(after) < sum(before)
         why = hand.say(
-            "The leading coefficients of the {line}s are dependent, so the degrees {before} are "
+            "The leading coefficients of the {column}s are dependent, so the degrees {before} are "
             "too high. Unimodular operations keep the basis prime and bring them down to {after}."
             if lowered
-            else "The leading coefficients of the {line}s are independent, so this prime basis is "
-            "minimal already. Its Popov form is the same whichever way it was found.",
+            else "The leading coefficients of the {column}s are independent, so this prime basis "
+            "is minimal already. Its Popov form is the same whichever way it was found.",
             before=_listed(before),
             after=_listed(after),
         )
@@ -178,7 +178,7 @@ def _minimise(prime: Matrix, hand: Hand) -> tuple[Matrix, list[Step]]:
     order = sorted(range(len(after)), key=after.__getitem__)
     basis = hand.turn(hand.turn(popov.form)[:, order])
     if order != sorted(order):
-        why = hand.say("With the {line}s of lowest degree first, the basis is degree ordered.")
+        why = hand.say("With the {column}s of lowest degree first, the basis is degree ordered.")
         steps.append(Step(Phrase("Order by degree"), why, {"K": basis}))
     return basis, steps
 
@@ -193,29 +193,27 @@ def kernel_basis(M: MatrixLike, side: str = "right") -> KernelBasis:
     (Matrix("-1, s^2; s, 0; 0, -s - 1"), (1, 2))
     """
     hand, matrix = read_hand(side), any_matrix(M)
-    why = hand.say("The {side} kernel holds the {line}s $x$ with $⟨M·x⟩ = 0$.")
+    why = hand.say("The {side} kernel holds the {column}s $x$ with $⟨M·x⟩ = 0$.")
     start, steps, P = Step(Phrase("The matrix as given"), why, {"M": matrix}), [], matrix
     if not matrix.is_polynomial:
         rows = hand.turn(matrix)
         P = hand.stack(*(hand.turn(rows[i].numerator) for i in range(rows.shape[0])))
-        why = hand.say(
-            "Multiplying a {cross} by its common denominator does not change the kernel."
-        )
+        why = hand.say("Multiplying a {row} by its common denominator does not change the kernel.")
         steps.append(Step(Phrase("Clear the denominators"), why, {"M": P}))
     reduction, _, prime = _compress(P, hand)
     name, transform = ("V", reduction.right) if hand is RIGHT else ("U", reduction.left)
     why = hand.say(
-        f"Unimodular {{line}} operations, gathered in ${name}$, leave {{live}} and {{dead}}.",
+        f"Unimodular {{column}} operations, gathered in ${name}$, leave {{live}} and {{dead}}.",
         live=counted(reduction.rank, f"independent {hand.line}"),
         dead=counted(len(_degrees(prime, hand)), f"zero {hand.line}"),
     )
     state = {hand.mirror(f"⟨M·{name}⟩"): reduction.form, name: transform}
-    steps.append(Step(hand.say("Reduce the {line}s"), why, state, details=reduction.steps))
+    steps.append(Step(hand.say("Reduce the {column}s"), why, state, details=reduction.steps))
     if not prime.is_zero:
         why = hand.say(
-            f"The {{line}}s of ${name}$ that produce zero {{line}}s lie in the kernel. As part of "
-            f"a "
-            "unimodular matrix they are independent at every point, so they are a prime basis."
+            f"The {{column}}s of ${name}$ that produce zero {{column}}s lie in the kernel. As "
+            "part of a unimodular matrix they are independent at every point, so they are a "
+            "prime basis."
         )
         steps.append(Step(Phrase("Read off a prime basis"), why, {"K": prime}))
     basis, last = _minimise(prime, hand)
@@ -232,7 +230,7 @@ def image_basis(M: MatrixLike, side: str = "right") -> ImageBasis:
     """
     hand, matrix = read_hand(side), any_matrix(M)
     why = hand.say(
-        "The {side} image holds the combinations $⟨M·x⟩$ of the {line}s, for rational $x$."
+        "The {side} image holds the combinations $⟨M·x⟩$ of the {column}s, for rational $x$."
     )
     start, steps = Step(Phrase("The matrix as given"), why, {"M": matrix}), []
     if not matrix.is_polynomial:
@@ -241,14 +239,14 @@ def image_basis(M: MatrixLike, side: str = "right") -> ImageBasis:
     reduction, prime, _ = _compress(matrix.numerator, hand)
     module_basis = prime / matrix.denominator
     why = hand.say(
-        "Unimodular {line} operations leave {live}: a basis of the image.",
+        "Unimodular {column} operations leave {live}: a basis of the image.",
         live=counted(reduction.rank, f"independent {hand.line}"),
     )
-    steps.append(Step(hand.say("Reduce the {line}s"), why, {"K": prime}, details=reduction.steps))
+    steps.append(Step(hand.say("Reduce the {column}s"), why, {"K": prime}, details=reduction.steps))
     if not (common := common_divisor([prime], hand)).coprime:
         prime = common.quotients[0]
         why = hand.say(
-            "The basis loses rank at {zeros}, because its {cross}s have the common {side} divisor "
+            "The basis loses rank at {zeros}, because its {row}s have the common {side} divisor "
             "$G$. Dividing that out keeps the span, and makes the basis prime.",
             zeros=common.zeros,
         )

@@ -49,9 +49,10 @@ class Completion(Result):
     def verdict(self) -> Phrase:
         zeros = self.common.zeros
         return self.common.hand.say(
-            "The {line}s of $P$ are independent at every point, and begin a unimodular matrix $U$."
+            "The {column}s of $P$ are independent at every point, and begin a unimodular matrix "
+            "$U$."
             if self.solvable
-            else "The {line}s of $P$ are dependent {where}. Whatever is added to them, the "
+            else "The {column}s of $P$ are dependent {where}. Whatever is added to them, the "
             "determinant is zero there, so no completion is unimodular.",
             where=Phrase("everywhere") if zeros is None else Phrase("at {zeros}", zeros=zeros),
         )
@@ -69,7 +70,9 @@ class Completion(Result):
             )
             yield hand.check(not is_unimodular(G), "$det G = {det}$ has a root", det=G.det())
         else:
-            yield hand.check(U[: P.shape[0], : P.shape[1]] == P, "The first {line}s of $U$ are $P$")
+            yield hand.check(
+                U[: P.shape[0], : P.shape[1]] == P, "The first {column}s of $U$ are $P$"
+            )
             yield hand.check(is_unimodular(U), "$U$ is unimodular: $det U = {det}$", det=U.det())
 
 
@@ -86,21 +89,20 @@ def unimodular_completion(P: MatrixLike) -> Completion:
     matrix = polynomial_matrix(P, "a unimodular matrix has no fractions", "P")
     hand = RIGHT if matrix.shape[0] >= matrix.shape[1] else LEFT
     common = common_divisor([matrix], hand)
-    why = hand.say(
-        "{Line}s are to be added so that the determinant is a nonzero constant.",
-        Line=hand.line.title(),
+    why = Phrase(
+        f"{hand.line.title()}s are to be added so that the determinant is a nonzero constant."
     )
     start = Step(Phrase("The matrix as given"), why, {"P": matrix})
     why = hand.say(
-        "Its triangular form shows $G$, the greatest common {side} divisor of the {cross}s."
+        "Its triangular form shows $G$, the greatest common {side} divisor of the {row}s."
     )
     state = {"G": common.divisor}
-    steps = [Step(hand.say("Reduce the {cross}s"), why, state, details=common.reduction.steps)]
+    steps = [Step(hand.say("Reduce the {row}s"), why, state, details=common.reduction.steps)]
     unimodular = completed(common) if common.coprime else None
     if unimodular is not None:
         why = hand.say(
-            "The operations turn $P$ into the first {line}s of $I$. So their inverse $U$, which is "
-            "unimodular too, has $P$ as its first {line}s."
+            "The operations turn $P$ into the first {column}s of $I$. So their inverse $U$, which "
+            "is unimodular too, has $P$ as its first {column}s."
         )
         steps.append(Step(Phrase("Undo the operations"), why, {"U": unimodular}))
     derivation = Derivation(start, tuple(steps))

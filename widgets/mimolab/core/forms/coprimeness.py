@@ -176,7 +176,7 @@ def _by_completion(common: CommonDivisor) -> Trial:
     U = completed(common)
     holds = U[: P.shape[0], : P.shape[1]] == P
     why = hand.say(
-        "The inverse of the {cross} operations is unimodular, and its first {line}s are the "
+        "The inverse of the {row} operations is unimodular, and its first {column}s are the "
         + (
             "given matrices."
             if holds
@@ -184,7 +184,7 @@ def _by_completion(common: CommonDivisor) -> Trial:
             "divide the determinant."
         )
     )
-    claim = hand.say("Together they are the first {line}s of a unimodular matrix")
+    claim = hand.say("Together they are the first {column}s of a unimodular matrix")
     return _test("Completion test", claim, holds, why, {"U": U})
 
 

@@ -129,12 +129,12 @@ def _derivation(
     start = Step(Phrase("The matrices as given"), why, numbered("P", family))
     why = hand.say(
         f"The common {{side}} divisors are the {{side}} divisors of ${stacked(len(family))}$. "
-        "Unimodular {cross} operations do not change them, so they may be used to clear "
-        "as many {cross}s as possible."
+        "Unimodular {row} operations do not change them, so they may be used to clear "
+        "as many {row}s as possible."
     )
     gather = Step(Phrase("Put them together"), why, reduction.steps.start.state)
     why = hand.say(
-        f"The first {{cross}}s make $G$. The operations that led to them give "
+        f"The first {{row}}s make $G$. The operations that led to them give "
         f"${bezout_sum(len(family))} "
         "= G$, so every common {side} divisor divides $G$. Undoing the operations shows that "
         "$G$ divides each $P_k$."

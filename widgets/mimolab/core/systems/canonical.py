@@ -13,7 +13,7 @@ from ..algebra.phrase import Phrase, in_words
 from ..algebra.roots import Roots
 from ..forms.hands import LEFT, RIGHT, Hand, read_hand
 from ..forms.reduced import leading_coefficients
-from .descriptions.fractions import facing, indices_on, indices_step
+from .descriptions.fractions import indices_on, indices_step
 from .realization import SystemLike, as_system, matrices
 from .selection import Label, select, state_fraction
 from .state_space import StateSpace
@@ -90,9 +90,8 @@ class CanonicalForm(Result):
     @property
     def verdict(self) -> Phrase:
         return self.hand.say(
-            "The {form} form has chains of length {indices}. In $A$ and ${port}$, only the last "
-            "{cross} of each chain holds numbers that depend on the system.{rest}",
-            port="B" if self.hand is RIGHT else "C",
+            "The {form} form has chains of length {indices}. In $A$ and ${B}$, only the last "
+            "{row} of each chain holds numbers that depend on the system.{rest}",
             form="controller" if self.hand is RIGHT else "observer",
             indices=in_words(self.indices),
             rest=self._rest(),
@@ -111,13 +110,12 @@ class CanonicalForm(Result):
     def _checks(self) -> Iterator[Check]:
         claim = "The new matrices are $T A T^-1$, $T B$, $C T^-1$ and $D$"
         yield from self._similarity(self.source, claim)
-        model = facing(self.system, self.hand)
+        model = self.hand.facing(self.system)
         A, B = _bare_chains(self.indices, model)
         free = Matrix.hstack(model.A - A, model.B)
         yield self.hand.check(
             B @ B.T @ free == free and model.B.rank() == B.rank(),
-            "Each chain is a pure shift but for its last {cross}, which has {port} of its own",
-            port="an input" if self.hand is RIGHT else "an output",
+            "Each chain is a pure shift but for its last {row}, which has an {input} of its own",
         )
 
 
@@ -147,11 +145,11 @@ class BrunovskyForm(CanonicalForm):
         return {**super().shown, "F": self.F, "G": self.G}
 
     def _checks(self) -> Iterator[Check]:
-        hand, model = self.hand, facing(self.system, self.hand)
-        closed = facing(self.source, hand).with_feedback(hand.turn(self.F), hand.turn(self.G))
+        hand, model = self.hand, self.hand.facing(self.system)
+        closed = hand.facing(self.source).with_feedback(hand.turn(self.F), hand.turn(self.G))
         yield check(self.G.det(), "$G$ is invertible")
         claim = "The new model is the old one with $F$ and $G$ applied, in the state $T x$"
-        yield from self._similarity(facing(closed, hand), claim)
+        yield from self._similarity(hand.facing(closed), claim)
         yield check(
             _bare_chains(self.indices, model) == (model.A, model.B),
             "The chains are pure shifts, and nothing couples them",
@@ -163,33 +161,30 @@ def _with_steps(
 ) -> tuple[StateSpace, Chains, Derivation]:
     system = as_system(X)
     found = indices_on(hand, system, order)
-    form = in_chains(facing(system, hand), found.order)
+    form = in_chains(hand.facing(system), found.order)
     why = Phrase("It has {states}.", states=counted(system.order, "state"))
     start = Step(Phrase("The model"), why, matrices(system))
     symbol = "T" if hand is RIGHT else "T^-1"
     why = hand.say(
-        "For each {channel}, let $q$ be the {cross} that gives 1 on the last {vector} kept for "
-        "it, and "
-        f"0 on all the other kept ones. The {{cross}}s $q, ⟨q·A⟩, ⟨q·A^2⟩, …$ make its chain in "
+        "For each {input}, let $q$ be the {row} that gives 1 on the last {vector} kept for it, "
+        "and 0 on all the other kept ones. The {row}s $q, ⟨q·A⟩, ⟨q·A^2⟩, …$ make its chain in "
         f"${symbol}$.",
-        channel=found.wording.channel,
         vector=found.wording.vector,
     )
     build = Step(Phrase("Build the chains"), why, {symbol: hand.turn(form.T)})
     why = hand.say(
-        "Multiplying by $A$ takes each {cross} of a chain to the next. So the new $A$ is a shift, "
-        "except in the last {cross} of each chain, the only one that meets the {channel}s.",
-        channel=found.wording.channel,
+        "Multiplying by $A$ takes each {row} of a chain to the next. So the new $A$ is a shift, "
+        "except in the last {row} of each chain, the only one that meets the {input}s.",
     )
     ends = [sum(form.indices[: j + 1]) - 1 for j, index in enumerate(form.indices) if index]
     marks = tuple((i, j) if hand is RIGHT else (j, i) for i in ends for j in range(system.order))
-    change = Step(Phrase("Change the basis"), why, matrices(facing(form.model, hand)), marks)
+    change = Step(Phrase("Change the basis"), why, matrices(hand.facing(form.model)), marks)
     return system, form, Derivation(start, (indices_step(found), build, change))
 
 
 def _form(X: SystemLike, hand: Hand, order: Sequence[int] | None) -> CanonicalForm:
     source, form, steps = _with_steps(X, hand, order)
-    T, system = form.T if hand is RIGHT else form.inverse.T, facing(form.model, hand)
+    T, system = form.T if hand is RIGHT else form.inverse.T, hand.facing(form.model)
     return CanonicalForm(
         steps=steps, source=source, system=system, T=T, indices=form.indices, hand=hand
     )
@@ -234,11 +229,10 @@ def brunovsky_form(X: SystemLike, side: str = "right") -> BrunovskyForm:
     states += range(len(labels), model.order)
     closed = model.with_feedback(F, G[:, inputs])
     system = model.like(closed.A[states, states], closed.B[states], closed.C[:, states], closed.D)
-    F, G, system = hand.turn(F @ T), hand.turn(G[:, inputs]), facing(system, hand)
+    F, G, system = hand.turn(F @ T), hand.turn(G[:, inputs]), hand.facing(system)
     why = hand.say(
-        "$G$ gives each chain {port} of its own, and through it $F$ cancels the last {cross} of "
+        "$G$ gives each chain an {input} of its own, and through it $F$ cancels the last {row} of "
         "the chain. The chains are then put in order of length.",
-        port="an input" if hand is RIGHT else "an output",
     )
     last = Step(Phrase("Cancel the couplings"), why, {**matrices(system), "F": F, "G": G})
     return BrunovskyForm(

@@ -57,7 +57,7 @@ class Compensator(Design):
             steps=Derivation(plant.start(), ()),
             system=plant.given,
             fixed_poles=plant.hidden,
-            version=plant.side,
+            hand=plant.hand,
             plant=plant,
             solvable=solvable,
             refusal=refusal,
@@ -66,32 +66,32 @@ class Compensator(Design):
     @staticmethod
     def of(plant: MinimalPlant, central: Solution, K: MatrixLike = None) -> Compensator:
         """The compensator at one value of the free parameter."""
-        side, (X, Y, steps) = plant.side, _moved(plant, central, K)
-        singular = side.say("This $X$ is singular, so there is no $⟨X^-1·Y⟩$. Try another $K$.")
+        hand, (X, Y, steps) = plant.hand, _moved(plant, central, K)
+        singular = hand.say("This $X$ is singular, so there is no $⟨X^-1·Y⟩$. Try another $K$.")
         blank = Compensator.refused(plant, False, singular)
         result = partial(replace, blank, central=central)
         if not X.det():
-            return result(steps=Derivation(blank.steps.start, steps), X=side.turn(X))
+            return result(steps=Derivation(blank.steps.start, steps), X=hand.turn(X))
         cancelled = Roots(variable=plant.variable)
         if X.exact and X.det().num.gcd((X @ plant.D + Y @ plant.N).det().num).degree() > 0:
             common = gcld(X, Y)
             if common.zeros:
                 cancelled, (X, Y) = common.zeros, common.quotients
                 why = "$X$ and $Y$ have a common {other} divisor, which $⟨X^-1·Y⟩$ does not need."
-                steps += (side.step("Cancel", why, {"X": X, "Y": Y}),)
+                steps += (hand.step("Cancel", why, {"X": X, "Y": Y}),)
         denominator, C = X @ plant.D + Y @ plant.N, X.solve(Y)
         why = "With $C = ⟨X^-1·Y⟩$ in the loop, the denominator is $Δ = ⟨X·D⟩ + ⟨Y·N⟩$."
-        steps += (side.step("Close the loop", why, {"C": C, "Δ": denominator}),)
+        steps += (hand.step("Close the loop", why, {"C": C, "Δ": denominator}),)
         return result(
             steps=Derivation(blank.steps.start, steps),
             solvable=True,
             refusal=None,
             poles=Roots(denominator.det() * plant.hidden.polynomial, plant.variable),
             cancelled=cancelled,
-            compensator=side.turn(C),
-            X=side.turn(X),
-            Y=side.turn(Y),
-            denominator=side.turn(denominator),
+            compensator=hand.turn(C),
+            X=hand.turn(X),
+            Y=hand.turn(Y),
+            denominator=hand.turn(denominator),
         )
 
     def with_parameter(self, K: MatrixLike) -> Compensator:
@@ -104,7 +104,7 @@ class Compensator(Design):
     @property
     def side(self) -> str:
         """Whether the plant was written as a "right" or as a "left" fraction."""
-        return self.version.word("side")
+        return self.hand.name
 
     @property
     def order(self) -> int | None:
@@ -116,7 +116,7 @@ class Compensator(Design):
         """The transfer matrix from v to y."""
         if self.denominator is None or self.X is None:
             return None
-        turn = self.version.turn
+        turn = self.hand.turn
         return turn(self.plant.N @ turn(self.denominator).solve(turn(self.X)))
 
     @property
@@ -139,7 +139,7 @@ class Compensator(Design):
         return Phrase.join([kind, *([lost] if self.cancelled else []), super()._achievement()])
 
     def _checks(self) -> Iterator[Check]:
-        side, plant, C = self.version, self.plant, self.compensator
+        hand, plant, C = self.hand, self.plant, self.compensator
         if C is None or self.X is None or self.Y is None or self.poles is None:
             if self.X is not None:
                 yield check(not self.X.det(), "$det X = 0$")
@@ -148,11 +148,11 @@ class Compensator(Design):
                 holds = len(poles_of(self.system).unstable) == len(seen) + len(bad)
                 yield check(holds, "The model has unstable modes that its transfer matrix lacks")
             return
-        X, Y, T = side.turn(self.X), side.turn(self.Y), self.system.transfer_matrix()
-        yield side.equal(side.turn(T) @ plant.D, plant.N, "The plant is $P = ⟨N·D^-1⟩$")
-        yield side.equal(X @ side.turn(C), Y, "$C = ⟨X^-1·Y⟩$")
-        yield side.equal(
-            side.turn(X @ plant.D + Y @ plant.N), self.denominator, "$⟨X·D⟩ + ⟨Y·N⟩ = Δ$"
+        X, Y, T = hand.turn(self.X), hand.turn(self.Y), self.system.transfer_matrix()
+        yield hand.equal(hand.turn(T) @ plant.D, plant.N, "The plant is $P = ⟨N·D^-1⟩$")
+        yield hand.equal(X @ hand.turn(C), Y, "$C = ⟨X^-1·Y⟩$")
+        yield hand.equal(
+            hand.turn(X @ plant.D + Y @ plant.N), self.denominator, "$⟨X·D⟩ + ⟨Y·N⟩ = Δ$"
         )
         difference = (Matrix.identity(C.shape[0]) + C @ T).det()
         found = (
@@ -160,7 +160,7 @@ class Compensator(Design):
             * poles_of(self.system).polynomial
             * Roots(poles_of(C), plant.variable).polynomial
         )
-        yield side.equal(
+        yield hand.equal(
             found / found.num.leading_coefficient(),
             self.poles.polynomial,
             "The poles are the roots of $det(I + CP)$ times the open-loop pole polynomials",
@@ -169,8 +169,8 @@ class Compensator(Design):
 
 def _moved(plant: MinimalPlant, central: Solution, parameter: MatrixLike) -> Solution:
     """Move along the solutions of the equation, by K·[-Ñ, D̃]."""
-    side, (X, Y, steps) = plant.side, central
-    K = read_parameter(parameter, Y.shape, side)
+    hand, (X, Y, steps) = plant.hand, central
+    K = read_parameter(parameter, Y.shape, hand)
     if K.is_zero:
         return central
     left = Plant(plant.system.dual())
@@ -181,10 +181,10 @@ def _moved(plant: MinimalPlant, central: Solution, parameter: MatrixLike) -> Sol
         "adding $⟨K·D_2⟩$ to $Y$ leaves $⟨X·D⟩ + ⟨Y·N⟩$ as it was."
     )
     state = {"X": X, "Y": Y, "K": K, "N_2": left.N.T, "D_2": left.D.T}
-    steps += (side.step("Apply the free parameter", why, state),)
+    steps += (hand.step("Apply the free parameter", why, state),)
     if not K.is_polynomial:
         scale = left_mfd(K).D
         X, Y = scale @ X, scale @ Y
         why = "Multiply both by the {other} denominator of $K$. Its poles join those of the loop."
-        steps += (side.step("Clear the denominator of $K$", why, {"X": X, "Y": Y}),)
+        steps += (hand.step("Clear the denominator of $K$", why, {"X": X, "Y": Y}),)
     return Solution(X, Y, steps)

@@ -15,9 +15,9 @@ from ...algebra.polynomial import ONE, X, gcd
 from ...algebra.rational import RationalFunction
 from ...algebra.roots import Roots
 from ...algebra.variables import common_variable
+from ...forms.hands import Hand
 from ...forms.reduced import row_degrees, row_reduce
 from ...systems.poles_zeros import poles as poles_of
-from ..sides import Version
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -30,7 +30,7 @@ class ModelMatch(Result):
 
     plant: Matrix
     model: Matrix
-    version: Version
+    hand: Hand
     delays: int | None = None
     compensator: Matrix | None = None
     poles: Roots | None = None
@@ -57,7 +57,7 @@ class ModelMatch(Result):
     @cached_property
     def least_delays(self) -> int | None:
         """The least L for which model/s^L, or for an inverse I/s^L, has a proper match, if any."""
-        T1, T2 = map(self.version.turn, (self.plant, self.model))
+        T1, T2 = map(self.hand.turn, (self.plant, self.model))
         return obstacle(T1, T2 * variable_of(T1, T2) ** (self.delays or 0))[0]
 
     @property
@@ -87,10 +87,10 @@ class ModelMatch(Result):
 
     def _obstacle(self) -> Phrase:
         if (least := self.least_delays) is None:
-            return self.version.say(
+            return self.hand.say(
                 "No compensator will do, proper or not: $⟨w·T_1⟩ = 0$, and $⟨w·T_2⟩$ is not zero."
             )
-        return self.version.say(
+        return self.hand.say(
             "No proper compensator will do. At high frequency $⟨w·T_1⟩$ falls off faster than "
             "$⟨w·T_2⟩$, and a proper $T$ cannot make that up. "
             + (
@@ -109,19 +109,19 @@ class ModelMatch(Result):
         return {} if self.witness is None else {"w": self.witness}
 
     def _checks(self) -> Iterator[Check]:
-        side = self.version
-        T1, T2 = side.turn(self.plant), side.turn(self.model)
+        hand = self.hand
+        T1, T2 = hand.turn(self.plant), hand.turn(self.model)
         if self.witness is not None:
-            w = side.turn(self.witness)
+            w = hand.turn(self.witness)
             slower = (w @ T1).degree < (w @ T2).degree
-            yield side.check(slower, "$⟨w·T_1⟩$ has a lower degree than $⟨w·T_2⟩$")
+            yield hand.check(slower, "$⟨w·T_1⟩$ has a lower degree than $⟨w·T_2⟩$")
         elif self.compensator is None:
             found = poles_of(T1.solve(T2))
             holds = self.fixed_poles and not found.poly % self.fixed_poles.poly
             yield check(holds, "A solution found by elimination has those poles too")
         else:
-            T, found = side.turn(self.compensator), poles_of(self.compensator)
-            yield side.check(T1 @ T == T2, "$⟨T_1·T⟩ = T_2$")
+            T, found = hand.turn(self.compensator), poles_of(self.compensator)
+            yield hand.check(T1 @ T == T2, "$⟨T_1·T⟩ = T_2$")
             yield check(T.is_proper, "$T$ is proper")
             yield check(found == self.poles, "Its McMillan degree is {n}", n=self.order)
             if self.fixed_poles:

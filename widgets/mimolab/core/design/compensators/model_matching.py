@@ -19,12 +19,12 @@ from ...algebra.rational import RationalFunction
 from ...algebra.roots import Roots
 from ...forms.bases import KernelBasis, kernel_basis
 from ...forms.divisors import gcld
+from ...forms.hands import RIGHT, Hand, read_hand
 from ...forms.reduced import column_degrees, leading_coefficients
 from ...systems.poles_zeros import poles as poles_of
 from ...systems.realization import SystemLike, as_system, as_transfer_matrix
 from ..denominators import Plant
 from ..feedback.state_feedback import listed, place
-from ..sides import RIGHT, Version
 from .match import ModelMatch, obstacle, variable_of
 
 
@@ -43,24 +43,24 @@ def _stabilised(K: Matrix, inputs: int, chosen: list[int], s: RationalFunction) 
     return system.with_feedback(F).transfer_matrix()[:, :q]
 
 
-def _match(T1: Matrix, T2: Matrix, side: Version, stable: bool) -> ModelMatch:
+def _match(T1: Matrix, T2: Matrix, hand: Hand, stable: bool) -> ModelMatch:
     m, q, s = T1.shape[1], T2.shape[1], variable_of(T1, T2)
     why = "The aim is a proper $T$ with $⟨T_1·T⟩ = T_2$, and with as few states as possible."
-    start = side.step("The plant and the model", why, {"T_1": T1, "T_2": T2})
-    basis = kernel_basis(side.turn(Matrix.hstack(T1, -T2)), side.word("side"))
-    K = side.turn(basis.basis)
+    start = hand.step("The plant and the model", why, {"T_1": T1, "T_2": T2})
+    basis = kernel_basis(hand.turn(Matrix.hstack(T1, -T2)), hand.name)
+    K = hand.turn(basis.basis)
     leading = leading_coefficients(K, "column")[m:]
     chosen = leading.echelon()[1]
-    steps = _deciding_steps(basis, leading, len(chosen), side)
-    plant, model = side.turn(T1), side.turn(T2)
-    result = partial(ModelMatch, plant=plant, model=model, version=side, indices=basis.indices)
+    steps = _deciding_steps(basis, leading, len(chosen), hand)
+    plant, model = hand.turn(T1), hand.turn(T2)
+    result = partial(ModelMatch, plant=plant, model=model, hand=hand, indices=basis.indices)
     if len(chosen) < q:
-        witness = side.turn(obstacle(T1, T2)[1])
+        witness = hand.turn(obstacle(T1, T2)[1])
         return result(steps=Derivation(start, tuple(steps)), witness=witness)
     R, P = K[:m, chosen], K[m:, chosen]
     T, poles = R @ P.inv(), Roots(P.det().num, s.variable)
     steps.append(
-        side.step(
+        hand.step(
             "Take the first independent {column}s",
             "The {column}s are in order of degree, so {column}{plural} {which} will give the "
             "least order, {order}. The two parts are $R$ and $P$, and $T = ⟨R·P^-1⟩$.",
@@ -77,7 +77,7 @@ def _match(T1: Matrix, T2: Matrix, side: Version, stable: bool) -> ModelMatch:
         "their common {other} divisor $L$. Its roots are zeros of the plant that the model lacks, "
         "and poles of the model that the plant lacks: {fixed}."
     )
-    steps.append(side.step("Find the fixed poles", why, {"K_2": K[m:], "L": divisor}, fixed=fixed))
+    steps.append(hand.step("Find the fixed poles", why, {"K_2": K[m:], "L": divisor}, fixed=fixed))
     result = partial(result, fixed_poles=fixed, chosen=tuple(chosen))
     if stable and not poles.is_stable:
         if not fixed.is_stable:
@@ -88,20 +88,20 @@ def _match(T1: Matrix, T2: Matrix, side: Version, stable: bool) -> ModelMatch:
             "The other {column}s of $K$ give signals that do not disturb the match. Feedback "
             "through them moves every pole that is not fixed, and may cost states."
         )
-        steps.append(side.step("Stabilise", why, {"T": T}))
-    return result(steps=Derivation(start, tuple(steps)), compensator=side.turn(T), poles=poles)
+        steps.append(hand.step("Stabilise", why, {"T": T}))
+    return result(steps=Derivation(start, tuple(steps)), compensator=hand.turn(T), poles=poles)
 
 
-def _deciding_steps(basis: KernelBasis, leading: Matrix, rank: int, side: Version) -> list[Step]:
-    kernel = side.step(
+def _deciding_steps(basis: KernelBasis, leading: Matrix, rank: int, hand: Hand) -> list[Step]:
+    kernel = hand.step(
         "Find a minimal basis",
         "$T = ⟨R·P^-1⟩$ is a solution when $⟨[R; P]⟩$ lies in the {side} kernel of "
         "$⟨[T_1, −T_2]⟩$. This minimal basis $K = ⟨[K_1; K_2]⟩$ has the degrees {indices}.",
-        {"K": side.turn(basis.basis)},
+        {"K": hand.turn(basis.basis)},
         basis.steps,
         indices=listed(basis.indices),
     )
-    test = side.step(
+    test = hand.step(
         "Test for a proper solution",
         "$T$ is proper when $P$ holds the highest power of every {column}, independently. So the "
         "highest coefficients that fall in $K_2$ must have rank {q}. They have rank {rank}.",
@@ -128,14 +128,14 @@ def match_model(
     >>> result.compensator, result.order, result.fixed_poles
     (Matrix("-1/(s + 1); s/(s + 1)"), 1, Roots(-1))
     """
-    version = Version.read(side)
-    plant, model = (version.turn(_transfer(T, name)) for T, name in ((T1, "T1"), (T2, "T2")))
+    hand = read_hand(side)
+    plant, model = (hand.turn(_transfer(T, name)) for T, name in ((T1, "T1"), (T2, "T2")))
     if plant.shape[0] != model.shape[0]:
-        lines = counted(model.shape[0], version.word("row"))
+        lines = counted(model.shape[0], hand.cross)
         raise InputError(f"it has {lines} but needs {plant.shape[0]}, as many as T1", name="T2")
     with located("T2"):
         variable_of(plant, model)
-    return _match(plant, model, version, stable)
+    return _match(plant, model, hand, stable)
 
 
 def proper_inverse(
@@ -150,10 +150,10 @@ def proper_inverse(
     >>> proper_inverse("(z-2)/z^3", delays=2).compensator
     Matrix("z/(z - 2)")
     """
-    version = Version.read(side)
-    plant = version.turn(_transfer(X, None))
+    hand = read_hand(side)
+    plant = hand.turn(_transfer(X, None))
     if not isinstance(delays, Integral) or not 0 <= delays <= MAX_DEGREE:
         cause = f"{quoted(delays)} is not a whole number from 0 to {MAX_DEGREE}"
         raise InputError(cause, name="delays")
     model = Matrix.identity(plant.shape[0]) / variable_of(plant) ** int(delays)
-    return replace(_match(plant, model, version, stable), delays=int(delays))
+    return replace(_match(plant, model, hand, stable), delays=int(delays))

@@ -16,6 +16,7 @@ from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
 from ...algebra.requirements import constant_matrix
 from ...algebra.roots import Roots
+from ...forms.hands import read_hand
 from ...forms.reduced import row_degrees
 from ...systems.realization import SystemLike, as_system
 from ..denominators import with_determinant
@@ -23,7 +24,6 @@ from ..feedback.eliminant import MinimalPlant, eliminant, evenly, single_inputs,
 from ..feedback.state_feedback import place, read_square
 from ..outcome import Design
 from ..pole_choice import PolesLike, default_poles, read_poles
-from ..sides import Version
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -52,16 +52,16 @@ class ObserverCompensator(Design):
         """The transfer matrix from v to y."""
         if self.K is None or self.H is None:
             return None
-        Q, K, H = map(self.version.turn, (self.Q, self.K, self.H))
+        Q, K, H = map(self.hand.turn, (self.Q, self.K, self.H))
         D, N = self.plant.D, self.plant.N
-        return self.version.turn(N @ ((Q - K) @ D - H @ N).solve(Q))
+        return self.hand.turn(N @ ((Q - K) @ D - H @ N).solve(Q))
 
     @property
     def shown(self) -> Mapping[str, object]:
         return {"F": self.F, "Q": self.Q} | ({"K": self.K, "H": self.H} if self.solvable else {})
 
     def _achievement(self) -> Phrase:
-        return self.version.say(
+        return self.hand.say(
             "An observer with {states} stands in for the {feedback}. Poles of the feedback: "
             "{placed}. Poles of the observer, which cancel between $v$ and $y$: {own}.",
             states=counted(self.order, "state"),
@@ -72,55 +72,55 @@ class ObserverCompensator(Design):
     def _checks(self) -> Iterator[Check]:
         if self.K is None or self.H is None or self.poles is None:
             return
-        side, plant = self.version, self.plant
-        F, Q, K, H = map(side.turn, (self.F, self.Q, self.K, self.H))
-        yield side.equal(K @ plant.D + H @ plant.N, Q @ F @ plant.S, "$⟨K·D⟩ + ⟨H·N⟩ = ⟨Q·F·S⟩$")
+        hand, plant = self.hand, self.plant
+        F, Q, K, H = map(hand.turn, (self.F, self.Q, self.K, self.H))
+        yield hand.equal(K @ plant.D + H @ plant.N, Q @ F @ plant.S, "$⟨K·D⟩ + ⟨H·N⟩ = ⟨Q·F·S⟩$")
         proper = Q.solve(Matrix.hstack(K, H)).is_proper
-        yield side.check(proper, "$⟨Q^-1·K⟩$ and $⟨Q^-1·H⟩$ are proper")
+        yield hand.check(proper, "$⟨Q^-1·K⟩$ and $⟨Q^-1·H⟩$ are proper")
         found = ((Q - K) @ plant.D - H @ plant.N).det() * self.fixed_poles.polynomial
         claim = "The loop has the poles {poles}"
-        yield side.equal(
+        yield hand.equal(
             Roots(found, plant.variable).polynomial, self.poles.polynomial, claim, poles=self.poles
         )
-        direct = side.turn(plant.system.with_feedback(F).transfer_matrix())
-        yield side.equal(direct, self.closed_loop, "Its transfer matrix is that of the {feedback}")
+        direct = hand.turn(plant.system.with_feedback(F).transfer_matrix())
+        yield hand.equal(direct, self.closed_loop, "Its transfer matrix is that of the {feedback}")
 
 
 def _read_gain(F: MatrixLike, plant: MinimalPlant) -> Matrix:
-    gain, needed = constant_matrix(F, "F"), plant.side.turn(plant.system.B.T)
+    gain, needed = constant_matrix(F, "F"), plant.hand.turn(plant.system.B.T)
     if plant.hidden:
         cause = "the model has hidden modes, so give F for its minimal_realization"
         raise InputError(cause, name="F")
     if gain.shape != needed.shape:
         raise InputError(f"it must be {needed.size}, but it is {gain.size}", name="F")
-    return plant.side.turn(gain)
+    return plant.hand.turn(gain)
 
 
 def _feedback(
     plant: MinimalPlant, poles: PolesLike, own: Roots | None
 ) -> tuple[Matrix, Matrix | None, list[Step]]:
     """The state feedback, and a Q to go with it if the observer is to work through one input."""
-    side, m, least = plant.side, len(plant.indices), plant.least_degree
+    hand, m, least = plant.hand, len(plant.indices), plant.least_degree
     few = own is not None and len(own) < m * least and m > 1
     single = next(single_inputs(plant), None) if few else None
-    placement = place(single.plant if single else plant, poles, side)
+    placement = place(single.plant if single else plant, poles, hand)
     assert placement.F is not None
-    F, Q, steps = side.turn(placement.F), None, []
+    F, Q, steps = hand.turn(placement.F), None, []
     if single and own is not None:
         direct = Matrix.identity(m) + single.H @ plant.system.D
         F = direct.solve(single.g @ F - single.H @ plant.system.C)
-        Q, steps = single.widened(Matrix(own.polynomial)) @ direct, [single.step(side)]
+        Q, steps = single.widened(Matrix(own.polynomial)) @ direct, [single.step(hand)]
     why = "This $F$ would give the poles {poles}, if the state could be measured."
     steps.append(
-        side.step("Design the {feedback}", why, {"F": F}, placement.steps, poles=placement.poles)
+        hand.step("Design the {feedback}", why, {"F": F}, placement.steps, poles=placement.poles)
     )
     return F, Q, steps
 
 
 def _read_observer(Q: MatrixLike, plant: MinimalPlant) -> Matrix:
-    matrix = read_square(Q, plant, plant.side, "Q")
+    matrix = read_square(Q, plant, plant.hand, "Q")
     if not matrix.det() or matrix.det().degree != sum(row_degrees(matrix)):
-        row = plant.side.word("row")
+        row = plant.hand.cross
         raise InputError(f"it must be nonsingular and {row}-reduced; see {row}_reduce", name="Q")
     return matrix
 
@@ -144,8 +144,8 @@ def observer_compensator(
     >>> design.Q, design.K, design.H
     (Matrix("s + 5"), Matrix("-2"), Matrix("-11s - 5"))
     """
-    version = Version.read(side)
-    plant = MinimalPlant(as_system(X), version)
+    hand = read_hand(side)
+    plant = MinimalPlant(as_system(X), hand)
     for name, matrix, listed in (("F", F, poles), ("Q", Q, observer_poles)):
         if matrix is not None and listed is not None:
             raise InputError("it decides its poles, so give it or them, not both", name=name)
@@ -160,20 +160,20 @@ def observer_compensator(
         q = with_determinant(own.poly, evenly(len(own), m), variable).T
     own, degrees = Roots(q.det(), variable), [int(d) for d in row_degrees(q)]
     why = "The observer $⟨Q·w⟩ = ⟨K·u⟩ + ⟨H·y⟩$ has the roots of $det Q$ as its poles: {own}."
-    steps.append(version.step("Choose $Q$", why, {"Q": q, "⟨F·S⟩": gain @ plant.S}, own=own))
+    steps.append(hand.step("Choose $Q$", why, {"Q": q, "⟨F·S⟩": gain @ plant.S}, own=own))
     result = partial(
         ObserverCompensator,
         system=plant.given,
         fixed_poles=plant.hidden,
-        version=version,
+        hand=hand,
         plant=plant,
-        F=version.turn(gain),
-        Q=version.turn(q),
+        F=hand.turn(gain),
+        Q=hand.turn(q),
         feedback_poles=placed,
         observer_poles=own,
     )
     if (found := solve_rows(plant, q @ gain @ plant.S, degrees)) is None:
-        refusal = version.say(
+        refusal = hand.say(
             "No proper observer with this $Q$ reproduces this $F$. The largest {observability} "
             "index is {index}, so it is enough that each {row} of $Q$ has degree {least}: give "
             "{enough}.",
@@ -190,7 +190,7 @@ def observer_compensator(
         "{row} of $K$ or $H$ has a higher degree than that of $Q$, so the observer is proper."
     )
     state = {"E": eliminant(plant, max(degrees, default=0)), "K": found[0], "H": found[1]}
-    steps.append(version.step("Solve with the eliminant", why, state))
-    K, H = map(version.turn, found)
+    steps.append(hand.step("Solve with the eliminant", why, state))
+    K, H = map(hand.turn, found)
     every = Roots(placed.polynomial * own.polynomial * plant.hidden.polynomial, variable)
     return result(steps=Derivation(plant.start(), tuple(steps)), K=K, H=H, poles=every)

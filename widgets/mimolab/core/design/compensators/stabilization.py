@@ -10,24 +10,24 @@ from ...algebra.errors import InputError, counted
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
 from ...algebra.roots import Roots
+from ...forms.hands import LEFT, RIGHT, Hand, read_hand
 from ...systems.realization import SystemLike, as_system
 from ..denominators import Plant, with_determinant
 from ..feedback.eliminant import MinimalPlant, eliminant, evenly, single_inputs, solve_rows
 from ..feedback.state_feedback import listed, read_square
 from ..pole_choice import PolesLike, default_poles, read_poles
-from ..sides import LEFT, RIGHT, Version
 from .diophantine import solve_diophantine
 from .loop import Compensator, Solution
 
 
 def _through_eliminant(
-    plant: Plant, wanted: Roots, degrees: Sequence[int], side: Version
+    plant: Plant, wanted: Roots, degrees: Sequence[int], hand: Hand
 ) -> Solution | None:
     sizes = [r + k for r, k in zip(degrees, plant.indices, strict=True)]
     target = with_determinant(wanted.poly, sizes, plant.variable)
     if (found := solve_rows(plant, target, degrees)) is None:
         return None
-    choose = side.step(
+    choose = hand.step(
         "Choose the denominator",
         "Give the {row}s of the compensator the degrees {degrees}. With those of $D$, the diagonal "
         "of $⟨X·D⟩ + ⟨Y·N⟩$ then has the degrees {sizes}. So has $Δ$, with the poles asked for.",
@@ -35,7 +35,7 @@ def _through_eliminant(
         degrees=listed(degrees),
         sizes=listed(sizes),
     )
-    solve = side.step(
+    solve = hand.step(
         "Solve with the eliminant",
         "The {row}s of $E$ are the coefficients of ${s}^k D$ and ${s}^k N$ for $k ≤ {r}$. "
         "$⟨X·D⟩ + ⟨Y·N⟩ = Δ$ asks for a combination of them, which is a set of linear equations.",
@@ -48,16 +48,16 @@ def _through_eliminant(
 
 def _candidates(plant: MinimalPlant, wanted: Roots, order: int) -> Iterator[Solution]:
     """Solutions that use every input alike, and then those that work through one input."""
-    side, m = plant.side, len(plant.indices)
-    if (m or not order) and (found := _through_eliminant(plant, wanted, evenly(order, m), side)):
+    hand, m = plant.hand, len(plant.indices)
+    if (m or not order) and (found := _through_eliminant(plant, wanted, evenly(order, m), hand)):
         yield found
     for single in single_inputs(plant) if m > 1 else ():
-        if found := _through_eliminant(single.plant, wanted, [order], side):
+        if found := _through_eliminant(single.plant, wanted, [order], hand):
             X = single.widened(found.X)
             Y = X @ single.H + Matrix.identity(m, 1) @ found.Y
             why = "The other {input}s get no dynamics, so the order stays {order}."
-            back = side.step("Return to all {input}s", why, {"X": X, "Y": Y}, order=order)
-            yield Solution(X, Y, (single.step(side), *found.steps, back))
+            back = hand.step("Return to all {input}s", why, {"X": X, "Y": Y}, order=order)
+            yield Solution(X, Y, (single.step(hand), *found.steps, back))
 
 
 def _place(plant: MinimalPlant, wanted: Roots) -> Compensator:
@@ -84,7 +84,7 @@ def _place(plant: MinimalPlant, wanted: Roots) -> Compensator:
     else:
         template += "With the plant's feedthrough the solution is improper: give one pole more."
     counts = {"states": counted(order, "state"), "needed": counted(least, "state")}
-    refusal = plant.side.say(template, index=least + 1, total=n + least, **counts)
+    refusal = plant.hand.say(template, index=least + 1, total=n + least, **counts)
     return Compensator.refused(plant, False if certain else None, refusal)
 
 
@@ -110,8 +110,8 @@ def place_poles_by_compensator(
     Matrix("(3s + 1)/(s + 3)")
     """
     system = as_system(X)
-    versions = (RIGHT, LEFT) if side is None else (Version.read(side),)
-    plants = sorted((MinimalPlant(system, v) for v in versions), key=lambda p: p.least_degree)
+    hands = (RIGHT, LEFT) if side is None else (read_hand(side),)
+    plants = sorted((MinimalPlant(system, v) for v in hands), key=lambda p: p.least_degree)
     if poles is None:
         return _place_any(plants[0], plants[0].least_degree)
     wanted, failures = read_poles(poles, system.variable), []
@@ -137,8 +137,8 @@ def stabilizing_compensator(
     >>> design.internally_stable, design.with_parameter("1/(s+3)").poles
     (False, Roots(-1, -3))
     """
-    version = Version.read(side)
-    plant = MinimalPlant(as_system(X), version)
+    hand = read_hand(side)
+    plant = MinimalPlant(as_system(X), hand)
     if bad := plant.hidden.unstable:
         refusal = Phrase(
             "No compensator stabilises this plant. A loop moves only the modes that the inputs "
@@ -149,15 +149,13 @@ def stabilizing_compensator(
     if denominator is None:
         # States for every input give far smaller gains than the fewest states do.
         return _place_any(plant, len(plant.indices) * plant.least_degree).with_parameter(K)
-    target = read_square(denominator, plant, version, "denominator")
+    target = read_square(denominator, plant, hand, "denominator")
     if not target.det():
         raise InputError("its determinant is zero, so it has no inverse", name="denominator")
-    D, N, given = map(version.turn, (plant.D, plant.N, target))
+    D, N, given = map(hand.turn, (plant.D, plant.N, target))
     equation = solve_diophantine(D, N, given, side)
-    x, y = map(version.turn, equation.solution(0))
-    why = version.say(
-        "$D$ and $N$ are coprime, so $⟨X·D⟩ + ⟨Y·N⟩ = Δ$ has a solution for every $Δ$."
-    )
-    state = version.show({"X": x, "Y": y, "Δ": target})
+    x, y = map(hand.turn, equation.solution(0))
+    why = hand.say("$D$ and $N$ are coprime, so $⟨X·D⟩ + ⟨Y·N⟩ = Δ$ has a solution for every $Δ$.")
+    state = hand.show({"X": x, "Y": y, "Δ": target})
     step = Step(Phrase("Solve the Diophantine equation"), why, state, details=equation.steps)
     return Compensator.of(plant, Solution(x, y, (step,)), K)

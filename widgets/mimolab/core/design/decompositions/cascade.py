@@ -11,11 +11,11 @@ from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase, in_words
 from ...algebra.residual import check_equal
 from ...algebra.roots import Roots
+from ...forms.hands import read_hand
 from ...systems.connections import in_series
 from ...systems.poles_zeros import zeros as zeros_of
 from ...systems.realization import SystemLike
 from ...systems.state_space import StateSpace
-from ..sides import Version
 from . import cascade_story as story
 from .cascade_search import Failure, Rest, Search, Wish
 from .parts import Part, TransferForm, minimal_start, rounding_note
@@ -44,12 +44,12 @@ class CascadeForm(TransferForm):
         """A state that would have to belong to two sections at once; a row on the left."""
         if self.failure is None or self.failure.overlap is None:
             return None
-        return self.version.turn(self.failure.overlap)
+        return self.hand.turn(self.failure.overlap)
 
     @property
     def in_signal_order(self) -> tuple[Part, ...]:
         """The sections from the input to the output."""
-        return self.sections[::-1] if self.version.is_left else self.sections
+        return self.sections[::-1] if self.hand.is_left else self.sections
 
     @property
     def system(self) -> StateSpace | None:
@@ -76,7 +76,7 @@ class CascadeForm(TransferForm):
         if len(self.sections) == 1:
             return Phrase("$G$ stays whole: it is one section, of order {n}.", n=self.plant.order)
         product = "·".join(f"G_{i}" for i in range(len(self.sections), 0, -1))
-        sentence = self.version.say(
+        sentence = self.hand.say(
             f"$G = ⟨{product}⟩$, with sections of orders {{orders}}. They add up to the McMillan "
             "degree, so no state is wasted.",
             orders=in_words(part.system.order for part in self.sections),
@@ -119,22 +119,22 @@ class CascadeForm(TransferForm):
 
 
 def _wishes(whole: Rest, poles: Choice, zeros: Choice) -> list[Wish]:
-    (hands, left), groups = deal(whole.poles, poles, "Poles of section"), []
-    for i, hand in enumerate(hands, 1):
-        if not hand:
+    (shares, left), groups = deal(whole.poles, poles, "Poles of section"), []
+    for i, share in enumerate(shares, 1):
+        if not share:
             cause = f"it gets none of the poles, which are {whole.poles}"
             raise InputError(cause, name=f"Section {i}")
-        groups.append(hand)
+        groups.append(share)
     groups += [left] if left else []
-    hands = (
+    shares = (
         []
         if zeros is None or whole.zeros is None
         else deal(whole.zeros, zeros, "Zeros of section")[0]
     )
-    if len(hands) > len(groups):
-        cause = f"there are {len(hands)} groups, but only {counted(len(groups), 'section')}"
+    if len(shares) > len(groups):
+        cause = f"there are {len(shares)} groups, but only {counted(len(groups), 'section')}"
         raise InputError(cause, name="zeros")
-    return [Wish(hand, hands[i] if i < len(hands) else None) for i, hand in enumerate(groups)]
+    return [Wish(share, shares[i] if i < len(shares) else None) for i, share in enumerate(groups)]
 
 
 def _whole(working: StateSpace, poles: Roots) -> Rest:
@@ -159,9 +159,9 @@ def cascade_form(
     >>> cascade_form("(s+3)/((s+1)(s+2))", poles=[-2], zeros=[-3]).sections
     ([s + 3]·[s + 2]^-1, [1]·[s + 1]^-1)
     """
-    version = Version.read(side)
+    hand = read_hand(side)
     plant, all_poles, start = minimal_start(X)
-    whole, search = _whole(version.facing(plant), all_poles), Search()
+    whole, search = _whole(hand.facing(plant), all_poles), Search()
     if zeros is not None and (poles is None or whole.zeros is None):
         cause = "choose the poles of the sections too"
         other = "they can be shared out only for a square plant whose determinant is not zero"
@@ -173,14 +173,14 @@ def cascade_form(
     else:
         assert search.failure is not None
         return CascadeForm(
-            steps=Derivation(start, story.failed_steps(whole, search.failure, version)),
+            steps=Derivation(start, story.failed_steps(whole, search.failure, hand)),
             plant=plant,
-            version=version,
+            hand=hand,
             solvable=False if search.exhaustive else None,
             failure=search.failure,
         )
     last = stages[-1].rest if stages else whole
     pieces = [*((s.cut.first, s.wish) for s in stages), (last.system, Wish(last.poles, last.zeros))]
-    sections = tuple(Part.of(system, wish.poles, version, wish.zeros) for system, wish in pieces)
-    steps = Derivation(start, story.steps(whole, stages, sections, version))
-    return CascadeForm(steps=steps, plant=plant, version=version, solvable=True, sections=sections)
+    sections = tuple(Part.of(system, wish.poles, hand, wish.zeros) for system, wish in pieces)
+    steps = Derivation(start, story.steps(whole, stages, sections, hand))
+    return CascadeForm(steps=steps, plant=plant, hand=hand, solvable=True, sections=sections)

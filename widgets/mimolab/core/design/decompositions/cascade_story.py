@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from ...algebra.derivation import Check, Step, check
 from ...algebra.errors import counted
 from ...algebra.phrase import Phrase
+from ...forms.hands import Hand
 from ...systems.poles_zeros import zeros
-from ..sides import Version
 from .cascade_search import Failure, Rest, Stage, Wish
 from .parts import Part
 
@@ -37,9 +37,9 @@ def _survey(whole: Rest) -> Step:
     return Step(Phrase("Count the poles and zeros"), why, state | finite)
 
 
-def _stage_steps(i: int, stage: Stage, side: Version) -> Iterator[Step]:
+def _stage_steps(i: int, stage: Stage, hand: Hand) -> Iterator[Step]:
     rest, cut = stage.rest, stage.cut
-    yield side.step(
+    yield hand.step(
         "Set aside the poles of the later sections",
         "Signals pass only one way between them and section {i}. So they occupy an invariant "
         "subspace of $A$, spanned by the {column}s of $V$, with the poles {poles}.",
@@ -47,7 +47,7 @@ def _stage_steps(i: int, stage: Stage, side: Version) -> Iterator[Step]:
         i=i,
         poles=rest.poles,
     )
-    yield side.step(
+    yield hand.step(
         "Find the states of section {i}",
         "Any complement $W$ of $V$ will do. It carries the poles {poles}."
         if stage.wish.zeros is None
@@ -59,7 +59,7 @@ def _stage_steps(i: int, stage: Stage, side: Version) -> Iterator[Step]:
         zeros=_described_zeros(stage.wish),
         poles=stage.wish.poles,
     )
-    yield side.step(
+    yield hand.step(
         "Cut the link",
         "In this basis, $M$ is all that passes between the {input} and section {i} on one side, "
         "and the other sections and the {output} on the other. It has rank {rank}, so it factors "
@@ -72,10 +72,10 @@ def _stage_steps(i: int, stage: Stage, side: Version) -> Iterator[Step]:
 
 
 def _section_step(i: int, part: Part, last: bool) -> Step:
-    side = part.version
+    hand = part.hand
     return Step(
         Phrase("Write section {i} as a fraction", i=i),
-        side.say(
+        hand.say(
             ("What is left is the last section, " if last else "It is ")
             + "$G_{i} = ⟨N_{i}·D_{i}^-1⟩$, with the poles {poles}.",
             i=i,
@@ -86,21 +86,21 @@ def _section_step(i: int, part: Part, last: bool) -> Step:
 
 
 def steps(
-    whole: Rest, stages: Sequence[Stage], sections: Sequence[Part], side: Version
+    whole: Rest, stages: Sequence[Stage], sections: Sequence[Part], hand: Hand
 ) -> tuple[Step, ...]:
     """How each section was split off."""
     told = [_survey(whole)]
     for i, (stage, part) in enumerate(zip(stages, sections, strict=False), 1):
-        told += [*_stage_steps(i, stage, side), _section_step(i, part, last=False)]
+        told += [*_stage_steps(i, stage, hand), _section_step(i, part, last=False)]
     return (*told, _section_step(len(sections), sections[-1], last=bool(stages)))
 
 
-def failed_steps(whole: Rest, failure: Failure, side: Version) -> tuple[Step, ...]:
+def failed_steps(whole: Rest, failure: Failure, hand: Hand) -> tuple[Step, ...]:
     """The sections that could be split off, and the one that could not."""
     told = [_survey(whole)]
     for i, stage in enumerate(failure.stages, 1):
-        told += _stage_steps(i, stage, side)
-    state = {} if failure.overlap is None else side.show({"w": failure.overlap})
+        told += _stage_steps(i, stage, hand)
+    state = {} if failure.overlap is None else hand.show({"w": failure.overlap})
     return (
         *told,
         Step(Phrase("Try section {i}", i=len(failure.stages) + 1), _cause(failure), state),

@@ -19,6 +19,7 @@ from ...algebra.rational import RationalFunction
 from ...algebra.residual import check_equal, residual
 from ...algebra.roots import Roots
 from ...algebra.spectrum import Split, split_spectrum
+from ...forms.hands import LEFT
 from ...systems.realization import SystemLike, as_system, matrices
 from ..denominators import Plant, with_determinant
 from ..feedback.assignment import Fit, fit, target_step
@@ -26,7 +27,6 @@ from ..feedback.latent_targets import read_target
 from ..feedback.state_feedback import listed
 from ..outcome import Design
 from ..pole_choice import PolesLike, default_poles, read_poles
-from ..sides import LEFT
 from .parts import characteristic_polynomial, modal_part, rounding_note
 from .root_choices import Choice
 

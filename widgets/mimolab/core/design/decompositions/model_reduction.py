@@ -18,10 +18,10 @@ from ...algebra.requirements import constant_matrix
 from ...algebra.residual import check_equal, residual
 from ...algebra.roots import Roots
 from ...algebra.spectrum import split_spectrum
+from ...forms.hands import Hand, read_hand
 from ...systems.realization import SystemLike, as_system, matrices, minimal_realization
 from ...systems.state_space import StateSpace
 from ..denominators import Plant
-from ..sides import Version
 from .parts import characteristic_polynomial, modal_part, rounding_note
 from .root_choices import Choice
 
@@ -41,7 +41,7 @@ class ReducedModel(Result):
     fast: StateSpace
     kept: Roots
     dropped: Roots
-    version: Version
+    hand: Hand
 
     @property
     def solvable(self) -> bool:
@@ -60,17 +60,17 @@ class ReducedModel(Result):
 
     @cached_property
     def _fraction(self) -> Plant | None:
-        return None if self.system is None else Plant(self.version.facing(self.system))
+        return None if self.system is None else Plant(self.hand.facing(self.system))
 
     @property
     def N(self) -> Matrix | None:
         """The numerator of the reduced model N·D⁻¹ (D⁻¹·N on the left), feedthrough included."""
-        return None if self._fraction is None else self.version.turn(self._fraction.N)
+        return None if self._fraction is None else self.hand.turn(self._fraction.N)
 
     @property
     def D(self) -> Matrix | None:
         """The denominator of that fraction."""
-        return None if self._fraction is None else self.version.turn(self._fraction.D)
+        return None if self._fraction is None else self.hand.turn(self._fraction.D)
 
     @property
     def dc_gain(self) -> Matrix | None:
@@ -203,7 +203,7 @@ def reduce_model(X: SystemLike, keep: Choice = None, side: str = "right") -> Red
     >>> reduce_model("1/(s+1) + 5/(s+10)").system.transfer_matrix()
     Matrix("(s + 3)/(2(s + 1))")
     """
-    version, plant = Version.read(side), as_system(X)
+    hand, plant = read_hand(side), as_system(X)
     modes, steps = Roots(plant.A.charpoly(), plant.variable), []
     why = Phrase("It has {states}. Modes: {m}.", states=counted(plant.order, "state"), m=modes)
     start = Step(Phrase("The plant"), why, matrices(plant))
@@ -245,5 +245,5 @@ def reduce_model(X: SystemLike, keep: Choice = None, side: str = "right") -> Red
         fast=fast,
         kept=split.chosen,
         dropped=split.rest,
-        version=version,
+        hand=hand,
     )

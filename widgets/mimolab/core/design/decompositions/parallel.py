@@ -12,13 +12,13 @@ from ...algebra.phrase import Phrase, in_words
 from ...algebra.residual import check_equal
 from ...algebra.roots import Roots
 from ...algebra.spectrum import Split, share_out, split_spectrum
+from ...forms.hands import Hand, read_hand
 from ...systems.connections import in_parallel
 from ...systems.realization import SystemLike
 from ...systems.selection import select
 from ...systems.state_space import StateSpace
 from ..denominators import Plant
 from ..feedback.latent_targets import Target, read_divisors
-from ..sides import Version
 from .parts import Part, TransferForm, minimal_start, modal_part, rounding_note
 from .root_choices import Choice, as_choices
 
@@ -87,8 +87,8 @@ class ParallelForm(TransferForm):
             )
 
 
-def _steps(i: int, split: Split, block: StateSpace, part: Part, side: Version) -> list[Step]:
-    seen = side.facing(block)
+def _steps(i: int, split: Split, block: StateSpace, part: Part, hand: Hand) -> list[Step]:
+    seen = hand.facing(block)
     isolate = Step(
         Phrase("Isolate group {i}", i=i),
         Phrase(
@@ -98,28 +98,28 @@ def _steps(i: int, split: Split, block: StateSpace, part: Part, side: Version) -
             poles=split.chosen,
             n=block.order,
         ),
-        {"P": side.turn(split.projector), f"A_{i}": seen.A, f"B_{i}": seen.B, f"C_{i}": seen.C},
+        {"P": hand.turn(split.projector), f"A_{i}": seen.A, f"B_{i}": seen.B, f"C_{i}": seen.C},
     )
-    fraction = side.step(
+    fraction = hand.step(
         "Write part {i} as a fraction",
         "Its transfer matrix is $⟨N_{i}·D_{i}^-1⟩$, where $D_{i}$ is its {side} characteristic "
         "matrix. $D_{i}$ divides that of the whole plant, on the {other}.",
-        {f"N_{i}": side.turn(part.N), f"D_{i}": side.turn(part.D)},
+        {f"N_{i}": hand.turn(part.N), f"D_{i}": hand.turn(part.D)},
         i=i,
     )
     return [isolate, fraction]
 
 
 def _by_divisors(
-    working: StateSpace, poles: Roots, divisors: Sequence[MatrixLike], side: Version
+    working: StateSpace, poles: Roots, divisors: Sequence[MatrixLike], hand: Hand
 ) -> Iterator[Split]:
     """A complete set of divisors is the plant's pair (A, B) again, in a block diagonal basis."""
     plant, variable = Plant(working), working.variable
-    targets = [Target.of_divisor(D.T) for D in read_divisors(divisors, plant, side)]
+    targets = [Target.of_divisor(D.T) for D in read_divisors(divisors, plant, hand)]
     joined = Target.joined(targets, working.shape[1])
     selection = select(joined.J.T, joined.V.T)
     if joined.J.shape[0] != working.order or selection.denominator(variable) != plant.D:
-        other, D = side.word("other"), side.turn(plant.D)
+        other, D = hand.other.name, hand.turn(plant.D)
         cause = f"they are not a complete set of {other} divisors of [{D}]"
         raise InputError(cause, name="divisors")
     T = select(working.A, working.B).basis @ selection.basis.inv()
@@ -145,21 +145,21 @@ def parallel_form(
     >>> parallel_form("(s+3)/((s+1)(s+2))").parts
     ([-1]·[s + 2]^-1, [2]·[s + 1]^-1)
     """
-    version = Version.read(side)
+    hand = read_hand(side)
     plant, poles, start = minimal_start(X)
-    working, parts, steps = version.facing(plant), [], []
+    working, parts, steps = hand.facing(plant), [], []
     if divisors is None:
         with located("groups"):
             found = poles.modes if groups is None else share_out(poles, as_choices(groups))
         splits = [split_spectrum(working.A, group, plant.variable) for group in found]
     elif groups is None:
-        splits = list(_by_divisors(working, poles, divisors, version))
+        splits = list(_by_divisors(working, poles, divisors, hand))
     else:
         raise InputError("give groups or divisors, but not both")
     for i, split in enumerate(splits, 1):
         block = modal_part(working, split)
-        parts.append(Part.of(block, split.chosen, version))
-        steps += _steps(i, split, block, parts[-1], version)
+        parts.append(Part.of(block, split.chosen, hand))
+        steps += _steps(i, split, block, parts[-1], hand)
     if parts:
         why = Phrase(
             "The projectors add up to $I$, so the outputs of the parts, with the direct term, add "
@@ -169,4 +169,4 @@ def parallel_form(
         A = Matrix.diagonal(*(part.system.A for part in parts))
         steps.append(Step(Phrase("Add the parts"), why, {"A": A, "G(∞)": plant.D}))
     derivation = Derivation(start, tuple(steps))
-    return ParallelForm(steps=derivation, plant=plant, version=version, parts=tuple(parts))
+    return ParallelForm(steps=derivation, plant=plant, hand=hand, parts=tuple(parts))

@@ -15,12 +15,12 @@ from ...algebra.rational import RationalFunction
 from ...algebra.residual import residual
 from ...algebra.roots import Roots
 from ...algebra.spectrum import Split
+from ...forms.hands import Hand
 from ...systems.poles_zeros import zeros
 from ...systems.realization import SystemLike, as_system, matrices, minimal_realization
 from ...systems.state_space import StateSpace
 from ...systems.structure import coefficients_in
 from ..denominators import Plant
-from ..sides import Version
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -31,16 +31,16 @@ class Part(Displayable):
     poles: Roots
     N: Matrix
     D: Matrix
-    version: Version
+    hand: Hand
     chosen_zeros: Roots | None = None
 
     @staticmethod
-    def of(working: StateSpace, poles: Roots, side: Version, zeros: Roots | None = None) -> Part:
+    def of(working: StateSpace, poles: Roots, hand: Hand, zeros: Roots | None = None) -> Part:
         """A part in controller form (observer form on the left), from a minimal working model."""
         plant = Plant(working)
         T = coefficients_in(plant.S, plant.indices)
-        system = side.facing(in_basis(working, T))
-        return Part(system, poles, side.turn(plant.N), side.turn(plant.D), side, zeros)
+        system = hand.facing(in_basis(working, T))
+        return Part(system, poles, hand.turn(plant.N), hand.turn(plant.D), hand, zeros)
 
     @cached_property
     def zeros(self) -> Roots:
@@ -49,13 +49,13 @@ class Part(Displayable):
 
     def transfer_matrix(self) -> Matrix:
         """The fraction, multiplied out."""
-        turn = self.version.turn
+        turn = self.hand.turn
         return turn(turn(self.N) @ turn(self.D).inv())
 
     @property
     def phrase(self) -> Phrase:
         """The fraction as a formula."""
-        return self.version.say("$⟨{N}·{D}^-1⟩$", N=self.N, D=self.D)
+        return self.hand.say("$⟨{N}·{D}^-1⟩$", N=self.N, D=self.D)
 
     def __repr__(self) -> str:
         return str(self.phrase)
@@ -66,7 +66,7 @@ class TransferForm(Result):
     """Another way to build the transfer matrix of a minimal `plant`."""
 
     plant: StateSpace
-    version: Version
+    hand: Hand
 
     def rebuilt(self) -> Matrix:
         """The transfer matrix, put together again from the pieces."""

@@ -15,12 +15,12 @@ from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase
 from ...algebra.residual import check_equal
 from ...algebra.roots import Roots
+from ...forms.hands import Hand, read_hand
 from ...systems.latent.choices import Spectrum
 from ...systems.realization import SystemLike, matrices
 from ...systems.selection import select
 from ...systems.state_space import StateSpace
 from ..denominators import Plant
-from ..sides import Version
 from .parts import TransferForm, in_basis, minimal_start, rounding_note
 from .root_choices import Choice, deal
 
@@ -43,7 +43,7 @@ class SemiCascadeForm(TransferForm):
         return self.system.exact
 
     def rebuilt(self) -> Matrix:
-        turn = self.version.turn
+        turn = self.hand.turn
         D = Matrix.identity(turn(self.N).shape[1])
         for factor in self.factors:
             D @= turn(factor)
@@ -54,7 +54,7 @@ class SemiCascadeForm(TransferForm):
         if not self.factors:
             return Phrase("$G$ is constant, so there is nothing to split.")
         inverses = "".join(f"·D_{i}^-1" for i in range(len(self.factors), 0, -1))
-        sentence = self.version.say(
+        sentence = self.hand.say(
             f"$G = ⟨N{inverses}⟩$. The factor $D_1$, next to the {{input}}, has the poles "
             "{first}, and all the zeros stay in $N$.",
             first=self.poles[0],
@@ -66,7 +66,7 @@ class SemiCascadeForm(TransferForm):
         return {"N": self.N, **{f"D_{i}": factor for i, factor in enumerate(self.factors, 1)}}
 
     def _checks(self) -> Iterator[Check]:
-        G, A = self.plant.transfer_matrix(), self.version.turn(self.system.A)
+        G, A = self.plant.transfer_matrix(), self.hand.turn(self.system.A)
         yield check_equal(self.rebuilt(), G, "The factors multiply to $G$")
         if self.factors:
             yield check(all(D.is_polynomial for D in self.factors), "Each $D_i$ is polynomial")
@@ -80,8 +80,8 @@ class SemiCascadeForm(TransferForm):
         yield check_equal(self.system.transfer_matrix(), G, "The model has the transfer matrix $G$")
 
 
-def _divide_step(i: int, poles: Roots, divisor: Matrix, factor: Matrix, side: Version) -> Step:
-    return side.step(
+def _divide_step(i: int, poles: Roots, divisor: Matrix, factor: Matrix, hand: Hand) -> Step:
+    return hand.step(
         "Split off factor {i}",
         "The modes at {poles} obey an equation of their own. Its characteristic matrix $D_1$ "
         "divides $D$, and has just those latent roots."
@@ -107,33 +107,33 @@ def semi_cascade_form(
     >>> semi_cascade_form("(s+3)/((s+1)(s+2))", [-1]).factors
     (Matrix("s + 1"), Matrix("s + 2"))
     """
-    version = Version.read(side)
+    hand = read_hand(side)
     plant, poles, start = minimal_start(X)
-    hands, left = deal(poles, list(poles.modes) if groups is None else groups, "Group")
-    working, found = version.facing(plant), [roots for roots in (*hands, left) if roots]
+    shares, left = deal(poles, list(poles.modes) if groups is None else groups, "Group")
+    working, found = hand.facing(plant), [roots for roots in (*shares, left) if roots]
     whole, spectrum = Plant(working), Spectrum(working.A.T, plant.variable)
     why = "The plant is $⟨N·D^-1⟩$, and the latent roots of $D$ are its poles."
-    steps = [version.step("Write the plant as a fraction", why, {"N": whole.N, "D": whole.D})]
+    steps = [hand.step("Write the plant as a fraction", why, {"N": whole.N, "D": whole.D})]
     divisor, rows, factors = Matrix.identity(working.shape[1]), working.A[:0], []
     for i, group in enumerate(found, 1):
         space = spectrum.subspace(spectrum.counts(Roots.union(found[:i], plant.variable)))
         W, earlier = space.basis.T, divisor
         divisor = select(space.induced(working.A.T).T, W @ working.B).denominator(plant.variable)
         factors.append(earlier.solve(divisor))
-        steps.append(_divide_step(i, group, divisor, factors[-1], version))
+        steps.append(_divide_step(i, group, divisor, factors[-1], hand))
         rows = Matrix.vstack(rows, W)
         rows = rows[rows.T.echelon()[1]]
-    system = version.facing(in_basis(working, rows.inv()))
+    system = hand.facing(in_basis(working, rows.inv()))
     if factors:
         sentence = "In coordinates that follow the groups, no group of states drives {one} one."
-        shape = Phrase(sentence, one="a later" if version.is_left else "an earlier")
+        shape = Phrase(sentence, one="a later" if hand.is_left else "an earlier")
         steps.append(Step(Phrase("Read off a triangular model"), shape, matrices(system)))
     return SemiCascadeForm(
         steps=Derivation(start, tuple(steps)),
         plant=plant,
-        version=version,
-        N=version.turn(whole.N if factors else working.D),
-        factors=tuple(map(version.turn, factors)),
+        hand=hand,
+        N=hand.turn(whole.N if factors else working.D),
+        factors=tuple(map(hand.turn, factors)),
         poles=tuple(found),
         system=system,
     )

@@ -12,12 +12,12 @@ from ...algebra.phrase import Phrase
 from ...algebra.reading import is_sequence
 from ...algebra.residual import check_equal
 from ...algebra.roots import Roots
+from ...forms.hands import RIGHT
 from ...systems.realization import SystemLike, as_system
 from ...systems.selection import select
 from ..denominators import Plant
 from ..feedback.state_feedback import StateFeedback, listed
 from ..pole_choice import PolesLike, default_poles, read_poles
-from ..sides import RIGHT
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

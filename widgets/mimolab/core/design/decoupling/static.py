@@ -12,13 +12,13 @@ from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase
 from ...algebra.residual import check_equal
 from ...algebra.roots import Roots
+from ...forms.hands import RIGHT
 from ...systems.realization import SystemLike, as_system, matrices, uncontrollable_modes
 from ...systems.state_space import StateSpace
 from ..denominators import Plant
 from ..feedback.state_feedback import StateFeedback, place
 from ..outcome import Design
 from ..pole_choice import PolesLike, read_poles
-from ..sides import RIGHT
 
 
 def _at_rest(system: StateSpace) -> Matrix:

@@ -14,21 +14,21 @@ from ...algebra.errors import InputError, counted
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
 from ...algebra.residual import check_equal
+from ...forms.hands import RIGHT, Hand, read_hand
 from ...systems.realization import SystemLike, as_system
 from ...systems.selection import select
 from ..denominators import Plant
-from ..sides import RIGHT, Version
 from .latent_targets import Target, read_divisors, read_target
 from .state_feedback import StateFeedback, listed
 
 
 @dataclass(frozen=True)
 class Fit:
-    """The denominator that gives a `plant` the `target` on one `side`, or the reason for none."""
+    """The denominator that gives a `plant` the `target` on one `hand`, or the reason for none."""
 
     plant: Plant
     target: Target
-    side: Version
+    hand: Hand
     indices: tuple[int, ...]
     step: Step
     denominator: Matrix | None = None
@@ -37,9 +37,9 @@ class Fit:
     def checks(self, denominator: Matrix | None) -> Iterator[Check]:
         """That a denominator has the target, or else that none can."""
         if denominator is not None:
-            found = self.target.applied(self.side.turn(denominator))
+            found = self.target.applied(self.hand.turn(denominator))
             claim = "The target is {side} latent structure of the new denominator"
-            yield check_equal(found, found * 0, claim, side=self.side.word("side"))
+            yield check_equal(found, found * 0, claim, side=self.hand.name)
         elif self.witness is not None:
             combination = self.target.applied(self.plant.S) @ self.witness
             yield check(
@@ -58,7 +58,7 @@ class Fit:
             )
 
 
-def _fit_left(plant: Plant, target: Target, side: Version) -> Fit:
+def _fit_left(plant: Plant, target: Target, hand: Hand) -> Fit:
     selection = select(target.J.T, target.V.T)
     indices, move = selection.indices, Phrase("Find the matrix with this left structure")
     values = {"found": listed(indices), "needed": listed(plant.indices)}
@@ -75,7 +75,7 @@ def _fit_left(plant: Plant, target: Target, side: Version) -> Fit:
             **values,
         )
         state = {"indices of the plant": plant.indices, "indices of the target": indices}
-        return Fit(plant, target, side, indices, Step(move, why, state))
+        return Fit(plant, target, hand, indices, Step(move, why, state))
     columns = range(len(indices))
     wanted, held = (sorted(columns, key=found.__getitem__) for found in (plant.indices, indices))
     D = selection.denominator(plant.variable)[:, [held[wanted.index(j)] for j in columns]]
@@ -89,10 +89,10 @@ def _fit_left(plant: Plant, target: Target, side: Version) -> Fit:
         ),
         **values,
     )
-    return Fit(plant, target, side, indices, Step(move, why, {"D_F": D}), D)
+    return Fit(plant, target, hand, indices, Step(move, why, {"D_F": D}), D)
 
 
-def _fit_right(plant: Plant, target: Target, side: Version) -> Fit:
+def _fit_right(plant: Plant, target: Target, hand: Hand) -> Fit:
     X, indices = target.applied(plant.S), select(target.J.T, target.V.T).indices
     move = Phrase("Find the eigenvectors of the closed loop")
     if X.rank() < X.shape[1]:
@@ -103,7 +103,7 @@ def _fit_right(plant: Plant, target: Target, side: Version) -> Fit:
             needed=listed(plant.indices),
         )
         w = X.kernel()[:, 0]
-        return Fit(plant, target, side, indices, Step(move, why, {"X": X, "w": w}), witness=w)
+        return Fit(plant, target, hand, indices, Step(move, why, {"X": X, "w": w}), witness=w)
     F = X.T.solve(target.applied(plant.D).T).T
     D = plant.leading.inv() @ (plant.D - F @ plant.S)
     why = Phrase(
@@ -111,23 +111,23 @@ def _fit_right(plant: Plant, target: Target, side: Version) -> Fit:
         "input $D(λ)·v$ keeps going. These columns of $X$ are independent, so one $F$ supplies all "
         "those inputs. With its highest coefficients scaled to $I$, $D − F·S$ is $D_F$."
     )
-    return Fit(plant, target, side, indices, Step(move, why, {"X": X, "D_F": D}), D)
+    return Fit(plant, target, hand, indices, Step(move, why, {"X": X, "D_F": D}), D)
 
 
-def fit(plant: Plant, target: Target, side: Version, name: str) -> Fit:
+def fit(plant: Plant, target: Target, hand: Hand, name: str) -> Fit:
     """Match a target to a plant. `name` is the argument that gave its roots."""
     if (given := target.J.shape[0]) != plant.movable:
         cause = f"{counted(plant.movable, 'pole')} must be placed, not {given}"
         raise InputError(cause, name=name)
-    return (_fit_left if side.is_left else _fit_right)(plant, target, side)
+    return (_fit_left if hand.is_left else _fit_right)(plant, target, hand)
 
 
-def target_step(target: Target, side: Version) -> Step:
+def target_step(target: Target, hand: Hand) -> Step:
     """The step that presents latent roots and vectors."""
     why = Phrase(
         "The columns of $V$ are the {side} latent vectors, and $J$ has their roots. A complex pair "
         "is held as real and imaginary parts, and a 1 above the diagonal of $J$ links a chain.",
-        side=side.word("side"),
+        side=hand.name,
     )
     return Step(Phrase("Collect the target"), why, {"J": target.J, "V": target.V})
 
@@ -149,13 +149,13 @@ class StructureAssignment(StateFeedback):
         if self.denominator is None:
             return
         yield from super()._checks()
-        turn = self.fit.side.turn
+        turn = self.fit.hand.turn
         for i, divisor in enumerate(self.divisors, 1):
             yield check(
                 (turn(self.denominator) @ turn(divisor).inv()).is_polynomial,
                 "$D_{i}$ is a {side} divisor of $D_F$",
                 i=i,
-                side=self.fit.side.word("side"),
+                side=self.fit.hand.name,
             )
 
 
@@ -180,9 +180,9 @@ def assign_latent_structure(
     >>> assign_latent_structure("1/s, 0; 0, 1/s", [-2, -4], "1, -1; 1, 1").denominator
     Matrix("s + 3, 1; 1, s + 3")
     """
-    version, plant = Version.read(side), Plant(as_system(X))
+    hand, plant = read_hand(side), Plant(as_system(X))
     target = read_target(poles, vectors, plant.system.shape[1])
-    return _assigned(fit(plant, target, version, "poles"), target_step(target, version))
+    return _assigned(fit(plant, target, hand, "poles"), target_step(target, hand))
 
 
 def assign_divisors(
@@ -195,17 +195,17 @@ def assign_divisors(
     >>> assign_divisors("1/s, 0; 0, 1/s", ["s+1, 0; 0, 1", "1, 0; 1, s+2"]).denominator
     Matrix("s + 1, 0; -1, s + 2")
     """
-    version, plant = Version.read(side), Plant(as_system(X))
+    hand, plant = read_hand(side), Plant(as_system(X))
     given = {f"D_{i}": D for i, D in enumerate(read_divisors(divisors, plant), 1)}
-    parts = [Target.of_divisor(version.turn(D)) for D in given.values()]
+    parts = [Target.of_divisor(hand.turn(D)) for D in given.values()]
     target = Target.joined(parts, plant.system.shape[1])
     why = Phrase(
         "A matrix has $D_i$ as a {side} divisor just when it has the latent roots and {side} "
         "chains of $D_i$. A minimal model of each $D_i^-1$ holds them, and these make $J$ and $V$.",
-        side=version.word("side"),
+        side=hand.name,
     )
     state: Mapping[str, Matrix] = {**given, "J": target.J, "V": target.V}
-    found = fit(plant, target, version, "divisors")
+    found = fit(plant, target, hand, "divisors")
     return _assigned(
         found, Step(Phrase("Collect the target"), why, state), divisors=(*given.values(),)
     )

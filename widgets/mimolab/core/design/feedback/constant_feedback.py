@@ -21,13 +21,13 @@ from ...algebra.rational import RationalFunction
 from ...algebra.residual import check_equal
 from ...algebra.roots import Roots
 from ...algebra.rounding import divided
+from ...forms.hands import LEFT, RIGHT, Hand, read_hand
 from ...systems.output_feedback import close_loop, read_feedback
 from ...systems.poles_zeros import zeros
 from ...systems.realization import SystemLike, as_system
 from ...systems.state_space import StateSpace
 from ..outcome import Design
 from ..pole_choice import PolesLike, default_poles, read_poles
-from ..sides import LEFT, RIGHT, Version
 from .eliminant import ATTEMPTS, MinimalPlant, is_well_posed, small_matrix, solution
 
 
@@ -90,21 +90,21 @@ class OutputFeedback(Design):
 def _closed(
     plant: MinimalPlant, H: Matrix, steps: list[Step], placed: Roots | None
 ) -> OutputFeedback:
-    side = plant.side
-    denominator = plant.D + side.turn(H) @ plant.N
+    hand = plant.hand
+    denominator = plant.D + hand.turn(H) @ plant.N
     moved = denominator.det()
     why = (
         "The loop turns $D$ into $D + ⟨H·N⟩$, whose determinant has the closed-loop poles as roots."
     )
-    state = {"H": side.turn(H), "D + ⟨H·N⟩": denominator, "determinant": moved}
+    state = {"H": hand.turn(H), "D + ⟨H·N⟩": denominator, "determinant": moved}
     result = partial(
         OutputFeedback,
-        steps=Derivation(plant.start(), (*steps, side.step("Close the loop", why, state))),
+        steps=Derivation(plant.start(), (*steps, hand.step("Close the loop", why, state))),
         system=plant.given,
         fixed_poles=plant.hidden,
-        version=side,
+        hand=hand,
         H=H,
-        denominator=side.turn(denominator),
+        denominator=hand.turn(denominator),
         placed=placed,
     )
     if not is_well_posed(plant.given, H):
@@ -121,7 +121,7 @@ def close_output_loop(X: SystemLike, H: MatrixLike = None, side: str = "right") 
     >>> close_output_loop("(s+1)/(s^2+1)", 3).polynomial
     s^2 + 3s + 4
     """
-    plant = MinimalPlant(as_system(X), Version.read(side))
+    plant = MinimalPlant(as_system(X), read_hand(side))
     return _closed(plant, read_feedback(plant.given, H), [], None)
 
 
@@ -152,7 +152,7 @@ def _stage(system: StateSpace, kept: Poly, wanted: Poly, draw: Random, size: int
     return next((g @ row for row in rows if is_well_posed(system, g @ row)), None)
 
 
-def _splits(system: StateSpace, wanted: Poly) -> list[tuple[Version, Poly]]:
+def _splits(system: StateSpace, wanted: Poly) -> list[tuple[Hand, Poly]]:
     """Sides, and the factors for a first stage, that leave the second the fewest poles too many."""
     divisors = {0: ONE}
     for factor, times in irreducible_factors(wanted):
@@ -160,24 +160,24 @@ def _splits(system: StateSpace, wanted: Poly) -> list[tuple[Version, Poly]]:
             divisors = {d + factor.degree(): q * factor for d, q in divisors.items()} | divisors
     m, p = system.B.rank(), system.C.rank()
     options = [
-        (max(wanted.degree() - d - outputs, 0), d, side.is_left, side)
-        for side, inputs, outputs in ((RIGHT, m, p), (LEFT, p, m))
+        (max(wanted.degree() - d - outputs, 0), d, hand.is_left, hand)
+        for hand, inputs, outputs in ((RIGHT, m, p), (LEFT, p, m))
         for d in divisors
         if d < max(inputs, 1)
     ]
-    return [(side, divisors[d]) for _, d, _, side in sorted(options)[:4]]
+    return [(hand, divisors[d]) for _, d, _, hand in sorted(options)[:4]]
 
 
 def _attempt(
-    system: StateSpace, wanted: Poly, side: Version, first: Poly, attempt: int
+    system: StateSpace, wanted: Poly, hand: Hand, first: Poly, attempt: int
 ) -> tuple[Matrix, list[Step]] | None:
-    draw, working, steps = Random(attempt), side.facing(system), []
+    draw, working, steps = Random(attempt), hand.facing(system), []
     H = small_matrix(*working.D.T.shape, draw, attempt) * int(attempt > 1)
     if not is_well_posed(working, H):
         return None
     if not H.is_zero:
         why = "A first loop, chosen freely, separates modes that one {input} cannot move together."
-        steps.append(side.step("Stir the poles", why, {"H": H}))
+        steps.append(hand.step("Stir the poles", why, {"H": H}))
     why = (
         "For a gain of rank one, $⟨g·h⟩$ with $g$ fixed, the closed-loop polynomial is linear in "
         "$h$. Asking that ${factor}$ divide it gives {equations}."
@@ -189,13 +189,13 @@ def _attempt(
         if (gain := _stage(loop, kept, factor, draw, attempt + 1)) is None:
             return None
         H += turned.turn(gain)
-        told = RIGHT if turned == side else LEFT
+        told = RIGHT if turned == hand else LEFT
         values = {"factor": factor, "kept": kept, "s": system.variable}
         counts = {"equations": counted(factor.degree(), "linear equation")}
         move = "Place " + counted(factor.degree(), "pole")
         state = {"⟨g·h⟩": gain, "H": turned.turn(H)}
         steps.append(told.step(move, text, state, None, **values, **counts))
-    return side.turn(H), steps
+    return hand.turn(H), steps
 
 
 def _failure(plant: MinimalPlant, wanted: Roots, capacity: int) -> OutputFeedback:
@@ -223,8 +223,8 @@ def _failure(plant: MinimalPlant, wanted: Roots, capacity: int) -> OutputFeedbac
 def _place(plant: MinimalPlant, wanted: Roots, capacity: int) -> OutputFeedback:
     splits = _splits(plant.system, wanted.poly)
     for attempt in range(ATTEMPTS):
-        for side, first in splits:
-            if found := _attempt(plant.system, wanted.poly, side, first, attempt):
+        for hand, first in splits:
+            if found := _attempt(plant.system, wanted.poly, hand, first, attempt):
                 return _closed(plant, *found, wanted)
     return _failure(plant, wanted, capacity)
 

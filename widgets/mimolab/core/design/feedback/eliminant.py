@@ -17,13 +17,13 @@ from ...algebra.errors import counted
 from ...algebra.matrix import Matrix
 from ...algebra.polynomial import Poly
 from ...algebra.roots import Roots
+from ...forms.hands import Hand
 from ...systems.output_feedback import close_loop
 from ...systems.realization import minimal_realization
 from ...systems.selection import select
 from ...systems.state_space import StateSpace
 from ...systems.structure import coefficients_in
 from ..denominators import Plant
-from ..sides import Version
 
 ATTEMPTS = 12
 """How many choices are tried where almost every choice works."""
@@ -32,9 +32,9 @@ ATTEMPTS = 12
 class MinimalPlant(Plant):
     """The part of a system that a loop from outputs to inputs can act on, as a coprime N D⁻¹."""
 
-    def __init__(self, given: StateSpace, side: Version) -> None:
-        super().__init__(side.facing(minimal_realization(given).system))
-        self.given, self.side = given, side
+    def __init__(self, given: StateSpace, hand: Hand) -> None:
+        super().__init__(hand.facing(minimal_realization(given).system))
+        self.given, self.hand = given, hand
         whole = given.order == self.system.order
         modes = () if whole else given.A.charpoly() // self.system.A.charpoly()
         self.hidden = Roots(modes, self.variable)
@@ -50,7 +50,7 @@ class MinimalPlant(Plant):
         if self.hidden:
             why += " The loop cannot move the model's hidden modes: {hidden}."
         state, poles = {"N": self.N, "D": self.D}, counted(self.movable, "pole")
-        return self.side.step("The plant", why, state, poles=poles, hidden=self.hidden)
+        return self.hand.step("The plant", why, state, poles=poles, hidden=self.hidden)
 
 
 def eliminant(plant: Plant, degree: int) -> Matrix:
@@ -121,13 +121,13 @@ class SingleInput(NamedTuple):
         frame = both[:, both.echelon()[1]]
         return Matrix.diagonal(entry, Matrix.identity(m - 1)) @ frame.inv()
 
-    def step(self, side: Version) -> Step:
+    def step(self, hand: Hand) -> Step:
         """The reduction, as a step."""
         why = "The single {input} in the direction $g$ {reaches} every mode"
         why += "." if self.H.is_zero else ", once the constant loop $H_0$ has separated them."
         state = {"g": self.g} | ({} if self.H.is_zero else {"H_0": self.H})
         state |= {"N_g": self.plant.N, "D_g": self.plant.D}
-        return side.step("Reduce to one {input}", why, state)
+        return hand.step("Reduce to one {input}", why, state)
 
 
 def single_inputs(plant: Plant) -> Iterator[SingleInput]:

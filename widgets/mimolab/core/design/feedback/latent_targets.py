@@ -17,10 +17,10 @@ from ...algebra.matrix import Matrix
 from ...algebra.polynomial import Number
 from ...algebra.reading import is_sequence, is_sympy
 from ...algebra.root_lists import _from_text, _real
+from ...forms.hands import RIGHT, Hand
 from ...systems.latent.inverse import evaluated_on_right
 from ...systems.realization import as_system
 from ..denominators import Plant
-from ..sides import RIGHT, Version
 from .state_feedback import read_square
 
 _Complex: TypeAlias = tuple[Number, Number]
@@ -138,13 +138,13 @@ def read_target(roots: Any, vectors: Any, inputs: int) -> Target:
     return Target.joined([_real_form(chain) for chain in chains if chain[0][1] >= 0], inputs)
 
 
-def read_divisors(divisors: Any, plant: Plant, side: Version = RIGHT) -> list[Matrix]:
+def read_divisors(divisors: Any, plant: Plant, hand: Hand = RIGHT) -> list[Matrix]:
     """Read nonsingular polynomial matrices of the size of the plant's denominator."""
     if not is_sequence(divisors):
         raise InputError("give a list of polynomial matrices", name="divisors")
     found = []
     for i, source in enumerate(divisors, 1):
-        found.append(read_square(source, plant, side, name := f"Divisor {i}"))
+        found.append(read_square(source, plant, hand, name := f"Divisor {i}"))
         if not found[-1].det():
             raise InputError("its determinant is 0, so it divides no denominator", name=name)
     return found

@@ -20,12 +20,12 @@ from ...algebra.rational import RationalFunction
 from ...algebra.reading import is_sequence, read_scalar
 from ...algebra.requirements import polynomial_matrix
 from ...algebra.roots import Roots
+from ...forms.hands import Hand, read_hand
 from ...forms.reduced import leading_coefficients
 from ...forms.smith import smith_form
 from ...systems.realization import SystemLike, as_system
 from ..denominators import Plant
 from ..pole_choice import read_poles
-from ..sides import Version
 from .state_feedback import StateFeedback, listed
 
 
@@ -52,7 +52,7 @@ class InvariantAssignment(StateFeedback):
         return _shortfall(self.degrees, self.indices)
 
     def _achievement(self) -> Phrase:
-        return self.version.say(
+        return self.hand.say(
             "The degrees {degrees} pass Rosenbrock's test against the {Kronecker} indices "
             "{indices}, and $F$ attains these invariant polynomials.",
             degrees=listed(self.degrees),
@@ -60,7 +60,7 @@ class InvariantAssignment(StateFeedback):
         )
 
     def _checks(self) -> Iterator[Check]:
-        side, system = self.version, self.plant.system
+        hand, system = self.hand, self.plant.system
         if self.F is None:
             indices, k = Plant(system).indices, self.shortfall
             if sum(self.degrees) != sum(indices):
@@ -70,8 +70,8 @@ class InvariantAssignment(StateFeedback):
                 yield check(short, "Inequality {k} of Rosenbrock's test fails", k=k)
             return
         yield from super()._checks()
-        found = smith_form(Plant(system.with_feedback(side.turn(self.F))).D).invariant_polynomials
-        yield side.check(
+        found = smith_form(Plant(system.with_feedback(hand.turn(self.F))).D).invariant_polynomials
+        yield hand.check(
             tuple(p for p in reversed(found) if p.degree) == self.polynomials,
             "The {controllable} part of $A + {BF}$ has the invariant polynomials asked for",
         )
@@ -98,16 +98,16 @@ def _read(source: Any, variable: str) -> tuple[RationalFunction, ...]:
     return tuple(found)
 
 
-def _refusal(degrees: Sequence[int], indices: Sequence[int], side: Version) -> Phrase | None:
+def _refusal(degrees: Sequence[int], indices: Sequence[int], hand: Hand) -> Phrase | None:
     if sum(degrees) != sum(indices):
-        return side.say(
+        return hand.say(
             "The degrees add up to {total}, but the {controllable} part has {states}.",
             total=sum(degrees),
             states=counted(sum(indices), "state"),
         )
     if (k := _shortfall(degrees, indices)) is None:
         return None
-    return side.say(
+    return hand.say(
         "No {feedback} gives these invariant polynomials. "
         + (
             "The highest degree is {have}, but the largest {Kronecker} index is {need}. "
@@ -140,7 +140,7 @@ def _move_degree(D: Matrix, giver: int, taker: int, factor: RationalFunction) ->
 
 
 def _reshape(
-    polynomials: Sequence[RationalFunction], plant: Plant, side: Version
+    polynomials: Sequence[RationalFunction], plant: Plant, hand: Hand
 ) -> tuple[Matrix, list[Step]]:
     """A matrix with these invariant polynomials whose column degrees are the indices."""
     indices = plant.indices
@@ -150,14 +150,14 @@ def _reshape(
     D = Matrix.diagonal(*(entries.get(j, 1) for j in range(len(order))))
     degrees = [D[j, j].num.degree() for j in range(len(order))]
     why = "It has the right invariant polynomials, and its {column} degrees are {degrees}."
-    steps = [side.step("Put them on a diagonal", why, {"Δ": D}, degrees=listed(degrees))]
+    steps = [hand.step("Put them on a diagonal", why, {"Δ": D}, degrees=listed(degrees))]
     while tuple(degrees) != indices:
         giver = next(j for j in order if degrees[j] > indices[j])
         taker = next(j for j in order if degrees[j] < indices[j])
         D = _move_degree(D, giver, taker, factor)
         degrees[giver], degrees[taker] = degrees[giver] - 1, degrees[taker] + 1
         steps.append(
-            side.step(
+            hand.step(
                 "Move a degree from {column} {i} to {column} {j}",
                 "Add ${factor}$ times {row} {j} to {row} {i}, cancel the highest term of "
                 "{column} {i} with {column} {j}, and rescale. These moves are unimodular, so the "
@@ -187,11 +187,11 @@ def assign_invariant_polynomials(
     >>> assign_invariant_polynomials(plant, ["(s+1)^2", "(s+1)^2"]).shortfall
     1
     """
-    version = Version.read(side)
-    plant = Plant(version.facing(as_system(X)))
+    hand = read_hand(side)
+    plant = Plant(hand.facing(as_system(X)))
     wanted = _read(polynomials, plant.variable)
     degrees, indices = [p.num.degree() for p in wanted], sorted(plant.indices, reverse=True)
-    refusal = _refusal(degrees, indices, version)
+    refusal = _refusal(degrees, indices, hand)
     pairs = [*zip_longest(degrees, indices, fillvalue=0)]
     why = Phrase(
         "Largest first, the running totals of the degrees are {have}, and those of the indices "
@@ -202,7 +202,7 @@ def assign_invariant_polynomials(
     test = Step(Phrase("Apply Rosenbrock's test"), why, {"invariant polynomials": wanted})
     if refusal:
         fields = {"solvable": False, "refusal": refusal, "polynomials": wanted}
-        return InvariantAssignment.of(plant, version, [test], **fields)
-    shaped, steps = _reshape(wanted, plant, version)
+        return InvariantAssignment.of(plant, hand, [test], **fields)
+    shaped, steps = _reshape(wanted, plant, hand)
     target = plant.leading @ shaped
-    return InvariantAssignment.reaching(plant, version, target, [test, *steps], polynomials=wanted)
+    return InvariantAssignment.reaching(plant, hand, target, [test, *steps], polynomials=wanted)

@@ -17,6 +17,7 @@ from ...algebra.phrase import Phrase, in_words
 from ...algebra.requirements import polynomial_matrix
 from ...algebra.roots import Roots
 from ...algebra.variables import common_variable
+from ...forms.hands import Hand, read_hand
 from ...forms.reduced import column_degrees, leading_coefficients
 from ...systems.indices import kronecker_indices, observability_indices
 from ...systems.realization import SystemLike, as_system
@@ -24,7 +25,6 @@ from ...systems.state_space import StateSpace
 from ..denominators import Plant, with_determinant
 from ..outcome import Design
 from ..pole_choice import PolesLike, default_poles, read_poles
-from ..sides import Version
 
 # For a larger plant the selection is too long to read, and costs as much as the design.
 _TOLD_STATES = 12
@@ -46,39 +46,39 @@ class StateFeedback(Design):
     requested: Roots | None = None
 
     @classmethod
-    def of(cls, plant: Plant, side: Version, steps: Sequence[Step], **fields: Any) -> Self:
+    def of(cls, plant: Plant, hand: Hand, steps: Sequence[Step], **fields: Any) -> Self:
         """A result whose derivation begins with the plant's fraction."""
-        system = side.facing(plant.system)
+        system = hand.facing(plant.system)
         why = Phrase("It has {states}.", states=counted(system.order, "state"))
         start = Step(
             Phrase("The plant"),
             why,
-            side.show({"A": plant.system.A, side.word("B"): plant.system.B}),
+            hand.show({"A": plant.system.A, hand.word("B"): plant.system.B}),
         )
         return cls(
-            steps=Derivation(start, (*_fraction_steps(plant, side), *steps)),
+            steps=Derivation(start, (*_fraction_steps(plant, hand), *steps)),
             system=system,
             fixed_poles=plant.fixed_poles,
             plant=plant,
-            version=side,
+            hand=hand,
             **fields,
         )
 
     @classmethod
     def reaching(
-        cls, plant: Plant, side: Version, target: Matrix, steps: Sequence[Step], **fields: Any
+        cls, plant: Plant, hand: Hand, target: Matrix, steps: Sequence[Step], **fields: Any
     ) -> Self:
         """The feedback that gives a denominator within reach."""
         F, G = plant.gains(target)
-        solve = side.step(
+        solve = hand.step(
             "Solve for $F$",
             "The highest coefficients cancel in $D_0 − ⟨G·D_F⟩$ when $G$ carries those of $D_F$ to "
             "those of $D_0$. What is left must be $⟨F·S⟩$, and comparing coefficients gives $F$.",
             {"G": G, "⟨F·S⟩": plant.D - G @ target, "F": F},
         )
         poles = Roots(target.det() * plant.fixed_poles.polynomial, plant.variable)
-        turned = side.show({"F": F, "G": G, "denominator": target})
-        return cls.of(plant, side, [*steps, solve], poles=poles, **turned, **fields)
+        turned = hand.show({"F": F, "G": G, "denominator": target})
+        return cls.of(plant, hand, [*steps, solve], poles=poles, **turned, **fields)
 
     @property
     def indices(self) -> tuple[int, ...]:
@@ -88,22 +88,22 @@ class StateFeedback(Design):
     @property
     def numerator(self) -> Matrix:
         """The numerator of the plant, which is also that of the closed loop."""
-        return self.version.turn(self.plant.N)
+        return self.hand.turn(self.plant.N)
 
     @property
     def closed_loop_system(self) -> StateSpace | None:
         """The model of the closed loop, in the coordinates of `system`."""
         if self.F is None or self.G is None:
             return None
-        side = self.version
-        return side.facing(self.plant.system.with_feedback(side.turn(self.F), side.turn(self.G)))
+        hand = self.hand
+        return hand.facing(self.plant.system.with_feedback(hand.turn(self.F), hand.turn(self.G)))
 
     @cached_property
     def closed_loop(self) -> Matrix | None:
         """The transfer matrix from v to y."""
         if self.denominator is None or not self.solvable:
             return None
-        turn = self.version.turn
+        turn = self.hand.turn
         return turn(self.plant.N @ turn(self.denominator).inv())
 
     @property
@@ -113,19 +113,19 @@ class StateFeedback(Design):
         return {} if self.witness is None else {"w": self.witness}
 
     def _why_fixed(self) -> Phrase:
-        return self.version.say("no {input} {reaches} them")
+        return self.hand.say("no {input} {reaches} them")
 
     def _checks(self) -> Iterator[Check]:
-        side, system = self.version, self.plant.system
+        hand, system = self.hand, self.plant.system
         if self.F is None or self.G is None or self.denominator is None or self.poles is None:
             yield from self._refusal_checks()
             return
-        loop = system.with_feedback(side.turn(self.F), side.turn(self.G))
+        loop = system.with_feedback(hand.turn(self.F), hand.turn(self.G))
         claim = "The eigenvalues of $A + {BF}$ are {poles}"
         modes = Roots(loop.A.charpoly(), system.variable)
-        yield side.equal(modes.polynomial, self.poles.polynomial, claim, poles=self.poles)
-        S, D, s = self.plant.S, side.turn(self.denominator), Matrix(system.variable)[0, 0]
-        yield side.equal(
+        yield hand.equal(modes.polynomial, self.poles.polynomial, claim, poles=self.poles)
+        S, D, s = self.plant.S, hand.turn(self.denominator), Matrix(system.variable)[0, 0]
+        yield hand.equal(
             S * s,
             loop.A @ S + loop.B @ D,
             "$⟨({s}I − A − {BF})·S⟩ = ⟨{B}·G·D_F⟩$, so $D_F$ is the closed-loop denominator",
@@ -134,16 +134,16 @@ class StateFeedback(Design):
         yield check(self.G.det(), "$G$ is invertible")
 
     def _refusal_checks(self) -> Iterator[Check]:
-        side, A, B = self.version, self.plant.system.A, self.plant.system.B
+        hand, A, B = self.hand, self.plant.system.A, self.plant.system.B
         if self.denominator is not None:
-            D = side.turn(self.denominator)
-            yield side.check(
+            D = hand.turn(self.denominator)
+            yield hand.check(
                 column_degrees(D) != self.indices or D.det().degree != self.plant.movable,
                 "$D_F$ is not {column}-reduced with the indices as its {column} degrees",
             )
         elif self.witness is not None and self.requested is not None:
-            W = side.turn(self.witness)
-            yield side.check(
+            W = hand.turn(self.witness)
+            yield hand.check(
                 (W @ B).is_zero and Matrix.vstack(W, W @ A).rank() == W.shape[0],
                 "$⟨w·{B}⟩ = 0$, and $⟨w·A⟩$ stays in the span of $w$",
             )
@@ -156,16 +156,16 @@ def listed(numbers: Sequence[object]) -> str:
     return f"({', '.join(map(str, numbers))})"
 
 
-def _fraction_steps(plant: Plant, side: Version) -> list[Step]:
-    find = observability_indices if side.is_left else kronecker_indices
+def _fraction_steps(plant: Plant, hand: Hand) -> list[Step]:
+    find = observability_indices if hand.is_left else kronecker_indices
     steps = [
-        side.step(
+        hand.step(
             "Write the plant as a fraction",
             "Here $⟨({s}I − A)^-1·{B}⟩ = ⟨S·D_0^-1⟩$, and the {column} degrees of $D_0$ are the "
             "{Kronecker} indices {indices}. With {feedback}, $D_0$ becomes $D_0 − ⟨F·S⟩$: any "
             "coefficient can change except the highest of each {column}.",
             {"D_0": plant.D, "S": plant.S},
-            find(side.facing(plant.system)).steps if plant.system.order <= _TOLD_STATES else None,
+            find(hand.facing(plant.system)).steps if plant.system.order <= _TOLD_STATES else None,
             s=plant.variable,
             indices=listed(plant.indices),
         )
@@ -177,12 +177,12 @@ def _fraction_steps(plant: Plant, side: Version) -> list[Step]:
         )
         counts = {"movable": plant.movable, "n": plant.system.order, "fixed": plant.fixed_poles}
         steps.append(
-            side.step("Set the fixed modes aside", why, {"w": plant.unreached}, None, **counts)
+            hand.step("Set the fixed modes aside", why, {"w": plant.unreached}, None, **counts)
         )
     return steps
 
 
-def place(plant: Plant, poles: PolesLike, side: Version) -> StateFeedback:
+def place(plant: Plant, poles: PolesLike, hand: Hand) -> StateFeedback:
     """Place poles on a plant that has been analysed already."""
     fixed, n = plant.fixed_poles, plant.system.order
     if poles is None:
@@ -194,7 +194,7 @@ def place(plant: Plant, poles: PolesLike, side: Version) -> StateFeedback:
         raise InputError(cause, name="poles")
     chosen = wanted.polynomial / (fixed.polynomial if len(wanted) == n else 1)
     if not chosen.is_polynomial:
-        refusal = side.say(
+        refusal = hand.say(
             "These poles cannot be placed. No {input} {reaches} the {modes} {fixed}, so $A + {BF}$ "
             "has {them} for every $F$. Put {them} in the list, or ask for only {movable}.",
             modes="modes" if len(fixed) > 1 else "mode",
@@ -202,11 +202,11 @@ def place(plant: Plant, poles: PolesLike, side: Version) -> StateFeedback:
             fixed=fixed,
             movable=counted(plant.movable, "pole"),
         )
-        fields = {"witness": side.turn(plant.unreached), "requested": wanted}
-        return StateFeedback.of(plant, side, [], solvable=False, refusal=refusal, **fields)
+        fields = {"witness": hand.turn(plant.unreached), "requested": wanted}
+        return StateFeedback.of(plant, hand, [], solvable=False, refusal=refusal, **fields)
     shared = with_determinant(chosen.num, plant.indices, plant.variable)
     target = plant.leading @ shared
-    share = side.step(
+    share = hand.step(
         "Share the poles among the {column}s",
         "Any $Δ$ with {column} degrees {indices} and determinant ${p}$ will do. This one is as "
         "near to diagonal as the factors allow. Multiplied by the highest coefficients of $D_0$, "
@@ -215,7 +215,7 @@ def place(plant: Plant, poles: PolesLike, side: Version) -> StateFeedback:
         indices=listed(plant.indices),
         p=chosen,
     )
-    return StateFeedback.reaching(plant, side, target, [share], requested=wanted)
+    return StateFeedback.reaching(plant, hand, target, [share], requested=wanted)
 
 
 def place_poles(X: SystemLike, poles: PolesLike = None, side: str = "right") -> StateFeedback:
@@ -230,30 +230,30 @@ def place_poles(X: SystemLike, poles: PolesLike = None, side: str = "right") -> 
     >>> place_poles(StateSpace("0, 0; 0, 3", "1; 0"), [-1]).fixed_poles
     Roots(3)
     """
-    version = Version.read(side)
-    return place(Plant(version.facing(as_system(X))), poles, version)
+    hand = read_hand(side)
+    return place(Plant(hand.facing(as_system(X))), poles, hand)
 
 
-def read_square(source: MatrixLike, plant: Plant, side: Version, name: str) -> Matrix:
+def read_square(source: MatrixLike, plant: Plant, hand: Hand, name: str) -> Matrix:
     """Read a polynomial matrix with the size and the variable of the plant's denominator."""
     matrix = polynomial_matrix(source, "a denominator is a polynomial matrix", name)
     if matrix.shape != plant.D.shape:
-        channels = counted(plant.D.shape[0], side.word("input"))
+        channels = counted(plant.D.shape[0], hand.word("input"))
         cause = f"it is {matrix.size}, but the plant has {channels}, so it must be {plant.D.size}"
         raise InputError(cause, name=name)
     with located(name):
         common_variable(plant.variable, None if matrix.is_constant else matrix.letter)
-    return side.turn(
+    return hand.turn(
         Matrix.of_polynomials(matrix.nums, matrix.shape[1], plant.variable).rounded(
             not matrix.exact
         )
     )
 
 
-def _out_of_reach(plant: Plant, side: Version, target: Matrix) -> Phrase | None:
+def _out_of_reach(plant: Plant, hand: Hand, target: Matrix) -> Phrase | None:
     degrees = column_degrees(target)
     if wrong := [j + 1 for j, index in enumerate(plant.indices) if degrees[j] != index]:
-        return side.say(
+        return hand.say(
             "No {feedback} gives this denominator. Its {column} degrees must be the {Kronecker} "
             "indices {indices}, which feedback cannot change, and they differ in {column}{s} "
             "{wrong}.",
@@ -262,7 +262,7 @@ def _out_of_reach(plant: Plant, side: Version, target: Matrix) -> Phrase | None:
             wrong=in_words(wrong),
         )
     if not leading_coefficients(target, "column").det():
-        return side.say(
+        return hand.say(
             "No {feedback} gives this denominator. It is not {column}-reduced: the highest "
             "coefficients of its {column}s are dependent, so it has fewer than the {movable} that "
             "the closed loop must have.",
@@ -281,17 +281,17 @@ def assign_denominator(X: SystemLike, D: MatrixLike, side: str = "right") -> Sta
     >>> design.F, design.G
     (Matrix("-1, -3; 0, -2"), Matrix("1, 0; 0, 1/2"))
     """
-    version = Version.read(side)
-    plant = Plant(version.facing(as_system(X)))
-    target = read_square(D, plant, version, "D")
-    refusal = _out_of_reach(plant, version, target)
-    why = refusal or version.say(
+    hand = read_hand(side)
+    plant = Plant(hand.facing(as_system(X)))
+    target = read_square(D, plant, hand, "D")
+    refusal = _out_of_reach(plant, hand, target)
+    why = refusal or hand.say(
         "$D_F$ has the same {column} degrees, and the highest coefficients of its {column}s are "
         "independent, so it is within reach."
     )
     state = {"D_F": target, "highest coefficients": leading_coefficients(target, "column")}
-    test = Step(Phrase("Test the target"), why, version.show(state))
+    test = Step(Phrase("Test the target"), why, hand.show(state))
     if refusal:
-        fields = {"refusal": refusal, "denominator": version.turn(target)}
-        return StateFeedback.of(plant, version, [test], solvable=False, **fields)
-    return StateFeedback.reaching(plant, version, target, [test])
+        fields = {"refusal": refusal, "denominator": hand.turn(target)}
+        return StateFeedback.of(plant, hand, [test], solvable=False, **fields)
+    return StateFeedback.reaching(plant, hand, target, [test])

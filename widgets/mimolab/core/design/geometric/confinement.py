@@ -16,11 +16,11 @@ from ...algebra.phrase import Phrase
 from ...algebra.polynomial import ONE
 from ...algebra.roots import Roots
 from ...algebra.subspace import Subspace
+from ...forms.hands import RIGHT
 from ...systems.geometry.spaces import friend_of, inputs_within, reachable_from
 from ...systems.state_space import StateSpace
 from ..denominators import Plant
 from ..feedback.state_feedback import place
-from ..sides import RIGHT
 
 
 class Confinement:

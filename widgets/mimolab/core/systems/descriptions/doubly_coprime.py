@@ -15,7 +15,7 @@ from ...forms.quotients import polynomial_part
 from ..realization import SystemLike, as_transfer_matrix
 from ..selection import select
 from ..structure import coefficients_in
-from .fractions import MatrixFraction, facing, left_mfd, right_mfd
+from .fractions import MatrixFraction, left_mfd, right_mfd
 
 
 def _bezout(fraction: MatrixFraction) -> tuple[Matrix, Matrix]:
@@ -26,7 +26,7 @@ def _bezout(fraction: MatrixFraction) -> tuple[Matrix, Matrix]:
     """
     hand = fraction.hand
     N, D, S = map(hand.turn, (fraction.N, fraction.D, fraction.S))
-    model, unit, inverse = facing(fraction.system, hand), Matrix.identity(D.shape[0]), D.inv()
+    model, unit, inverse = hand.facing(fraction.system), Matrix.identity(D.shape[0]), D.inv()
     rest = coefficients_in(unit - polynomial_part(inverse) @ D, fraction.indices)
     K = coefficients_in(S, fraction.indices).T.solve(rest.T)
     rows = select(model.A.T, model.C.T)

@@ -7,14 +7,13 @@ from ...algebra.errors import counted
 from ...algebra.matrix import MatrixLike
 from ...algebra.phrase import Phrase, in_words
 from ...algebra.requirements import proper_matrix
-from ...forms.hands import RIGHT, read_hand
+from ...forms.hands import read_hand
 from ...forms.quotients import read_fraction
 from ...forms.reduced import REDUCED, leading_coefficients
 from ...forms.reduction import Reduction
 from ..realization import Realization, matrices, part_that_is
 from ..state_space import StateSpace
 from ..structure import chain_lengths, coefficients_in, controller_pair, power_basis
-from .fractions import facing
 
 
 def realize_fraction(N: MatrixLike, D: MatrixLike, side: str = "right") -> Realization:
@@ -33,19 +32,14 @@ def realize_fraction(N: MatrixLike, D: MatrixLike, side: str = "right") -> Reali
     if (reduction := Reduction.reach(bottom, REDUCED[hand.line])).steps:
         top, bottom = hand.times(G, reduction.form), reduction.form
         why = hand.say(
-            "The same {line} operations on $N$ and $D$ leave $G$ alone, and make $D$ reduced."
+            "The same {column} operations on $N$ and $D$ leave $G$ alone, and make $D$ reduced."
         )
         state = {"N": top, "D": bottom}
-        steps.append(Step(hand.say("Reduce the {line}s"), why, state, details=reduction.steps))
-    top, bottom, limit, s = (
-        hand.turn(top),
-        hand.turn(bottom),
-        hand.turn(G.coefficient(0)),
-        bottom.variable,
-    )
+        steps.append(Step(hand.say("Reduce the {column}s"), why, state, details=reduction.steps))
+    s, (top, bottom, limit) = bottom.variable, map(hand.turn, (top, bottom, G.coefficient(0)))
     indices = chain_lengths(bottom)
     why = hand.say(
-        "The {line} degrees are {degrees}, so there are {states}. The highest coefficients make "
+        "The {column} degrees are {degrees}, so there are {states}. The highest coefficients make "
         "the invertible $D_h$, and the lower ones $D_0$, so that $D = ⟨D_h·diag({s}^k)⟩ + "
         "⟨D_0·Ψ⟩$.",
         degrees=in_words(indices),
@@ -57,21 +51,19 @@ def realize_fraction(N: MatrixLike, D: MatrixLike, side: str = "right") -> Reali
         "D_0": coefficients_in(bottom, indices),
         "Ψ": power_basis(indices, s),
     }
-    steps.append(
-        Step(Phrase("Split the denominator"), why, {k: hand.turn(M) for k, M in parts.items()})
-    )
+    steps.append(Step(Phrase("Split the denominator"), why, hand.show(parts)))
     C = coefficients_in(top - limit @ bottom, indices)
     model = StateSpace(*controller_pair(bottom), C, limit, variable=s)
-    system, (port, end) = facing(model, hand), "BC" if hand is RIGHT else "CB"
+    system, port, end = hand.facing(model), hand.word("B"), hand.word("C")
     why = hand.say(
-        "Each {line} of $D$ becomes a chain of shifts. The last {cross} of each chain comes from "
+        "Each {column} of $D$ becomes a chain of shifts. The last {row} of each chain comes from "
         f"$−⟨D_h^-1·D_0⟩$ in $A$, and from $D_h^-1$ in ${port}$."
     )
     state = {name: matrices(system)[name] for name in ("A", port)}
     steps.append(Step(Phrase("Build the chains"), why, state))
     why = hand.say(
-        f"The feedthrough $E$ is the value of $G$ at infinity. Then $N − ⟨E·D⟩$ has lower {{line}} "
-        f"degrees than $D$, so it is $⟨{end}·Ψ⟩$ for a constant ${end}$."
+        f"The feedthrough $E$ is the value of $G$ at infinity. Then $N − ⟨E·D⟩$ has lower "
+        f"{{column}} degrees than $D$, so it is $⟨{end}·Ψ⟩$ for a constant ${end}$."
     )
     steps.append(
         Step(Phrase("Read off the numerator"), why, {end: matrices(system)[end], "E": system.D})
@@ -83,5 +75,5 @@ def realize_fraction(N: MatrixLike, D: MatrixLike, side: str = "right") -> Reali
         system=system,
         properties=("controllable", "observable")
         if minimal
-        else ("controllable" if hand is RIGHT else "observable",),
+        else ("observable" if hand.is_left else "controllable",),
     )

@@ -30,11 +30,6 @@ from ..structure import chain_lengths
 from .polynomial_system import PolynomialSystem
 
 
-def facing(system: StateSpace, hand: Hand) -> StateSpace:
-    """A model as the algorithms for the right see it, and back again."""
-    return system if hand is RIGHT else system.dual()
-
-
 def indices_on(hand: Hand, system: StateSpace, order: Sequence[int] | None) -> Indices:
     """The Kronecker indices for the right, and the observability indices for the left."""
     return (kronecker_indices if hand is RIGHT else observability_indices)(system, order)
@@ -69,7 +64,7 @@ class MatrixFraction(Result):
     @property
     def common_modes(self) -> Roots:
         """The roots of det D that cancel against N. There are none in a coprime fraction."""
-        model = facing(self.system, self.hand)
+        model = self.hand.facing(self.system)
         reached = model.A.charpoly() // uncontrollable_modes(model)
         return Roots(reached // minimal_realization(model).system.A.charpoly(), model.variable)
 
@@ -87,22 +82,20 @@ class MatrixFraction(Result):
 
     @property
     def verdict(self) -> Phrase:
-        kinds = ("uncontrollable", "unobservable")[:: 1 if self.hand is RIGHT else -1]
-        common, lost = self.common_modes, uncontrollable_modes(facing(self.system, self.hand))
+        common, lost = self.common_modes, uncontrollable_modes(self.hand.facing(self.system))
         return self.hand.say(
-            "$G = ⟨N·D^-1⟩$, with $deg det D = {n}$; by {line}s, the degrees of $D$ are {indices}. "
+            "$G = ⟨N·D^-1⟩$, with $deg det D = {n}$; by {column}s, the degrees of $D$ are "
+            "{indices}. "
             + (
-                "The fraction is not {side} coprime: it keeps the {kept} modes, {common}."
+                "The fraction is not {side} coprime: it keeps the un{observable} modes, {common}."
                 if common
                 else "The fraction is {side} coprime, so no denominator has a lower degree."
             )
-            + " It leaves out the {dropped} modes, {lost}." * (lost.degree() > 0),
+            + " It leaves out the un{controllable} modes, {lost}." * (lost.degree() > 0),
             indices=f"({', '.join(map(str, self.indices))})",
             n=sum(self.indices),
             common=common,
             lost=Roots(lost, self.system.variable),
-            dropped=kinds[0],
-            kept=kinds[1],
         )
 
     @property
@@ -110,20 +103,19 @@ class MatrixFraction(Result):
         return {"N": self.N, "D": self.D}
 
     def _checks(self) -> Iterator[Check]:
-        hand, N, D, model = self.hand, self.N, self.D, facing(self.system, self.hand)
+        hand, N, D, model = self.hand, self.N, self.D, self.hand.facing(self.system)
         G = as_transfer_matrix(self.source)
         yield hand.check(
             N.is_polynomial and hand.times(G, D) == N, "$⟨G·D⟩ = N$, a polynomial matrix"
         )
         yield hand.check(
-            D.det() and REDUCED[hand.line].is_met(D), "$D$ is nonsingular and {line} reduced"
+            D.det() and REDUCED[hand.line].is_met(D), "$D$ is nonsingular and {column} reduced"
         )
         S = hand.turn(self.S)
         yield hand.check(
             S * model.variable - model.A @ S == model.B @ hand.turn(D),
-            "$⟨({s}I − A)·S⟩ = ⟨{port}·D⟩$",
+            "$⟨({s}I − A)·S⟩ = ⟨{B}·D⟩$",
             s=model.variable,
-            port=Phrase("B" if hand is RIGHT else "C"),
         )
         if self.coprime:
             order = minimal_realization(as_first_order(G).model).system.order
@@ -157,25 +149,22 @@ def _fraction(
     if least and not isinstance(source, Matrix) and (smaller := minimal_realization(system)).steps:
         system, why = smaller.system, Phrase("A coprime fraction has no room for hidden modes.")
         steps.append(Step(Phrase("Make it minimal"), why, matrices(system), details=smaller.steps))
-    found, model = indices_on(hand, system, order), facing(system, hand)
+    found, model = indices_on(hand, system, order), hand.facing(system)
     S, D = state_fraction(model.A, model.B, model.variable, found.order)
     N = model.C @ S + (model.D + hand.turn(derivatives)) @ D
     S, D, N = map(hand.turn, (S, D, N))
-    names = {"s": model.variable, "port": Phrase("B" if hand is RIGHT else "C")}
     why = hand.say(
         "Each rejected {vector} is a combination of kept ones. Write ${s}$ for $A$ in the relation "
-        "of {channel} $j$, and its coefficients make {line} $j$ of $D$.",
+        "of {input} $j$, and its coefficients make {column} $j$ of $D$.",
         vector=found.wording.vector,
-        channel=found.wording.channel,
-        **names,
+        s=model.variable,
     )
     steps += [indices_step(found), Step(Phrase("Write the relations as $D$"), why, {"D": D})]
     why = hand.say(
-        "The relations say that ${s}I − A$ divides $⟨{port}·D⟩$, with a quotient $S$. So "
-        "$⟨{end}·S⟩$ is the numerator of the strictly proper part of $G$, and the rest of $G$ is "
+        "The relations say that ${s}I − A$ divides $⟨{B}·D⟩$, with a quotient $S$. So "
+        "$⟨{C}·S⟩$ is the numerator of the strictly proper part of $G$, and the rest of $G$ is "
         "multiplied by $D$.",
-        end=Phrase("C" if hand is RIGHT else "B"),
-        **names,
+        s=model.variable,
     )
     steps.append(Step(Phrase("Find the numerator"), why, {"S": S, "N": N}))
     derivation = Derivation(start, tuple(steps))

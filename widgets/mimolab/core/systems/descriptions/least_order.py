@@ -10,13 +10,12 @@ from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase
 from ...algebra.roots import Roots
 from ...forms.divisors import common_divisor
-from ...forms.hands import LEFT, RIGHT, Hand, read_hand
+from ...forms.hands import RIGHT, Hand, read_hand
 from ..poles_zeros import poles, zeros
 from ..realization import SystemLike, read_system, uncontrollable_modes
 from ..state_space import StateSpace
 from ..structure import column_fraction
 from .conversion import description_step
-from .fractions import facing
 from .polynomial_system import PolynomialSystem
 
 
@@ -73,7 +72,7 @@ class LeastOrder(Result):
 def _cancel(system: PolynomialSystem, hand: Hand) -> tuple[PolynomialSystem, Step]:
     """Remove the unobservable modes on the right, or the uncontrollable ones on the left."""
     name, kind = ("R", "unobservable") if hand is RIGHT else ("Q", "uncontrollable")
-    if not uncontrollable_modes(facing(system.first_order.model, hand).dual()).degree():
+    if not uncontrollable_modes(hand.other.facing(system.first_order.model)).degree():
         why = hand.say(f"$P$ and ${name}$ are {{side}} coprime, so no mode is {kind}.")
         return system, Step(hand.say("Look for a {side} divisor"), why, system.matrices)
     common = common_divisor([system.P, system.matrices[name]], hand)
@@ -91,7 +90,7 @@ def _cancel(system: PolynomialSystem, hand: Hand) -> tuple[PolynomialSystem, Ste
 def _over_denominators(G: Matrix, hand: Hand) -> PolynomialSystem:
     N, D = column_fraction(hand.turn(G))
     system = PolynomialSystem(D, Matrix.identity(D.shape[0]), N, variable=G.variable)
-    return system if hand is RIGHT else system.dual()
+    return hand.facing(system)
 
 
 def least_order(X: SystemLike, side: str = "right") -> LeastOrder:
@@ -109,7 +108,7 @@ def least_order(X: SystemLike, side: str = "right") -> LeastOrder:
         why = Phrase("It is to be written as $R P^-1 Q + W$, with $deg det P$ as low as possible.")
         start = Step(Phrase("The transfer matrix as given"), why, {"G": given})
         why = hand.say(
-            "The least common denominators of the {line}s make a diagonal $P$. That gives a "
+            "The least common denominators of the {column}s make a diagonal $P$. That gives a "
             "description of order {n}.",
             n=source.order,
         )
@@ -120,7 +119,7 @@ def least_order(X: SystemLike, side: str = "right") -> LeastOrder:
         )
         start = description_step(source)
     system = source
-    for turn in (hand, LEFT if hand is RIGHT else RIGHT):
+    for turn in (hand, hand.other):
         system, step = _cancel(system, turn)
         steps.append(step)
     return LeastOrder(steps=Derivation(start, tuple(steps)), source=source, system=system)

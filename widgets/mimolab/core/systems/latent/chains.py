@@ -116,7 +116,7 @@ class LatentStructure(Result):
         """The chains of `system.A` for chains of P, whose root or Jordan matrix is J."""
         hand = read_hand(side)
         X, J = hand.turn(constant_matrix(vectors, "vectors")), hand.turn(constant_matrix(J, "J"))
-        P, system = hand.turn(self.matrix), self.system.dual() if hand is LEFT else self.system
+        P, system = hand.turn(self.matrix), hand.facing(self.system)
         if not evaluated_on_right(P, X, J).is_zero:
             raise InputError(f"these are not {side} Jordan chains of P for this J", name="vectors")
         resolvent = system.like(system.A, system.B, Matrix.identity(system.order), Matrix(0))

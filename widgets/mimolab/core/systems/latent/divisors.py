@@ -62,7 +62,7 @@ class Divisor(Result):
     @property
     def verdict(self) -> Phrase:
         found = self.hand.say(
-            f"$P = ⟨Q·{letter(self.hand)}⟩$. The {{side}} divisor has {{cross}} degrees "
+            f"$P = ⟨Q·{letter(self.hand)}⟩$. The {{side}} divisor has {{row}} degrees "
             "{indices}, and {roots}.",
             indices=in_words(self.indices),
             roots=named(self.roots),
@@ -80,11 +80,9 @@ class Divisor(Result):
         """The checks, with other symbols for the divisor and the quotient."""
         hand, D = self.hand, self.divisor
         product = hand.times(polynomial_part(self.quotient), D)
-        yield check_equal(product, self.matrix, hand.mirror(f"$P = ⟨{quotient}·{name}⟩$"))
+        yield hand.equal(product, self.matrix, f"$P = ⟨{quotient}·{name}⟩$")
         yield root_check(D, self.roots, name)
-        yield hand.check(
-            is_popov_form(D, hand.cross), f"${name}$ is {{cross}}-reduced and canonical"
-        )
+        yield hand.check(is_popov_form(D, hand.cross), f"${name}$ is {{row}}-reduced and canonical")
 
 
 def root_check(D: Matrix, roots: Roots, name: str) -> Check:
@@ -99,7 +97,7 @@ class Workbench:
 
     def __init__(self, inverse: InverseRealization, hand: Hand) -> None:
         self.inverse, self.matrix, self.hand = inverse, inverse.matrix, hand
-        self.system = inverse.system if hand is RIGHT else inverse.system.dual()
+        self.system = hand.facing(inverse.system)
 
     @cached_property
     def spectrum(self) -> Spectrum:
@@ -143,15 +141,15 @@ class Workbench:
             )
         basis, gate = ("S", "C") if hand is RIGHT else ("V", "B")
         restrict = hand.say(
-            f"The {{line}}s of ${basis}$ span the {{side}} Jordan chains of $A$ for {{roots}}, so "
-            f"$⟨A·{basis}⟩ = ⟨{basis}·A_{name}⟩$ for a smaller matrix. Put "
+            f"The {{column}}s of ${basis}$ span the {{side}} Jordan chains of $A$ for {{roots}}, "
+            f"so $⟨A·{basis}⟩ = ⟨{basis}·A_{name}⟩$ for a smaller matrix. Put "
             f"${gate}_{name} = ⟨{gate}·{basis}⟩$.",
             roots=roots,
         )
         relate = hand.say(
-            f"Go through the {{cross}}s of ${gate}_{name}, ⟨{gate}_{name}·A_{name}⟩, …$ until each "
+            f"Go through the {{row}}s of ${gate}_{name}, ⟨{gate}_{name}·A_{name}⟩, …$ until each "
             f"depends on earlier ones. With ${{s}}$ for $A_{name}$, those relations are the "
-            f"{{cross}}s of ${name}$. It is singular on just the chosen chains, as $P$ is.",
+            f"{{row}}s of ${name}$. It is singular on just the chosen chains, as $P$ is.",
             s=self.system.variable,
         )
         divide = hand.say(
@@ -160,11 +158,7 @@ class Workbench:
         pair = {basis: space.basis, f"A_{name}": A, f"{gate}_{name}": C}
         steps = (
             self.inverse.step(),
-            Step(
-                Phrase("Keep the chosen modes"),
-                restrict,
-                {k: hand.turn(M) for k, M in pair.items()},
-            ),
+            Step(Phrase("Keep the chosen modes"), restrict, hand.show(pair)),
             Step(Phrase("Find their characteristic λ-matrix"), relate, {name: divisor}),
             Step(Phrase("Divide"), divide, {"Q": quotient, name: divisor}),
         )

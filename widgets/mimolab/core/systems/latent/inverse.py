@@ -69,8 +69,8 @@ class CanonicalLambdaMatrix(Result):
     @property
     def verdict(self) -> Phrase:
         return self.hand.say(
-            "$P = ⟨D·U⟩$, where the canonical $D$ has {line} degrees {indices} and all the latent "
-            "roots, and the unimodular $U$ has none.",
+            "$P = ⟨D·U⟩$, where the canonical $D$ has {column} degrees {indices} and all the "
+            "latent roots, and the unimodular $U$ has none.",
             indices=in_words(self.indices),
         )
 
@@ -81,9 +81,11 @@ class CanonicalLambdaMatrix(Result):
     def _checks(self) -> Iterator[Check]:
         hand = self.hand
         product = hand.times(self.form, self.unimodular)
-        yield check_equal(product, self.matrix, hand.mirror("$P = ⟨D·U⟩$"))
+        yield hand.equal(product, self.matrix, "$P = ⟨D·U⟩$")
         yield check(is_unimodular(self.unimodular), "$U$ is unimodular")
-        yield hand.check(is_popov_form(self.form, hand.line), "$D$ is {line}-reduced and canonical")
+        yield hand.check(
+            is_popov_form(self.form, hand.line), "$D$ is {column}-reduced and canonical"
+        )
 
 
 def canonical_lambda_matrix(P: MatrixLike, side: Side = "column") -> CanonicalLambdaMatrix:
@@ -105,12 +107,13 @@ def canonical_lambda_matrix(P: MatrixLike, side: Side = "column") -> CanonicalLa
         form, details = hand.turn(select(system.A, system.B).denominator(system.variable)), None
     unimodular = polynomial_part(hand.times(form.inv(), matrix))
     reduce = hand.say(
-        "Unimodular {line} operations make each diagonal entry monic, of the highest degree in its "
-        "{line}, and of higher degree than the rest of its {cross}. One matrix alone is like that."
+        "Unimodular {column} operations make each diagonal entry monic, of the highest degree in "
+        "its {column}, and of higher degree than the rest of its {row}. One matrix alone is like "
+        "that."
     )
     collect = hand.say("$U = ⟨D^-1·P⟩$ undoes those operations, and its determinant is constant.")
     steps = (
-        Step(hand.say("Reduce the {line}s"), reduce, {"D": form}, details=details),
+        Step(hand.say("Reduce the {column}s"), reduce, {"D": form}, details=details),
         Step(Phrase("Collect the unimodular factor"), collect, {"U": unimodular, "D": form}),
     )
     return CanonicalLambdaMatrix(

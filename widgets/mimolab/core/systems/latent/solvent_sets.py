@@ -81,7 +81,7 @@ class CompleteSolvents(Result):
         if self.vandermonde.det():
             why = "invertible."
         elif self.regular:
-            why = "singular, as the canonical {cross} degrees of $P$, {indices}, are not all equal."
+            why = "singular, as the canonical {row} degrees of $P$, {indices}, are not all equal."
         else:
             why = "singular, which can happen when solvents share an eigenvalue."
         found = self.hand.say(
@@ -114,7 +114,7 @@ class CompleteSolvents(Result):
         if self.regular:
             yield self.hand.check(
                 bool(self.vandermonde.det()) == (len(set(self.indices)) == 1),
-                "$V$ is invertible just when the canonical {cross} degrees of $P$ are all equal",
+                "$V$ is invertible just when the canonical {row} degrees of $P$ are all equal",
             )
 
 

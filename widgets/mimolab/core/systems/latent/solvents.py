@@ -102,9 +102,9 @@ class Solvent(Result):
         hand, P, R = self.hand, self.matrix, self.solvent
         unit, s = Matrix.identity(P.shape[0]), P.variable
         value = evaluated_on_right(hand.turn(P), unit, hand.turn(R))
-        yield check_equal(value, unit * 0, hand.mirror(f"$∑ ⟨P_k·{name}^k⟩ = 0$"))
+        yield hand.equal(value, unit * 0, f"$∑ ⟨P_k·{name}^k⟩ = 0$")
         product = hand.times(self.quotient, _pencil(R, s))
-        yield check_equal(product, P, hand.mirror(f"$P = ⟨Q·({{s}}I − {name})⟩$"), s=s)
+        yield hand.equal(product, P, f"$P = ⟨Q·({{s}}I − {name})⟩$", s=s)
         claim = f"${name}$ has the eigenvalues {{roots}}"
         yield check_equal(_pencil(R, s).det(), self.roots.polynomial, claim, roots=self.roots)
 
@@ -130,8 +130,8 @@ def solvent_for(bench: Workbench, counts: Counts) -> Solvent:
     if chains[1].exact == J.exact:  # A rational solvent is not worth rounding for a tidier J.
         vectors, J = chains
     why = hand.say(
-        "The {line}s of $X$ span the {side} Jordan chains of $P$ for {roots}, and $A$ acts on them "
-        "as $J$. So $∑ ⟨P_k·X·J^k⟩ = 0$.",
+        "The {column}s of $X$ span the {side} Jordan chains of $P$ for {roots}, and $A$ acts on "
+        "them as $J$. So $∑ ⟨P_k·X·J^k⟩ = 0$.",
         roots=roots,
     )
     state = {"X": hand.turn(vectors), "J": hand.turn(J)}
