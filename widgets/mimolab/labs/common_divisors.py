@@ -56,7 +56,7 @@ class CommonDivisors(Lab):
         self.inputs.children = (note, styled(columns(first, *self.others), "ml-halves"), options)
         self.count = self.option("count", Counter(self.guard, "matrices", most=len(_OTHERS) + 1))
         self.side = self.option("side", sides())
-        tasks = {"Find the divisor": "divisor", "Five tests": "tests", "Divide P1 by P2": "divide"}
+        tasks = {"Find the divisor": "divisor", "Five tests": "tests", "Divide P₁ by P₂": "divide"}
         self.task = self.option("task", choice("Task", tasks))
         self.map, self._table = self.plot(PoleZeroMap(4.2, 2.8)), maths()
         tests = card(self._table, heading="Are they coprime? Five tests")

@@ -11,7 +11,7 @@ from ..core.algebra.errors import InputError
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.roots import Roots
 from ..core.design.decompositions.modal_control import move_modes
-from ..core.design.decoupling.inputs import decouple_inputs
+from ..core.design.decoupling.inputs import InputDecoupling, decouple_inputs
 from ..core.design.feedback.assignment import assign_divisors, assign_latent_structure
 from ..core.design.pole_choice import default_poles, natural_speed
 from ..core.systems.indices import kronecker_indices
@@ -174,7 +174,8 @@ class ModalControl(Lab):
     def draw(self) -> None:
         design, system = self.result, self.result.system
         if "poles" in _METHODS[self.method.value][1]:
-            groups = getattr(design, "input_poles", None) or [design.placed or Roots()]
+            by_input = isinstance(design, InputDecoupling)
+            groups = design.input_poles if by_input else [design.placed or Roots()]
             self.poles.fit(groups, float(natural_speed(system)), system.discrete)
         self.map.drawing.show_feedback(design)
         self.map.refresh()

@@ -84,4 +84,7 @@ class DegreeChart(Drawing):
             label.set_x(max(degree, 0))
             label.set_text(f" {degree}" if math.isfinite(degree) else f" zero {self._side}")
         self._cursor.set_data([position], [_total(degrees)])
-        self.description = f"The {self._side} degrees are {in_words(degrees)}."
+        told = in_words(degree if math.isfinite(degree) else "−∞" for degree in degrees)
+        self.description = (
+            f"The {self._side} degrees are {told}, and add up to {_total(degrees):g}."
+        )

@@ -19,8 +19,20 @@ from ..core.systems.realization import SystemLike, as_first_order, matrices, rea
 from ..core.systems.state_space import StateSpace
 from . import markup
 from .notation import unicode
-from .plane import PoleZeroMap
+from .palette import BLUE, ORANGE, PURPLE, RED
+from .plane import OTHERS, PoleZeroMap
 from .young import YoungDiagrams
+
+# Each mark fits inside the next, since the matrices often lose rank at the same points.
+_OWN_DROPS = [
+    {"marker": marker, "color": colour, "markersize": size, "markeredgewidth": 1.6}
+    for marker, colour, size in (
+        ("o", BLUE, 12),
+        ("s", ORANGE, 15),
+        ("D", PURPLE, 18),
+        ("o", RED, 28),
+    )
+]
 
 
 def _places(P: Matrix, variable: str) -> Roots:
@@ -30,12 +42,13 @@ def _places(P: Matrix, variable: str) -> Roots:
 
 
 def show_rank_drops(drawing: PoleZeroMap, common: CommonDivisor) -> PoleZeroMap:
-    """Where the matrices lose rank together, and where the first two do on their own."""
+    """Where the matrices lose rank together, and where the first four do on their own."""
     variable = common.reduction.matrix.variable
-    sets = {"together": _places(common.divisor, variable)}
+    sets = [("together", _places(common.divisor, variable), OTHERS[0])]
     if len(common.matrices) > 1:
-        sets |= {unicode(f"P_{k + 1}"): _places(common.matrices[k], variable) for k in (0, 1)}
-    drawing.show(Roots(variable=variable), None, sets, "Where the rank drops")
+        for k, (P, style) in enumerate(zip(common.matrices, _OWN_DROPS, strict=False), 1):
+            sets.append((unicode(f"P_{k}"), _places(P, variable), style))
+    drawing.show_sets(sets, variable, "Where the rank drops")
     return drawing
 
 

@@ -21,6 +21,7 @@ from .drawing import FONT, Drawing
 from .notation import unicode
 from .palette import BLUE, GREEN, GREY, INK, ORANGE, RED, tint
 from .plane import POLE, frame, mark
+from .words import decade
 
 _FAR = 1e3  # Beyond the frame, in units of its width.
 _CHOSEN = {"marker": "o", "color": GREEN, "markersize": 16, "markeredgewidth": 2.2}
@@ -82,7 +83,7 @@ class RootMap(Drawing):
         """Lay out the roots, unless they are there already. `chosen` labels the rings."""
         if self._layout == (layout := (tuple(roots), roots.variable, chosen)):
             return
-        self._layout, self._roots = layout, roots
+        self._layout, self._roots = None, roots
         self.clear()
         self.caption("Latent roots")
         frame(self.axes, roots, roots.variable, margin=0.3)
@@ -94,7 +95,7 @@ class RootMap(Drawing):
         self._rings = self.moving(mark(self.axes, [], chosen or "", _CHOSEN))
         self._squares = self.moving(mark(self.axes, [], "on the boundary", _ON_EDGE))
         self.key(crosses, *[self._rings] * bool(chosen))
-        self.description = f"Latent roots: {roots}."
+        self._layout, self.description = layout, f"Latent roots: {roots}."
 
     def choose(self, chosen: Roots, region: Region | None = None) -> None:
         """Ring some roots, and shade the region that chose them."""
@@ -108,6 +109,7 @@ class RootMap(Drawing):
         outline = np.array([z for curve in edges for z in (*curve, np.nan)], dtype=complex)
         self._edge.set_data(outline.real, outline.imag)
         self.description = f"Latent roots: {self._roots}. Chosen: {chosen}."
+        self.description += f" On the boundary: {edge}." * bool(edge)
 
     def _curves(self, region: Region) -> list[Any]:
         """The edges of a region, and one out of sight where it has no second."""
@@ -118,10 +120,6 @@ class RootMap(Drawing):
         return [max(level, 0) * np.exp(2j * np.pi * np.linspace(0, 1, 121)) for level in levels]
 
 
-def _raised(exponent: float, _: object) -> str:
-    return unicode(f"10^{exponent:.0f}") if exponent else "1"
-
-
 class Convergence(Drawing):
     """The error of the sign iteration at each step, for up to two orders."""
 
@@ -130,7 +128,7 @@ class Convergence(Drawing):
         self.axes = self.add_axes(0.7, 0.8, 0.15, 0.35)
         self.axes.set_ylim(-DIGITS - 2, 5)
         self.axes.yaxis.set_major_locator(FixedLocator(range(-DIGITS, 1, 5)))
-        self.axes.yaxis.set_major_formatter(FuncFormatter(_raised))
+        self.axes.yaxis.set_major_formatter(FuncFormatter(decade))
         self.axes.xaxis.set_major_locator(MaxNLocator(8, integer=True))
         self.axes.set_xlabel("step", size=FONT - 1, color=GREY)
         self._layout: object = None

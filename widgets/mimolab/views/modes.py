@@ -19,31 +19,21 @@ from ..core.systems.poles_zeros import poles
 from ..core.systems.responses import Model, horizon, step_response
 from ..core.systems.state_space import StateSpace
 from .drawing import FONT, Drawing
-from .notation import unicode
 from .palette import BLUE, GREEN, GREY, ORANGE, RED
-from .plane import OTHERS, POLE, frame, mark
+from .plane import OTHERS, POLE, PoleZeroMap
 from .responses import Curves, ResponseGrid, names
+from .words import decade, in_figures
 
 _GONE: dict[str, Any] = {"marker": "+", "color": RED, "markersize": 11, "markeredgewidth": 2.2}
 _NEW = OTHERS[0] | {"markersize": 7}
 
 
-class ModeMap(Drawing):
+class ModeMap(PoleZeroMap):
     """The modes that stay, those that go, and those that come in their place."""
 
-    def __init__(self, width: float = 4.2, height: float = 3.6) -> None:
-        super().__init__(width, height)
-        self.axes = self.add_axes(0.55, 0.6, 0.1, 0.35)
-
-    def _draw(self, sets: Mapping[str, Roots | None], variable: str) -> None:
-        self.clear()
-        self.caption("Modes")
-        styles = zip(sets.items(), (POLE, _GONE, _NEW), strict=False)
-        shown = [(roots, label, style) for (label, roots), style in styles if roots]
-        frame(self.axes, [z for roots, _, _ in shown for z in roots], variable)
-        if shown:
-            self.key(*(mark(self.axes, *one) for one in shown))
-        self.description = f"Modes. {'; '.join(f'{label}: {r}' for r, label, _ in shown)}."
+    def _draw(self, sets: Mapping[str, Roots], variable: str) -> None:
+        styled = zip(sets, sets.values(), (POLE, _GONE, _NEW), strict=False)
+        self.show_sets(list(styled), variable, "Modes")
 
     def show_feedback(self, design: ModalFeedback | StateFeedback) -> None:
         """The modes of the plant and of the closed loop."""
@@ -75,10 +65,6 @@ def show_overlay(grid: ResponseGrid, result: ReducedModel) -> None:
     grid.show(full.times, curves, names("y", outputs), columns, discrete=plant.discrete)
 
 
-def _decade(exponent: float, _: object) -> str:
-    return unicode(f"10^{exponent:.0f}") if exponent else "1"
-
-
 def _at(system: StateSpace, points: Any) -> Any:
     A, B, C, D = system.to_numpy()
     return C @ np.linalg.solve(points[:, None, None] * np.eye(len(A)) - A, B) + D
@@ -92,7 +78,7 @@ class GainPlot(Drawing):
         self.axes = self.add_axes(0.55, 0.8, 0.15, 0.35)
         for axis in self.axes.xaxis, self.axes.yaxis:
             axis.set_major_locator(MaxNLocator(6, integer=True))
-            axis.set_major_formatter(FuncFormatter(_decade))
+            axis.set_major_formatter(FuncFormatter(decade))
 
     def show(self, result: ReducedModel) -> None:
         """Draw afresh."""
@@ -122,4 +108,8 @@ class GainPlot(Drawing):
         unit = "sample" if discrete else "unit of time"
         self.axes.set_xlabel(f"radians per {unit}", size=FONT - 1, color=GREY)
         self.key(*lines)
-        self.description = "The largest gain of the full and the reduced model, and of the error."
+        peaks = (
+            f"{label}: {in_figures(10 ** size.max())} at {in_figures(10 ** x[size.argmax()])}"
+            for label, size in zip(curves, sizes, strict=True)
+        )
+        self.description = f"Largest gain against frequency, with its peaks. {'; '.join(peaks)}."

@@ -10,6 +10,7 @@ from matplotlib.collections import LineCollection, PatchCollection
 from matplotlib.patches import Rectangle
 
 from ..core.algebra.matrix import Matrix
+from ..core.algebra.phrase import in_words
 from ..core.algebra.printing import Printer
 from ..core.systems.geometry.lattice import ZEROS
 from ..core.systems.geometry.ninefold import Ninefold
@@ -59,7 +60,12 @@ class BlockPattern(Drawing):
         )
         note = "A white block is zero for every system."
         self.figure.text(0.5, 0.02, note, size=FONT - 1, color=GREY, ha="center")
-        self.description = f"Block matrix. Its diagonal blocks have sizes {result.dimensions}."
+        sizes = (
+            f"{unicode(name)} of size {size}{' (lit)' * (k in lit)}"
+            for k, (name, size) in enumerate(zip(_STATES, result.dimensions, strict=True))
+            if size
+        )
+        self.description = f"The model in blocks. Those on the diagonal of A: {in_words(sizes)}."
 
     def _fit(self, across: int, down: int) -> float:
         """Centre a table of so many cells, and give the side of a cell in inches."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -84,12 +84,22 @@ class PoleZeroMap(Drawing):
         title: str = "Poles and zeros",
     ) -> None:
         """Draw afresh. Empty sets stay out of the legend."""
-        self.clear()
         sets = [("poles", poles, POLE), ("zeros", zeros or Roots(), ZERO)]
         sets += [
             (*item, style) for item, style in zip((others or {}).items(), OTHERS, strict=False)
         ]
-        frame(self.axes, [z for _, roots, _ in sets for z in roots], poles.variable)
+        self.show_sets(sets, poles.variable, title)
+
+    def show_sets(
+        self,
+        sets: Sequence[tuple[str, Roots, Mapping[str, Any]]],
+        variable: str,
+        title: str,
+        including: Iterable[complex] = (),
+    ) -> None:
+        """The same for any sets, each with a label and a style. The frame holds `including` too."""
+        self.clear()
+        frame(self.axes, [*(z for _, roots, _ in sets for z in roots), *including], variable)
         self.caption(title)
         if marks := [mark(self.axes, roots, label, style) for label, roots, style in sets if roots]:
             self.key(*marks)

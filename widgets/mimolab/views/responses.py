@@ -14,6 +14,7 @@ from .drawing import FONT, Drawing
 from .furniture import Ruling
 from .notation import unicode
 from .palette import BLUE, GREY, INK
+from .words import courses
 
 MOST_PANELS = 4
 _HUGE = 1e12
@@ -76,7 +77,9 @@ class ResponseGrid(Drawing):
             seen = [c.values[:, i, : len(columns)].ravel() for c in curves if refit or not include]
             if fresh or refit:
                 self._fit(panels, *_extent(np.concatenate([*seen, include or []])), fresh)
-        self.description = f"{title}: {', '.join(rows)} against time, for {', '.join(columns)}."
+        self.description = (
+            f"{title}. {courses([(c.label, c.values) for c in curves], rows, columns)}"
+        )
 
     def _fit(self, panels: list[Axes], low: float, high: float, fresh: bool) -> None:
         """Change a row's range only when the curves leave it or fill less than a third of it."""

@@ -11,7 +11,7 @@ from ..core.systems.poles_zeros import poles
 from ..core.systems.responses import Floats
 from .drawing import Drawing
 from .palette import DASHES, GREY, SERIES
-from .plane import POLE, ZERO, PoleZeroMap, frame, mark
+from .plane import POLE, ZERO, PoleZeroMap
 from .responses import Curves, ResponseGrid
 
 _MOST_CURVES = 12
@@ -49,16 +49,11 @@ def show_silence(grid: ResponseGrid, direction: ZeroDirection) -> Drawing:
 
 def show_placement(plane: PoleZeroMap, design: FriendPoles, reach: float = 0) -> Drawing:
     """The poles before and after. The frame takes in the real point `reach` too."""
-    before, moved, fixed = poles(design.system), design.moved_poles, design.fixed_poles
-    plane.clear()
-    plane.caption("Poles of the closed loop")
-    frame(plane.axes, [*before, *moved, *fixed, reach], design.system.variable)
+    before = POLE | {"marker": "+", "color": GREY, "markersize": 12, "markeredgewidth": 2}
     sets = (
-        (before, "before", POLE | {"marker": "+", "color": GREY, "markeredgewidth": 1.2}),
-        (moved, "moved", POLE),
-        (fixed, "fixed", ZERO),
+        ("before", poles(design.system), before),
+        ("moved", design.moved_poles, POLE),
+        ("fixed", design.fixed_poles, ZERO),
     )
-    if marks := [mark(plane.axes, *entry) for entry in sets if entry[0]]:
-        plane.key(*marks)
-    plane.description = f"Moved poles: {moved}. Fixed poles: {fixed}."
+    plane.show_sets(sets, design.system.variable, "Closed-loop poles", [reach])
     return plane

@@ -22,7 +22,7 @@ from ...views import markup
 from .adjustments import Adjustments
 from .boxes import Widget, maths, row, set_class, set_visible, stack, styled
 from .controls import Control, Counter, menu, switch
-from .grid import MOST_CELLS_A_SIDE, Grid, fits
+from .grid import MOST_CELLS_A_SIDE, Grid, fits, subscripted
 from .guard import Guard
 from .plant_forms import (
     BLANKS,
@@ -153,17 +153,18 @@ class Editor(Control):
 
     def _show_reading(self, plant: Plant) -> None:
         """Typeset what was understood. Cells of plain numbers need no echo."""
-        shown: Mapping[str, object] = {self.name: plant}
+        name = subscripted(self.name)
+        shown: Mapping[str, object] = {name: plant}
         plain = self._four_grids and all(grid.is_plain for grid in self._active)
         if isinstance(plant, PolynomialSystem):
             shown = plant.matrices
         elif isinstance(plant, Matrix) and not plant.is_constant:
-            shown = {f"{self.name}({plant.variable})": plant}
+            shown = {f"{name}({plant.variable})": plant}
         elif isinstance(plant, StateSpace) and plain:
             room = _LINE - sum(grid.width for grid in self._active) - 16 * len(self.beside)
             G = plant.transfer_matrix() if room > 12 else None
             short = G is not None and 8 + max(map(len, str(G).split(";"))) * 0.7 < room
-            shown = {f"{self.name}({plant.variable})": G} if short else {}
+            shown = {f"{name}({plant.variable})": G} if short else {}
         hint = f'<p class="ml-note">{_EQUATIONS}</p>' * (self._form == "equations")
         self.reading.value = hint + markup.values(shown, self._models) if shown else ""
         set_class(self.reading, "ml-optional", plain)

@@ -26,6 +26,11 @@ _PLAIN = re.compile(r"[-−]?\d+([./]\d+)?")
 _PASTED = re.compile(r"[\[=\\]|(tf|zpk)\(")
 
 
+def subscripted(name: str) -> str:
+    """A name with its last digit lowered: P1 is shown as P₁."""
+    return re.sub(r"(?<=[A-Z])(\d)$", r"_\1", name)
+
+
 def fits(table: Table) -> bool:
     """Whether a table can be shown as cells."""
     return all(0 < side <= MOST_CELLS_A_SIDE for side in (len(table.rows), table.columns))
@@ -53,7 +58,9 @@ class Grid(Control):
         )
         guard.watch(styled(self.text, "ml-unlabelled", "ml-hidden"), self._edited)
         self._table = styled(w.GridBox(), "ml-cells")
-        self._label = styled(w.HTML(f"<i>{markup.text(unicode(name))}</i> ="), "ml-name")
+        self._label = styled(
+            w.HTML(f"<i>{markup.text(unicode(subscripted(name)))}</i> ="), "ml-name"
+        )
         self.children = [self._label, self._table, self.text]
         styled(self, "ml-grid")
         with guard.quiet():

@@ -1,0 +1,65 @@
+"""Numbers and curves in words, for a figure's labels and its text equivalent."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+
+from ..core.systems.responses import Floats
+from .notation import unicode
+
+_MOST_TOLD = 16
+_NEGLIGIBLE = 1e-9
+_SETTLED = 0.02  # Of a curve's range, over the last tenth of the time.
+
+
+def in_figures(number: float) -> str:
+    """A number to three digits."""
+    return f"{number + 0.0:.3g}".replace("-", "−")
+
+
+def decade(exponent: float, _: object = None) -> str:
+    """A power of ten, as a tick is labelled."""
+    return unicode(f"10^{exponent:.0f}") if exponent else "1"
+
+
+def course(values: Floats) -> str:
+    """What one signal does in time.
+
+    >>> t = np.linspace(0, 12, 200)
+    >>> course(1 - np.exp(-t) * np.cos(2 * t))
+    'goes from 0 by way of 1.23 to settle near 1'
+    >>> course(0 * t), course(t)
+    ('stays at 0', 'goes from 0 to 12 and has not settled')
+    """
+    if not np.isfinite(values).all():
+        return "grows without bound"
+    first, last, low, high = map(float, (values[0], values[-1], values.min(), values.max()))
+    if high - low <= _NEGLIGIBLE * max(abs(high), 1):
+        return f"stays at {in_figures(round(last, 9))}"
+    margin, tail = _SETTLED * (high - low), values[-max(len(values) // 10, 2) :]
+    least, most = min(first, last) - margin, max(first, last) + margin
+    beyond = [x for x in (low, high) if not least < x < most]
+    start = f"goes from {in_figures(first)}"
+    start += f" by way of {' and '.join(map(in_figures, beyond))}" * bool(beyond)
+    if tail.max() - tail.min() > margin:
+        return f"{start} to {in_figures(last)} and has not settled"
+    return f"{start} to settle near {in_figures(last if abs(last) > margin else 0)}"
+
+
+def courses(
+    families: Sequence[tuple[str, Floats]], rows: Sequence[str], columns: Sequence[str]
+) -> str:
+    """A sentence for each curve. A family is a label, and values by time, row and column."""
+    told = []
+    for (j, column), (i, row), (label, values) in product(
+        enumerate(columns), enumerate(rows), families
+    ):
+        if len(told) == _MOST_TOLD:
+            return " ".join([*told, "More curves follow."])
+        if not np.isnan(values[0, i, j]):
+            name = f"{row} ({label})" if label else row
+            told.append(f"{column[:1].upper()}{column[1:]}: {name} {course(values[:, i, j])}.")
+    return " ".join(told)
