@@ -99,3 +99,11 @@ def test_an_improper_description_has_fractions_but_no_model():
     assert (lab.result.N, lab.editor.value) == ("s^3", "y' + y = u'''")
     lab.view.value = "controller"
     assert "improper" in str(lab.error)
+
+
+@pytest.mark.parametrize("form", ["model", "equations"])
+def test_a_converted_plant_is_saved_as_it_is_shown(form):
+    lab, twin = ml.labs.Fractions("1/(λ^2+1), 2/λ"), ml.labs.Fractions()
+    lab.editor.form.value = form
+    twin.restore(lab.work)
+    assert repr(twin.result) == repr(lab.result)

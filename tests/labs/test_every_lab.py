@@ -36,6 +36,18 @@ def test_each_example_steps_through_proves_itself_and_repeats_in_python(lab):
         assert repr(names["result"]) == repr(lab.result), title
 
 
+def test_every_figure_has_a_text_equivalent_that_follows_the_plant(lab):
+    told = {}
+    for example in lab.examples[:4]:
+        lab.picker.value = example.title
+        lab.stepper.last()
+        for plot in lab.plots:
+            told.setdefault(plot, []).append(plot.tooltip)
+    assert told
+    for texts in told.values():
+        assert all(texts) and (len(texts) < 3 or len(set(texts)) > 1), texts
+
+
 def test_the_result_can_be_plotted_alone(lab):
     lab.picker.value = lab.examples[0].title
     if type(lab).__name__ in ("Fractions", "Disturbances"):

@@ -87,3 +87,8 @@ def test_forms_diagram_and_netlist():
 )
 def test_each_result_has_a_figure(call):
     assert ml.plot(call(ml.examples.heated_rod))._repr_png_()[0].startswith(b"\x89PNG")
+
+
+def test_inputs_that_are_not_there_need_no_poles():
+    lab = ml.labs.ModalControl("[]", method="inputs")
+    assert lab.result.input_poles == ()

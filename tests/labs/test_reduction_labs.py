@@ -88,11 +88,12 @@ def test_degrees_and_leading_coefficients_follow_the_step():
     lab = ml.labs.RowReduction()
     seen = []
     for _ in range(3):
-        seen.append((lab.chart.tooltip[-11:], "rank 3" in lab.stepper.extra.value, lab.chart.value))
+        told = lab.chart.tooltip.removeprefix("The row degrees are ")
+        seen.append((told, "rank 3" in lab.stepper.extra.value, lab.chart.value))
         lab.stepper.next()
     assert [s[:2] for s in seen] == [
-        ("1, 2 and 1.", False),
-        ("1, 1 and 1.", False),
-        ("1, 1 and 0.", True),
+        ("1, 2 and 1, and add up to 4.", False),
+        ("1, 1 and 1, and add up to 3.", False),
+        ("1, 1 and 0, and add up to 2.", True),
     ]
     assert len({s[2] for s in seen}) == 3

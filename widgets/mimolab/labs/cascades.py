@@ -26,10 +26,7 @@ _FORMS: dict[str, Any] = {
     "parallel": parallel_form,
     "semi-cascade": semi_cascade_form,
 }
-_HOW = (
-    "Put commas between the roots of a block, and semicolons between blocks; the poles left over "
-    "make a last block."
-)
+_HOW = "Put , between the roots of a block, and ; between blocks. The rest make a last block."
 
 
 def _groups(text: str) -> list[list[str] | None]:
@@ -108,7 +105,7 @@ class Cascades(Lab):
 
     def draw(self) -> None:
         form = self.result
-        found = f"Poles: {poles(form.plant)}. Zeros: {zeros(form.plant)}."
+        found = f"The plant’s poles: {poles(form.plant)}. Its zeros: {zeros(form.plant)}."
         self._roots.value = markup.text(f"{found.replace('-', '−')} {_HOW}")
         set_visible(self.zeros, isinstance(form, CascadeForm))
         set_visible(self._picture, solved := getattr(form, "solvable", True))

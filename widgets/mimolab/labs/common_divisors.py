@@ -10,9 +10,9 @@ from ..core.forms.quotients import left_divide, right_divide
 from ..examples import descriptions, matrices
 from ..views.descriptions import show_rank_drops, tests_table
 from ..views.plane import PoleZeroMap
-from .parts.boxes import Widget, card, columns, maths, set_visible, styled
+from .parts.boxes import Widget, card, columns, maths, set_visible
 from .parts.controls import Counter, choice, sides
-from .parts.editor import Editor
+from .parts.editor import Editor, halves
 from .parts.lab import Lab
 from .parts.report import script_of
 
@@ -53,7 +53,7 @@ class CommonDivisors(Lab):
     def build(self) -> list[Widget]:
         self.others = [self.control(n, Editor(self.guard, n), self._edited) for n in _OTHERS]
         note, first, options = self.inputs.children
-        self.inputs.children = (note, styled(columns(first, *self.others), "ml-halves"), options)
+        self.inputs.children = (note, halves(first, *self.others), options)
         self.count = self.option("count", Counter(self.guard, "matrices", most=len(_OTHERS) + 1))
         self.side = self.option("side", sides())
         tasks = {"Find the divisor": "divisor", "Five tests": "tests", "Divide P₁ by P₂": "divide"}

@@ -10,7 +10,7 @@ from ..views.descriptions import show_degrees
 from ..views.young import YoungDiagrams
 from .parts.boxes import Widget, card, columns, maths, set_visible
 from .parts.controls import choice, sides, switch
-from .parts.editor import Editor
+from .parts.editor import Editor, halves
 from .parts.lab import Lab
 
 
@@ -44,7 +44,7 @@ class MinimalBases(Lab):
         self.side = self.option("side", sides("Side", "Right (columns)", "Left (rows)"))
         self.own = self.option("own", switch("Judge a basis of my own"))
         self.K, self._marks = self.control("K", Editor(self.guard, "K")), maths()
-        self._attempt = card(columns(self.K, self._marks), heading="Your basis")
+        self._attempt = card(halves(self.K, self._marks), heading="Your basis")
         self.inputs.children += (self._attempt,)
         self.diagrams = self.plot(YoungDiagrams(4.4, 2.2))
         return [columns(self.stepper, self.diagrams)]

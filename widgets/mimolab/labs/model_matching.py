@@ -11,9 +11,9 @@ from ..examples import feedback, plants
 from ..views.feedback import show_match, show_steps
 from ..views.plane import PoleZeroMap
 from ..views.responses import ResponseGrid
-from .parts.boxes import Widget, card, columns, set_visible, styled
+from .parts.boxes import Widget, card, columns, set_visible
 from .parts.controls import Counter, choice, sides, switch
-from .parts.editor import Editor
+from .parts.editor import Editor, halves
 from .parts.lab import Lab
 
 
@@ -51,9 +51,10 @@ class ModelMatching(Lab):
         self.delays = self.option("delays", Counter(self.guard, "delays", least=0))
         self.stable = self.option("stable", switch("Insist on a stable T"))
         self.model = self.control("model", Editor(self.guard, "T_2"))
-        self.inputs.children += (styled(self.model, "ml-second"),)
-        self.plane = self.plot(PoleZeroMap(4.2, 3.3))
-        self.effort, self.outcome = (self.plot(ResponseGrid(3.8, 3.3)) for _ in range(2))
+        note, plant, options = self.inputs.children
+        self.inputs.children = (note, halves(plant, self.model), options)
+        self.plane = self.plot(PoleZeroMap(4.2, 3.1))
+        self.effort, self.outcome = (self.plot(ResponseGrid(3.8, 3.1)) for _ in range(2))
         figures = card(columns(self.plane, self.effort, self.outcome))
         return [figures, self.report.verdict, self.stepper]
 

@@ -23,14 +23,14 @@ from .palette import BLUE, ORANGE, PURPLE, RED
 from .plane import OTHERS, PoleZeroMap
 from .young import YoungDiagrams
 
-# Each mark fits inside the next, since the matrices often lose rank at the same points.
+# Marks that can be told apart on top of each other, since that is where they often fall.
 _OWN_DROPS = [
     {"marker": marker, "color": colour, "markersize": size, "markeredgewidth": 1.6}
     for marker, colour, size in (
         ("o", BLUE, 12),
         ("s", ORANGE, 15),
-        ("D", PURPLE, 18),
-        ("o", RED, 28),
+        ("^", PURPLE, 11),
+        ("v", RED, 11),
     )
 ]
 

@@ -20,7 +20,7 @@ from ...core.systems.realization import as_transfer_matrix
 from ...core.systems.state_space import StateSpace
 from ...views import markup
 from .adjustments import Adjustments
-from .boxes import Widget, maths, row, set_class, set_visible, stack, styled
+from .boxes import Widget, columns, maths, row, set_class, set_visible, stack, styled
 from .controls import Control, Counter, menu, switch
 from .grid import MOST_CELLS_A_SIDE, Grid, fits, subscripted
 from .guard import Guard
@@ -57,7 +57,7 @@ class Editor(Control):
     def __init__(self, guard: Guard, name: str, *, models: bool = False) -> None:
         super().__init__(guard)
         self.name, self._models, self.keeps_equations = name, models, False
-        self.beside: list[Widget] = []
+        self.beside: list[Grid] = []
         self.grid = self._own(Grid(guard, name))
         self.grids: dict[str, Grid] = {}
         self.form = menu("Given as", FORMS)
@@ -74,6 +74,7 @@ class Editor(Control):
         for counter in self.counters.values():
             counter.on_change = self._resize
         self._shown, self.reading = styled(row(), "ml-grids"), styled(maths(), "ml-reading")
+        self._pile = stack()
         tools = [self.form] * models + [*self.counters.values(), self.discrete, self.as_text]
         toolbar = styled(row(*tools, self.upload), "ml-tools")
         self.children = [stack(toolbar, self._shown, self.adjustments)]
@@ -85,6 +86,11 @@ class Editor(Control):
     @property
     def _active(self) -> list[Grid]:
         return list(self.grids.values()) if self._four_grids else [self.grid]
+
+    @property
+    def _room(self) -> int:
+        """The characters that are left on the line of the grids."""
+        return _LINE - sum(grid.width for grid in (*self._active, *self.beside))
 
     @property
     def _typed(self) -> Any:
@@ -161,8 +167,7 @@ class Editor(Control):
         elif isinstance(plant, Matrix) and not plant.is_constant:
             shown = {f"{name}({plant.variable})": plant}
         elif isinstance(plant, StateSpace) and plain:
-            room = _LINE - sum(grid.width for grid in self._active) - 16 * len(self.beside)
-            G = plant.transfer_matrix() if room > 12 else None
+            G = plant.transfer_matrix() if (room := self._room) > 12 else None
             short = G is not None and 8 + max(map(len, str(G).split(";"))) * 0.7 < room
             shown = {f"{name}({plant.variable})": G} if short else {}
         hint = f'<p class="ml-note">{_EQUATIONS}</p>' * (self._form == "equations")
@@ -227,7 +232,11 @@ class Editor(Control):
 
     def _arrange(self) -> None:
         """Show the grids of the present form, and the tools that apply to them."""
-        self._shown.children = [*self._active, *self.beside, self.reading]
+        grids = self._active
+        crowded = self._four_grids and self._room < 0
+        self._pile.children = grids[2:] if crowded else ()  # C goes above D.
+        grids = [*grids[:2], self._pile] if crowded else grids
+        self._shown.children = [*grids, *self.beside, self.reading]
         self.as_text.value = any(grid.as_text for grid in self._active)
         sizes = dict(zip([*self.counters][-2:], self.grid.shape, strict=True))
         if self._four_grids:
@@ -288,3 +297,8 @@ class Editor(Control):
         self._show_form(wanted)
         self._versions = versions
         self.changed()
+
+
+def halves(*editors: Widget) -> Widget:
+    """Editors two to a line."""
+    return styled(columns(*editors), "ml-halves")

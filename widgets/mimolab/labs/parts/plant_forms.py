@@ -28,15 +28,16 @@ def form_of(plant: Plant) -> str:
     return "model" if isinstance(plant, StateSpace) else "matrix"
 
 
-def converted(plant: Plant, form: str) -> Plant:
-    """The same plant in another form. Only a transfer matrix loses the hidden modes."""
+def converted(plant: Plant, form: str) -> Matrix | Draft | str:
+    """The same plant, as typed in another form. Only a transfer matrix loses the hidden modes."""
     if form == "matrix":
         return as_transfer_matrix(plant)
     if form == "model":
-        return as_system(plant)
+        system = as_system(plant)
+        return Draft(typed_model(system).tables, "z" if system.discrete else "s")
     if isinstance(plant, StateSpace):
-        return PolynomialSystem.from_state_space(plant)
-    return left_mfd(plant).description
+        return typed_equations(PolynomialSystem.from_state_space(plant))
+    return typed_equations(left_mfd(plant).description)
 
 
 def typed_equations(system: PolynomialSystem) -> str:
