@@ -232,11 +232,6 @@ class Editor(Control):
 
     def _arrange(self) -> None:
         """Show the grids of the present form, and the tools that apply to them."""
-        grids = self._active
-        crowded = self._four_grids and self._room < 0
-        self._pile.children = grids[2:] if crowded else ()  # C goes above D.
-        grids = [*grids[:2], self._pile] if crowded else grids
-        self._shown.children = [*grids, *self.beside, self.reading]
         self.as_text.value = any(grid.as_text for grid in self._active)
         sizes = dict(zip([*self.counters][-2:], self.grid.shape, strict=True))
         if self._four_grids:
@@ -249,6 +244,12 @@ class Editor(Control):
             counter.value = sizes.get(noun, 1)
             set_visible(counter, noun in sizes and not self.as_text.value)
         set_visible(self.discrete, self._four_grids)
+        grids = self._active
+        short = self._four_grids and 2 * sizes["outputs"] < sizes["states"]
+        crowded = short and self._room < 30
+        self._pile.children = grids[2:] if crowded else ()  # C goes above D.
+        grids = [*grids[:2], self._pile] if crowded else grids
+        self._shown.children = [*grids, *self.beside, self.reading]
 
     def _edited(self) -> None:
         self._given, self._versions = None, {}
