@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..core.algebra.errors import InputError, quoted
+from ..core.algebra.limits import MAX_CHARACTERS
 from ..examples.example import Example
 
 _KINDS: dict[str, Any] = {
@@ -31,7 +32,10 @@ class CourseExample(NamedTuple):
 
 def text_of(path: Path) -> str:
     """A file in UTF-8, in UTF-16 with a mark, or in the Western code page of Windows."""
-    data = path.read_bytes()
+    with path.open("rb") as stream:
+        data = stream.read(MAX_CHARACTERS + 1)
+    if len(data) > MAX_CHARACTERS:
+        raise InputError(f"it is larger than {MAX_CHARACTERS // 10**6} MB", name=path.name)
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", "replace")
     try:
@@ -65,18 +69,27 @@ def read_examples(file: str | os.PathLike[str], labs: Collection[str]) -> list[C
     """Read and check a file of `[[example]]` tables."""
     path = Path(file)
     try:
-        entries = tomllib.loads(text_of(path)).get("example")
+        text = text_of(path)
     except OSError as error:
         raise InputError(f"it cannot be read ({error.strerror})", name=path.name) from None
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"it is not valid TOML: {error}", name=path.name) from None
+    try:
+        return examples_in(text, labs)
+    except InputError as error:
+        raise error.within(path.name) from None
+
+
+def examples_in(text: str, labs: Collection[str]) -> list[CourseExample]:
+    """The same, from the text of such a file."""
+    try:
+        entries = tomllib.loads(text).get("example")
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"it is not valid TOML: {error}") from None
     if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
-        raise InputError("begin each example with the line [[example]]", name=path.name)
+        raise InputError("begin each example with the line [[example]]")
     examples = []
     for number, entry in enumerate(entries, 1):
         try:
             examples.append(_example(entry, labs))
         except InputError as error:
-            error.name = ", ".join(filter(None, [path.name, f"example {number}", error.name]))
-            raise
+            raise error.within(f"example {number}") from None
     return examples

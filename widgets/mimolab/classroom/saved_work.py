@@ -81,7 +81,7 @@ class Work(NamedTuple):
             raise DamagedWork("it names no lab")
         if not isinstance(settings, dict) or not _is_plain([settings, [*settings]]):
             raise DamagedWork("its settings are not a table of plain values")
-        if type(step) is not int or step < 0:
+        if type(step) is not int or not 0 <= step < 10**9:
             raise DamagedWork("its step is not a whole number")
         return Work(lab, settings, step)
 
@@ -99,6 +99,8 @@ class Work(NamedTuple):
         >>> Work.from_query("lab=RootLocus&plant=1/(s+1)")
         Work(lab='RootLocus', settings={'source': '1/(s+1)'}, step=0)
         """
+        if len(query) > MAX_BYTES:
+            raise InputError(f"this link is over {MAX_BYTES // 10**6} MB long")
         # In a plant that was written into a link by hand, a plus means plus, and not a space.
         fields = {name: found[-1] for name, found in parse_qs(query.replace("+", "%2B")).items()}
         if "lab" not in fields:

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import html
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from ..core.algebra.derivation import Cell, Check
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.phrase import Phrase
+from ..core.algebra.reading import digits
 from ..core.systems.state_space import StateSpace
 from . import latex
 
 # MathJax takes about a second over this much, and nobody reads such a formula.
 _LONGEST_FORMULA = 6000
 _MOST_ENTRIES = 400
-_LONGEST_SCRIPT = 20_000
+_MOST_DIGITS = 1_000_000
+_LONGEST_PANEL = 20_000
+_FOLDED = '<span class="ml-folded">(too long to typeset: it is in the result)</span>'
 
 
 def text(words: object) -> str:
@@ -31,11 +34,33 @@ def text(words: object) -> str:
     return re.sub(r"[$\\]", lambda m: f"<span>&#{ord(m[0])};</span>", safe)
 
 
+def _shortened(blocks: list[str]) -> list[str]:
+    kept = [*fitting(blocks)]
+    note = '<span class="ml-folded">… (the rest is in the result)</span>'
+    return kept + [note] * (len(kept) < len(blocks))
+
+
 def formula(tex: str, *, display: bool = False) -> str:
     """A formula, or a note in its place when it is too long to typeset."""
     if len(tex) > _LONGEST_FORMULA:
-        return '<span class="ml-folded">(too long to typeset: it is in the result)</span>'
+        return _FOLDED
     return rf"$\displaystyle {tex}$" if display else f"${tex.strip()}$"
+
+
+def is_huge(matrix: Matrix) -> bool:
+    """Whether a matrix is so far from fitting a page that writing it out would waste time."""
+    if matrix.shape[0] * matrix.shape[1] > _MOST_ENTRIES:
+        return True
+    return not matrix.is_constant and sum(digits(p) for r in matrix.nums for p in r) > _MOST_DIGITS
+
+
+def fitting(blocks: Iterable[str]) -> Iterator[str]:
+    """The first blocks, until they fill a panel. A lazy source is not asked for the rest."""
+    room = _LONGEST_PANEL
+    for block in blocks:
+        yield block
+        if (room := room - len(block)) < 0:
+            return
 
 
 def sentence(phrase: object, factor: bool = True) -> str:
@@ -44,7 +69,8 @@ def sentence(phrase: object, factor: bool = True) -> str:
     if not isinstance(phrase, Phrase):
         return text(phrase)
     runs = latex.runs(phrase, factor)
-    joined = "".join(formula(run) if is_formula else text(run) for is_formula, run in runs if run)
+    parts = [formula(run) if is_formula else text(run) for is_formula, run in runs if run]
+    joined = "".join(_shortened(parts))
     return re.sub(r"(\(\d+,) ", "\\1\u00a0", joined.replace("$$", "$ $"))  # A place is never split.
 
 
@@ -56,8 +82,8 @@ def named_formulas(
     for label, value in values.items():
         if isinstance(value, StateSpace):
             found += named_formulas({key: getattr(value, key) for key in "ABCD"})
-        elif isinstance(value, Matrix) and value.shape[0] * value.shape[1] > _MOST_ENTRIES:
-            found.append(formula(latex.equation(label, f"a {value.size} matrix")))
+        elif isinstance(value, Matrix) and is_huge(value):
+            found.append(formula(latex.equation(label, f"a {value.size} matrix")) + f" {_FOLDED}")
         else:
             tex = latex.equation(label, value, factor=factor, marks=marks)
             name = f"{formula(latex.name(label))} " if len(tex) > _LONGEST_FORMULA else ""
@@ -75,12 +101,12 @@ def values(
     named: Mapping[str, object], factor: bool = True, marks: Mapping[Cell, str] | None = None
 ) -> str:
     """Named values side by side."""
-    return side_by_side(named_formulas(named, factor, marks))
+    return side_by_side(_shortened(named_formulas(named, factor, marks)))
 
 
 def script(python: str) -> str:
     """Python as preformatted text, or a note in its place when it is too long to read."""
-    if len(python) > _LONGEST_SCRIPT:
+    if len(python) > _LONGEST_PANEL:
         return '<span class="ml-folded">(too long to show: the Notebook button gives it)</span>'
     return f'<pre tabindex="0">{html.escape(python)}</pre>'
 

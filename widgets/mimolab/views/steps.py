@@ -35,6 +35,8 @@ def is_reduction(step: Step) -> bool:
 
 def _before_and_after(previous: Step | None, step: Step, factor: bool) -> str:
     after = step.state["matrix"]
+    if markup.is_huge(after):
+        return markup.values({"": after})
     if previous is None or not is_reduction(previous):
         return markup.side_by_side([_matrix(after, step.highlight, CAUSE, factor)])
     before = previous.state["matrix"]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from .checkpoints import checkpoint
 from .errors import InputError, counted, located, quoted
 from .parser import BRACKETS, NUMBER, normalise, parse_entry
 
@@ -19,6 +20,7 @@ _SPACED_SIGN = re.compile(r"\s[+-]\s")
 
 def masked(text: str) -> str:
     """The text with the inside of every bracket blanked, so that patterns see the top level."""
+    checkpoint()
     depth = start = 0
     pieces = []
     for found in _BRACKET.finditer(text):

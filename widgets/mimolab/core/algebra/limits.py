@@ -7,5 +7,10 @@ MAX_CHARACTERS = 1_000_000
 MAX_SIDE = 200
 MAX_FILE_BYTES = 20_000_000
 MAX_PADE_ORDER = 20
+MAX_TOTAL_DIGITS = 200_000_000  # Of a whole matrix, over its common denominator.
 
+# A lab can stop between calls of FLINT but not inside one, so it takes less.
+LAB_DEGREE = 200
+LAB_SIDE = 100
+LAB_TOTAL_DIGITS = 100_000
 LAB_SECONDS = 5.0

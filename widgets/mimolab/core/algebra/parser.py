@@ -14,6 +14,7 @@ import unicodedata
 from fractions import Fraction
 from typing import NamedTuple
 
+from .checkpoints import checkpoint
 from .errors import InputError, quoted
 from .limits import MAX_CHARACTERS, MAX_DEGREE, MAX_DIGITS, MAX_NESTING
 from .polynomial import ONE, Poly, X, height, number
@@ -36,6 +37,7 @@ _TOKEN = re.compile(rf"(?P<number>{NUMBER})|(?P<word>[^\W\d_]+)|(?P<sign>\*\*|\S
 
 def normalise(text: str) -> str:
     """Replace typographic signs by the ones on a keyboard."""
+    checkpoint()
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"the text is longer than {MAX_CHARACTERS:,} characters")
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda m: f"^({m[0].translate(_SUPERSCRIPTS)})", text)
@@ -100,6 +102,7 @@ def _literal(text: str) -> RationalFunction:
 
 def bounded(value: RationalFunction, power: int = 1) -> RationalFunction:
     """Pass a value on, unless it (raised to a power) would be too large to work with."""
+    checkpoint()
     if max(value.num.degree(), value.den.degree()) * power > MAX_DEGREE:
         raise InputError(f"the degree is above the limit of {MAX_DEGREE}")
     if (max(height(value.num), height(value.den)) - 2) * power > _MAX_BITS:

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from decimal import Context
 from typing import Self
 
+from .checkpoints import checkpoint
 from .polynomial import Number, Poly, X, height, irreducible_factors, product
 
 # Factoring anything larger could keep the reader waiting, and would hardly shorten it.
@@ -126,6 +127,7 @@ class Printer:
 
     def expanded(self, p: Poly) -> str:
         """A polynomial in falling powers."""
+        checkpoint()
         terms, term = reversed(list(enumerate(p.coeffs()))), self.settled([p]).term
         return self.sum(term(c, self.raised(self.variable, i)) for i, c in terms if c)
 

@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from . import rounding
+from .checkpoints import checkpoint
 from .display import Displayable
 from .errors import InputError, quoted
 from .polynomial import ONE, Number, Poly, dot, fraction, number
@@ -55,6 +56,7 @@ class RationalFunction(Displayable):
     ) -> None:
         exact = exact and type(num) is Poly
         if not den.is_one():
+            checkpoint()
             if not den:
                 raise InputError("division by zero")
             if exact:

@@ -12,6 +12,7 @@ from typing import Any
 
 from flint import arb, arb_mat, arb_poly, ctx, fmpq_mat, fmpq_poly
 
+from .checkpoints import checkpoint
 from .polynomial import ONE, ZERO, Number, Poly
 
 BITS = 768
@@ -52,6 +53,7 @@ def certified(compute: Callable[[int], list[Any]], noise: Any = 0) -> list[Numbe
     """Raise the precision of a computation in balls until it gives every bit that is kept."""
     bits, tiny = 2 * BITS, _TRUST**3
     while True:
+        checkpoint()
         with ctx.workprec(bits):
             balls = compute(bits)
         if all(x.rad() < tiny if x.contains(0) else x.rel_accuracy_bits() >= BITS for x in balls):
@@ -66,6 +68,7 @@ def _balls(value: Poly | fmpq_mat) -> Any:
 
 def _cleanly(compute: Callable[[Callable[[Any], Any]], list[Any]]) -> list[Number]:
     """Compute twice: on the operands for the digits, and on doubted ones to find the zeros."""
+    checkpoint()
     with ctx.workprec(BITS):
         values, doubts = compute(_balls), compute(lambda value: _balls(value) * _DOUBT)
     pairs = zip(values, doubts, strict=False)
@@ -93,6 +96,7 @@ def _less(x: Any, y: Any) -> Any:
 
 def divided(p: Poly, q: Poly) -> tuple[Poly, Poly]:
     """The quotient and the remainder."""
+    checkpoint()
     with ctx.workprec(BITS):
         rest, (*lower, lead), quotient = _balls(p).coeffs(), _balls(q).coeffs(), []
         for shift in range(p.degree() - q.degree(), -1, -1):

@@ -15,6 +15,7 @@ from typing import Any
 from flint import arb_mat, fmpq_mat
 
 from . import rounding
+from .checkpoints import checkpoint
 from .matrix import Matrix
 from .roots import Roots
 
@@ -95,6 +96,7 @@ def share_out(roots: Roots, choices: Iterable[object]) -> list[Roots]:
 def _evaluate(p: Any, matrix: Any) -> Any:
     unit, result = matrix**0, matrix * 0
     for c in reversed(p.coeffs()):
+        checkpoint()
         result = result * matrix + unit * c
     return result
 

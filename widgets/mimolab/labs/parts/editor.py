@@ -21,6 +21,7 @@ from ...core.systems.state_space import StateSpace
 from ...views import markup
 from .adjustments import Adjustments
 from .boxes import Widget, columns, maths, row, set_class, set_visible, stack, styled
+from .budget import OutOfTime
 from .controls import Control, Counter, menu, switch
 from .grid import MOST_CELLS_A_SIDE, Grid, fits, subscripted
 from .guard import Guard
@@ -34,6 +35,7 @@ from .plant_forms import (
     typed_equations,
     typed_model,
 )
+from .sizes import within_limits
 
 _EQUATIONS = "One equation a line. Inputs u1, u2, …; outputs y1, y2, …; write y1'' or y1[k+2]."
 _LINE = 112  # The characters of the cells' font that fit across a lab.
@@ -116,7 +118,12 @@ class Editor(Control):
     @value.setter
     def value(self, source: Any) -> None:
         made = source if isinstance(source, Mapping) and "plant" in source else {"plant": source}
-        self._show(made["plant"])
+        try:
+            self._show(made["plant"])
+        except OutOfTime:
+            if not isinstance(made["plant"], str):
+                raise
+            self._show_text(made["plant"])
         self.adjustments.value = made
 
     def read(self) -> Any:
@@ -126,6 +133,7 @@ class Editor(Control):
             plant = value = self._read(self._source)
             if not self.keeps_equations:
                 value = read_plant(plant) if self._models else as_transfer_matrix(plant)
+                within_limits(value)
         self._unreadable = False
         self._show_form(form_of(plant))
         self._show_reading(value)
@@ -154,8 +162,8 @@ class Editor(Control):
     def _read(self, source: Any) -> Plant:
         if isinstance(source, Plant) or spells_equations(source):
             self.adjustments.withdraw()
-            return read_description(source) or read_plant(source)
-        return read_plant(self.adjustments.applied(draft_of(source)), noise="keep")
+            return within_limits(read_description(source) or read_plant(source))
+        return within_limits(read_plant(self.adjustments.applied(draft_of(source)), noise="keep"))
 
     def _show_reading(self, plant: Plant) -> None:
         """Typeset what was understood. Cells of plain numbers need no echo."""
@@ -196,7 +204,8 @@ class Editor(Control):
         given = source if isinstance(source, Matrix | StateSpace) else draft
         if draft.is_state_space and not self._models:
             with suppress(InputError):  # With parameters or a mistake, it stays a model as text.
-                return self._show(as_transfer_matrix(read_plant(given, noise="keep")))
+                model = within_limits(read_plant(given, noise="keep"))
+                return self._show(within_limits(as_transfer_matrix(model)))
         if not all(map(fits, draft.tables.values())) or draft.is_state_space > self._models:
             return self._show_text(source if isinstance(source, str) else draft.written(), given)
         if draft.is_state_space:

@@ -14,12 +14,12 @@ from ...core.algebra.errors import InputError, located
 from ...core.algebra.formats.draft import Draft, Table
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.reading import draft_of
-from ...core.algebra.requirements import any_matrix
 from ...views import markup
 from ...views.notation import unicode
 from .boxes import Widget, set_class, set_visible, styled
 from .controls import Control
 from .guard import Guard
+from .sizes import within_limits
 
 MOST_CELLS_A_SIDE = 10
 _PLAIN = re.compile(r"[-−]?\d+([./]\d+)?")
@@ -114,7 +114,8 @@ class Grid(Control):
 
     def read(self) -> Matrix:
         """The matrix. An error carries this grid's name."""
-        return any_matrix(self.value, self.name) if self.given is None else self.given
+        with located(self.name):
+            return within_limits(Matrix(self.value) if self.given is None else self.given)
 
     def resize(self, rows: int, columns: int) -> None:
         """Add or remove cells. New ones hold 0."""

@@ -14,7 +14,7 @@ from numpy.linalg import LinAlgError
 from traitlets import TraitError
 
 from ...classroom.document import Block, result_blocks
-from ...classroom.saved_work import DamagedWork, Work
+from ...classroom.saved_work import MAX_BYTES, DamagedWork, Work
 from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.requirements import one_of
 from ...views import markup
@@ -48,7 +48,7 @@ class BeyondFloats(InputError):
     def __init__(self) -> None:
         super().__init__(
             "some numbers here are too large or too small for floating point, which figures and "
-            "decimal values need. Rescale the plant"
+            "decimal values need. Choose units that bring them nearer to 1"
         )
 
 
@@ -194,7 +194,8 @@ class Page(w.VBox):
 
     def load(self, file: str | os.PathLike[str]) -> None:
         """Open a file of saved work. One that cannot be used raises, and changes nothing."""
-        self.restore(Work.from_json(Path(file).read_bytes()))
+        with Path(file).open("rb") as stream:
+            self.restore(Work.from_json(stream.read(MAX_BYTES + 1)))
 
     def restore(self, work: Work) -> None:
         """Bring work back, with any mistake that had been typed in it."""
@@ -223,7 +224,8 @@ class Page(w.VBox):
         for name, value in settings.items():
             one_of(name, tuple(self.controls), "setting")
             try:
-                self.controls[name].value = deepcopy(value)
+                with self.budget.spent():  # A slow source must not keep the others from being set.
+                    self.controls[name].value = deepcopy(value)
             except TraitError:
                 options = getattr(self.controls[name], "options", ())
                 allowed = ", ".join(str(option[1]) for option in options)

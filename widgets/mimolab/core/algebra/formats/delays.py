@@ -13,6 +13,7 @@ from ..polynomial import Number, Poly, X
 from ..printing import Printer
 from .draft import Draft
 
+_MOST_DELAYS = 50
 _START = re.compile(r"(?<![^\W\d])(?:exp\s*|e\s*(?:\^|\*\*)\s*)(?=[({\[-])", re.IGNORECASE)
 _EXPONENT = re.compile(rf"[({{\[]_*[)}}\]]|-\s*(?:{NUMBER})?\*?[sS]\b")
 
@@ -41,6 +42,8 @@ def _delay(exponent: str) -> Number:
 
 def _approximated(entry: str, order: int) -> str:
     done, rest = "", normalise(entry)
+    if len(_START.findall(rest)) > _MOST_DELAYS:
+        raise InputError(f"an entry may have at most {_MOST_DELAYS} delays")
     while start := _START.search(rest):
         done, rest = done + rest[: start.start()], rest[start.end() :]
         exponent = _EXPONENT.match(masked(rest + ")" * rest.count("(")))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
+from ..checkpoints import checkpoint
 from ..errors import InputError, located, quoted
 from ..parser import NUMBER, normalise
 from ..scalars import read_scalar
@@ -27,6 +28,7 @@ _WORD = re.compile(rf"{NUMBER}|(?P<word>(?:[^\W\d_]{_SUBSCRIPT}?)+)")
 
 def _names(word: str) -> list[str]:
     """The names in a word such as `Ts`, `k_1` or `ζωs`. None are found in `sin` or `ab`."""
+    checkpoint()
     found = list(_NAME.finditer(word))
     if sum(len(match[0]) for match in found) < len(word):
         return []

@@ -74,7 +74,7 @@ def _matrix(lines: list[str]) -> str:
 
 def _transfer_function(text: str) -> str:
     """The display of one transfer function by MATLAB, Octave or python-control."""
-    found = re.findall(r"^(.*\S.*)\n *(?:y1: *)?-{3,} *\n(.*\S.*)$", text, re.MULTILINE)
+    found = re.findall(r"^[ \t]*+(\S.*+)\n *+(?:y1: *)?-{3,} *\n(.*\S.*)$", text, re.MULTILINE)
     if len(found) != 1 or re.search(r"(?i)input '?u?2|output 2|y2:|exp\(|z\^\(", text):
         raise InputError(_UNREADABLE)
     top, bottom = (side.replace(" ", "") for side in found[0])

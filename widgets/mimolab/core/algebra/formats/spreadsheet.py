@@ -6,6 +6,7 @@ import csv
 import re
 from collections import Counter
 
+from ..checkpoints import checkpoint
 from ..errors import InputError, located, quoted
 from ..layout import masked, require_rectangular
 from .parameters import is_formula_word
@@ -30,13 +31,14 @@ _DOUBTS = [
     ),
     (r"(?i)#?n/?a|null|none|#\S+[!?]", "marks a missing value, and every entry needs one"),
 ]
-_MARKED = re.compile(r"[0-9]*(?:[.,][0-9]+)+")
+_MARKED = re.compile(r"(?<![0-9])[0-9]*+(?:[.,][0-9]+)+")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _HEADING = re.compile(r"(?i)(?:matrix +)?([ABCD])(?: +matrix)? *[=:]?")
 
 
 def is_label(cell: str) -> bool:
     """Whether a cell is a title or the name of a signal, as against a formula or a slip in one."""
+    checkpoint()
     if _SIGNAL.fullmatch(cell):
         return True
     words = [word for word in re.findall(r"[^\W\d_]+", cell) if not is_formula_word(word)]

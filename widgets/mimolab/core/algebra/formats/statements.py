@@ -50,7 +50,7 @@ def without_comments(text: str) -> str:
 
 def defines_matrices(text: str) -> bool:
     """Whether text with an equals sign gives matrices, as against differential equations."""
-    pattern = rf"(?m:^|[;,])\s*[AG]\s*=|=\s*\[|{_BUILDER}|\\begin|^sep="
+    pattern = rf"(?m:^|[;,])[^\S\n]*+[AG]\s*=|=\s*\[|{_BUILDER}|\\begin|^sep="
     return bool(re.search(pattern, without_comments(text)))
 
 
