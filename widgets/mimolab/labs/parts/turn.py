@@ -69,7 +69,7 @@ class Turn(Control):
 
     @value.setter
     def value(self, moves: Any) -> None:
-        self._to_replay = moves
+        self._to_replay = list(moves)
 
     def start(self, matrix: Matrix, goal: Goal) -> None:
         """Take up a problem. The moves so far stay, if it is the same problem."""
