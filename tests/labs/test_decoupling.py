@@ -134,3 +134,13 @@ def test_mistakes_are_explained(lab, settings, told):
     lab.set(**settings)
     assert isinstance(lab.error, ml.InputError) and told in str(lab.error)
     assert lab.result is good
+
+
+def test_a_slider_works_on_the_last_good_result_after_the_poles_were_reset():
+    lab = ml.labs.Decoupling()
+    lab.set(source="1/(s+")
+    lab.boundary.value = "-0.001"
+    slider = lab.poles.sliders[0]
+    slider.value = slider.min
+    assert isinstance(lab.error, ml.InputError)
+    assert list(lab.result.poles[0]) == pytest.approx([slider.min], rel=0.01)

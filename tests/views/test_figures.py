@@ -6,6 +6,7 @@ from PIL import Image
 
 import mimolab as ml
 from mimolab.views.drawing import Drawing
+from mimolab.views.lattice import LatticeDiagram
 from mimolab.views.locus import LocusPlot, telling_gains
 from mimolab.views.responses import Curves, ResponseGrid, names
 
@@ -99,3 +100,13 @@ def test_a_saved_figure_has_its_numbers_and_its_legend():
     stream = io.StringIO()
     ml.plot("(s - 20)/(s + 20)").savefig(stream, format="svg")
     assert all(f"<!-- {text} -->" in stream.getvalue() for text in ("−20", "20", "poles", "zeros"))
+
+
+def test_a_lattice_keeps_nothing_of_the_result_before():
+    used, fresh = LatticeDiagram(), LatticeDiagram()
+    used.show(ml.ninefold(ml.examples.hidden_zero), lit=[3])
+    used.point_at("V^*")
+    used.png()
+    for drawing in (used, fresh):
+        drawing.show(ml.ninefold(ml.examples.three_poles))
+    assert (used.png(), used.description) == (fresh.png(), fresh.description)

@@ -75,7 +75,7 @@ class Decoupling(Lab):
         self.table, self._scaling = prose(), styled(prose(_SCALING), "ml-note")
         grids = columns(self.before, self.after, self.inside)
         figures = card(row(self.method, self.compare), self.poles, grids, self._scaling)
-        return [card(self.table), figures, self.report.verdict, self.stepper]
+        return [figures, card(self.table), self.report.verdict, self.stepper]
 
     def _region(self, discrete: bool) -> Region | None:
         if not self.boundary.value.strip():

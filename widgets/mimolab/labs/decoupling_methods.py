@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -121,6 +122,10 @@ def _effort(design: Any, run: Trial | None) -> str:
     return "grows" if growing else f"{sizes.max():.3g}"
 
 
+def _prose(words: str) -> str:
+    return markup.text(re.sub(r"(?<=[ (])-", "−", words))
+
+
 def overview(designs: Mapping[str, Any], trials: Mapping[str, Trial], chosen: str) -> str:
     """An HTML table: whether each method works, why, and at what cost."""
     explain: dict[str, Any] = {"static": _static, "feedback": _feedback}
@@ -128,12 +133,12 @@ def overview(designs: Mapping[str, Any], trials: Mapping[str, Trial], chosen: st
     for name, (label, *_) in METHODS.items():
         design = designs[name]
         order = str(getattr(design, "order", 0)) if design.solvable else ""
-        why = markup.text(explain.get(name, _compensator)(design))
+        why = _prose(explain.get(name, _compensator)(design))
         label = f"<b>{label}</b>" if name == chosen else label
         rows.append((label, _MARKS[design.solvable], why, order, _effort(design, trials.get(name))))
     design = designs["feedback"]
     costs = rows[-1][3:] if design.internally_stable else ("", "")
-    why = markup.text(_stable_feedback(design))
+    why = _prose(_stable_feedback(design))
     rows.append(("Feedback, internally stable", _MARKS[design.stably_solvable], why, *costs))
     tight = ' style="white-space: nowrap"'
     head = "".join(

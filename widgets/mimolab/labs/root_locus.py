@@ -59,7 +59,8 @@ class RootLocus(Lab):
         super().__init__(X, **settings, **({} if H is None else {"H": H}))
 
     def build(self) -> list[Widget]:
-        self.H = self.option("H", Grid(self.guard, "H", "1"))
+        self.H = self.control("H", Grid(self.guard, "H", "1"))
+        self.editor.beside.append(self.H)
         self.options.children += (prose("The loop is <i>u</i> = <i>kH</i>(<i>r</i> − <i>y</i>)."),)
         self.gain = self.control("gain", GainSlider(self.guard), self._move)
         self.locus = self.plot(LocusPlot())

@@ -15,9 +15,11 @@ import numpy as np
 from matplotlib.collections import LineCollection, PatchCollection
 from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Circle, FancyBboxPatch
+from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
 from ..core.algebra.errors import counted
+from ..core.algebra.phrase import in_words
 from ..core.algebra.printing import Printer
 from ..core.algebra.roots import Roots
 from ..core.systems.geometry.lattice import (
@@ -85,6 +87,7 @@ def symbol(name: str) -> str:
     return unicode(name).replace("_r", "ᵣ").replace("_u", "ᵤ")
 
 
+@cache
 def _place(node: Node) -> Floats:
     parts = parts_of(node)
     across = sum(PARTS[k].row - PARTS[k].column for k in parts)
@@ -145,23 +148,32 @@ class LatticeDiagram(Drawing):
         super().__init__(_WIDTH, _HEIGHT)
         self.axes = self.add_axes(0, 0, 0, 0, bare=True)
         self.axes.set(xlim=(0, _WIDTH), ylim=(0, _HEIGHT))
-
-    def show(self, result: Ninefold, lit: Collection[int] = ()) -> None:
-        """Draw afresh, with the edges of some parts lit."""
-        self.clear()
         self.caption("The lattice of subspaces")
         self.axes.text(0.08, _HEIGHT - 0.32, _KEY, size=FONT - 1.5, color=GREY, va="top")
+        self._sizes = self._nodes()
+        self._cursor = self.moving(_pill(0, 0, 1, _PILL + 0.1))
+        self.axes.add_artist(self._cursor)
+        self._cursor.set(fill=False, edgecolor=INK, linewidth=2.2)
+        self._lasting = {*self.axes.get_children()}
+
+    def show(self, result: Ninefold, lit: Collection[int] = ()) -> None:
+        """Draw a result on the nodes, which stay, with the edges of some parts lit."""
+        for artist in {*self.axes.get_children()} - self._lasting:
+            artist.remove()
+        self.invalidate()
+        self.point_at(None)
         self._edges(result.dimensions, lit)
-        self._nodes(result.dimensions)
+        for node, text in self._sizes.items():
+            size = str(_dimension(result.dimensions, node))
+            text.set(text=size, size=FONT - len(size))
         self._chips(result.dimensions, lit)
         for part in range(9):
             self._callout(part, _contents(result, part), result.dimensions[part], part in lit)
-        self._cursor = self.moving(_pill(0, 0, 1, _PILL + 0.1))
-        self.axes.add_artist(self._cursor)
-        self._cursor.set(fill=False, edgecolor=INK, linewidth=2.2, visible=False)
         named = (node for node, name in NODES.items() if " " not in name and name != "0")
         sizes = (f"{symbol(NODES[n])} {_dimension(result.dimensions, n)}" for n in named)
         self.description = f"Lattice of subspaces, with dimensions: {', '.join(sizes)}."
+        if lit:
+            self.description += f" Lit: {in_words(unicode(f'X_{k + 1}') for k in sorted(lit))}."
 
     def point_at(self, name: str | None) -> None:
         """Frame the node with this formula, or none."""
@@ -187,8 +199,9 @@ class LatticeDiagram(Drawing):
         self._lines([edge for edge in full if edge.part not in lit], 0.65 if lit else 1, 1.7)
         self._lines(bright, 1, 3.4)
 
-    def _nodes(self, dimensions: tuple[int, ...]) -> None:
-        shapes = []
+    def _nodes(self) -> dict[Node, Text]:
+        """Draw the nodes, and give the place in each for its dimension."""
+        shapes, sizes = [], {}
         for node, name in NODES.items():
             (x, y), (label, font, _), width = _place(node), _face(node), _pill_width(node)
             named = " " not in name
@@ -201,11 +214,11 @@ class LatticeDiagram(Drawing):
             badge.set_facecolor(tint(INK, 1 if named else 0.1))
             shapes += [pill, badge]
             self.axes.text(x - 0.115, y - 0.055, label, font=font, color=ink, ha="center")
-            size = str(_dimension(dimensions, node))
-            look: dict[str, Any] = {"color": "white" if named else INK, "size": FONT - len(size)}
-            self.axes.text(end, y, size, weight="bold" if named else None, **look, **CENTRED)
+            look = CENTRED | ({"color": "white", "weight": "bold"} if named else {"color": INK})
+            sizes[node] = self.axes.text(end, y, "", **look)
         patches = PatchCollection(shapes, match_original=True, zorder=2)
         self.axes.add_collection(patches, autolim=False)
+        return sizes
 
     def _chips(self, dimensions: tuple[int, ...], lit: Collection[int]) -> None:
         """The number of its part on every edge that is not empty."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
 from ..core.algebra.printing import approximate
+from ..core.algebra.roots import Roots
 from ..core.systems.locus import Locus
 from ..core.systems.root_solver import Points
 from .drawing import FONT, Drawing
@@ -85,7 +85,8 @@ class LocusPlot(Drawing):
         self.key(*marks, self._poles)
         self.moving(self._poles)
         self._draw_strip(locus)
-        self.description = f"Root locus with {free.shape[1]} branches. {locus.verdict}"
+        self._summary = f"Root locus with {free.shape[1]} branches. {locus.verdict}"
+        self.description = self._summary
 
     def _draw_arrow(self, path: Points, colour: str) -> None:
         """Show the direction of a branch, two thirds along the part of it that is in view."""
@@ -124,9 +125,11 @@ class LocusPlot(Drawing):
         self._cursor = Line2D([], [], color=ORANGE, linewidth=4, clip_on=False)
         self.moving(strip.add_artist(self._cursor))
 
-    def move_to(self, gain: float, poles: Iterable[complex]) -> None:
+    def move_to(self, gain: float, poles: Roots) -> None:
         """Mark a gain and its closed-loop poles."""
         z = np.array(list(poles), dtype=complex)
         self._poles.set_data(z.real, z.imag)
         at = np.clip(math.log10(gain or 1e-300), *self._strip.get_xlim())
         self._cursor.set_data([at, at], [0, 1])
+        listed = f"the poles are {poles}" if poles else "no poles are marked"
+        self.description = f"{self._summary} At the gain {gain:g}, {listed}."

@@ -15,6 +15,7 @@ from ..core.algebra.polynomial import lcm, product
 from ..core.algebra.roots import Roots
 from ..core.algebra.variables import is_discrete
 from ..core.forms.reduction import Reduction
+from .canvas import DPI
 from .drawing import FONT, Drawing
 from .palette import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SHADE
 
@@ -25,6 +26,7 @@ OTHERS: tuple[dict[str, Any], ...] = (
     {"marker": "s", "color": PURPLE, "markersize": 13, "markeredgewidth": 1.8},
     {"marker": "^", "color": ORANGE, "markersize": 11, "markeredgewidth": 1.8},
 )
+_LABEL = (0.74, 0.3)  # The inches that a corner's label needs, clear of the axis and of marks.
 
 
 def frame(axes: Axes, points: Iterable[complex], variable: str = "s", margin: float = 0.2) -> None:
@@ -33,11 +35,15 @@ def frame(axes: Axes, points: Iterable[complex], variable: str = "s", margin: fl
     z = np.array([*points, *([1, -1, 1j] if discrete else [0])], dtype=complex)
     z = z[np.isfinite(z)]
     aspect = axes.bbox.width / axes.bbox.height
-    half = max(np.ptp(z.real) / 2, np.abs(z.imag).max() * aspect) * (1 + margin) or 1.0
+    across, up = np.ptp(z.real) / 2 * (1 + margin), np.abs(z.imag).max() * aspect
+    width, height = axes.bbox.size / DPI
+    clear = 1 - 2 * _LABEL[1] / height  # The share of the height that is below the labels.
+    half = max(across, up * (1 + margin), 0 if discrete else up / clear) or 1.0
     centre = (z.real.min() + z.real.max()) / 2
-    if not discrete and centre + half < 0.42 * half:  # Leave room to label the unstable side.
+    room = _LABEL[0] / width
+    if not discrete and centre + half < 2 * half * room:  # Leave room to label the unstable side.
         left = centre - half
-        half = -left / 1.58
+        half = -left / (2 - 2 * room)
         centre = left + half
     axes.set_xlim(centre - half, centre + half)
     axes.set_ylim(-half / aspect, half / aspect)

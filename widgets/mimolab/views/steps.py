@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from ..core.algebra.derivation import Cell, Derivation, Step
-from ..core.algebra.errors import counted
 from ..core.algebra.matrix import Matrix
 from ..core.forms.moves import Move
 from . import latex, markup
@@ -55,7 +54,8 @@ def named_state(step: Step) -> Mapping[str, object]:
     return {"": step.state["matrix"]} if is_reduction(step) else step.state
 
 
-def _folded(details: Derivation, factor: bool) -> str:
+def details_html(details: Derivation, factor: bool = True) -> str:
+    """The smaller derivation within a step, as a list."""
     items = [
         f"<li><b>{markup.sentence(step.move, factor)}</b>&ensp;{markup.sentence(step.why, factor)}"
         f"{markup.values(named_state(step), factor)}</li>"
@@ -63,8 +63,7 @@ def _folded(details: Derivation, factor: bool) -> str:
     ]
     if (rest := len(details) - _NESTED_STEPS) > 0:
         items.append(f"<li>… and {rest} more, which are in this step’s <code>details</code>.</li>")
-    summary = f"<summary>How this was found ({counted(len(details), 'step')})</summary>"
-    return f"<details>{summary}<ol>{''.join(items)}</ol></details>"
+    return f"<ol>{''.join(items)}</ol>"
 
 
 def step_html(steps: Derivation, position: int, factor: bool = True) -> str:
@@ -77,5 +76,4 @@ def step_html(steps: Derivation, position: int, factor: bool = True) -> str:
     return (
         f'<div class="ml-move">{markup.sentence(step.move, factor)}</div>'
         f'<p class="ml-why">{markup.sentence(step.why, factor)}</p>{state}'
-        + (_folded(step.details, factor) if step.details else "")
     )

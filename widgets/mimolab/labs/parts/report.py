@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import html
-
 import ipywidgets as w
 
 from ...core.algebra.derivation import Result
@@ -43,4 +41,4 @@ class Report(w.Box):
         )
         set_class(self.verdict, "ml-refused", refused)
         self.checks.value = markup.checks(result.checks)
-        self.script.value = f'<pre tabindex="0">{html.escape(python)}</pre>'
+        self.script.value = markup.script(python)

@@ -72,6 +72,7 @@ class PoleSliders(Control):
         self.sliders: list[Widget] = []
         self._group = group
         self._places: list[tuple[int, int]] = []
+        self._shown: Any = []  # The value can be reset while the sliders still show these.
         styled(self, "ml-poles")
 
     def fitting(self, counts: Sequence[int]) -> Any:
@@ -84,6 +85,7 @@ class PoleSliders(Control):
         self.value = self.fitting([*map(len, groups)]) or [
             [str(z) if z.imag else z.real for z in reversed(list(roots))] for roots in groups
         ]
+        self._shown = self.value
         self._places = [
             (i, k)
             for i, poles in enumerate(self.value)
@@ -108,6 +110,6 @@ class PoleSliders(Control):
 
     def _slid(self, index: int) -> None:
         i, k = self._places[index]
-        self.value = [list(poles) for poles in self.value]
+        self.value = self._shown = [list(poles) for poles in self._shown]
         self.value[i][k] = _short(round(self.sliders[index].value, 12))
         self.changed()

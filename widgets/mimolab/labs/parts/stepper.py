@@ -7,8 +7,9 @@ from collections.abc import Callable
 import ipywidgets as w
 
 from ...core.algebra.derivation import Derivation
-from ...views.steps import step_html
-from .boxes import maths, row, styled
+from ...core.algebra.errors import counted
+from ...views.steps import details_html, step_html
+from .boxes import maths, row, set_class, set_visible, styled
 from .guard import Guard
 
 _MILLISECONDS_A_STEP = 2000
@@ -43,7 +44,10 @@ class Stepper(w.VBox):
         styled(self.buttons["Next"], "ml-primary")
         self._count, self.view, self.extra = styled(w.Label(), "ml-count"), maths(), maths()
         bar = row(*self.buttons.values(), self.slider, self._count, self._timer)
-        self.children = [styled(bar, "ml-bar"), styled(self.view, "ml-step"), self.extra]
+        self.fold = styled(guard.button("", self.toggle_details), "ml-fold", "ml-hidden")
+        self.details = styled(maths(), "ml-details", "ml-hidden")
+        step = (styled(self.view, "ml-step"), self.fold, self.details, self.extra)
+        self.children = [styled(bar, "ml-bar"), *step]
         styled(self, "ml-stack", "ml-card", "ml-stepper")
 
     @property
@@ -87,6 +91,20 @@ class Stepper(w.VBox):
                 self.first()
             self._set_playing(not self._timer.playing)
 
+    def toggle_details(self) -> None:
+        """Open or close the smaller derivation within this step. It is typeset only when opened."""
+        self._show_details(not self.details.value)
+
+    def _show_details(self, opened: bool) -> None:
+        details = self.steps.at(self.position).details
+        self.details.value = details_html(details, self.factor) if details and opened else ""
+        set_visible(self.details, self.details.value)
+        with self.fold.hold_sync():
+            set_visible(self.fold, details)
+            if details:
+                sign, length = "▾" if opened else "▸", counted(len(details), "step")
+                self.fold.description = f"{sign} How this was found ({length})"
+
     def _set_playing(self, playing: bool) -> None:
         with self._timer.hold_sync():
             self._timer.max, self._timer.playing = 10**9, playing
@@ -99,11 +117,12 @@ class Stepper(w.VBox):
 
     def _render(self) -> None:
         position, count = self.position, len(self.steps)
-        self._count.value = f"Step {position} of {count}"
         self.view.value = step_html(self.steps, position, self.factor)
+        self._count.value = f"Step {position} of {count}"
+        self._show_details(False)
         self.extra.value = self._on_step(position) or ""
         for label, button in self.buttons.items():
             # A disabled button would lose the keyboard focus, so these only look spent.
             end = 0 if label in ("First", "Back") else count
             spent = not count if label == "Play" else position == end
-            (button.add_class if spent else button.remove_class)("ml-spent")
+            set_class(button, "ml-spent", spent)
