@@ -76,7 +76,7 @@ def test_the_minors_are_a_second_route():
     lab = ml.labs.SmithForm(ml.examples.tall_matrix, route="minors")
     lab.stepper.last()
     assert "2×2 minors" in lab.stepper.view.value
-    assert "(s + 1)(s + 2)" in lab.stepper.extra.value
+    assert "(s + 1)(s + 2)" in lab.stepper.view.value
 
 
 def test_the_map_sets_the_entries_zeros_beside_the_matrix_zeros():
@@ -89,7 +89,7 @@ def test_degrees_and_leading_coefficients_follow_the_step():
     seen = []
     for _ in range(3):
         told = lab.chart.tooltip.removeprefix("The row degrees are ")
-        seen.append((told, "rank 3" in lab.stepper.extra.value, lab.chart.value))
+        seen.append((told, "rank 3" in lab.stepper.view.value, lab.chart.value))
         lab.stepper.next()
     assert [s[:2] for s in seen] == [
         ("1, 2 and 1, and add up to 4.", False),

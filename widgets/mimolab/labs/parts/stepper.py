@@ -42,12 +42,12 @@ class Stepper(w.VBox):
             )
         }
         styled(self.buttons["Next"], "ml-primary")
-        self._count, self.view, self.extra = styled(w.Label(), "ml-count"), maths(), maths()
+        # A Label, like each HTMLMath, would start MathJax once more at every step.
+        self._count, self.view = styled(w.HTML(), "ml-count"), styled(maths(), "ml-step")
         bar = row(*self.buttons.values(), self.slider, self._count, self._timer)
         self.fold = styled(guard.button("", self.toggle_details), "ml-fold", "ml-hidden")
         self.details = styled(maths(), "ml-details", "ml-hidden")
-        step = (styled(self.view, "ml-step"), self.fold, self.details, self.extra)
-        self.children = [styled(bar, "ml-bar"), *step]
+        self.children = [styled(bar, "ml-bar"), self.view, self.fold, self.details]
         styled(self, "ml-stack", "ml-card", "ml-stepper")
 
     @property
@@ -117,10 +117,11 @@ class Stepper(w.VBox):
 
     def _render(self) -> None:
         position, count = self.position, len(self.steps)
-        self.view.value = step_html(self.steps, position, self.factor)
+        html = step_html(self.steps, position, self.factor)
+        extra = self._on_step(position)
+        self.view.value = f'{html}<div style="margin-top: 10px">{extra}</div>' if extra else html
         self._count.value = f"Step {position} of {count}"
         self._show_details(False)
-        self.extra.value = self._on_step(position) or ""
         for label, button in self.buttons.items():
             # A disabled button would lose the keyboard focus, so these only look spent.
             end = 0 if label in ("First", "Back") else count
