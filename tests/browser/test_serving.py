@@ -44,6 +44,12 @@ def test_a_settings_file_wins_and_an_abandoned_kernel_is_culled(page, tmp_path):
         wait_for(lambda: not kernels())
 
 
+def test_the_gallery_typesets_with_no_network_inside_jupyterlab_too(page, tmp_path):
+    with serving("mimolab", "lessons", folder=tmp_path) as address:
+        page.goto(f"{address}/voila/render/gallery.ipynb?token=test&lab=RootLocus&plant=1/(s+17)")
+        expect_typeset(page.locator(".ml-reading").first, "1s+17")
+
+
 def test_a_second_gallery_takes_another_port():
     with socket.create_server(("127.0.0.1", 0)) as first:
         taken = first.getsockname()[1]

@@ -1,5 +1,6 @@
 import json
 from pathlib import Path
+from urllib.parse import parse_qsl, urlencode
 
 import pytest
 
@@ -65,6 +66,11 @@ def test_a_link_carries_the_same_work():
     work = Work.from_json(SAMPLE.read_text())
     assert Work.from_query(work.to_query()) == work
     assert Work.from_query("theme=dark") is None
+
+
+def test_a_link_survives_being_rewritten_by_a_hub():
+    work = Work("RootLocus", {"source": "1/(2 s + 1)"}, 0)
+    assert Work.from_query(urlencode(parse_qsl(work.to_query()))) == work
 
 
 def test_the_gallery_opens_work_in_its_own_lab():

@@ -102,7 +102,9 @@ class Work(NamedTuple):
         if len(query) > MAX_BYTES:
             raise InputError(f"this link is over {MAX_BYTES // 10**6} MB long")
         # In a plant that was written into a link by hand, a plus means plus, and not a space.
-        fields = {name: found[-1] for name, found in parse_qs(query.replace("+", "%2B")).items()}
+        # Elsewhere it is a space, since JupyterHub writes spaces so when it redirects.
+        parts = [p.replace("+", "%2B") if p.startswith("plant=") else p for p in query.split("&")]
+        fields = {name: found[-1] for name, found in parse_qs("&".join(parts)).items()}
         if "lab" not in fields:
             return None
         settings = _read_json(fields.get("settings", "{}"))
