@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from ..core.algebra.derivation import Result
 from ..core.algebra.matrix import Matrix, MatrixLike
 from ..core.algebra.roots import Roots
@@ -83,7 +85,7 @@ class Disturbances(Lab):
         set_visible(self.denominator, method != "decouple")
         E = read_disturbance(self.entry.read(system, system is not given), system)
         result = self._design(method, system, E)
-        self._system, self._E = system, E
+        self._system, self._E, self._code = system, E, self._script(result, E)
         return result
 
     def _design(self, method: str, system: StateSpace, E: Matrix) -> Result:
@@ -121,13 +123,16 @@ class Disturbances(Lab):
                 plot.refresh()
 
     def code(self) -> str:
-        method, entry = self.method.value, f"E = {script_of(self._E)}\n"
+        return self._code
+
+    def _script(self, result: Any, E: Matrix) -> str:
+        method, entry = self.method.value, f"E = {script_of(E)}\n"
         if method == "decouple":
             options = ", stable=False" * (not self.stable.value)
             options += f", poles={self.poles.value!r}" * bool(self.poles.value.strip())
             options += ", statically=True" * self.statically.value
             return f"{entry}result = ml.decouple_disturbance(P, E{options})"
-        free = f"free = {script_of(self.result.denominator)}\n"
+        free = f"free = {script_of(result.denominator)}\n"
         if method == "subspaces":
             return f"{free}result = ml.decoupling_subspaces(P, free)"
         zeros = "" if self.zeros.value is None else f"zeros={self.zeros.value!r}, "

@@ -102,7 +102,8 @@ class GainPlot(Drawing):
             sizes.append(np.log10(gains))
             line = Line2D(x, sizes[-1], color=colour, linewidth=1.9, label=label)
             line.set_linestyle(dashes)  # type: ignore[arg-type]
-            lines.append(self.axes.add_artist(line))
+            self.axes.add_artist(line)
+            lines.append(line)
         top = np.max(sizes) + 0.3
         self.axes.set(xlim=(x[0], x[-1]), ylim=(np.clip(np.min(sizes), top - 5, top - 2), top))
         unit = "sample" if discrete else "unit of time"

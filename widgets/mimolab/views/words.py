@@ -53,7 +53,7 @@ def courses(
     families: Sequence[tuple[str, Floats]], rows: Sequence[str], columns: Sequence[str]
 ) -> str:
     """A sentence for each curve. A family is a label, and values by time, row and column."""
-    told = []
+    told: list[str] = []
     for (j, column), (i, row), (label, values) in product(
         enumerate(columns), enumerate(rows), families
     ):

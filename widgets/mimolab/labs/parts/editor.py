@@ -18,12 +18,11 @@ from ...core.systems.descriptions.polynomial_system import PolynomialSystem, rea
 from ...core.systems.plants import read_plant, spells_equations
 from ...core.systems.realization import as_transfer_matrix
 from ...core.systems.state_space import StateSpace
-from ...views import markup
 from .adjustments import Adjustments
-from .boxes import Widget, columns, maths, row, set_class, set_visible, stack, styled
+from .boxes import Widget, columns, row, set_class, set_visible, stack, styled
 from .budget import OutOfTime
 from .controls import Control, Counter, menu, switch
-from .grid import MOST_CELLS_A_SIDE, Grid, fits, subscripted
+from .grid import MOST_CELLS_A_SIDE, Grid, fits
 from .guard import Guard
 from .plant_forms import (
     BLANKS,
@@ -35,9 +34,9 @@ from .plant_forms import (
     typed_equations,
     typed_model,
 )
+from .reading import Reading
 from .sizes import within_limits
 
-_EQUATIONS = "One equation a line. Inputs u1, u2, …; outputs y1, y2, …; write y1'' or y1[k+2]."
 _LINE = 112  # The characters of the cells' font that fit across a lab.
 _SIDES = {
     "A": ("states", "states"),
@@ -75,7 +74,7 @@ class Editor(Control):
         self.counters = {noun: Counter(guard, noun, most=MOST_CELLS_A_SIDE) for noun in nouns}
         for counter in self.counters.values():
             counter.on_change = self._resize
-        self._shown, self.reading = styled(row(), "ml-grids"), styled(maths(), "ml-reading")
+        self._shown, self.reading = styled(row(), "ml-grids"), Reading(name, factor=models)
         self._pile = stack()
         tools = [self.form] * models + [*self.counters.values(), self.discrete, self.as_text]
         toolbar = styled(row(*tools, self.upload), "ml-tools")
@@ -98,10 +97,8 @@ class Editor(Control):
     def _typed(self) -> Any:
         if not self._four_grids:
             return self.grid.value
-        return {
-            **{n: grid.value for n, grid in self.grids.items()},
-            "discrete": self.discrete.value,
-        }
+        cells = {name: grid.value for name, grid in self.grids.items()}
+        return {**cells, "discrete": self.discrete.value}
 
     @property
     def _source(self) -> Any:
@@ -136,7 +133,8 @@ class Editor(Control):
                 within_limits(value)
         self._unreadable = False
         self._show_form(form_of(plant))
-        self._show_reading(value)
+        plain = self._four_grids and all(grid.is_plain for grid in self._active)
+        self.reading.show(value, self._room if plain else None, equations=self._form == "equations")
         return value
 
     def open_file(self, name: str, content: bytes) -> None:
@@ -164,23 +162,6 @@ class Editor(Control):
             self.adjustments.withdraw()
             return within_limits(read_description(source) or read_plant(source))
         return within_limits(read_plant(self.adjustments.applied(draft_of(source)), noise="keep"))
-
-    def _show_reading(self, plant: Plant) -> None:
-        """Typeset what was understood. Cells of plain numbers need no echo."""
-        name = subscripted(self.name)
-        shown: Mapping[str, object] = {name: plant}
-        plain = self._four_grids and all(grid.is_plain for grid in self._active)
-        if isinstance(plant, PolynomialSystem):
-            shown = plant.matrices
-        elif isinstance(plant, Matrix) and not plant.is_constant:
-            shown = {f"{name}({plant.variable})": plant}
-        elif isinstance(plant, StateSpace) and plain:
-            G = plant.transfer_matrix() if (room := self._room) > 12 else None
-            short = G is not None and 8 + max(map(len, str(G).split(";"))) * 0.7 < room
-            shown = {f"{name}({plant.variable})": G} if short else {}
-        hint = f'<p class="ml-note">{_EQUATIONS}</p>' * (self._form == "equations")
-        self.reading.value = hint + markup.values(shown, self._models) if shown else ""
-        set_class(self.reading, "ml-optional", plain)
 
     def _own(self, grid: Grid) -> Grid:
         grid.on_change, grid.on_plant = self._edited, self._pasted
