@@ -110,3 +110,11 @@ def test_a_lattice_keeps_nothing_of_the_result_before():
     for drawing in (used, fresh):
         drawing.show(ml.ninefold(ml.examples.three_poles))
     assert (used.png(), used.description) == (fresh.png(), fresh.description)
+
+
+def test_a_frame_survives_the_loss_of_its_saved_background():
+    grids, times = [ResponseGrid(2, 2) for _ in range(10)], np.linspace(0, 1, 5)
+    for k, grid in enumerate(grids):
+        grid.show(times, [Curves(times[:, None, None])], ["y"], ["u"], title=str(k))
+    frames = [grid.png() for grid in grids]
+    assert [grid.png() for grid in reversed(grids)] == frames[::-1] and len({*frames}) == 10

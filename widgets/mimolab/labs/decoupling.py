@@ -16,9 +16,9 @@ from ..examples import plants
 from ..views.blocks import BlockGrid, each_signal, largest_signals
 from ..views.palette import GREY
 from ..views.responses import Curves, ResponseGrid, names
-from .decoupling_methods import METHODS, design_all, overview, static_poles
 from .parts.boxes import Widget, card, columns, prose, row, set_visible, styled
 from .parts.controls import choice, field, switch
+from .parts.decoupling_methods import METHODS, design_all, overview, static_poles
 from .parts.lab import Lab
 from .parts.partition import Partition
 from .parts.sliders import PoleSliders

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from PIL import Image
 
@@ -21,6 +22,7 @@ from .palette import INK, SERIES, tint
 DPI = 144
 
 _MARGIN = 4  # Pixels by which a glyph may stick out of its measured box.
+_BACKGROUNDS = 8  # Enough for the figures of two labs.
 
 
 @lru_cache(2048)
@@ -42,6 +44,10 @@ def _stamp(text: str, font: FontProperties, colour: Any) -> tuple[Any, int]:
 
 class Canvas(RendererAgg):
     """A renderer that sets each label once, and stamps it from then on."""
+
+    def __init__(self, width: int, height: int) -> None:
+        super().__init__(width, height, DPI)
+        self._saved: dict[object, Any] = {}
 
     def get_text_width_height_descent(
         self, s: str, prop: FontProperties, ismath: Any
@@ -67,22 +73,34 @@ class Canvas(RendererAgg):
             pixels, below = _stamp(s, prop.copy(), gc.get_rgb())
             self.draw_image(gc, round(x) - _MARGIN, round(self.height - y) - below, pixels)
 
+    def paint(self, figure: Figure, name: object | None) -> None:
+        """Paint what stands still in a figure. With a name, the latest few are kept for reuse."""
+        saved = self._saved.pop(name, None)
+        if saved is None:
+            figure.draw(self)
+        else:
+            self.restore_region(saved)
+        if name is not None:
+            self._saved[name] = self.copy_from_bbox(figure.bbox) if saved is None else saved
+            if len(self._saved) > _BACKGROUNDS:
+                del self._saved[next(iter(self._saved))]
+
     def picture(self, width: int, height: int) -> Image.Image:
         """The lower left corner, which is where a smaller figure is painted."""
         rows = np.asarray(self.buffer_rgba())[-height:]
         return Image.frombytes("RGB", (width, height), rows.data, "raw", "RGBX", rows.strides[0])
 
 
-_canvas, _lock = Canvas(1, 1, DPI), Lock()
+_canvas, _lock = Canvas(1, 1), Lock()
 
 
 @contextmanager
 def borrowed(width: int, height: int) -> Iterator[Canvas]:
-    """The canvas, at least this large. One for each figure would be a third of a kernel's size."""
+    """The canvas, at least this large. Sharing it saves about 1.5 MB a figure."""
     with _lock:
         if width > _canvas.width or height > _canvas.height:
             # It grows in place, since artists keep a reference to the last renderer they met.
-            Canvas.__init__(_canvas, max(width, _canvas.width), max(height, _canvas.height), DPI)
+            Canvas.__init__(_canvas, max(width, _canvas.width), max(height, _canvas.height))
         yield _canvas
 
 

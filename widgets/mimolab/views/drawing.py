@@ -45,7 +45,7 @@ class Drawing:
         self.figure = NotebookFigure((width, height), dpi=DPI, facecolor="white")
         self.description = ""
         self._moving: list[Artist] = []
-        self._background: Any = None
+        self._background = object()  # The name under which the canvas may have saved it.
 
     def add_axes(
         self, left: float, bottom: float, right: float, top: float, *, bare: bool = False
@@ -77,7 +77,7 @@ class Drawing:
 
     def invalidate(self) -> None:
         """Say that something other than a moving artist has changed, such as a limit."""
-        self._background = None
+        self._background = object()
 
     def moving(self, artist: _Artist) -> _Artist:
         """Have an artist of some axes repainted in every frame, over all that stands still."""
@@ -99,12 +99,7 @@ class Drawing:
         """The present frame."""
         width, height = (int(length + 1e-6) for length in self.figure.bbox.size)
         with borrowed(width, height) as canvas:
-            if self._background is None or self._background[0] != canvas.height:
-                self.figure.draw(canvas)
-                if self._moving:
-                    self._background = canvas.height, canvas.copy_from_bbox(self.figure.bbox)
-            else:
-                canvas.restore_region(self._background[1])
+            canvas.paint(self.figure, self._background if self._moving else None)
             for artist in self._moving:
                 artist.draw(canvas)
             return encoded(canvas.picture(width, height), 1)

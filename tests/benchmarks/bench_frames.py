@@ -1,0 +1,121 @@
+"""A slider frame beside `interact`, a step beside a bare HTMLMath, and a kernel's memory.
+
+Name `slider`, `steps` or `memory` to measure only those.
+"""
+
+import ast
+import json
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+import nbformat
+from jupyter_client.manager import run_kernel
+from playwright.sync_api import sync_playwright
+
+from mimolab.labs.parts.lab import Lab
+from mimolab.labs.registry import LABS
+from tests.support.browser import CHROMIUM, launch, new_page, serving, type_in
+
+ROOT = str(Path(__file__).parents[2])
+IMPORT = f"import sys; sys.path.insert(0, {ROOT!r}); from tests.benchmarks import in_kernel"
+PASSES = 3
+
+# Milliseconds from a click until the step is typeset, its images are in, and a frame is painted.
+CLICK_TO_PAINT = """async ([label, images]) => {
+  const step = document.querySelector(".ml-step"), panel = step.parentElement;
+  const button = [...panel.querySelectorAll("button")].find(b => b.textContent.trim() == label);
+  const watch = new AbortController();
+  const start = performance.now();
+  await new Promise(done => {
+    let replaced = false;
+    const check = () => replaced && images <= 0 && !panel.textContent.includes("$") && done();
+    const observer = new MutationObserver(changes => {
+      replaced ||= changes.some(change => step.contains(change.target));
+      check();
+    });
+    observer.observe(panel, {childList: true, subtree: true});
+    watch.signal.onabort = () => observer.disconnect();
+    const loaded = event => { images -= event.target.tagName == "IMG"; check(); };
+    document.addEventListener("load", loaded, {capture: true, signal: watch.signal});
+    button.click();
+  });
+  watch.abort();
+  await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
+  return performance.now() - start;
+}"""
+
+
+def in_kernel(call):
+    """The value of a call to the module in_kernel, made in a fresh kernel."""
+    with run_kernel(extra_arguments=["--log-level=ERROR"]) as kernel:
+        code = f"{IMPORT}\nfound = in_kernel.{call}"
+        options = {"user_expressions": {"found": "found"}, "output_hook": lambda message: None}
+        reply = kernel.execute_interactive(code, **options)["content"]
+    assert reply["status"] == "ok", "\n".join(reply["traceback"])
+    return ast.literal_eval(reply["user_expressions"]["found"]["data"]["text/plain"])
+
+
+def slider():
+    ours, theirs = in_kernel("slider_frames()")
+    print("### A slider frame: a root locus and 2×2 responses\n")
+    print("| mimolab | `interact` and python-control | Times as fast |\n|---:|---:|---:|")
+    print(f"| {ours:.1f} ms | {theirs:.0f} ms | {theirs / ours:.0f} |\n")
+
+
+def memory():
+    print("### A kernel's memory\n")
+    print("| State | Resident MB | Widgets | Objects |\n|---|---:|---:|---:|")
+    states = ("Every lab opened", "After 100 edits", "After 500 more")
+    for state, (size, widgets, objects) in zip(states, in_kernel("memory()"), strict=True):
+        print(f"| {state} | {size:.0f} | {widgets} | {objects} |")
+    print()
+
+
+def show(page, name):
+    type_in(page, "Show", name)
+    images = json.loads(page.locator(f'[data-shown="{name}"]').inner_text())
+    page.wait_for_selector(".ml-step .ml-move")
+    page.wait_for_function("!document.body.innerText.includes('$')")
+    return images
+
+
+def walk(page, images):
+    """The mean time of a step. The best of a few passes counts, since noise only adds."""
+    passes = []
+    for _ in range(PASSES):
+        page.locator(".ml-step").scroll_into_view_if_needed()
+        passes.append([page.evaluate(CLICK_TO_PAINT, ["Next", count]) for count in images])
+        page.evaluate(CLICK_TO_PAINT, ["First", 0])
+        page.wait_for_timeout(100)
+    return statistics.mean(map(min, zip(*passes, strict=True)))
+
+
+def steps():
+    print("### A step, from click to paint in Chromium\n")
+    if not CHROMIUM:
+        return print("Not measured: there is no Chromium.\n")
+    print("| Lab | Step | Bare `HTMLMath` | Ratio |\n|---|---:|---:|---:|")
+    cell = nbformat.v4.new_code_cell(f"{IMPORT}\nin_kernel.step_page()")
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    notebook = nbformat.v4.new_notebook(cells=[cell], metadata={"kernelspec": kernel})
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        nbformat.write(notebook, Path(folder, "steps.ipynb"))
+        with serving("voila", "steps.ipynb", "--Voila.ip=127.0.0.1", folder=folder) as address:
+            page = new_page(launch(playwright))
+            page.goto(address)
+            for entry in (e for e in LABS.values() if issubclass(e.load(), Lab)):
+                images = show(page, entry.name)
+                ours = walk(page, images)
+                show(page, f"bare {entry.name}")
+                bare = walk(page, [0] * len(images))
+                row = f"| {entry.label} | {ours:.0f} ms | {bare:.0f} ms | {ours / bare:.1f} |"
+                print(row, flush=True)
+    return print()
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (slider, steps, memory)}
+    for name in sys.argv[1:] or parts:
+        parts[name]()
