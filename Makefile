@@ -3,13 +3,20 @@ PYTHON ?= python3
 BIN := .venv/bin
 BENCHMARKS ?= $(sort $(patsubst tests/benchmarks/bench_%.py,%,$(wildcard tests/benchmarks/bench_*.py)))
 
-.PHONY: run test lint lessons bench
+.PHONY: run test test-hub load lint lessons bench
 
 run: .venv/run.stamp
 	$(BIN)/mimolab $(ARGS)
 
 test: .venv/test.stamp
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+test-hub: .venv/test.stamp .venv/hub.stamp
+	npm install --silent --global --prefix .venv configurable-http-proxy@5
+	$(BIN)/pytest -q -s tests/browser/check_hub.py $(ARGS)
+
+load: .venv/test.stamp
+	$(BIN)/python -m tests.benchmarks.load_gallery $(ARGS)
 
 lint: .venv/lint.stamp
 	$(BIN)/ruff check .
