@@ -38,7 +38,7 @@ def test_pasted_text_in_several_notations(page, address):
     verdict, reading = page.locator(".ml-verdict"), page.locator(".ml-reading")
     page.get_by_label("Type or paste as text").check()
     paste(page, "G as text", "% A chain\nA = [0 1 0; 0 0 1; ...\n 0 0 0];\nB = [0; 0; 17];")
-    expect(verdict).to_contain_text("(3)")
+    expect(verdict).to_contain_text("Kronecker index is 3")
     page.get_by_label("Type or paste as text").uncheck()
     expect(page.get_by_label("B, row 3, column 1")).to_have_value("17")
 

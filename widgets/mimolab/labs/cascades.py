@@ -7,10 +7,10 @@ from typing import Any
 from urllib.parse import quote
 
 from ..core.algebra.errors import InputError
+from ..core.algebra.root_choices import as_choices
 from ..core.design.decompositions.cascade import CascadeForm, cascade_form
 from ..core.design.decompositions.network import Network, netlist
 from ..core.design.decompositions.parallel import parallel_form
-from ..core.design.decompositions.root_choices import as_choices
 from ..core.design.decompositions.semi_cascade import semi_cascade_form
 from ..core.systems.poles_zeros import poles, zeros
 from ..core.systems.realization import SystemLike, as_system

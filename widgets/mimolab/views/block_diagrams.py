@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, FancyBboxPatch, Polygon
 
 from ..core.algebra.errors import InputError, counted
-from ..core.algebra.roots import repeated
+from ..core.algebra.printing import repeated
 from ..core.design.decompositions.cascade import CascadeForm
 from ..core.design.decompositions.parallel import ParallelForm
 from ..core.design.decompositions.parts import Part

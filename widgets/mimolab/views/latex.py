@@ -16,9 +16,9 @@ from ..core.algebra.derivation import Cell, Result
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.phrase import Phrase, Piece, is_sum
 from ..core.algebra.polynomial import Number
-from ..core.algebra.printing import Printer, approximate
+from ..core.algebra.printing import Printer, approximate, repeated
 from ..core.algebra.rational import RationalFunction
-from ..core.algebra.roots import Roots, repeated
+from ..core.algebra.roots import Roots
 from ..core.systems.state_space import StateSpace
 from . import notation
 

@@ -209,7 +209,7 @@ def test_a_failure_on_rounded_data_is_no_proof():
 @pytest.mark.parametrize(
     ("G", "poles", "zeros", "message"),
     [
-        ("1/(s+1)^2", [-1, -1, -1], None, "listed 3 times"),
+        ("1/(s+1)^2", [-1, -1, -1], None, "chosen 3 times"),
         ("1/(s+1)^2", [-2], None, "Poles of section 1: -2 is not among"),
         ("1/(s+1)^2", ml.Region.right_of(0), None, "Section 1: it gets none"),
         ("1/(s+1)^2", None, [], "choose the poles"),

@@ -117,6 +117,11 @@ class Result(Displayable):
         raise NotImplementedError
 
     @property
+    def reason(self) -> str:
+        """The verdict and its grounds, in plain text."""
+        return str(self.verdict)
+
+    @property
     def shown(self) -> Mapping[str, object]:
         """The values that a display of the result shows, by their mathematical names."""
         return {}

@@ -15,6 +15,7 @@ from typing import Any
 
 from flint import arb_mat, fmpq_mat
 
+from .evaluation import applied
 from .matrix import Matrix
 from .polynomial import ONE, X
 from .rational import RationalFunction
@@ -29,13 +30,6 @@ def orbit(A: Matrix, vector: Matrix, count: int) -> Matrix:
     for _ in range(count - 1):
         columns.append(A @ columns[-1])
     return Matrix.hstack(*columns)[:, :count]
-
-
-def _applied(p: RationalFunction, A: Matrix, vector: Matrix) -> Matrix:
-    """p(A)v."""
-    coefficients = p.num.coeffs()
-    weights = Matrix.of_numbers(len(coefficients), 1, coefficients, p.exact)
-    return orbit(A, vector, len(coefficients)) @ weights
 
 
 def _purged(roots: Roots, A: Matrix, vector: Matrix) -> Matrix:
@@ -80,7 +74,7 @@ class Primary:
     def head(self, chain: int, length: int) -> Matrix:
         """A basis for the first links of a chain, counted from its eigenvector."""
         cut = self.factor ** (self.lengths[chain] - length)
-        return self.span(_applied(cut, self.A, self.generators[chain]), length)
+        return self.span(applied(cut, self.A, self.generators[chain]), length)
 
     @cached_property
     def basis(self) -> Matrix:
@@ -150,9 +144,7 @@ def primaries(A: Matrix, variable: str = "s") -> tuple[Primary, ...]:
 
 def _generators(A: Matrix, f: RationalFunction, multiplicity: int) -> Iterator[tuple[int, Matrix]]:
     n, degree = A.shape[0], f.num.degree()
-    unit, N = Matrix.identity(n), Matrix.zeros(n, n)
-    for c in reversed(f.num.coeffs()):
-        N = A @ N + unit * c
+    N = applied(f, A, Matrix.identity(n))
     kernels = [Subspace.zero(n)]
     while kernels[-1].dim < degree * multiplicity and len(kernels) <= multiplicity:
         kernels.append(kernels[-1].preimage(N))

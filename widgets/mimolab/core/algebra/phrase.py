@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from string import Formatter
 from typing import NamedTuple
@@ -80,9 +81,12 @@ def _plain(piece: Piece) -> str:
     text = str(piece.content)
     if isinstance(piece.content, Matrix):
         return f"[{text}]"
-    if piece.spec == "factor":
-        return "" if text == "1" else f"({text})" if is_sum(text) or "/" in text else text
-    return text
+    if piece.spec != "factor":
+        return text
+    if is_sum(text) or "/" in text:
+        return f"({text})"
+    ends_in_power = re.search(r"\^\d+$", text)  # What follows must not join the exponent.
+    return "" if text == "1" else text + " " * bool(ends_in_power)
 
 
 def combination(terms: Iterable[tuple[RationalFunction, Phrase]]) -> Phrase:
@@ -101,3 +105,13 @@ def in_words(items: Iterable[object]) -> str:
     """Say "1, 2 and 3"."""
     *most, last = [str(item) for item in items] or ["none"]
     return f"{', '.join(most)} and {last}" if most else last
+
+
+def listed(items: Iterable[object]) -> str:
+    """Say "(3, 2, 0)". A single item needs no brackets.
+
+    >>> listed([3, 2, 0]), listed([2]), listed([])
+    ('(3, 2, 0)', '2', 'none')
+    """
+    texts = [str(item) for item in items]
+    return f"({', '.join(texts)})" if len(texts) > 1 else in_words(texts)

@@ -10,6 +10,7 @@ from .errors import InputError, quoted
 from .polynomial import fraction, number
 from .printing import Printer
 from .reading import read_scalar
+from .variables import is_discrete
 
 
 @dataclass(frozen=True)
@@ -108,3 +109,13 @@ class Region:
 
     def __repr__(self) -> str:
         return f"Region({self})"
+
+
+def read_region(region: object, variable: str = "s") -> Region:
+    """The given region, or for None the stable one of the variable."""
+    if region is None:
+        return Region.stable(is_discrete(variable))
+    if not isinstance(region, Region):
+        cause = f"{quoted(region)} is not a Region such as Region.left_of(-1) or Region.disc(0.9)"
+        raise InputError(cause, name="region")
+    return region

@@ -9,6 +9,7 @@ from .matrix import Matrix, MatrixLike
 from .polynomial import X
 from .rational import RationalFunction
 from .reading import draft_of, read_table
+from .variables import common_variable
 
 
 def any_matrix(source: MatrixLike, name: str | None = None) -> Matrix:
@@ -68,3 +69,10 @@ def one_of(value: object, choices: tuple[str, ...], name: str) -> None:
     """Refuse an option that is not among the choices."""
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"{quoted(value)} is not one of {', '.join(choices)}", name=name)
+
+
+def written_in(variable: str, matrix: Matrix, name: str | None = None) -> Matrix:
+    """The matrix in a system's own letter. One in the other time base is refused."""
+    with located(name):
+        common_variable(variable, None if matrix.is_constant else matrix.letter)
+    return Matrix.of_polynomials(matrix.nums, matrix.shape[1], variable, matrix.den, matrix.exact)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import numbers
 import re
 from collections import Counter
@@ -11,7 +12,7 @@ from .errors import InputError, quoted
 from .parser import normalise
 from .polynomial import ONE, Number, Poly, X
 from .printing import Printer
-from .scalars import is_sympy, read_scalar
+from .scalars import is_sequence, is_sympy, read_scalar
 from .variables import LETTERS
 
 
@@ -37,6 +38,10 @@ def _real(value: object) -> Number:
     return scalar.num[0]
 
 
+def _is_surd(number: Any) -> bool:
+    return not all(part.is_Rational or part.is_Float for part in number.as_real_imag())
+
+
 def _from_surds(surds: list[Any]) -> Poly:
     """Irrational SymPy numbers, which must come with their conjugates."""
     import sympy
@@ -56,18 +61,10 @@ def polynomial_with_roots(roots: Any) -> Poly:
     points: Counter[tuple[Number, Number]] = Counter()
     surds = []
     for root in roots:
-        if isinstance(root, str):
-            points.update(_from_text(root))
-        elif is_sympy(root, "Expr") and root.is_number:
-            parts = root.as_real_imag()
-            if all(part.is_Rational or part.is_Float for part in parts):
-                points[_real(parts[0]), _real(parts[1])] += 1
-            else:
-                surds.append(root)
-        elif isinstance(root, numbers.Complex):
-            points[_real(root.real), _real(root.imag)] += 1
+        if is_sympy(root, "Expr") and root.is_number and _is_surd(root):
+            surds.append(root)
         else:
-            points[_real(root), Number(0)] += 1
+            points.update(complex_parts(root))
     result = _from_surds(surds) if surds else ONE
     for (x, y), times in points.items():
         if points[x, -y] != times:
@@ -76,3 +73,32 @@ def polynomial_with_roots(roots: Any) -> Poly:
         if y >= 0:
             result *= ((X - x) ** 2 + y * y if y else X - x) ** times
     return result
+
+
+def read_points(choice: object) -> list[complex]:
+    """The numbers in a list, or in text such as "-1, -2 ± 3j"."""
+    listed: Any = choice.split(",") if isinstance(choice, str) else choice
+    found: list[complex] = []
+    for item in listed if is_sequence(listed) else [listed]:
+        if isinstance(item, str):
+            found += [complex(float(x), float(y)) for x, y in _from_text(item.strip(" ≈"))]
+            continue
+        try:
+            found.append(complex(item))
+        except (TypeError, ValueError):
+            raise InputError(f"{quoted(item)} is not a number") from None
+        if not cmath.isfinite(found[-1]):
+            raise InputError(f"{quoted(item)} is not a finite number")
+    return found
+
+
+def complex_parts(value: Any) -> list[tuple[Number, Number]]:
+    """The real and imaginary parts of one exact number; of two, for text with ±."""
+    if isinstance(value, str):
+        return _from_text(value)
+    if is_sympy(value, "Expr") and value.is_number:
+        real, imaginary = value.as_real_imag()
+        return [(_real(real), _real(imaginary))]
+    if isinstance(value, numbers.Complex):
+        return [(_real(value.real), _real(value.imag))]
+    return [(_real(value), Number(0))]

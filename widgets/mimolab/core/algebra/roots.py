@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,11 +24,11 @@ from .isolation import (
     root_values,
 )
 from .polynomial import ONE, Number, Poly, irreducible_factors, product
-from .printing import Printer, approximate
+from .printing import Printer, approximate, exact_roots, repeated
 from .rational import RationalFunction
 from .reading import is_sequence, read_scalar
 from .region import Region
-from .root_lists import _from_text, polynomial_with_roots
+from .root_lists import polynomial_with_roots, read_points
 from .variables import is_discrete
 
 _NAMING_TOLERANCE = 5e-3
@@ -154,7 +155,7 @@ class Roots(Displayable):
             for g in self._groups
         )
 
-    @property
+    @cached_property
     def modes(self) -> tuple[Roots, ...]:
         """Each real root and each conjugate pair, with its repeats, from left to right."""
         found = (
@@ -187,37 +188,39 @@ class Roots(Displayable):
             groups.append(g._replace(values=kept))
         return Roots.of_groups(groups, self.variable)
 
-    def nearest(self, point: complex) -> complex:
+    def _nearest(self, point: complex) -> complex:
         """The root that a number names: it must agree with it to about three digits."""
         root = min(self, key=lambda value: abs(value - point), default=None)
         if root is None or abs(root - point) > _NAMING_TOLERANCE * abs(root):
             raise InputError(f"{approximate(point)} is not among the roots, which are {self}")
         return root
 
-    def split(self, choice: object) -> tuple[Roots, Roots]:
-        """The chosen roots and the rest. Choose by a `Region`, by `Roots` or by a list of numbers.
+    def copies(self, choice: object) -> tuple[int, ...]:
+        """How often a `Region`, `Roots` or a list of numbers names each of the `modes`.
 
-        A listed root brings its conjugate and all its repeats, and may be given to four digits.
+        A root names its conjugate too, and may be given to four digits.
+        """
+        if isinstance(choice, Region):
+            choice = self.inside(choice)
+        if isinstance(choice, Roots) and not choice.without(self):
+            taken = ((mode, len(mode) - len(mode.without(choice))) for mode in self.modes)
+            return tuple(count // len(mode.times(1)) for mode, count in taken)
+        named = Counter(
+            map(self._nearest, choice if isinstance(choice, Roots) else read_points(choice))
+        )
+        return tuple(max(named[z] for z in mode) for mode in self.modes)
+
+    def split(self, choice: object) -> tuple[Roots, Roots]:
+        """The chosen roots with all their repeats, and the rest. Choose as for `copies`.
 
         >>> Roots("(s^2-2)(s+3)^2").split([-3, 1.414])
         (Roots(-3 (twice), ≈ 1.414), Roots(≈ -1.414))
         """
         if isinstance(choice, Region):
             return self.inside(choice), self.outside(choice)
-        if isinstance(choice, Roots) and not choice.without(self):
-            rest = self.without(choice.times(len(self)))
-            return self.without(rest), rest
-        named = {self.nearest(z) for z in points(choice)}
-        named |= {z.conjugate() for z in named}
-
-        def part(wanted: bool) -> Roots:
-            groups = (
-                g._replace(values=tuple(v for v in g.values if (v in named) == wanted))
-                for g in self._groups
-            )
-            return Roots.of_groups(groups, self.variable)
-
-        return part(True), part(False)
+        named = compress(self.modes, self.copies(choice))
+        rest = self.without(Roots.union(named, self.variable))
+        return self.without(rest), rest
 
     def inside(self, region: Region) -> Roots:
         """The roots in an open region. The decision is exact, on the boundary too."""
@@ -265,13 +268,13 @@ class Roots(Displayable):
 
     def listed(self, printer: Printer) -> list[tuple[str, int]]:
         """Each real root and each conjugate pair as text, with its multiplicity."""
-        entries = []
-        for factor, multiplicity, values, rounded in self._groups:
-            for value in sorted(values, key=lambda z: (z.real, z.imag)):
-                if value.imag >= 0:
-                    text = None if rounded else _exactly(factor, printer)
-                    entries.append((text or f"≈ {approximate(value)}", multiplicity))
-        return entries
+        texts = exact_roots((None if g.rounded else g.factor for g in self._groups), printer)
+        return [
+            (text or f"≈ {approximate(value)}", group.multiplicity)
+            for group, text in zip(self._groups, texts, strict=True)
+            for value in sorted(group.values, key=lambda z: (z.real, z.imag))
+            if value.imag >= 0
+        ]
 
     def __str__(self) -> str:
         return ", ".join(text + repeated(k) for text, k in self.listed(Printer())) or "none"
@@ -294,44 +297,6 @@ def _groups(p: RationalFunction) -> Iterator[Group]:
     for simple, multiplicity in rounding.square_free_factors(p.num):
         for factor, values in real_factors(simple):
             yield Group(factor, multiplicity, values, rounded=True)
-
-
-def points(choice: object) -> list[complex]:
-    """The numbers in `Roots`, in a list, or in text such as "-1, -2 ± 3j"."""
-    if isinstance(choice, Roots):
-        return list(choice)
-    listed: Any = choice.split(",") if isinstance(choice, str) else choice
-    found: list[complex] = []
-    for item in listed if is_sequence(listed) else [listed]:
-        if isinstance(item, str):
-            found += [complex(float(x), float(y)) for x, y in _from_text(item.strip(" ≈"))]
-            continue
-        try:
-            found.append(complex(item))
-        except (TypeError, ValueError):
-            raise InputError(f"{quoted(item)} is not a number") from None
-        if not np.isfinite(found[-1]):
-            raise InputError(f"{quoted(item)} is not a finite number")
-    return found
-
-
-def repeated(multiplicity: int) -> str:
-    """The words after a multiple root."""
-    return {1: "", 2: " (twice)"}.get(multiplicity, f" ({multiplicity} times)")
-
-
-def _exactly(factor: Poly, printer: Printer) -> str | None:
-    """A rational root, or a pair with rational real and imaginary parts, if it is short."""
-    if max(c.height_bits() for c in factor.coeffs()) > 40:
-        return None
-    if factor.degree() == 1:
-        return printer.number(-factor[0])
-    real = -factor[1] / 2
-    square = factor[0] - real**2
-    if factor.degree() > 2 or square < 0 or not (square.p * square.q).is_square():
-        return None
-    imaginary = printer.term(square.sqrt(), "j")
-    return f"{printer.number(real)} ± {imaginary}" if real else f"±{imaginary}"
 
 
 def _rebuilt(

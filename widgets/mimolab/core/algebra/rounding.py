@@ -32,6 +32,9 @@ class RoundedPoly(fmpq_poly):
     def __floordiv__(self, other: Any) -> RoundedPoly:
         return RoundedPoly(divided(self, Poly(other))[0])
 
+    def __rfloordiv__(self, other: Any) -> RoundedPoly:
+        return RoundedPoly(divided(Poly(other), self)[0])
+
     def __reduce__(self) -> tuple[Any, ...]:
         return RoundedPoly, (self.coeffs(),)
 

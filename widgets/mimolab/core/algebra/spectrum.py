@@ -7,7 +7,6 @@ along the second is (p(A) + q(A))⁻¹ q(A). It is rational whenever p is.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -82,15 +81,6 @@ def split_spectrum(A: Matrix, choice: object, variable: str = "s") -> Split:
     else:
         numbers = _rounded_projector(matrix, chosen, rest, A.exact)
     return Split(A, chosen, rest, Matrix.of_numbers(n, n, numbers, chosen.exact))
-
-
-def share_out(roots: Roots, choices: Iterable[object]) -> list[Roots]:
-    """Let each choice in turn take from the roots. The rest come last; empty shares are dropped."""
-    shares = []
-    for choice in choices:
-        chosen, roots = roots.split(choice)
-        shares.append(chosen)
-    return [share for share in (*shares, roots) if share]
 
 
 def _evaluate(p: Any, matrix: Any) -> Any:

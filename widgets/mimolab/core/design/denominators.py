@@ -15,6 +15,7 @@ from ..algebra.matrix import Matrix
 from ..algebra.polynomial import ONE, ZERO, Poly, X, irreducible_factors
 from ..algebra.roots import Roots
 from ..forms.reduced import column_degrees, leading_coefficients
+from ..systems.realization import uncontrollable_modes
 from ..systems.selection import select, state_fraction
 from ..systems.state_space import StateSpace
 from ..systems.structure import coefficients_in
@@ -49,9 +50,13 @@ class Plant:
     @cached_property
     def fixed_poles(self) -> Roots:
         """The modes that no feedback moves."""
-        if not (W := self.unreached.T).shape[1]:
+        if self.movable == self.system.order:
             return Roots(variable=self.variable)
-        return Roots(W.solve(self.system.A.T @ W).charpoly(), self.variable)
+        return uncontrollable_modes(self.system)
+
+    def denominator_with(self, determinant: Poly) -> Matrix:
+        """A denominator with these poles that feedback reaches with G = I."""
+        return self.leading @ with_determinant(determinant, self.indices, self.variable)
 
     def gains(self, denominator: Matrix) -> tuple[Matrix, Matrix]:
         """F and G for a column-reduced denominator whose column degrees are the indices."""
@@ -59,6 +64,11 @@ class Plant:
         G = self.leading @ leading.inv()
         S, FS = (coefficients_in(P, self.indices) for P in (self.S, self.D - G @ denominator))
         return S.T.solve(FS.T).T, G
+
+
+def quotient_plant(A: Matrix, B: Matrix, W: Matrix, variable: str) -> Plant:
+    """The motion of Wx, for independent rows W whose kernel A leaves invariant."""
+    return Plant(StateSpace(W.T.solve((W @ A).T).T, W @ B, variable=variable))
 
 
 def with_determinant(determinant: Poly, degrees: Sequence[int], variable: str) -> Matrix:

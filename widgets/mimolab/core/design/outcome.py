@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
-from ..algebra.derivation import Result
+from ..algebra.derivation import Check, Result
+from ..algebra.matrix import Matrix
 from ..algebra.phrase import Phrase
+from ..algebra.rational import RationalFunction
 from ..algebra.roots import Roots
 from ..forms.hands import RIGHT, Hand
+from ..systems.poles_zeros import characteristic_polynomial
 from ..systems.state_space import StateSpace
 
 
@@ -25,11 +29,6 @@ class Design(Result):
     poles: Roots | None = None
     refusal: Phrase | None = None
     hand: Hand = RIGHT
-
-    @property
-    def reason(self) -> str:
-        """The verdict and its grounds, in plain text."""
-        return str(self.verdict)
 
     @property
     def internally_stable(self) -> bool | None:
@@ -61,3 +60,38 @@ class Design(Result):
                 bad=self.fixed_poles.unstable,
             )
         return [fixed, stability] if self.fixed_poles else [stability]
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class StateLaw(Design):
+    """A design whose feedback is u = `F`x + `G`v."""
+
+    F: Matrix | None = None
+    G: Matrix | None = None
+
+    @property
+    def closed_loop_system(self) -> StateSpace | None:
+        """The model of the closed loop, in the coordinates of `system`."""
+        if self.F is None or self.G is None:
+            return None
+        hand = self.hand
+        loop = hand.facing(self.system).with_feedback(hand.turn(self.F), hand.turn(self.G))
+        return hand.facing(loop)
+
+    @cached_property
+    def closed_loop(self) -> Matrix | None:
+        """The transfer matrix from v to y."""
+        loop = self.closed_loop_system
+        return None if loop is None else loop.transfer_matrix()
+
+    def _why_fixed(self) -> Phrase:
+        return self.hand.say("no {input} {reaches} them")
+
+    def _polynomials(self) -> tuple[RationalFunction, RationalFunction]:
+        """The characteristic polynomial of the loop, and the one that `poles` promises."""
+        assert self.poles is not None
+        return characteristic_polynomial(self.closed_loop_system), self.poles.polynomial
+
+    def _pole_check(self) -> Check:
+        claim = "The eigenvalues of $A + {BF}$ are {poles}"
+        return self.hand.equal(*self._polynomials(), claim, poles=self.poles)

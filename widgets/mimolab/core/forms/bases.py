@@ -9,7 +9,7 @@ from itertools import islice
 from ..algebra.derivation import Check, Checks, Derivation, Result, Step
 from ..algebra.errors import InputError, counted
 from ..algebra.matrix import Matrix, MatrixLike
-from ..algebra.phrase import Phrase
+from ..algebra.phrase import Phrase, listed
 from ..algebra.requirements import any_matrix, polynomial_matrix
 from ..algebra.roots import Roots
 from .divisors import common_divisor
@@ -22,10 +22,6 @@ from .reduction import Reduction
 
 def _degrees(basis: Matrix, hand: Hand) -> tuple[int, ...]:
     return tuple(map(line_degree, hand.turn(basis).T.nums))
-
-
-def _listed(degrees: tuple[int, ...]) -> str:
-    return f"({', '.join(map(str, degrees))})"
 
 
 def _grades(K: Matrix, hand: Hand) -> Iterator[Check]:
@@ -76,11 +72,14 @@ class MinimalBasis(Result):
         return self.hand.say(
             "The {side} {space} has dimension {count}, and its minimal indices are {indices}. No "
             "polynomial basis has degrees that add up to less than {total}."
+            if len(self.indices) > 1
+            else "The {side} {space} has dimension 1, and its minimal index is {total}. No nonzero "
+            "polynomial vector in it has a lower degree."
             if self.indices
             else "The {side} {space} holds only the zero vector, so its basis is empty.",
             space=self._space,
             count=len(self.indices),
-            indices=_listed(self.indices),
+            indices=listed(self.indices),
             total=sum(self.indices),
         )
 
@@ -170,8 +169,8 @@ def _minimise(prime: Matrix, hand: Hand) -> tuple[Matrix, list[Step]]:
             if lowered
             else "The leading coefficients of the {column}s are independent, so this prime basis "
             "is minimal already. Its Popov form is the same whichever way it was found.",
-            before=_listed(before),
-            after=_listed(after),
+            before=listed(before),
+            after=listed(after),
         )
         move = Phrase("Lower the degrees" if lowered else "Normalise")
         steps.append(Step(move, why, {"K": popov.form}, details=popov.steps))

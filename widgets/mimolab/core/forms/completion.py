@@ -41,11 +41,6 @@ class Completion(Result):
         return self.common.divisor
 
     @property
-    def reason(self) -> str:
-        """The verdict in plain text."""
-        return str(self.verdict)
-
-    @property
     def verdict(self) -> Phrase:
         zeros = self.common.zeros
         return self.common.hand.say(

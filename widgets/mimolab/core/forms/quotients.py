@@ -21,6 +21,11 @@ def polynomial_part(G: Matrix) -> Matrix:
     return Matrix.of_polynomials(table, G.shape[1], G.letter, exact=G.exact)
 
 
+def strictly_proper_part(G: Matrix) -> Matrix:
+    """A rational matrix without its polynomial part."""
+    return G - polynomial_part(G)
+
+
 def nonsingular_matrix(source: MatrixLike, name: str) -> Matrix:
     """Read a polynomial matrix that can stand below a fraction line."""
     matrix = polynomial_matrix(source, "multiply through by its denominator", name)

@@ -14,6 +14,7 @@ from ..algebra.polynomial import product
 from ..algebra.rational import RationalFunction
 from ..algebra.requirements import any_transfer_matrix
 from ..algebra.roots import Roots
+from .quotients import polynomial_part
 from .reduction import Reduction
 from .smith import SMITH, smith_form
 
@@ -78,8 +79,7 @@ class SmithMcMillanReduction(Reduction):
         G = self.matrix
         if G.is_proper:
             return len(self.poles)
-        tail = [[p // G.den for p in row] for row in G.nums]
-        flipped = Matrix.of_polynomials(tail, G.shape[1], "s")("1/s")
+        flipped = polynomial_part(G)("1/s")
         return len(self.poles) + len(smith_mcmillan_form(flipped).poles)
 
     @property

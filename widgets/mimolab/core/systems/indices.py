@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..algebra.derivation import Check, Derivation, Result, Step, check
 from ..algebra.errors import InputError, counted
 from ..algebra.matrix import Matrix
-from ..algebra.phrase import Phrase, combination, in_words
+from ..algebra.phrase import Phrase, combination, in_words, listed
 from ..algebra.roots import Roots
 from .realization import SystemLike, as_system, uncontrollable_modes
 from .selection import Label, Selection, select
@@ -33,7 +33,7 @@ class Wording(NamedTuple):
         return Phrase(f"c_{j} {power}".strip() if self.dual else f"{power} b_{j}".strip())
 
 
-_INPUTS = Wording(False, "Kronecker indices", "input", "vector", "reachable")
+_INPUTS = Wording(False, "Kronecker indices", "input", "vector", "controllable")
 _OUTPUTS = Wording(True, "observability indices", "output", "row", "observable")
 
 
@@ -73,20 +73,25 @@ class Indices(Result):
     @property
     def hidden_modes(self) -> Roots:
         """The eigenvalues that no input reaches (or no output shows)."""
-        return Roots(uncontrollable_modes(self._pair), self.system.variable)
+        return uncontrollable_modes(self._pair)
 
     @property
     def verdict(self) -> Phrase:
         total, n = sum(self.indices), self.system.order
         return Phrase(
-            "The {name} are {indices}. They add up to {total}, "
+            (
+                "The {name} are {indices}. They add up to {total}, "
+                if len(self.indices) != 1
+                else "The one {singular} is {total}, "
+            )
             + (
                 "the number of states, so the system is {good}."
                 if total == n
                 else "but the system has {states}, so it is not {good}. Hidden modes: {hidden}."
             ),
             name=self.wording.indices,
-            indices=f"({', '.join(map(str, self.indices))})",
+            singular=self.wording.indices.replace("indices", "index"),
+            indices=listed(self.indices),
             total=total,
             states=counted(n, "state"),
             good=self.wording.good,

@@ -34,6 +34,11 @@ def _direct_loop(system: StateSpace, H: Matrix, gain: Number | int) -> Matrix:
     return Matrix.identity(system.shape[1]) + H @ system.D * gain
 
 
+def is_well_posed(system: StateSpace, H: Matrix) -> bool:
+    """Whether u = -Hy + v determines u."""
+    return bool(_direct_loop(system, H, 1).det())
+
+
 def close_loop(system: StateSpace, H: Matrix, gain: Number | int) -> StateSpace:
     """The system from v to y."""
     direct = _direct_loop(system, H, gain)

@@ -22,7 +22,7 @@ from .realization import (
     part_that_is,
     read_system,
 )
-from .realization import uncontrollable_modes as _input_decoupling
+from .realization import uncontrollable_polynomial as _input_decoupling
 from .selection import select
 from .state_space import StateSpace
 
@@ -89,7 +89,7 @@ def poles(X: SystemLike) -> Roots:
     Roots(0 (twice))
     """
     system = as_first_order(X).model
-    return Roots(system.A.charpoly(), system.variable)
+    return system.eigenvalues
 
 
 def zeros(X: SystemLike, kind: str = "invariant") -> Roots:

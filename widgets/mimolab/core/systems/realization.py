@@ -12,6 +12,7 @@ from ..algebra.matrix import Matrix
 from ..algebra.phrase import Phrase, in_words
 from ..algebra.polynomial import Poly
 from ..algebra.requirements import proper_matrix
+from ..algebra.roots import Roots
 from ..forms.quotients import polynomial_part
 from .descriptions.conversion import conversion_checks, first_order_steps
 from .descriptions.polynomial_system import FirstOrder, PolynomialSystem, read_description
@@ -198,6 +199,20 @@ def as_transfer_matrix(X: SystemLike) -> Matrix:
     return source if isinstance(source, Matrix) else source.transfer_matrix()
 
 
-def uncontrollable_modes(system: StateSpace) -> Poly:
+def uncontrollable_polynomial(system: StateSpace) -> Poly:
     """The FLINT polynomial of the modes that no input reaches."""
     return system.A.charpoly() // _controllable(system).A.charpoly()
+
+
+def uncontrollable_modes(system: StateSpace) -> Roots:
+    """The modes that no input reaches."""
+    return Roots(uncontrollable_polynomial(system), system.variable)
+
+
+def steady_gain(system: StateSpace) -> Matrix | None:
+    """The transfer matrix at s = 0 or z = 1, unless it has a pole there."""
+    shifted = Matrix.identity(system.order) * int(system.discrete) - system.A
+    if shifted.rank() == system.order:
+        return system.C @ shifted.solve(system.B) + system.D
+    minimal = minimal_realization(system).system
+    return steady_gain(minimal) if minimal.order < system.order else None

@@ -10,6 +10,7 @@ from ..algebra.matrix import Matrix, MatrixLike
 from ..algebra.polynomial import Poly, dot
 from ..algebra.reading import is_sequence
 from ..algebra.requirements import constant_matrix, one_of
+from ..algebra.roots import Roots
 from ..algebra.variables import LETTERS, is_discrete
 from .model_exports import ExportableSystem
 
@@ -85,6 +86,11 @@ class StateSpace(ExportableSystem):
         """The numbers of outputs and of inputs, which is the shape of the transfer matrix."""
         return self.D.shape
 
+    @property
+    def eigenvalues(self) -> Roots:
+        """The eigenvalues of A: all the modes, hidden or not."""
+        return Roots(self.A.charpoly(), self.variable)
+
     def like(self, A: Matrix, B: Matrix, C: Matrix, D: Matrix) -> StateSpace:
         """Another system in the same variable."""
         return StateSpace(A, B, C, D, variable=self.variable)
@@ -92,6 +98,11 @@ class StateSpace(ExportableSystem):
     def dual(self) -> StateSpace:
         """The system (Aᵀ, Cᵀ, Bᵀ, Dᵀ), in which controllability and observability trade places."""
         return self.like(self.A.T, self.C.T, self.B.T, self.D.T)
+
+    def in_basis(self, T: Matrix) -> StateSpace:
+        """The same system in the coordinates x̃, where x = T x̃."""
+        AB, n = T.solve(Matrix.hstack(self.A @ T, self.B)), self.order
+        return self.like(AB[:, :n], AB[:, n:], self.C @ T, self.D)
 
     def with_feedback(self, F: MatrixLike, G: MatrixLike = None) -> StateSpace:
         """The closed loop under u = Fx + Gv. G is the identity unless given."""

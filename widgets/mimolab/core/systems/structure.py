@@ -62,14 +62,6 @@ def controller_pair(D: Matrix) -> tuple[Matrix, Matrix]:
     return shift - B @ coefficients_in(D, indices), B
 
 
-def evaluated_on_left(A: Matrix, Q: Matrix) -> Matrix:
-    """ΣAᵏQₖ: the remainder of a polynomial matrix Q on left division by sI - A."""
-    value = Matrix.zeros(*Q.shape)
-    for power in range(int(max(Q.degree, 0)), -1, -1):
-        value = A @ value + Q.coefficient(power)
-    return value
-
-
 def column_fraction(G: Matrix) -> tuple[Matrix, Matrix]:
     """N and a diagonal D with G = ND⁻¹: each column over its own least common denominator."""
     D = Matrix.diagonal(*(G[:, j].denominator for j in range(G.shape[1])))

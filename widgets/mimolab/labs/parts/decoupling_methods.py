@@ -11,7 +11,6 @@ from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
 from ...core.design.decoupled_responses import Trial
 from ...core.design.decoupling.by_feedback import FeedbackDecoupling, decouple_by_feedback
-from ...core.design.decoupling.channel_poles import poles_within
 from ...core.design.decoupling.decoupled import Problem
 from ...core.design.decoupling.precompensated import CompensatorDecoupling
 from ...core.design.decoupling.precompensation import (
@@ -19,6 +18,7 @@ from ...core.design.decoupling.precompensation import (
     decouple_by_precompensator,
 )
 from ...core.design.decoupling.static import StaticDecoupling, decouple_statically
+from ...core.design.pole_choice import brisk_poles
 from ...core.systems.outputs.row_spaces import involved, parts
 from ...core.systems.realization import SystemLike, controllable_part
 from ...views import markup
@@ -52,7 +52,7 @@ def static_poles(problem: Problem) -> Roots | None:
     if not problem.meaning:
         return None
     modes = Roots(controllable_part(problem.system).system.A.charpoly(), problem.system.variable)
-    poles = poles_within(problem.region, problem.system, len(modes), modes)
+    poles = brisk_poles(problem.system, len(modes), modes, problem.region)
     return poles if problem.unstable(modes) and poles.is_stable else None
 
 

@@ -50,11 +50,6 @@ class Diophantine(Result):
         """Whether there is a polynomial solution."""
         return self.X is not None
 
-    @property
-    def reason(self) -> str:
-        """The verdict and its grounds, in plain text."""
-        return str(self.verdict)
-
     def solution(self, K: MatrixLike) -> tuple[Matrix, Matrix]:
         """The X and Y that belong to a value of the free parameter."""
         if self.X is None or self.Y is None or self.kernel is None:

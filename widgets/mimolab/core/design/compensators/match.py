@@ -61,11 +61,6 @@ class ModelMatch(Result):
         return obstacle(T1, T2 * variable_of(T1, T2) ** (self.delays or 0))[0]
 
     @property
-    def reason(self) -> str:
-        """The verdict and its grounds, in plain text."""
-        return str(self.verdict)
-
-    @property
     def verdict(self) -> Phrase:
         fixed = self.fixed_poles
         if fixed is None:

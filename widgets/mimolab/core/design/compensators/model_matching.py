@@ -14,7 +14,7 @@ from ...algebra.derivation import Derivation, Step
 from ...algebra.errors import InputError, counted, located, quoted
 from ...algebra.limits import MAX_DEGREE
 from ...algebra.matrix import Matrix
-from ...algebra.phrase import in_words
+from ...algebra.phrase import in_words, listed
 from ...algebra.rational import RationalFunction
 from ...algebra.roots import Roots
 from ...forms.bases import KernelBasis, kernel_basis
@@ -24,7 +24,7 @@ from ...forms.reduced import column_degrees, leading_coefficients
 from ...systems.poles_zeros import poles as poles_of
 from ...systems.realization import SystemLike, as_system, as_transfer_matrix
 from ..denominators import Plant
-from ..feedback.state_feedback import listed, place
+from ..feedback.state_feedback import place
 from .match import ModelMatch, obstacle, variable_of
 
 

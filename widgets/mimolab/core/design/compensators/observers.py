@@ -152,7 +152,7 @@ def observer_compensator(
     variable, m, least = plant.variable, len(plant.indices), plant.least_degree
     own = None if observer_poles is None else read_poles(observer_poles, variable, "observer_poles")
     gain, q, steps = _feedback(plant, poles, own) if F is None else (_read_gain(F, plant), None, [])
-    placed = Roots(plant.system.with_feedback(gain).A.charpoly(), variable)
+    placed = plant.system.with_feedback(gain).eigenvalues
     if Q is not None:
         q = _read_observer(Q, plant)
     elif q is None:

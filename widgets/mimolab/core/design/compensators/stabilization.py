@@ -8,13 +8,13 @@ from dataclasses import replace
 from ...algebra.derivation import Step
 from ...algebra.errors import InputError, counted
 from ...algebra.matrix import Matrix, MatrixLike
-from ...algebra.phrase import Phrase
+from ...algebra.phrase import Phrase, listed
 from ...algebra.roots import Roots
 from ...forms.hands import LEFT, RIGHT, Hand, read_hand
 from ...systems.realization import SystemLike, as_system
 from ..denominators import Plant, with_determinant
 from ..feedback.eliminant import MinimalPlant, eliminant, evenly, single_inputs, solve_rows
-from ..feedback.state_feedback import listed, read_square
+from ..feedback.state_feedback import read_square
 from ..pole_choice import PolesLike, default_poles, read_poles
 from .diophantine import solve_diophantine
 from .loop import Compensator, Solution

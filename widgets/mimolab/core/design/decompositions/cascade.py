@@ -10,6 +10,7 @@ from ...algebra.errors import InputError, counted
 from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase, in_words
 from ...algebra.residual import check_equal
+from ...algebra.root_choices import Choice, deal
 from ...algebra.roots import Roots
 from ...forms.hands import read_hand
 from ...systems.connections import in_series
@@ -19,7 +20,6 @@ from ...systems.state_space import StateSpace
 from . import cascade_story as story
 from .cascade_search import Failure, Rest, Search, Wish
 from .parts import Part, TransferForm, minimal_start, rounding_note
-from .root_choices import Choice, deal
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -33,11 +33,6 @@ class CascadeForm(TransferForm):
     solvable: bool | None
     sections: tuple[Part, ...] = ()
     failure: Failure | None = None
-
-    @property
-    def reason(self) -> str:
-        """The verdict and its grounds, in plain text."""
-        return str(self.verdict)
 
     @property
     def witness(self) -> Matrix | None:

@@ -9,10 +9,10 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from ...algebra.matrix import Matrix
+from ...algebra.root_choices import single_modes
 from ...algebra.roots import Roots
 from ...algebra.subspace import Subspace
 from ...systems.state_space import StateSpace
-from .root_choices import single_modes
 from .splitting import Cut, Dynamics, Family, cut
 
 _BUDGET = 200

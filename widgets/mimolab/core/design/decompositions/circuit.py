@@ -16,9 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...algebra.matrix import Matrix
-from ...algebra.roots import Roots
 from ...systems.state_space import StateSpace
-from .parts import in_basis
 
 Complexes: TypeAlias = NDArray[np.inexact]
 Term: TypeAlias = tuple[float, str]
@@ -80,7 +78,7 @@ class Circuit:
         """Add an integrator for each state, and give the nodes whose voltages are the states."""
         states = [f"{name}_x{i + 1}" for i in range(system.order)]
         rows = weighted(Matrix.hstack(system.A, system.B), [*states, *inputs])
-        speed = np.abs(Roots(system.A.charpoly()).values).max(initial=0)
+        speed = np.abs(system.eigenvalues.values).max(initial=0)
         rate = 10.0 ** round(np.log10(speed)) if speed else self.usual_rate
         for node, terms in zip(states, rows, strict=True):
             self._stage(node, [(w / rate, source) for w, source in terms], rate)
@@ -116,7 +114,7 @@ def levelled(sections: Sequence[StateSpace], points: Complexes) -> list[StateSpa
     for i, section in enumerate(sections, 1):
         A, B, C, D = section.to_numpy()
         states = np.linalg.solve(points[:, None, None] * np.eye(len(A)) - A, B @ signals)
-        signals, system = C @ states + D @ signals, in_basis(section, _levels(states))
+        signals, system = C @ states + D @ signals, section.in_basis(_levels(states))
         before, link = link, _levels(signals) if i < len(sections) else Matrix.identity(len(C))
         down = link.inv()
         scaled.append(

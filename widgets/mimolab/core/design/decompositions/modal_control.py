@@ -14,25 +14,23 @@ from typing import Any
 from ...algebra.derivation import Check, Derivation, Step, check
 from ...algebra.errors import InputError, counted, located
 from ...algebra.matrix import Matrix
-from ...algebra.phrase import Phrase
-from ...algebra.rational import RationalFunction
+from ...algebra.phrase import Phrase, listed
 from ...algebra.residual import check_equal, residual
+from ...algebra.root_choices import Choice
 from ...algebra.roots import Roots
 from ...algebra.spectrum import Split, split_spectrum
 from ...forms.hands import LEFT
 from ...systems.realization import SystemLike, as_system, matrices
-from ..denominators import Plant, with_determinant
+from ..denominators import Plant
 from ..feedback.assignment import Fit, fit, target_step
 from ..feedback.latent_targets import read_target
-from ..feedback.state_feedback import listed
-from ..outcome import Design
+from ..outcome import StateLaw
 from ..pole_choice import PolesLike, default_poles, read_poles
-from .parts import characteristic_polynomial, modal_part, rounding_note
-from .root_choices import Choice
+from .parts import modal_part, rounding_note
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class ModalFeedback(Design):
+class ModalFeedback(StateLaw):
     """The feedback u = Fx + Gv that takes the modes `moved` to `placed`, and leaves those `kept`.
 
     The plant's denominator is `old_divisor`·`R`, and that of the closed loop is `divisor`·`R`.
@@ -42,8 +40,6 @@ class ModalFeedback(Design):
     part: Plant
     split: Split
     placed: Roots | None = None
-    F: Matrix | None = None
-    G: Matrix | None = None
     divisor: Matrix | None = None
     witness: Matrix | None = None
     fit: Fit | None = None
@@ -88,17 +84,6 @@ class ModalFeedback(Design):
         """The denominator of the closed loop, over the plant's own numerator."""
         return None if self.divisor is None else self.divisor @ self.R
 
-    @cached_property
-    def closed_loop(self) -> Matrix | None:
-        """The transfer matrix from v to y."""
-        return (
-            None if self.F is None else self.system.with_feedback(self.F, self.G).transfer_matrix()
-        )
-
-    def _polynomials(self) -> tuple[RationalFunction, RationalFunction]:
-        assert self.poles is not None
-        return characteristic_polynomial(self.system.with_feedback(self.F)), self.poles.polynomial
-
     @property
     def residual(self) -> float:
         """The relative error in the coefficients of the closed-loop characteristic polynomial."""
@@ -113,9 +98,6 @@ class ModalFeedback(Design):
             placed=self.placed,
             kept=self.kept,
         )
-
-    def _why_fixed(self) -> Phrase:
-        return Phrase("no input reaches them")
 
     @property
     def verdict(self) -> Phrase:
@@ -139,7 +121,7 @@ class ModalFeedback(Design):
             yield from self.fit.checks(self.denominator)
         if self.F is None or self.G is None or self.denominator is None:
             return
-        yield check_equal(*self._polynomials(), "The eigenvalues of $A + BF$ are {p}", p=self.poles)
+        yield self._pole_check()
         unseen = self.F @ self.split.opposite.basis
         yield check_equal(
             unseen, unseen * 0, "$F$ is 0 on the invariant subspace of the kept modes"
@@ -181,7 +163,7 @@ def _with_poles(part: Plant, poles: PolesLike, kept: Roots) -> tuple[Matrix, Roo
     if len(wanted) != n:
         cause = f"the chosen modes take {counted(n, 'new pole')}, not {len(wanted)}"
         raise InputError(cause, name="poles")
-    divisor = part.leading @ with_determinant(wanted.poly, part.indices, part.variable)
+    divisor = part.denominator_with(wanted.poly)
     why = Phrase(
         "Any matrix with the same highest coefficients and column degrees can take the place of "
         "$D_2$. This one has the latent roots {poles}.",
@@ -240,7 +222,7 @@ def move_modes(
     (Matrix("0, -5"), Roots(-3, -1))
     """
     system = as_system(X)
-    every, plant = Roots(system.A.charpoly(), system.variable), Plant(system)
+    every, plant = system.eigenvalues, Plant(system)
     with located("modes"):
         split = split_spectrum(
             system.A, every.unstable if modes is None else modes, system.variable

@@ -16,14 +16,15 @@ from ...algebra.polynomial import fraction
 from ...algebra.region import Region
 from ...algebra.requirements import constant_matrix
 from ...algebra.residual import check_equal, residual
+from ...algebra.root_choices import Choice
 from ...algebra.roots import Roots
 from ...algebra.spectrum import split_spectrum
 from ...forms.hands import Hand, read_hand
-from ...systems.realization import SystemLike, as_system, matrices, minimal_realization
+from ...systems.poles_zeros import characteristic_polynomial
+from ...systems.realization import SystemLike, as_system, matrices, steady_gain
 from ...systems.state_space import StateSpace
 from ..denominators import Plant
-from .parts import characteristic_polynomial, modal_part, rounding_note
-from .root_choices import Choice
+from .parts import modal_part, rounding_note
 
 _THRESHOLD_DIGITS = 6
 
@@ -49,11 +50,6 @@ class ReducedModel(Result):
         return self.system is not None
 
     @property
-    def reason(self) -> str:
-        """The verdict and its grounds, in plain text."""
-        return str(self.verdict)
-
-    @property
     def exact(self) -> bool:
         """False when the choice cuts an irreducible factor of the characteristic polynomial."""
         return self.fast.exact
@@ -75,7 +71,7 @@ class ReducedModel(Result):
     @property
     def dc_gain(self) -> Matrix | None:
         """The steady-state gain of both models; None when there is a pole at 0 (at 1 for z)."""
-        return _steady_gain(self.plant)
+        return steady_gain(self.plant)
 
     def _sides(self, reduced: StateSpace) -> tuple[Matrix, Matrix]:
         error = self.fast.transfer_matrix() + self.plant.D - reduced.D
@@ -132,7 +128,7 @@ class ReducedModel(Result):
     def _checks(self) -> Iterator[Check]:
         point = int(self.plant.discrete)
         if self.system is None:
-            yield check(_steady_gain(self.plant) is None, "$G$ has a pole at {p}", p=point)
+            yield check(steady_gain(self.plant) is None, "$G$ has a pole at {p}", p=point)
             yield check(point not in list(self.kept), "The kept modes do not include it")
             return
         found, wanted = characteristic_polynomial(self.system), self.kept.polynomial
@@ -148,15 +144,6 @@ def _column(source: MatrixLike, length: int, name: str) -> Matrix:
     if vector.shape not in ((length, 1), (1, length)):
         raise InputError(f"it is {vector.size}, but must hold {length} numbers", name=name)
     return vector if vector.shape == (length, 1) else vector.T
-
-
-def _steady_gain(system: StateSpace) -> Matrix | None:
-    """The transfer matrix at s = 0 or z = 1, unless it has a pole there."""
-    system = minimal_realization(system).system
-    shifted = Matrix.identity(system.order) * int(system.discrete) - system.A
-    if shifted.rank() < system.order:
-        return None
-    return system.C @ shifted.solve(system.B) + system.D
 
 
 def threshold(system: StateSpace) -> Fraction:
@@ -204,7 +191,7 @@ def reduce_model(X: SystemLike, keep: Choice = None, side: str = "right") -> Red
     Matrix("(s + 3)/(2(s + 1))")
     """
     hand, plant = read_hand(side), as_system(X)
-    modes, steps = Roots(plant.A.charpoly(), plant.variable), []
+    modes, steps = plant.eigenvalues, []
     why = Phrase("It has {states}. Modes: {m}.", states=counted(plant.order, "state"), m=modes)
     start = Step(Phrase("The plant"), why, matrices(plant))
     if keep is None:
@@ -228,7 +215,7 @@ def reduce_model(X: SystemLike, keep: Choice = None, side: str = "right") -> Red
         )
         state = {f"A_{i}": part.A, f"B_{i}": part.B, f"C_{i}": part.C}
         steps += [Step(Phrase(f"The {name} part"), why, state)] if part.order else []
-    gain, system = _steady_gain(fast), None
+    gain, system = steady_gain(fast), None
     if gain is not None:
         system = plant.like(slow.A, slow.B, slow.C, plant.D + gain)
         why = Phrase(

@@ -14,7 +14,6 @@ from ...algebra.derivation import Check, Derivation, Result, Step, check
 from ...algebra.errors import InputError, counted
 from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase
-from ...algebra.roots import Roots
 from ...systems.realization import SystemLike, matrices
 from ...systems.state_space import StateSpace
 from .cascade import CascadeForm
@@ -170,7 +169,7 @@ def netlist(form: ParallelForm | CascadeForm | SystemLike) -> Network:
     """
     form = _read_form(form)
     plant = form.plant
-    speeds = np.log10([abs(z) for z in Roots(plant.A.charpoly()) if z] or [1.0])
+    speeds = np.log10([abs(z) for z in plant.eigenvalues if z] or [1.0])
     band = 10.0 ** math.floor(speeds.min() - 2), 10.0 ** math.ceil(speeds.max())
     circuit, points = Circuit(usual_rate=10.0 ** round(speeds.mean())), _points(band, plant.order)
     why = Phrase(

@@ -10,8 +10,9 @@ from ...algebra.errors import InputError, counted, located
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase, in_words
 from ...algebra.residual import check_equal
+from ...algebra.root_choices import Choice, as_choices, share_out
 from ...algebra.roots import Roots
-from ...algebra.spectrum import Split, share_out, split_spectrum
+from ...algebra.spectrum import Split, split_spectrum
 from ...forms.hands import Hand, read_hand
 from ...systems.connections import in_parallel
 from ...systems.realization import SystemLike
@@ -20,7 +21,6 @@ from ...systems.state_space import StateSpace
 from ..denominators import Plant
 from ..feedback.latent_targets import Target, read_divisors
 from .parts import Part, TransferForm, minimal_start, modal_part, rounding_note
-from .root_choices import Choice, as_choices
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

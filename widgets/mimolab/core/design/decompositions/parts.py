@@ -10,8 +10,6 @@ from ...algebra.display import Displayable
 from ...algebra.errors import counted
 from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase
-from ...algebra.polynomial import ONE
-from ...algebra.rational import RationalFunction
 from ...algebra.residual import residual
 from ...algebra.roots import Roots
 from ...algebra.spectrum import Split
@@ -39,7 +37,7 @@ class Part(Displayable):
         """A part in controller form (observer form on the left), from a minimal working model."""
         plant = Plant(working)
         T = coefficients_in(plant.S, plant.indices)
-        system = hand.facing(in_basis(working, T))
+        system = hand.facing(working.in_basis(T))
         return Part(system, poles, hand.turn(plant.N), hand.turn(plant.D), hand, zeros)
 
     @cached_property
@@ -78,17 +76,6 @@ class TransferForm(Result):
         return residual(self.rebuilt(), self.plant.transfer_matrix())
 
 
-def characteristic_polynomial(system: StateSpace) -> RationalFunction:
-    """det(sI - A), rounded if A is."""
-    return RationalFunction(system.A.charpoly(), ONE, system.variable, system.A.exact)
-
-
-def in_basis(system: StateSpace, T: Matrix) -> StateSpace:
-    """The same system, with the columns of T as the basis of its states."""
-    inverse = T.inv()
-    return system.like(inverse @ system.A @ T, inverse @ system.B, system.C @ T, system.D)
-
-
 def modal_part(system: StateSpace, split: Split) -> StateSpace:
     """The strictly proper part of a system that belongs to the chosen modes."""
     B, C = split.coordinates @ system.B, system.C @ split.basis
@@ -100,7 +87,7 @@ def minimal_start(X: SystemLike) -> tuple[StateSpace, Roots, Step]:
     given = as_system(X)
     realization = minimal_realization(given)
     system, hidden = realization.system, given.order - realization.system.order
-    poles = Roots(system.A.charpoly(), system.variable)
+    poles = system.eigenvalues
     why = Phrase(
         "A minimal model has {states}. Poles: {poles}."
         + (" The transfer matrix does not show the other {hidden}." if hidden else ""),

@@ -14,6 +14,7 @@ from ...algebra.derivation import Check, Derivation, Step, check
 from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase
 from ...algebra.residual import check_equal
+from ...algebra.root_choices import Choice, deal
 from ...algebra.roots import Roots
 from ...forms.hands import Hand, read_hand
 from ...systems.latent.choices import Spectrum
@@ -21,8 +22,7 @@ from ...systems.realization import SystemLike, matrices
 from ...systems.selection import select
 from ...systems.state_space import StateSpace
 from ..denominators import Plant
-from .parts import TransferForm, in_basis, minimal_start, rounding_note
-from .root_choices import Choice, deal
+from .parts import TransferForm, minimal_start, rounding_note
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -123,7 +123,7 @@ def semi_cascade_form(
         steps.append(_divide_step(i, group, divisor, factors[-1], hand))
         rows = Matrix.vstack(rows, W)
         rows = rows[rows.T.echelon()[1]]
-    system = hand.facing(in_basis(working, rows.inv()))
+    system = hand.facing(working.in_basis(rows.inv()))
     if factors:
         sentence = "In coordinates that follow the groups, no group of states drives {one} one."
         shape = Phrase(sentence, one="a later" if hand.is_left else "an earlier")

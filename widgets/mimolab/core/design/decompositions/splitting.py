@@ -19,7 +19,6 @@ from ...algebra.roots import Roots
 from ...algebra.subspace import Subspace
 from ...systems.latent.choices import Counts, Spectrum
 from ...systems.state_space import StateSpace
-from .parts import in_basis
 
 
 class Family(NamedTuple):
@@ -84,7 +83,7 @@ def cut(system: StateSpace, early: Subspace, late: Subspace) -> Cut:
     In that basis [B₂D₁, B₂C₁; D₂D₁, D₂C₁] is known, and it is [B₂; D₂]·[D₁, C₁].
     """
     joined, k, m = (
-        in_basis(system, Matrix.hstack(early.basis, late.basis)),
+        system.in_basis(Matrix.hstack(early.basis, late.basis)),
         early.dim,
         system.shape[1],
     )

@@ -11,11 +11,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...algebra.derivation import Check, Derivation, Result, Step, check
-from ...algebra.errors import InputError, counted, located
+from ...algebra.errors import InputError, counted
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
-from ...algebra.requirements import any_matrix
-from ...algebra.variables import common_variable
+from ...algebra.requirements import any_matrix, written_in
 from ...systems.outputs.partition import require_exact
 from ...systems.realization import SystemLike, as_system
 from ...systems.selection import state_fraction
@@ -108,11 +107,6 @@ class EquivalentFeedback(Result):
         return self.F is not None
 
     @property
-    def reason(self) -> str:
-        """The verdict and its grounds, in plain text."""
-        return str(self.verdict)
-
-    @property
     def verdict(self) -> Phrase:
         if self.solvable:
             return Phrase("In this model, $L$ is a static state feedback.")
@@ -161,8 +155,7 @@ def as_state_feedback(X: SystemLike, L: MatrixLike) -> EquivalentFeedback:
     if given.shape != (inputs, inputs):
         cause = f"it is {given.size}, but the plant's inputs need it to be {inputs}×{inputs}"
         raise InputError(cause, name="L")
-    with located("L"):
-        common_variable(system.variable, None if given.is_constant else given.letter)
+    given = written_in(system.variable, given, "L")
     steps: list[Step] = []
 
     def result(**found: Matrix) -> EquivalentFeedback:

@@ -98,7 +98,7 @@ class FeedbackDecoupling(Decoupling):
             self.closed_loop == T, "$T$ is the transfer matrix of $(A + BF, BG, C + DF, DG)$"
         )
         yield from self._decoupled(T)
-        modes = Roots(loop.A.charpoly(), loop.variable)
+        modes = loop.eigenvalues
         promised = (*self.poles, self.spare_poles, self.fixed_poles)
         yield check(
             modes.poly == product(roots.poly for roots in promised),

@@ -91,4 +91,4 @@ class Structure:
     @cached_property
     def uncontrollable(self) -> Roots:
         """The modes that no feedback moves."""
-        return Roots(uncontrollable_modes(self.system), self.system.variable)
+        return uncontrollable_modes(self.system)

@@ -9,10 +9,9 @@ from typing import NamedTuple
 from ...algebra.derivation import Check, Result, Step, check
 from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase, in_words
-from ...algebra.region import Region
+from ...algebra.region import Region, read_region
 from ...algebra.roots import Roots
 from ...systems.outputs.partition import Blocks, is_block_diagonal, read_blocks
-from ...systems.outputs.row_spaces import read_region
 from ...systems.realization import (
     Realization,
     SystemLike,
@@ -106,11 +105,6 @@ class Decoupling(Result):
     def blocks(self) -> tuple[int, ...]:
         """The number of outputs in each block."""
         return self.problem.blocks
-
-    @property
-    def reason(self) -> str:
-        """The verdict and its grounds, in plain text."""
-        return str(self.verdict)
 
     @property
     def externally_stable(self) -> bool | None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ...algebra.derivation import Check, Step, check
 from ...algebra.errors import InputError, counted, located
 from ...algebra.matrix import Matrix
-from ...algebra.phrase import Phrase
+from ...algebra.phrase import Phrase, listed
 from ...algebra.reading import is_sequence
 from ...algebra.residual import check_equal
 from ...algebra.roots import Roots
@@ -16,8 +16,8 @@ from ...forms.hands import RIGHT
 from ...systems.realization import SystemLike, as_system
 from ...systems.selection import select
 from ..denominators import Plant
-from ..feedback.state_feedback import StateFeedback, listed
-from ..pole_choice import PolesLike, default_poles, read_poles
+from ..feedback.state_feedback import StateFeedback
+from ..pole_choice import PolesLike, default_groups, read_poles
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -46,10 +46,10 @@ class InputDecoupling(StateFeedback):
 
 
 def _read(plant: Plant, poles: Sequence[PolesLike] | str | None) -> tuple[Roots, ...]:
-    spare = iter(default_poles(plant.system, plant.movable, plant.fixed_poles))
-    defaults = [[next(spare) for _ in range(index)] for index in plant.indices]
-    lists = defaults if poles is None else poles.split(";") if isinstance(poles, str) else poles
-    if not is_sequence(lists) or len(lists) != len(defaults):
+    if poles is None:
+        return tuple(default_groups(plant.system, plant.indices, plant.fixed_poles))
+    lists = poles.split(";") if isinstance(poles, str) else poles
+    if not is_sequence(lists) or len(lists) != len(plant.indices):
         cause = f"give a list for each input, with {listed(plant.indices)} poles in them"
         raise InputError(cause, name="poles")
     chosen = []

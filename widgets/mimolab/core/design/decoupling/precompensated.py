@@ -140,7 +140,7 @@ class CompensatorDecoupling(Decoupling):
         if self.G is None or self.poles is None:
             yield from self.independence.checks
             if self.independence.independent:
-                stuck = Roots(uncontrollable_modes(self.system), s).outside(region)
+                stuck = uncontrollable_modes(self.system).outside(region)
                 yield check(stuck, "An unstable mode is uncontrollable")
             return
         loop = self.system.with_feedback(self.F)

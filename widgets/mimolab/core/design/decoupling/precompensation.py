@@ -20,10 +20,14 @@ from ...forms.bases import kernel_basis
 from ...forms.reduced import column_degrees, leading_coefficients
 from ...systems.outputs.independence import rational_independence
 from ...systems.outputs.partition import Blocks, independent_rows, split_rows, stack
-from ...systems.realization import SystemLike, controllable_part, uncontrollable_modes
+from ...systems.realization import (
+    SystemLike,
+    controllable_part,
+    uncontrollable_modes,
+)
 from ..feedback.state_feedback import place_poles
-from ..pole_choice import PolesLike
-from .channel_poles import Demand, PoleLists, poles_within, read_demand
+from ..pole_choice import PolesLike, brisk_poles
+from .channel_poles import Demand, PoleLists, read_demand
 from .decoupled import Problem
 from .precompensated import CompensatorDecoupling
 
@@ -49,13 +53,13 @@ def _own_columns(blocks: list[Matrix], i: int) -> Step:
 def _stabilised(problem: Problem, given: PolesLike) -> Step:
     """A feedback with the given poles. By default the plant's stable factors stay as they are."""
     system, s = problem.system, problem.system.variable
-    modes = Roots(controllable_part(system).system.A.charpoly(), s)
+    modes = controllable_part(system).system.eigenvalues
     if given is not None:
         demand = Demand("feedback_poles", len(modes), "one for each controllable mode", modes)
         poles = read_demand(given, demand, system, problem.region)
     elif bad := problem.unstable(modes):
         moved = product(factor.num**times for factor, times in bad.factors)
-        new = poles_within(problem.region, system, moved.degree(), modes)
+        new = brisk_poles(system, moved.degree(), modes, problem.region)
         poles = Roots(modes.poly // moved * new.poly, s)
     else:
         why = Phrase("Every mode that feedback could move is stable already.")
@@ -85,7 +89,7 @@ def _analyse(problem: Problem, feedback: Step | None) -> CompensatorDecoupling:
     )
     if not independence.independent:
         return refused
-    if feedback and problem.unstable(stuck := Roots(uncontrollable_modes(system), system.variable)):
+    if feedback and problem.unstable(stuck := uncontrollable_modes(system)):
         refused = replace(refused, fixed_poles=stuck)
         last = Step(Phrase("Try to stabilise"), refused.verdict, {"uncontrollable modes": stuck})
         return replace(refused, steps=Derivation(start, (*analysis, last)))
@@ -103,7 +107,7 @@ def _analyse(problem: Problem, feedback: Step | None) -> CompensatorDecoupling:
         inner=inner,
         numerators=numerators,
         input_blocks=tuple(K.shape[1] for K in numerators),
-        fixed_poles=Roots(loop.A.charpoly(), system.variable),
+        fixed_poles=loop.eigenvalues,
     )
 
 

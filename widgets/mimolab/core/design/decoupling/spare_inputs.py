@@ -7,19 +7,18 @@ must annihilate each of them there. Each round gives up just those directions, a
 
 from __future__ import annotations
 
-from itertools import product as choices
 from typing import NamedTuple
 
 from ...algebra.derivation import Step
 from ...algebra.errors import InputError
 from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase, in_words
-from ...algebra.polynomial import Poly, irreducible_factors, product
 from ...algebra.roots import Roots
 from ...systems.outputs.row_bases import relation_at
 from ...systems.outputs.row_spaces import involved, parts
 from ...systems.state_space import StateSpace
-from ..denominators import Plant, with_determinant
+from ..denominators import Plant, quotient_plant
+from ..pole_choice import factors_by_degree
 from .channels import Structure
 from .decoupled import Problem
 
@@ -78,27 +77,6 @@ def narrow(problem: Problem, found: Narrowing, *, stably: bool) -> Narrowing:
     return Narrowing(K, now, steps)
 
 
-def _share(poles: Poly, degree: int) -> Poly:
-    """A monic factor of the given degree."""
-    factors = irreducible_factors(poles)
-    reached = {0: product(())}
-    for factor, times in factors:
-        for (low, p), k in choices(list(reached.items()), range(1, times + 1)):
-            reached.setdefault(low + k * factor.degree(), p * factor**k)
-    if degree not in reached:
-        raise InputError(
-            f"they fall into groups of {degree} and {poles.degree() - degree}, and a complex pair "
-            "cannot be split between the groups",
-            name="Spare poles",
-        )
-    return reached[degree]
-
-
-def _moving(plant: Plant, poles: Poly) -> Matrix:
-    target = plant.leading @ with_determinant(poles, plant.indices, plant.variable)
-    return plant.gains(target)[0]
-
-
 def place_spare_poles(
     system: StateSpace, K: Matrix, F: Matrix, idle: Matrix, poles: Roots
 ) -> Matrix:
@@ -109,10 +87,15 @@ def place_spare_poles(
     """
     A, B = system.A + system.B @ F, system.B
     unseen = Plant(StateSpace(A, B @ idle, variable=system.variable))
-    first = _share(poles.poly, unseen.movable)
+    if (first := factors_by_degree(poles.poly).get(unseen.movable)) is None:
+        raise InputError(
+            f"they fall into groups of {unseen.movable} and {len(poles) - unseen.movable}, and a "
+            "complex pair cannot be split between the groups",
+            name="Spare poles",
+        )
     W = Plant(StateSpace(A, B @ K)).unreached
-    F += idle @ _moving(unseen, first)
+    F += idle @ unseen.gains(unseen.denominator_with(first))[0]
     if W.is_zero:
         return F
-    resting = Plant(StateSpace(W.T.solve(A.T @ W.T).T, W @ B, variable=system.variable))
-    return F + _moving(resting, poles.poly // first) @ W
+    resting = quotient_plant(A, B, W, system.variable)
+    return F + resting.gains(resting.denominator_with(poles.poly // first))[0] @ W

@@ -4,20 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 
 from ...algebra.derivation import Check, Derivation, Step, check
 from ...algebra.errors import InputError, counted
 from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase
 from ...algebra.residual import check_equal
-from ...algebra.roots import Roots
 from ...forms.hands import RIGHT
-from ...systems.realization import SystemLike, as_system, matrices, uncontrollable_modes
+from ...systems.realization import (
+    SystemLike,
+    as_system,
+    matrices,
+    steady_gain,
+    uncontrollable_modes,
+)
 from ...systems.state_space import StateSpace
 from ..denominators import Plant
 from ..feedback.state_feedback import StateFeedback, place
-from ..outcome import Design
+from ..outcome import StateLaw
 from ..pole_choice import PolesLike, read_poles
 
 
@@ -27,29 +32,15 @@ def _at_rest(system: StateSpace) -> Matrix:
     return Matrix.vstack(Matrix.hstack(A, system.B), Matrix.hstack(system.C, system.D))
 
 
-def _steady_gain(system: StateSpace) -> Matrix:
-    n = system.order
-    return system.D - system.C @ _at_rest(system)[:n, :n].solve(system.B)
-
-
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class StaticDecoupling(Design):
+class StaticDecoupling(StateLaw):
     """A stable loop u = Fx + Gv in which a step on one new input ends up on one output alone.
 
     When the rank test fails, `witness` is a row that annihilates the system matrix at rest.
     """
 
-    F: Matrix | None = None
-    G: Matrix | None = None
     witness: Matrix | None = None
     placement: StateFeedback | None = None
-
-    @cached_property
-    def closed_loop(self) -> Matrix | None:
-        """The transfer matrix from v to y."""
-        if not self.solvable:
-            return None
-        return self.system.with_feedback(self.F, self.G).transfer_matrix()
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -65,21 +56,12 @@ class StaticDecoupling(Design):
             poles=self.poles,
         )
 
-    def _why_fixed(self) -> Phrase:
-        return Phrase("no input reaches them")
-
     def _checks(self) -> Iterator[Check]:
         system = self.system
         if self.poles is not None:
             loop, point = system.with_feedback(self.F, self.G), int(system.discrete)
-            modes = Roots(loop.A.charpoly(), system.variable)
-            yield check_equal(
-                modes.polynomial,
-                self.poles.polynomial,
-                "The eigenvalues of $A + BF$ are {p}",
-                p=self.poles,
-            )
-            yield check(modes.is_stable, "They are all stable")
+            yield self._pole_check()
+            yield check(loop.eigenvalues.is_stable, "They are all stable")
             gain = loop.transfer_matrix()(point)
             yield check_equal(
                 gain, Matrix.identity(system.shape[0]), "$T({point}) = I$", point=point
@@ -90,7 +72,7 @@ class StaticDecoupling(Design):
         elif self.placement is not None:
             yield from self.placement.checks
         else:
-            modes = Roots(uncontrollable_modes(system), system.variable)
+            modes = uncontrollable_modes(system)
             yield check(modes.unstable, "An unstable mode is uncontrollable")
 
 
@@ -150,7 +132,7 @@ def decouple_statically(X: SystemLike, poles: PolesLike = None) -> StaticDecoupl
         return refused(refusal=Phrase(template, bad=plant.fixed_poles.unstable))
     if (dependences := M.T.kernel().T).shape[0]:
         return refused(refusal=_rank_refusal(system), witness=dependences[0])
-    modes, F = Roots(system.A.charpoly(), variable), Matrix.zeros(*system.B.T.shape)
+    modes, F = system.eigenvalues, Matrix.zeros(*system.B.T.shape)
     if poles is None and modes.is_stable:
         steps.append(
             Step(Phrase("Keep the poles"), Phrase("The plant is stable already."), {"F": F})
@@ -162,7 +144,8 @@ def decouple_statically(X: SystemLike, poles: PolesLike = None) -> StaticDecoupl
         modes, F = placement.poles, placement.F
         why = Phrase("Only a stable loop settles. This $F$ puts the poles at {p}.", p=modes)
         steps.append(Step(Phrase("Place the poles"), why, {"F": F}, details=placement.steps))
-    gain = _steady_gain(system.with_feedback(F))
+    gain = steady_gain(system.with_feedback(F))
+    assert gain is not None
     G = gain.solve(Matrix.identity(system.shape[0]))
     why = Phrase(
         "With $F$ alone, steps $v$ settle at $y = K v$. The rank test says that $K$ has a right "

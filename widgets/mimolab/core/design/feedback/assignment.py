@@ -12,14 +12,14 @@ from typing import Any
 from ...algebra.derivation import Check, Step, check
 from ...algebra.errors import InputError, counted
 from ...algebra.matrix import Matrix, MatrixLike
-from ...algebra.phrase import Phrase
+from ...algebra.phrase import Phrase, listed
 from ...algebra.residual import check_equal
 from ...forms.hands import RIGHT, Hand, read_hand
 from ...systems.realization import SystemLike, as_system
 from ...systems.selection import select
 from ..denominators import Plant
 from .latent_targets import Target, read_divisors, read_target
-from .state_feedback import StateFeedback, listed
+from .state_feedback import StateFeedback
 
 
 @dataclass(frozen=True)

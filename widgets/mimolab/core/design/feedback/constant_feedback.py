@@ -16,19 +16,19 @@ from ...algebra.derivation import Check, Derivation, Step, check
 from ...algebra.errors import InputError, counted
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
-from ...algebra.polynomial import ONE, Poly, irreducible_factors
+from ...algebra.polynomial import ONE, Poly
 from ...algebra.rational import RationalFunction
 from ...algebra.residual import check_equal
 from ...algebra.roots import Roots
 from ...algebra.rounding import divided
 from ...forms.hands import LEFT, RIGHT, Hand, read_hand
-from ...systems.output_feedback import close_loop, read_feedback
+from ...systems.output_feedback import close_loop, is_well_posed, read_feedback
 from ...systems.poles_zeros import zeros
 from ...systems.realization import SystemLike, as_system
 from ...systems.state_space import StateSpace
 from ..outcome import Design
-from ..pole_choice import PolesLike, default_poles, read_poles
-from .eliminant import ATTEMPTS, MinimalPlant, is_well_posed, small_matrix, solution
+from ..pole_choice import PolesLike, default_poles, factors_by_degree, read_poles
+from .eliminant import ATTEMPTS, MinimalPlant, small_matrix, solution
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -73,9 +73,7 @@ class OutputFeedback(Design):
                 not is_well_posed(self.system, self.H), "$I + H·P(∞)$ is singular for the plant $P$"
             )
             return
-        modes = Roots(
-            close_loop(self.system, self.H, 1).A.charpoly(), self.system.variable
-        ).polynomial
+        modes = close_loop(self.system, self.H, 1).eigenvalues.polynomial
         yield check_equal(
             modes, self.polynomial, "$χ$ is the characteristic polynomial of the loop"
         )
@@ -154,10 +152,7 @@ def _stage(system: StateSpace, kept: Poly, wanted: Poly, draw: Random, size: int
 
 def _splits(system: StateSpace, wanted: Poly) -> list[tuple[Hand, Poly]]:
     """Sides, and the factors for a first stage, that leave the second the fewest poles too many."""
-    divisors = {0: ONE}
-    for factor, times in irreducible_factors(wanted):
-        for _ in range(times):
-            divisors = {d + factor.degree(): q * factor for d, q in divisors.items()} | divisors
+    divisors = factors_by_degree(wanted)
     m, p = system.B.rank(), system.C.rank()
     options = [
         (max(wanted.degree() - d - outputs, 0), d, hand.is_left, hand)

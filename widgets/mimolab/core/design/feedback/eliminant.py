@@ -18,7 +18,7 @@ from ...algebra.matrix import Matrix
 from ...algebra.polynomial import Poly
 from ...algebra.roots import Roots
 from ...forms.hands import Hand
-from ...systems.output_feedback import close_loop
+from ...systems.output_feedback import close_loop, is_well_posed
 from ...systems.realization import minimal_realization
 from ...systems.selection import select
 from ...systems.state_space import StateSpace
@@ -100,11 +100,6 @@ def small_matrix(rows: int, columns: int, draw: Random, size: int) -> Matrix:
     """Whole numbers between -size and size, none of them zero."""
     picks = (int(draw.random() * 2 * size) - size for _ in range(rows * columns))
     return Matrix.of_numbers(rows, columns, (k + (k >= 0) for k in picks))
-
-
-def is_well_posed(system: StateSpace, H: Matrix) -> bool:
-    """Whether u = -Hy + v determines u."""
-    return bool((Matrix.identity(H.shape[0]) + H @ system.D).det())
 
 
 class SingleInput(NamedTuple):

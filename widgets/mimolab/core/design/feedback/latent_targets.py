@@ -6,19 +6,19 @@ transpose has. A complex chain is held as its real and imaginary parts.
 
 from __future__ import annotations
 
-import numbers
 from collections import Counter
 from typing import Any, NamedTuple, TypeAlias
 
 from ...algebra.errors import InputError, counted, located, quoted
+from ...algebra.evaluation import evaluated_on_right
 from ...algebra.jordan import jordan_block
 from ...algebra.layout import split_matrix
 from ...algebra.matrix import Matrix
 from ...algebra.polynomial import Number
 from ...algebra.reading import is_sequence, is_sympy
-from ...algebra.root_lists import _from_text, _real
+from ...algebra.root_lists import complex_parts
 from ...forms.hands import RIGHT, Hand
-from ...systems.latent.inverse import evaluated_on_right
+from ...forms.quotients import strictly_proper_part
 from ...systems.realization import as_system
 from ..denominators import Plant
 from .state_feedback import read_square
@@ -42,9 +42,7 @@ class Target(NamedTuple):
     @staticmethod
     def of_divisor(D: Matrix) -> Target:
         """All the right latent structure of a nonsingular polynomial matrix."""
-        inverse = D.inv()
-        remainders = [[p % inverse.den for p in row] for row in inverse.nums]
-        model = as_system(Matrix.of_polynomials(remainders, D.shape[1], D.letter, inverse.den))
+        model = as_system(strictly_proper_part(D.inv()))
         return Target(model.C, model.A)
 
     def applied(self, P: Matrix) -> Matrix:
@@ -52,23 +50,11 @@ class Target(NamedTuple):
         return evaluated_on_right(P, self.V, self.J)
 
 
-def _numbers(value: Any) -> list[_Complex]:
-    """One exact complex number; two for text with ±."""
-    if isinstance(value, str):
-        return _from_text(value)
-    if is_sympy(value, "Expr"):
-        real, imaginary = value.as_real_imag()
-        return [(_real(real), _real(imaginary))]
-    if isinstance(value, numbers.Complex):
-        return [(_real(value.real), _real(value.imag))]
-    return [(_real(value), Number(0))]
-
-
 def _vector(source: Any, length: int) -> tuple[_Complex, ...]:
     entries = source.split(",") if isinstance(source, str) else source
     if not is_sequence(entries):
         entries = [entries]
-    vector = tuple(number for entry in entries for number in _numbers(entry))
+    vector = tuple(number for entry in entries for number in complex_parts(entry))
     if len(vector) != length or len(entries) != length:
         raise InputError(f"{quoted(source)} must have one number for each input, {length} in all")
     return vector
@@ -86,9 +72,9 @@ def _rows(vectors: Any) -> Any:
 
 def _chains(roots: Any, vectors: Any, inputs: int) -> list[_Chain]:
     with located("poles"):
-        listed = [z for z in roots.split(",") if z.strip()] if isinstance(roots, str) else roots
+        items = [z for z in roots.split(",") if z.strip()] if isinstance(roots, str) else roots
         values = [
-            z for root in (listed if is_sequence(listed) else [listed]) for z in _numbers(root)
+            z for root in (items if is_sequence(items) else [items]) for z in complex_parts(root)
         ]
     with located("vectors"):
         rows, chains = _rows(vectors), []

@@ -14,7 +14,7 @@ from typing import Any
 from ...algebra.derivation import Check, Step, check
 from ...algebra.errors import InputError, counted, quoted
 from ...algebra.matrix import Matrix
-from ...algebra.phrase import Phrase
+from ...algebra.phrase import Phrase, listed
 from ...algebra.polynomial import ONE, Number, Poly, fraction, number
 from ...algebra.rational import RationalFunction
 from ...algebra.reading import is_sequence, read_scalar
@@ -26,7 +26,7 @@ from ...forms.smith import smith_form
 from ...systems.realization import SystemLike, as_system
 from ..denominators import Plant
 from ..pole_choice import read_poles
-from .state_feedback import StateFeedback, listed
+from .state_feedback import StateFeedback
 
 
 def _shortfall(degrees: Sequence[int], indices: Sequence[int]) -> int | None:

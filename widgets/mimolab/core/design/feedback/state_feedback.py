@@ -11,19 +11,17 @@ from functools import cached_property
 from typing import Any, Self
 
 from ...algebra.derivation import Check, Derivation, Step, check
-from ...algebra.errors import InputError, counted, located
+from ...algebra.errors import InputError, counted
 from ...algebra.matrix import Matrix, MatrixLike
-from ...algebra.phrase import Phrase, in_words
-from ...algebra.requirements import polynomial_matrix
+from ...algebra.phrase import Phrase, in_words, listed
+from ...algebra.requirements import polynomial_matrix, written_in
 from ...algebra.roots import Roots
-from ...algebra.variables import common_variable
 from ...forms.hands import Hand, read_hand
 from ...forms.reduced import column_degrees, leading_coefficients
 from ...systems.indices import kronecker_indices, observability_indices
 from ...systems.realization import SystemLike, as_system
-from ...systems.state_space import StateSpace
 from ..denominators import Plant, with_determinant
-from ..outcome import Design
+from ..outcome import StateLaw
 from ..pole_choice import PolesLike, default_poles, read_poles
 
 # For a larger plant the selection is too long to read, and costs as much as the design.
@@ -31,7 +29,7 @@ _TOLD_STATES = 12
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class StateFeedback(Design):
+class StateFeedback(StateLaw):
     """The feedback u = Fx + Gv, under which the transfer matrix is `numerator`·`denominator`⁻¹.
 
     On the left side F is an output injection: A becomes A + FC, the outputs are multiplied by G,
@@ -40,8 +38,6 @@ class StateFeedback(Design):
 
     plant: Plant
     denominator: Matrix | None = None
-    F: Matrix | None = None
-    G: Matrix | None = None
     witness: Matrix | None = None
     requested: Roots | None = None
 
@@ -90,14 +86,6 @@ class StateFeedback(Design):
         """The numerator of the plant, which is also that of the closed loop."""
         return self.hand.turn(self.plant.N)
 
-    @property
-    def closed_loop_system(self) -> StateSpace | None:
-        """The model of the closed loop, in the coordinates of `system`."""
-        if self.F is None or self.G is None:
-            return None
-        hand = self.hand
-        return hand.facing(self.plant.system.with_feedback(hand.turn(self.F), hand.turn(self.G)))
-
     @cached_property
     def closed_loop(self) -> Matrix | None:
         """The transfer matrix from v to y."""
@@ -112,18 +100,13 @@ class StateFeedback(Design):
             return {"F": self.F, "G": self.G, "D_F": self.denominator}
         return {} if self.witness is None else {"w": self.witness}
 
-    def _why_fixed(self) -> Phrase:
-        return self.hand.say("no {input} {reaches} them")
-
     def _checks(self) -> Iterator[Check]:
         hand, system = self.hand, self.plant.system
         if self.F is None or self.G is None or self.denominator is None or self.poles is None:
             yield from self._refusal_checks()
             return
         loop = system.with_feedback(hand.turn(self.F), hand.turn(self.G))
-        claim = "The eigenvalues of $A + {BF}$ are {poles}"
-        modes = Roots(loop.A.charpoly(), system.variable)
-        yield hand.equal(modes.polynomial, self.poles.polynomial, claim, poles=self.poles)
+        yield self._pole_check()
         S, D, s = self.plant.S, hand.turn(self.denominator), Matrix(system.variable)[0, 0]
         yield hand.equal(
             S * s,
@@ -149,11 +132,6 @@ class StateFeedback(Design):
             )
             modes = W.T.solve(A.T @ W.T).charpoly()
             yield check(self.requested.poly % modes, "The request lacks a mode of that span")
-
-
-def listed(numbers: Sequence[object]) -> str:
-    """Say "(3, 2, 0)"."""
-    return f"({', '.join(map(str, numbers))})"
 
 
 def _fraction_steps(plant: Plant, hand: Hand) -> list[Step]:
@@ -241,13 +219,7 @@ def read_square(source: MatrixLike, plant: Plant, hand: Hand, name: str) -> Matr
         channels = counted(plant.D.shape[0], hand.word("input"))
         cause = f"it is {matrix.size}, but the plant has {channels}, so it must be {plant.D.size}"
         raise InputError(cause, name=name)
-    with located(name):
-        common_variable(plant.variable, None if matrix.is_constant else matrix.letter)
-    return hand.turn(
-        Matrix.of_polynomials(matrix.nums, matrix.shape[1], plant.variable).rounded(
-            not matrix.exact
-        )
-    )
+    return hand.turn(written_in(plant.variable, matrix, name))
 
 
 def _out_of_reach(plant: Plant, hand: Hand, target: Matrix) -> Phrase | None:

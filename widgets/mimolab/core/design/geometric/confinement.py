@@ -13,14 +13,14 @@ from ...algebra.derivation import Step
 from ...algebra.errors import InputError, counted
 from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase
-from ...algebra.polynomial import ONE
 from ...algebra.roots import Roots
 from ...algebra.subspace import Subspace
 from ...forms.hands import RIGHT
 from ...systems.geometry.spaces import friend_of, inputs_within, reachable_from
 from ...systems.state_space import StateSpace
-from ..denominators import Plant
+from ..denominators import Plant, quotient_plant
 from ..feedback.state_feedback import place
+from ..pole_choice import factors_by_degree
 
 
 class Confinement:
@@ -32,19 +32,16 @@ class Confinement:
         self.silent = inputs_within(system, V).basis
         self.R = reachable_from(self.A, system.B @ self.silent)
 
-    def _plant(self, A: Matrix, B: Matrix) -> Plant:
-        return Plant(StateSpace(A, B, variable=self.system.variable))
-
     @cached_property
     def inside(self) -> Plant:
         """The motion on R, driven by the silent inputs."""
-        return self._plant(self.R.induced(self.A), self.R.basis.solve(self.system.B @ self.silent))
+        A, B = self.R.induced(self.A), self.R.basis.solve(self.system.B @ self.silent)
+        return Plant(StateSpace(A, B, variable=self.system.variable))
 
     @cached_property
     def outside(self) -> Plant:
         """The motion of the equations of V, which say how far the state is from it."""
-        W = self.V.equations
-        return self._plant(W.T.solve((W @ self.A).T).T, W @ self.system.B)
+        return quotient_plant(self.A, self.system.B, self.V.equations, self.system.variable)
 
     @cached_property
     def zeros(self) -> Roots:
@@ -63,11 +60,7 @@ class Confinement:
 
     def share(self, poles: Roots) -> tuple[Roots, Roots]:
         """Divide the free poles between R and the rest, keeping conjugates together."""
-        by_degree = {0: ONE}
-        for factor, times in poles.factors:
-            for _ in range(times):
-                larger = {k + factor.num.degree(): p * factor.num for k, p in by_degree.items()}
-                by_degree = larger | by_degree
+        by_degree = factors_by_degree(poles.poly)
         if self.R.dim not in by_degree:
             raise InputError(
                 f"the part that the output cannot see takes {counted(self.R.dim, 'pole')} and the "

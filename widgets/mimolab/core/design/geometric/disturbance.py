@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from ...algebra.derivation import Check, Derivation, Step, check
 from ...algebra.errors import InputError, counted
@@ -25,10 +24,14 @@ from ...systems.geometry.recursion_story import V_STAR
 from ...systems.geometry.recursions import found, star, v_star
 from ...systems.geometry.spaces import Geometry, reachable_from
 from ...systems.poles_zeros import zeros
-from ...systems.realization import SystemLike, as_system, uncontrollable_modes
+from ...systems.realization import (
+    SystemLike,
+    as_system,
+    uncontrollable_modes,
+)
 from ...systems.state_space import StateSpace
 from ..decoupling.static import StaticDecoupling, decouple_statically
-from ..outcome import Design
+from ..outcome import StateLaw
 from ..pole_choice import PolesLike, default_poles, read_poles
 from . import disturbance_story as story
 from .confinement import Confinement
@@ -51,7 +54,7 @@ def disturbed(system: StateSpace, E: Matrix) -> StateSpace:
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class DisturbanceDecoupling(Design):
+class DisturbanceDecoupling(StateLaw):
     """A feedback u = Fx + Gv under which a disturbance that enters through `E` never shows in y.
 
     The disturbed state stays in `subspace`. Every such feedback has the `fixed_poles`. When there
@@ -60,19 +63,10 @@ class DisturbanceDecoupling(Design):
     """
 
     E: Matrix
-    F: Matrix | None = None
-    G: Matrix | None = None
     subspace: Subspace | None = None
     witness: Matrix | Roots | None = None
     requested: Roots | None = None
     static: StaticDecoupling | None = None
-
-    @cached_property
-    def closed_loop(self) -> Matrix | None:
-        """The transfer matrix from v to y."""
-        if not self.solvable:
-            return None
-        return self.system.with_feedback(self.F, self.G).transfer_matrix()
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -93,12 +87,8 @@ class DisturbanceDecoupling(Design):
             loop = self.system.with_feedback(self.F)
             hidden = disturbed(loop, self.E).transfer_matrix().is_zero
             yield check(hidden, "$(C + DF)({s}I − A − BF)^-1 E = 0$", s=loop.variable)
-            modes = Roots(loop.A.charpoly(), loop.variable)
-            claim = "The eigenvalues of $A + BF$ are {p}"
             if self.static is None:
-                yield check_equal(
-                    modes.polynomial, Roots(self.poles).polynomial, claim, p=self.poles
-                )
+                yield self._pole_check()
         if self.subspace is None:
             largest, w = v_star(self.system), Matrix(self.witness)
             yield from largest.checks
@@ -113,8 +103,7 @@ class DisturbanceDecoupling(Design):
         both = self.system.like(A, Matrix.hstack(B, self.E), C, Matrix.hstack(D, unseen))
         yield check_equal(
             self.fixed_poles.polynomial * zeros(both).polynomial,
-            zeros(self.system).polynomial
-            * Roots(uncontrollable_modes(both), both.variable).polynomial,
+            zeros(self.system).polynomial * uncontrollable_modes(both).polynomial,
             "The fixed poles are the zeros that vanish when $d$ counts as an input, and the modes "
             "that neither $u$ nor $d$ reaches",
         )
@@ -201,7 +190,7 @@ def decouple_disturbance(
         system=system,
         E=entry,
         solvable=False,
-        fixed_poles=Roots(uncontrollable_modes(system), system.variable),
+        fixed_poles=uncontrollable_modes(system),
     )
     if entry not in geometry.V:
         return replace(analysis, refusal=story.escape(geometry.V), witness=steps[-1].state["w"])

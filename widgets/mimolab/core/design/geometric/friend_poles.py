@@ -24,10 +24,10 @@ from ...systems.geometry.lattice import CORANGE, INFINITE, KERNEL
 from ...systems.geometry.ninefold import Ninefold, ninefold
 from ...systems.geometry.spaces import is_friend, with_friends
 from ...systems.poles_zeros import zeros
-from ...systems.realization import SystemLike, uncontrollable_modes
+from ...systems.realization import SystemLike, uncontrollable_polynomial
 from ...systems.state_space import StateSpace
 from ..feedback.state_feedback import place_poles
-from ..pole_choice import PolesLike, default_poles, read_poles
+from ..pole_choice import PolesLike, default_groups, read_poles
 
 _UNOBSERVABLE, _UNREACHABLE = 6, 4
 
@@ -90,7 +90,7 @@ class FriendPoles(Result):
         if self.keep_hidden:
             return "the system zeros"
         unreached = not self.injection and self.decomposition.dimensions[_UNREACHABLE]
-        return "the invariant zeros" + " and the unreachable modes" * bool(unreached)
+        return "the invariant zeros" + " and the uncontrollable modes" * bool(unreached)
 
     @property
     def verdict(self) -> Phrase:
@@ -131,7 +131,7 @@ class FriendPoles(Result):
         expected = zeros(system, "system" if self.keep_hidden else "invariant").poly
         if not (self.keep_hidden or self.injection):
             A, B, V = system.A, system.B, geometry.V
-            expected *= uncontrollable_modes(StateSpace(A, Matrix.hstack(B, V.basis)))
+            expected *= uncontrollable_polynomial(StateSpace(A, Matrix.hstack(B, V.basis)))
         yield check(self.fixed_poles.poly == expected, f"The fixed poles are {self._culprits}")
 
 
@@ -139,8 +139,7 @@ def _read(poles: PolesLike, counts: Sequence[int], system: StateSpace, fixed: Ro
     """The poles of each group, from one number for all, or from a list for each."""
     variable = system.variable
     if poles is None:
-        spare = iter(default_poles(system, sum(counts), fixed))
-        return [Roots([next(spare) for _ in range(count)], variable) for count in counts]
+        return default_groups(system, counts, fixed)
     if not is_sequence(poles) and len(one := read_poles(poles, variable)) == 1:
         return [Roots(one.poly**count, variable) for count in counts]
     listed = poles if is_sequence(poles) and len(poles) == len(counts) else []

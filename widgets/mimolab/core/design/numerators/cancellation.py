@@ -161,7 +161,7 @@ class Cancellation(Result):
             "The closed loop is $N_bad·Δ^-1$",
         )
         yield check_equal(
-            Matrix(Roots(loop.A.charpoly(), loop.variable).polynomial),
+            Matrix(loop.eigenvalues.polynomial),
             Matrix(self.poles.polynomial),
             "The eigenvalues of $A + BF$ are the cancelled zeros and the roots of $det Δ$",
         )

@@ -10,11 +10,10 @@ from ...algebra.derivation import Check, Derivation, Result, Step, check
 from ...algebra.errors import InputError, counted, located
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
-from ...algebra.requirements import polynomial_matrix
+from ...algebra.requirements import polynomial_matrix, written_in
 from ...algebra.residual import check_equal
 from ...algebra.roots import Roots
 from ...algebra.subspace import Subspace
-from ...algebra.variables import common_variable
 from ...forms.reduced import row_reduce
 from ...forms.reduction import is_unimodular
 from ...systems.geometry.spaces import Geometry
@@ -142,9 +141,7 @@ def read_polynomials(source: MatrixLike, plant: Plant, name: str) -> Matrix:
     if P.shape[1] != m:
         cause = f"it has {counted(P.shape[1], 'column')} but needs {m}, one for each input"
         raise InputError(cause, name=name)
-    with located(name):
-        common_variable(plant.variable, None if P.is_constant else P.letter)
-    return Matrix.of_polynomials(P.nums, m, plant.variable, exact=P.exact)
+    return written_in(plant.variable, P, name)
 
 
 def _reduced(plant: Plant, N: Matrix) -> tuple[ProperForm, Matrix, Step]:

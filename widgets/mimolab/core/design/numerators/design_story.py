@@ -6,10 +6,9 @@ from collections.abc import Sequence
 
 from ...algebra.derivation import Step
 from ...algebra.matrix import Matrix
-from ...algebra.phrase import Phrase
+from ...algebra.phrase import Phrase, listed
 from ...algebra.roots import Roots
 from ...algebra.subspace import Subspace
-from ..feedback.state_feedback import listed
 from .stripes import ProperForm
 
 

@@ -13,6 +13,7 @@ from itertools import combinations
 
 from ...algebra.derivation import Check, Derivation, Result, check
 from ...algebra.errors import InputError, quoted
+from ...algebra.evaluation import applied
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
 from ...algebra.polynomial import X, monic
@@ -20,7 +21,7 @@ from ...algebra.roots import Roots
 from ...algebra.subspace import Subspace
 from ...systems.geometry.spaces import Geometry, reachable_from
 from ...systems.realization import SystemLike
-from ...systems.structure import coefficients_in, evaluated_on_left
+from ...systems.structure import coefficients_in
 from . import design_story as story
 from .cancellation import gains, read_denominator, require_square
 from .classes import Numerator, numerator_matrix
@@ -116,7 +117,7 @@ def decoupling_subspaces(X: SystemLike, denominator: MatrixLike = None) -> Decou
     vectors = Matrix.hstack(*(column.numerator for column in columns))
     subspaces = tuple(_swept(proper.plant.S @ vectors[:, i]) for i in range(len(columns)))
     stems = tuple(
-        reachable_from(loop.A, evaluated_on_left(loop.A, loop.B[:, i] * column.denominator))
+        reachable_from(loop.A, applied(column.denominator, loop.A, loop.B[:, i]))
         for i, column in enumerate(columns)
     )
     overlaps = (first & second for first, second in combinations(subspaces, 2))

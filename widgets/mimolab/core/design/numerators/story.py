@@ -5,13 +5,12 @@ from __future__ import annotations
 from ...algebra.derivation import Step
 from ...algebra.errors import counted
 from ...algebra.matrix import Matrix
-from ...algebra.phrase import Phrase
+from ...algebra.phrase import Phrase, listed
 from ...algebra.roots import Roots
 from ...algebra.subspace import Subspace
 from ...forms.reduction import Reduction
 from ...systems.realization import matrices
 from ..denominators import Plant
-from ..feedback.state_feedback import listed
 from .stripes import ProperForm, shift
 
 

@@ -9,7 +9,6 @@ from ...algebra.derivation import Check, Derivation, Result, Step, check
 from ...algebra.errors import InputError, located
 from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase
-from ...algebra.roots import Roots
 from ...algebra.variables import common_variable
 from ..poles_zeros import zeros
 from ..realization import SystemLike, as_first_order, matrices, read_system
@@ -26,7 +25,7 @@ def _invariants(system: FirstOrder) -> Iterator[tuple[str, object]]:
     model = system.model
     yield "transfer matrices", model.transfer_matrix() + system.derivatives
     yield "orders", model.order
-    yield "modes", Roots(model.A.charpoly(), model.variable)
+    yield "modes", model.eigenvalues
     for name, kind in _HIDDEN.items():
         yield name, zeros(model, kind)
     yield "invariant zeros", None if not system.derivatives.is_zero else zeros(model)
@@ -86,11 +85,6 @@ class Equivalence(Result):
     def models(self) -> tuple[StateSpace, ...]:
         """The two state-space models that `T` relates."""
         return tuple(form.model for form in self.forms)
-
-    @property
-    def reason(self) -> str:
-        """The verdict in plain text."""
-        return str(self.verdict)
 
     @property
     def verdict(self) -> Phrase:

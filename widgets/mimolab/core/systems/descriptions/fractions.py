@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from ...algebra.derivation import Check, Derivation, Result, Step
 from ...algebra.matrix import Matrix
-from ...algebra.phrase import Phrase
+from ...algebra.phrase import Phrase, listed
 from ...algebra.roots import Roots
 from ...forms.hands import LEFT, RIGHT, Hand, read_hand
 from ...forms.reduced import REDUCED
@@ -23,6 +23,7 @@ from ..realization import (
     minimal_realization,
     read_system,
     uncontrollable_modes,
+    uncontrollable_polynomial,
 )
 from ..selection import state_fraction
 from ..state_space import StateSpace
@@ -65,7 +66,7 @@ class MatrixFraction(Result):
     def common_modes(self) -> Roots:
         """The roots of det D that cancel against N. There are none in a coprime fraction."""
         model = self.hand.facing(self.system)
-        reached = model.A.charpoly() // uncontrollable_modes(model)
+        reached = model.A.charpoly() // uncontrollable_polynomial(model)
         return Roots(reached // minimal_realization(model).system.A.charpoly(), model.variable)
 
     @property
@@ -91,11 +92,11 @@ class MatrixFraction(Result):
                 if common
                 else "The fraction is {side} coprime, so no denominator has a lower degree."
             )
-            + " It leaves out the un{controllable} modes, {lost}." * (lost.degree() > 0),
-            indices=f"({', '.join(map(str, self.indices))})",
+            + " It leaves out the un{controllable} modes, {lost}." * bool(lost),
+            indices=listed(self.indices),
             n=sum(self.indices),
             common=common,
-            lost=Roots(lost, self.system.variable),
+            lost=lost,
         )
 
     @property

@@ -72,7 +72,7 @@ class LeastOrder(Result):
 def _cancel(system: PolynomialSystem, hand: Hand) -> tuple[PolynomialSystem, Step]:
     """Remove the unobservable modes on the right, or the uncontrollable ones on the left."""
     name, kind = ("R", "unobservable") if hand is RIGHT else ("Q", "uncontrollable")
-    if not uncontrollable_modes(hand.other.facing(system.first_order.model)).degree():
+    if not uncontrollable_modes(hand.other.facing(system.first_order.model)):
         why = hand.say(f"$P$ and ${name}$ are {{side}} coprime, so no mode is {kind}.")
         return system, Step(hand.say("Look for a {side} divisor"), why, system.matrices)
     common = common_divisor([system.P, system.matrices[name]], hand)

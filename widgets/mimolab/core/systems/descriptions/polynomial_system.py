@@ -9,23 +9,20 @@ from typing import NamedTuple
 
 from ...algebra.display import Displayable
 from ...algebra.errors import InputError
+from ...algebra.evaluation import evaluated_on_left
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
-from ...algebra.requirements import one_of, polynomial_matrix
+from ...algebra.requirements import one_of, polynomial_matrix, written_in
 from ...algebra.variables import LETTERS, common_variable, is_discrete
 from ...forms.quotients import nonsingular_matrix, polynomial_part
 from ...forms.reduced import column_reduce
 from ...forms.reduction import Reduction
 from ..equations import looks_like_equations, read_equations
 from ..state_space import StateSpace, require_lines
-from ..structure import chain_lengths, coefficients_in, controller_pair, evaluated_on_left
+from ..structure import chain_lengths, coefficients_in, controller_pair
 from .equation_writing import write_equations
 
 _ADVICE = "multiply the equation by its denominator"
-
-
-def _written_in(variable: str, M: Matrix) -> Matrix:
-    return Matrix.of_polynomials(M.nums, M.shape[1], variable, M.den, M.exact)
 
 
 class FirstOrder(NamedTuple):
@@ -78,7 +75,7 @@ class PolynomialSystem(Displayable):
         letters = (M.letter for M in (p, q, r, w) if not M.is_constant)
         variable = common_variable(variable, *letters) or "s"
         one_of(variable, LETTERS, "variable")
-        p, q, r, w = (_written_in(variable, M) for M in (p, q, r, w))
+        p, q, r, w = (written_in(variable, M) for M in (p, q, r, w))
         vars(self).update(P=p, Q=q, R=r, W=w, variable=variable)
 
     @staticmethod
@@ -144,7 +141,7 @@ class PolynomialSystem(Displayable):
 
     @cached_property
     def _transfer_matrix(self) -> Matrix:
-        return _written_in(self.variable, self.R @ self.P.solve(self.Q) + self.W)
+        return written_in(self.variable, self.R @ self.P.solve(self.Q) + self.W)
 
     @cached_property
     def reduction(self) -> Reduction:

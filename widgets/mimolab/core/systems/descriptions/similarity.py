@@ -13,8 +13,10 @@ import random
 from typing import NamedTuple
 
 from ...algebra.errors import InputError
+from ...algebra.evaluation import applied
 from ...algebra.matrix import Matrix
 from ...algebra.polynomial import Poly, irreducible_factors
+from ...algebra.rational import RationalFunction
 from ..selection import select
 from ..state_space import StateSpace
 
@@ -71,13 +73,6 @@ def maps_between(first: StateSpace, second: StateSpace) -> Maps | None:
     return Maps(one + combined(weights), [combined(kernel[:, j]) for j in range(kernel.shape[1])])
 
 
-def _at(A: Matrix, p: Poly) -> Matrix:
-    value, unit = Matrix.zeros(*A.shape), Matrix.identity(A.shape[0])
-    for coefficient in reversed(p.coeffs()):
-        value = value @ A + unit * coefficient
-    return value
-
-
 def jordan_witness(first: Matrix, second: Matrix) -> tuple[Poly, int, int] | None:
     """A polynomial p and the different ranks of p(A₁) and p(A₂); None if they are similar.
 
@@ -85,7 +80,8 @@ def jordan_witness(first: Matrix, second: Matrix) -> tuple[Poly, int, int] | Non
     """
     for factor, multiplicity in irreducible_factors(first.charpoly()):
         for power in range(1, multiplicity):
-            ours, theirs = (_at(A, factor**power).rank() for A in (first, second))
+            p, unit = RationalFunction(factor**power), Matrix.identity(first.shape[0])
+            ours, theirs = (applied(p, A, unit).rank() for A in (first, second))
             if ours != theirs:
                 return factor**power, ours, theirs
     return None

@@ -58,12 +58,6 @@ class Grid(NamedTuple):
         )
 
 
-def in_basis(system: StateSpace, T: Matrix) -> StateSpace:
-    """The system in the coordinates x̃, where x = T x̃."""
-    AB = T.solve(Matrix.hstack(system.A @ T, system.B))
-    return system.like(AB[:, : system.order], AB[:, system.order :], system.C @ T, system.D)
-
-
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Decomposition(Result):
     """The `source` as a `system` in a new `basis`, whose parts have these `dimensions`.
@@ -88,7 +82,7 @@ class Decomposition(Result):
         """Choose the basis and change to it. The derivation goes on from the given steps."""
         bases = grid.bases(source.order)
         T = Matrix.hstack(*bases)
-        system = in_basis(source, T)
+        system = source.in_basis(T)
         loop = with_friends(system, F @ T, T.solve(G))
         start, *steps = steps
         steps += _choices(grid.parts, bases)

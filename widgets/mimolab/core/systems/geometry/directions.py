@@ -42,11 +42,6 @@ class ZeroDirection(Result):
         return bool(self.zero)
 
     @property
-    def reason(self) -> str:
-        """The verdict, in plain text."""
-        return str(self.verdict)
-
-    @property
     def exact(self) -> bool:
         """False when the zero is irrational and the matrices are rounded."""
         return self.states.exact
@@ -109,8 +104,7 @@ def _chosen(available: Roots, zero: object) -> Roots:
             available = available.split(zero if listed else [zero])[0]
         if len(available.modes) != 1:
             raise InputError("name one real zero or one conjugate pair", name="zero")
-    groups = available.modes[-1].groups if available else ()
-    return Roots.of_groups((g._replace(multiplicity=1) for g in groups), available.variable)
+    return available.modes[-1].times(1) if available else available
 
 
 def _generator(zero: Roots) -> Matrix:

@@ -35,11 +35,6 @@ class Friend(Result):
         return self.friend is not None
 
     @property
-    def reason(self) -> str:
-        """The verdict and its grounds, in plain text."""
-        return str(self.verdict)
-
-    @property
     def verdict(self) -> Phrase:
         return self.steps[-1].why
 

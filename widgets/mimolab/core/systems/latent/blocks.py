@@ -12,8 +12,9 @@ from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
 from ...algebra.region import Region
 from ...algebra.residual import check_equal, residual
+from ...algebra.root_choices import share_out
 from ...algebra.roots import Roots
-from ...algebra.spectrum import share_out, split_spectrum
+from ...algebra.spectrum import split_spectrum
 from ...algebra.subspace import Subspace
 from .divisors import ROUNDED
 from .inverse import named, shared_out

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from ...algebra.derivation import Check, Derivation, Result, Step, check
 from ...algebra.display import Displayable
 from ...algebra.errors import InputError
+from ...algebra.evaluation import evaluated_on_right
 from ...algebra.jordan import Primary, jordan_block, primaries, toeplitz
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase, in_words
@@ -23,9 +24,9 @@ from ...algebra.requirements import constant_matrix
 from ...algebra.residual import check_equal
 from ...algebra.roots import Roots
 from ...forms.hands import LEFT, read_hand
-from ...forms.quotients import polynomial_part
+from ...forms.quotients import polynomial_part, strictly_proper_part
 from ..state_space import StateSpace
-from .inverse import as_given, evaluated_on_right, named, realize_inverse
+from .inverse import as_given, named, realize_inverse
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -147,10 +148,10 @@ class LatentStructure(Result):
         yield check_equal(evaluated_on_right(P.T, Y.T, J.T), zero, "Left chains: $∑ J^k Y P_k = 0$")
         yield check_equal(self.system.A @ M, M @ J, "$A·M = M·J$")
         yield check(M.rank() == P.det().degree, "The chains are independent, and $deg det P$ long")
-        inverse, jordan = P.inv(), self.system.like(J, Y, X, Matrix(0))
+        jordan = self.system.like(J, Y, X, Matrix(0))
         yield check_equal(
             jordan.transfer_matrix(),
-            inverse - polynomial_part(inverse),
+            strictly_proper_part(P.inv()),
             "$X({s}I − J)^-1 Y$ is the strictly proper part of $P^-1$",
             s=P.variable,
         )
@@ -253,7 +254,7 @@ def latent_structure(P: MatrixLike) -> LatentStructure:
         steps=Derivation(as_given(matrix), steps),
         matrix=matrix,
         system=system,
-        roots=Roots(system.A.charpoly(), system.variable),
+        roots=system.eigenvalues,
         chains=chains,
         right=Matrix.hstack(Matrix.zeros(m, 0), *(chain.right for chain in chains)),
         J=Matrix.diagonal(*(chain.block for chain in chains)),

@@ -7,17 +7,15 @@ sharing the number among the chains.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice, product
 from random import Random
 
-from ...algebra.errors import InputError, counted
 from ...algebra.jordan import Primary, primaries
 from ...algebra.matrix import Matrix
-from ...algebra.region import Region
-from ...algebra.roots import Roots, points
+from ...algebra.root_choices import checked_copies, with_copies
+from ...algebra.roots import Roots
 from ...algebra.spectrum import split_spectrum
 from ...algebra.subspace import Subspace
 
@@ -46,25 +44,11 @@ class Spectrum:
 
     def counts(self, choice: object) -> Counts:
         """Read a `Region`, or roots listed as often as they are wanted."""
-        if isinstance(choice, Region):
-            choice = self.roots.inside(choice)
-        if isinstance(choice, Roots) and not choice.without(self.roots):
-            pairs = zip(self.modes, self.widths, strict=True)
-            return tuple((len(mode) - len(mode.without(choice))) // width for mode, width in pairs)
-        listed = Counter(map(self.roots.nearest, points(choice)))
-        counts = tuple(max(listed[z] for z in mode) for mode in self.modes)
-        for count, multiplicity, mode in zip(counts, self.multiplicities, self.modes, strict=True):
-            if count > multiplicity:
-                raise InputError(
-                    f"{mode.times(1)} is chosen {counted(count, 'time')}, but its multiplicity is "
-                    f"only {multiplicity}"
-                )
-        return counts
+        return checked_copies(self.roots, choice)
 
     def chosen(self, counts: Counts) -> Roots:
         """The roots that the counts stand for."""
-        modes = (mode.times(count) for mode, count in zip(self.modes, counts, strict=True))
-        return Roots.union(modes, self.roots.variable)
+        return with_copies(self.roots, counts)
 
     def is_whole(self, counts: Counts) -> bool:
         """Whether each root is chosen with all its repeats or not at all."""

@@ -9,11 +9,11 @@ from ...algebra.derivation import Check, Derivation, Result, Step, check
 from ...algebra.errors import counted, located
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
+from ...algebra.root_choices import share_out
 from ...algebra.roots import Roots
-from ...algebra.spectrum import share_out
 from ...algebra.subspace import Subspace
 from ...forms.hands import Hand, read_hand
-from ...forms.quotients import polynomial_part
+from ...forms.quotients import strictly_proper_part
 from ..realization import as_system
 from .divisors import ROUNDED, Divisor, Workbench, letter
 from .inverse import named, realize_inverse, shared_out
@@ -64,7 +64,7 @@ class CompleteDivisors(Result):
         inverses = Matrix.hstack(
             self.matrix[:, :0], *(self.hand.turn(D).inv() for D in self.divisors)
         )
-        order = as_system(inverses - polynomial_part(inverses)).order
+        order = as_system(strictly_proper_part(inverses)).order
         total = sum(len(part.roots) for part in self.parts)
         yield check(
             order == total == self.matrix.det().degree,

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from ...algebra.derivation import Check, Derivation, Result, Step, check
 from ...algebra.errors import counted
+from ...algebra.evaluation import evaluated_on_right
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase, in_words
 from ...algebra.requirements import one_of
@@ -18,20 +19,12 @@ from ...algebra.roots import Roots
 from ...forms.hands import LEFT, RIGHT, Hand
 from ...forms.moves import SIDES, Side
 from ...forms.popov import is_popov_form, popov_form
-from ...forms.quotients import nonsingular_matrix, polynomial_part
+from ...forms.quotients import nonsingular_matrix, polynomial_part, strictly_proper_part
 from ...forms.reduction import is_unimodular
-from ..realization import as_system
+from ..realization import as_system, matrices
 from ..selection import select
 from ..state_space import StateSpace
 from ..structure import chain_lengths, controller_pair, power_basis
-
-
-def evaluated_on_right(P: Matrix, X: Matrix, J: Matrix) -> Matrix:
-    """ΣPₖXJᵏ, which is zero exactly when X holds right Jordan chains of P for the blocks of J."""
-    value = Matrix.zeros(P.shape[0], J.shape[0])
-    for power in range(int(max(P.degree, 0)), -1, -1):
-        value = value @ J + P.coefficient(power) @ X
-    return value
 
 
 def named(roots: Roots, noun: str = "latent root") -> Phrase:
@@ -143,9 +136,8 @@ class InverseRealization(Result):
 
     @property
     def shown(self) -> Mapping[str, object]:
-        system, excess = self.system, self.improper_part
-        matrices = {"A": system.A, "B": system.B, "C": system.C, "D": system.D}
-        return matrices if excess.is_zero else {**matrices, "E": excess}
+        excess = self.improper_part
+        return matrices(self.system) | ({} if excess.is_zero else {"E": excess})
 
     def _checks(self) -> Iterator[Check]:
         P, system = self.matrix, self.system
@@ -169,8 +161,7 @@ class InverseRealization(Result):
 
 def _through_fractions(P: Matrix) -> StateSpace:
     """A model of the strictly proper part of P⁻¹ that needs no reduction, for a rounded P."""
-    inverse = P.inv()
-    return as_system(inverse - polynomial_part(inverse))
+    return as_system(strictly_proper_part(P.inv()))
 
 
 def realize_inverse(P: MatrixLike) -> InverseRealization:
@@ -203,8 +194,7 @@ def realize_inverse(P: MatrixLike) -> InverseRealization:
         why = Phrase("$P$ is rounded, so its inverse is realised as any transfer matrix is.")
     whole = polynomial_part(matrix.inv())
     system = StateSpace(A, B, C, whole.coefficient(0), variable=variable)
-    state = {"A": A, "B": B, "C": C, "D": system.D}
-    steps.append(Step(Phrase("Write down the model"), why, state))
+    steps.append(Step(Phrase("Write down the model"), why, matrices(system)))
     return InverseRealization(
         steps=Derivation(as_given(matrix), tuple(steps)),
         matrix=matrix,

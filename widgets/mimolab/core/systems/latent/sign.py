@@ -8,12 +8,12 @@ from math import comb
 from numbers import Integral
 
 from ...algebra.derivation import Check, Derivation, Result, Step, check
-from ...algebra.errors import InputError, counted, quoted
+from ...algebra.errors import InputError, counted
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase, in_words
 from ...algebra.polynomial import Poly, number
 from ...algebra.rational import RationalFunction, from_number
-from ...algebra.region import Bound, Region
+from ...algebra.region import Bound, Region, read_region
 from ...algebra.requirements import constant_matrix
 from ...algebra.residual import DIGITS, check_equal, residual
 from ...algebra.roots import Roots
@@ -62,11 +62,6 @@ class MatrixSign(Result):
     def solvable(self) -> bool:
         """Whether the sign is defined."""
         return self.sign is not None
-
-    @property
-    def reason(self) -> str:
-        """The verdict and its grounds, in plain text."""
-        return str(self.verdict)
 
     @property
     def exact(self) -> bool:
@@ -220,11 +215,7 @@ def matrix_sign(A: MatrixLike, region: Region | None = None, order: int = 2) -> 
     >>> matrix_sign("0, 1; -4, 0").boundary
     Roots(±2j)
     """
-    matrix, region = square_matrix(A), Region.right_of(0) if region is None else region
-    if not isinstance(region, Region):
-        raise InputError(
-            f"{quoted(region)} is not a Region, such as Region.left_of(0)", name="region"
-        )
+    matrix, region = square_matrix(A), Region.right_of(0) if region is None else read_region(region)
     if not isinstance(order, Integral) or not 2 <= order <= MAX_ORDER:
         raise InputError(f"it must be a whole number from 2 to {MAX_ORDER}", name="order")
     roots = Roots(matrix.charpoly())

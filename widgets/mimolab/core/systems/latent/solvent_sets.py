@@ -49,11 +49,6 @@ class CompleteSolvents(Result):
         return self.refusal is None
 
     @property
-    def reason(self) -> str:
-        """The verdict and its grounds, in plain text."""
-        return str(self.verdict)
-
-    @property
     def solvents(self) -> tuple[Matrix, ...]:
         """The solvents; none when there is no complete set."""
         return tuple(p.solvent for p in self.parts if self.solvable and p.solvent is not None)

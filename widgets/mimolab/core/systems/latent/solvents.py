@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from ...algebra.derivation import Check, Derivation, Result, Step, check
 from ...algebra.errors import counted, located
+from ...algebra.evaluation import evaluated_on_right
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
 from ...algebra.polynomial import ONE, X
@@ -19,7 +20,7 @@ from ...forms.quotients import polynomial_part
 from .chains import jordan_pair
 from .choices import Counts
 from .divisors import ROUNDED, Workbench, letter
-from .inverse import evaluated_on_right, realize_inverse
+from .inverse import realize_inverse
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -47,11 +48,6 @@ class Solvent(Result):
     def exact(self) -> bool:
         """False when the values are rounded."""
         return self.vectors.exact
-
-    @property
-    def reason(self) -> str:
-        """The verdict and its grounds, in plain text."""
-        return str(self.verdict)
 
     @property
     def verdict(self) -> Phrase:

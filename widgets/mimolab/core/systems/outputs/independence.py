@@ -15,7 +15,7 @@ from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase, in_words
 from ...algebra.polynomial import X, gcd, number
 from ...algebra.rational import RationalFunction
-from ...algebra.region import Region
+from ...algebra.region import Region, read_region
 from ...algebra.roots import Roots
 from ..geometry.structure import infinite_zero_orders
 from ..realization import SystemLike, as_transfer_matrix, read_system
@@ -29,15 +29,7 @@ from .row_bases import (
     relation_at,
     zero_polynomial,
 )
-from .row_spaces import (
-    STACKED,
-    Independence,
-    Kind,
-    independence_verdict,
-    involved,
-    parts,
-    read_region,
-)
+from .row_spaces import STACKED, Independence, Kind, independence_verdict, involved, parts
 
 
 def _read(plant: SystemLike, blocks: Blocks) -> tuple[Matrix, str, list[tuple[Matrix, int]]]:

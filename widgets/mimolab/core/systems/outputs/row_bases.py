@@ -43,14 +43,14 @@ def split_zeros(P: Matrix) -> Split:
     return Split(U, U.solve(P), hermite.steps or None)
 
 
-def left_divisor(P: Matrix) -> Matrix:
+def _square_divisor(P: Matrix) -> Matrix:
     """A square matrix that is singular where, and as, the independent rows of P are dependent."""
     return P if P.shape[0] == P.shape[1] else split_zeros(P).U
 
 
 def zero_polynomial(P: Matrix) -> Poly:
     """The gcd of the largest minors of a polynomial matrix of full rank, up to a constant."""
-    return left_divisor(P if P.shape[0] <= P.shape[1] else P.T).det().num
+    return _square_divisor(P if P.shape[0] <= P.shape[1] else P.T).det().num
 
 
 def rational_basis(block: Matrix, i: int) -> Basis:
@@ -152,7 +152,7 @@ def relation_at(rows: Matrix, factor: Poly) -> Matrix:
     The polynomial rows must be independent, and lose rank at those roots. The inverse of their
     left divisor then has a pole there, and w is a row of its leading term.
     """
-    remainders = ([p % factor for p in row] for row in left_divisor(rows).inv().nums)
+    remainders = ([p % factor for p in row] for row in _square_divisor(rows).inv().nums)
     weights = next(row for row in remainders if any(row))
     scale = next(p for p in weights if p).leading_coefficient()
     return Matrix.of_polynomials([[p / scale for p in weights]], len(weights), rows.letter)

@@ -7,27 +7,15 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from ...algebra.derivation import Check, Result, check
-from ...algebra.errors import InputError, quoted
 from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase, in_words
 from ...algebra.region import Region
 from ...algebra.roots import Roots
-from ...algebra.variables import is_discrete
 from ..poles_zeros import zeros
 from .partition import spans, split_rows, stack
 
 Kind: TypeAlias = Literal["rational", "proper", "stable"]
 STACKED = {"rational": "W", "proper": "M", "stable": "V"}
-
-
-def read_region(region: object, variable: str) -> Region:
-    """The given stability region, or the usual one for the variable."""
-    if region is None:
-        return Region.stable(is_discrete(variable))
-    if not isinstance(region, Region):
-        cause = f"{quoted(region)} is not a Region such as Region.left_of(-1) or Region.disc(0.9)"
-        raise InputError(cause, name="region")
-    return region
 
 
 def parts(weights: Matrix, bases: Sequence[Matrix]) -> Matrix:

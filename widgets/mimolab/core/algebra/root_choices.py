@@ -1,15 +1,14 @@
-"""The ways in which poles and zeros are dealt out among the parts of a system."""
+"""The ways in which roots are chosen, and dealt out among the parts of a matrix or a system."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
-from ...algebra.errors import InputError, counted, located
-from ...algebra.reading import is_sequence
-from ...algebra.region import Region
-from ...algebra.roots import Roots, points
+from .errors import InputError, counted, located
+from .reading import is_sequence
+from .region import Region
+from .roots import Roots
 
 Choice: TypeAlias = Any
 """Some roots: a `Region`, `Roots`, a list of numbers, or text such as "-1, -2 ± 3j"."""
@@ -20,6 +19,23 @@ def single_modes(roots: Roots) -> list[Roots]:
     return [mode.times(1) for mode in roots.modes for _ in range(mode.groups[0].multiplicity)]
 
 
+def checked_copies(roots: Roots, choice: Choice) -> tuple[int, ...]:
+    """How often each of the modes is chosen, which may be no more often than it occurs."""
+    copies = roots.copies(choice)
+    for count, mode in zip(copies, roots.modes, strict=True):
+        if count > (multiplicity := mode.groups[0].multiplicity):
+            raise InputError(
+                f"{mode.times(1)} is chosen {counted(count, 'time')}, but its multiplicity is "
+                f"only {multiplicity}"
+            )
+    return copies
+
+
+def with_copies(roots: Roots, copies: Iterable[int]) -> Roots:
+    """Each of the modes, so many times."""
+    return Roots.union(map(Roots.times, roots.modes, copies), roots.variable)
+
+
 def picked(roots: Roots, choice: Choice) -> Roots:
     """The chosen roots. A multiple root is taken only as often as it is listed.
 
@@ -28,14 +44,7 @@ def picked(roots: Roots, choice: Choice) -> Roots:
     """
     if isinstance(choice, Region):
         return roots.inside(choice)
-    named, found = Counter(map(roots.nearest, points(choice))), []
-    for mode in roots.modes:
-        times, held = max(named[z] for z in mode), mode.groups[0].multiplicity
-        if times > held:
-            cause = f"{mode.times(1)} is listed {times} times, but occurs {counted(held, 'time')}"
-            raise InputError(cause)
-        found.append(mode.times(times))
-    return Roots.union(found, roots.variable)
+    return with_copies(roots, checked_copies(roots, choice))
 
 
 def as_choices(given: Choice | Sequence[Choice]) -> list[Choice]:
@@ -60,3 +69,12 @@ def deal(pool: Roots, given: Choice, name: str) -> tuple[list[Roots | None], Roo
             hands.append(None if choice is None else picked(pool, choice))
         pool = pool.without(hands[-1] or Roots())
     return hands, pool
+
+
+def share_out(roots: Roots, choices: Iterable[object]) -> list[Roots]:
+    """Let each choice in turn take from the roots. The rest come last; empty shares are dropped."""
+    shares = []
+    for choice in choices:
+        chosen, roots = roots.split(choice)
+        shares.append(chosen)
+    return [share for share in (*shares, roots) if share]
