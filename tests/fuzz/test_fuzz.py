@@ -55,3 +55,18 @@ def test_damaged_settings_open_or_change_nothing(name):
     settings = lab.settings
     for setting in random.sample([*settings], min(2, len(settings))):
         open_damaged(lab, settings, setting, random)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("ones(200)*(s+9)^1000", "digits in all"),
+        ("; ".join(", ".join(f"1/(s+{i}{j})^99" for j in range(20)) for i in range(20)), "in all"),
+        ("exp(-s)" * 1000, "at most 50 delays"),
+        ("1" * 1_000_001, "longer than"),
+    ],
+    ids=range(4),
+)
+def test_short_text_cannot_ask_for_unbounded_work(text, cause):
+    with pytest.raises(ml.InputError, match=cause):
+        ml.read_plant(text, pade=1)

@@ -10,8 +10,8 @@ import pytest
 import mimolab as ml
 from mimolab.classroom.saved_work import Work
 from mimolab.core.algebra.checkpoints import checkpoint
+from mimolab.core.algebra.errors import BeyondFloats
 from mimolab.labs.parts.budget import OutOfTime
-from mimolab.labs.parts.page import BeyondFloats
 
 PLANT = "1/(s+1), 2/(s+3); 1/(s+1), 1/(s+7)"
 
@@ -70,6 +70,14 @@ def test_long_work_shows_progress_stops_and_goes_on(lab):
     assert "more than 5 s" in str(lab.error)
 
 
+def test_the_script_stays_with_the_last_good_result():
+    lab = ml.labs.RowReduction()
+    script, goal = lab.python, lab.controls["goal"]
+    lab.set(source="1/0")
+    goal.index = 1 - bool(goal.index)
+    assert lab.python == script
+
+
 def test_waiting_for_a_busy_processor_costs_nothing(lab):
     lab.budget.processor_clock = lambda: 0
     signs = slow(lab, lab, "compute", 30)
@@ -106,6 +114,18 @@ def test_a_slow_handout_is_made_on_going_on(lab):
     assert isinstance(lab.error, OutOfTime)
     lab.go_on.click()
     assert "smith-form.tex" in lab.share.offers.value
+    lab.go_on.click()  # The second half of a double click.
+    assert lab.budget.seconds == 80
+
+
+def test_a_slow_move_is_not_made_twice(lab):
+    lab.set(source="s, 1; 1, 2s", mode="turn")
+    slow(lab, lab, "conclude", 10)
+    lab.turn.buttons["Finish from here"].click()
+    moves = lab.turn.value
+    assert isinstance(lab.error, OutOfTime)
+    lab.go_on.click()
+    assert (lab.error, lab.turn.value) == (None, moves)
 
 
 def test_slow_saved_work_is_kept(lab):
@@ -134,6 +154,11 @@ def test_stopping_at_any_checkpoint_loses_nothing(name):
         assert (repr(lab.result), lab.report.checks.value) == expected
 
 
+def test_a_pole_beyond_floats_is_refused():
+    with pytest.raises(ml.InputError, match="floating point"):
+        ml.place_poles("1/s", "1e400")
+
+
 def test_numbers_beyond_floats_keep_the_exact_result():
     lab = ml.labs.StateFeedback()
     lab.set(source="1e300/(s+1e300), 1; 1/(s+1e-300), 1/(s+2)")
@@ -148,10 +173,10 @@ def test_numbers_beyond_floats_keep_the_exact_result():
     ("source", "told"),
     [
         ("1/(s+1)^300", "degree 300"),
-        ("1/(s+1)^150, 1/(s+2)^150", "degree 300 over a common denominator"),
-        ("eye(101)", "101 rows"),
-        ("ss(eye(101), ones(101, 1), ones(1, 101), 0)", "101 rows"),
-        (dense(8, 8, 1900), "digits in all"),
+        ("1/(s+1)^70, 1/(s+2)^70", "degree 140 over a common denominator"),
+        ("eye(61)", "61 rows"),
+        ("ss(eye(61), ones(61, 1), ones(1, 61), 0)", "61 rows"),
+        (dense(5, 5, 1900), "digits in all"),
     ],
     ids=range(5),
 )
@@ -165,7 +190,7 @@ def test_what_is_too_large_is_refused_and_kept(lab, source, told):
 
 
 @pytest.mark.parametrize(
-    "source", ["s^100, 1; 0, s^100 + 1", dense(25, 25), dense(6, 6, 900)], ids=range(3)
+    "source", ["s^2, s^100 + 1; 0, s", dense(25, 25), dense(5, 5, 900)], ids=range(3)
 )
 def test_an_update_is_small_whatever_the_plant(lab, source, monkeypatch):
     sent = []

@@ -72,11 +72,11 @@ class Gallery(w.Box):
         with self._guard.quiet():
             self._build(lab)
             self._name = lab
-            if self._carried is not None and isinstance(self.lab, Lab):
-                self.lab.offer(self._carried)
             for menu in self._menus:
                 menu.value = lab if lab in dict(menu.options).values() else None
             self._stage.children = [self._message, self.lab]
+            if self._carried is not None and isinstance(self.lab, Lab):
+                self.lab.offer(self._carried)  # On the stage, where its progress can be seen.
 
     def restore(self, work: Work) -> None:
         """Open saved work in the lab that it belongs to."""

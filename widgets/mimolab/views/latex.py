@@ -148,9 +148,10 @@ def equation(
     """A named value. A rounded one gets ≈, and a list or a model gets a colon."""
     if not label:
         return tex(value, factor=factor, marks=marks)
-    if isinstance(value, Roots | StateSpace | Phrase | str) or notation.is_words(label):
-        return rf"{name(label)}\text{{: }}\; {tex(value, factor=factor, marks=marks)}"
     text = tex(value, factor=factor, marks=marks)
+    if isinstance(value, Roots | StateSpace | Phrase | str) or notation.is_words(label):
+        text = f"{{{text}}}" if text.startswith("-") else text  # Or it is set as a difference.
+        return rf"{name(label)}\text{{: }}\; {text}"
     return f"{name(label)} {text}" if text.startswith(r"\approx") else f"{name(label)} = {text}"
 
 

@@ -56,12 +56,13 @@ def named_state(step: Step) -> Mapping[str, object]:
 
 def details_html(details: Derivation, factor: bool = True) -> str:
     """The smaller derivation within a step, as a list."""
-    items = [
+    every = (
         f"<li><b>{markup.sentence(step.move, factor)}</b>&ensp;{markup.sentence(step.why, factor)}"
         f"{markup.values(named_state(step), factor)}</li>"
         for step in details.steps[:_NESTED_STEPS]
-    ]
-    if (rest := len(details) - _NESTED_STEPS) > 0:
+    )
+    items = [*markup.fitting(every)]
+    if rest := len(details) - len(items):
         items.append(f"<li>… and {rest} more, which are in this step’s <code>details</code>.</li>")
     return f"<ol>{''.join(items)}</ol>"
 

@@ -1,13 +1,16 @@
 """Files as people, Windows, spreadsheets and MATLAB save them."""
 
 import io
+from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.io
 from scipy import sparse
 from scipy.io import savemat
 
 import mimolab as ml
+from mimolab.core.algebra.formats.mat_files import mat_variables
 
 G = ml.Matrix("0.5/(s+1), -2; s^2, 1.25")
 CLEAN = "0.5/(s+1),-2\ns^2,1.25\n"
@@ -106,6 +109,30 @@ def test_mat_files_with_structures_cells_and_choices(load):
     assert load("x.mat", mat(num=num, den=[1, 1])) == "1/(s+1), 2s/(s+1)"
     assert load("x.mat", mat(P=A, Q=B), "Q") == B
     assert load("x.mat", mat(A=A, B=B, Ts=0.5), "ss(A, B, [], [], Ts)").to_control().dt == 0.5
+
+
+def test_files_written_by_matlab_agree_with_scipy():
+    files = sorted((Path(scipy.io.__file__).parent / "matlab/tests/data").glob("test*_*.mat"))
+    if not files:
+        pytest.skip("this SciPy came without its sample files")
+    compared = 0
+    for file in (file for file in files if "object" not in file.name and "hdf5" not in file.name):
+        expected = scipy.io.loadmat(file)
+        for name, value in mat_variables(file.read_bytes()):
+            if name in expected and value is not None and value.dtype != object:
+                assert np.array_equal(value, sparse.coo_array(expected[name] * 1.0).toarray())
+                compared += 1
+    assert compared > 30
+
+
+def test_a_mat_file_cannot_ask_for_more_than_it_holds(load):
+    wrong_type = bytearray(mat(A=A))
+    wrong_type[176] = 200  # No such type exists.
+    with pytest.raises(ml.InputError, match="damaged"):
+        load("x.mat", wrong_type)
+    empty = {f"M{k}": sparse.csc_array((200, 200)) for k in range(20)}
+    with pytest.raises(ml.InputError, match="holds too much"):
+        load("x.mat", mat(**empty))
 
 
 def test_octaves_text_format(load):

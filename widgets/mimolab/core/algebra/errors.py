@@ -41,6 +41,16 @@ class InputError(ValueError):
         return (text if self.name or is_symbol else text[:1].upper() + text[1:]) + "."
 
 
+class BeyondFloats(InputError):
+    """Exact numbers that floating point cannot hold."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "some numbers here are too large or too small for floating point, which figures and "
+            "decimal values need. Choose units that bring them nearer to 1"
+        )
+
+
 @contextmanager
 def located(
     name: str | None = None, row: int | None = None, column: int | None = None

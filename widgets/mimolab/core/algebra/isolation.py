@@ -16,6 +16,7 @@ from flint import acb, acb_poly, arb, arb_poly, ctx
 
 from . import rounding
 from .checkpoints import checkpoint
+from .errors import BeyondFloats
 from .polynomial import ONE, Number, Poly, X, disc_to_half_plane, even_and_odd, number
 from .region import Bound, Region
 
@@ -61,10 +62,17 @@ def _value(ball: Any) -> complex:
     return root
 
 
+def _rational_value(root: Number) -> complex:
+    try:
+        return complex(float(root))
+    except OverflowError:
+        raise BeyondFloats from None
+
+
 def root_values(p: Poly) -> list[complex]:
     """The roots with their multiplicities, correct to the precision of a float."""
     if p.degree() == 1:
-        return [complex(float(-p[0] / p[1]))]
+        return [_rational_value(-p[0] / p[1])]
     return [_value(ball) for ball in _balls(p)]
 
 
@@ -92,7 +100,7 @@ def locate(factor: Poly, region: Region) -> list[tuple[complex, bool]]:
         root = -factor[0]
         sizes = {"real": root, "modulus": abs(root)}
         inside = all(b.side * (sizes[b.measure] - number(b.level)) > 0 for b in region.bounds)
-        return [(complex(float(root)), inside)]
+        return [(_rational_value(root), inside)]
     on_boundary = [_count_on_boundary(factor, bound) for bound in region.bounds]
     for bits in _precisions():
         balls = _balls(factor, bits)

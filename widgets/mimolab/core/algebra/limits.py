@@ -10,7 +10,7 @@ MAX_PADE_ORDER = 20
 MAX_TOTAL_DIGITS = 200_000_000  # Of a whole matrix, over its common denominator.
 
 # A lab can stop between calls of FLINT but not inside one, so it takes less.
-LAB_DEGREE = 200
-LAB_SIDE = 100
-LAB_TOTAL_DIGITS = 100_000
+LAB_DEGREE = 120
+LAB_SIDE = 60
+LAB_TOTAL_DIGITS = 30_000
 LAB_SECONDS = 5.0

@@ -42,6 +42,7 @@ class Lab(Page):
         self.on_typed: Callable[[object], None] = lambda source: None
         self._own: dict[str, Any] = {}
         self._offered: object = None
+        self._python = ""
         self._typed = self._showing_own = False
         with self.guard.quiet():
             self._assemble()
@@ -72,7 +73,10 @@ class Lab(Page):
     @property
     def python(self) -> str:
         """A script that repeats the result."""
-        return f"import mimolab as ml\n\n{self.symbol} = {script_of(self.given)}\n{self.code()}"
+        if not self._failure:  # Otherwise the controls are ahead of the result.
+            given = f"{self.symbol} = {script_of(self.given)}"
+            self._python = f"import mimolab as ml\n\n{given}\n{self.code()}"
+        return self._python
 
     @property
     def caption(self) -> str:

@@ -15,7 +15,7 @@ from traitlets import TraitError
 
 from ...classroom.document import Block, result_blocks
 from ...classroom.saved_work import MAX_BYTES, DamagedWork, Work
-from ...core.algebra.errors import InputError, quoted
+from ...core.algebra.errors import BeyondFloats, InputError, quoted
 from ...core.algebra.requirements import one_of
 from ...views import markup
 from ...views.latex import tex
@@ -40,16 +40,6 @@ from .stepper import Stepper
 
 _MORE_TIME = 4
 _SECONDS_FOR_TEXT = 1.0
-
-
-class BeyondFloats(InputError):
-    """Exact numbers that floating point cannot hold."""
-
-    def __init__(self) -> None:
-        super().__init__(
-            "some numbers here are too large or too small for floating point, which figures and "
-            "decimal values need. Choose units that bring them nearer to 1"
-        )
 
 
 def _explained(error: Exception) -> Exception:
@@ -122,8 +112,12 @@ class Page(w.VBox):
         """Make a widget one of the `settings`. A change recomputes, or runs a quicker action."""
         self.controls[name] = widget
 
-        def changed() -> object:
-            return action() if action and not self._undrawn else self.recompute()
+        def changed() -> None:
+            if not action or self._undrawn:
+                self.recompute()
+                return
+            self.guard.half_shown = True  # The control is ahead of the panels until this ends.
+            action()
 
         if isinstance(widget, Control):
             widget.on_change = changed
@@ -165,8 +159,12 @@ class Page(w.VBox):
 
     def keep_going(self) -> None:
         """Start again on what ran out of time, with four times as much."""
-        self.budget.seconds *= _MORE_TIME
-        self.guard.run(self._resume if self._failure or self._undrawn else self.guard.failed)
+        if isinstance(self.error, OutOfTime):
+            self.budget.seconds *= _MORE_TIME
+            self._message.show(None)
+            set_visible(self._offer_of_time, False)
+            unfinished = self.error in (self._failure, self._undrawn)
+            self.guard.run(self._resume if unfinished else self.guard.failed)
 
     def _resume(self) -> None:
         position = 0 if self._failure else self.stepper.position

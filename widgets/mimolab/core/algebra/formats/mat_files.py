@@ -87,7 +87,8 @@ class _Reader:
         self.spend(math.prod(shape))
         if not sparse:
             return value
-        return _scattered(shape, *(value[:-1, :2].T.astype(int) - 1), value[:-1, 2])
+        rows, columns = value[:-1, :2].T.astype(int) - 1
+        return _scattered(shape, rows, columns, value[:-1, 2])
 
     def format_5(self) -> Iterator[_Variable]:
         self.order = {b"IM": "<", b"MI": ">"}[bytes(self.data[126:128])]
