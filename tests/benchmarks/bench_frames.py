@@ -81,22 +81,32 @@ def show(page, name):
     return images
 
 
-def walk(page, images):
-    """The mean time of a step. The best of a few passes counts, since noise only adds."""
-    passes = []
+def busy(session):
+    """Milliseconds of CPU that the page's main thread has used, which other load hardly alters."""
+    metrics = session.send("Performance.getMetrics")["metrics"]
+    return 1000 * next(metric["value"] for metric in metrics if metric["name"] == "TaskDuration")
+
+
+def walk(page, session, images):
+    """The mean time of a step, and its CPU. The best of a few passes counts: noise only adds."""
+    passes, costs = [], []
     for _ in range(PASSES):
         page.locator(".ml-step").scroll_into_view_if_needed()
+        before = busy(session)
         passes.append([page.evaluate(CLICK_TO_PAINT, ["Next", count]) for count in images])
+        costs.append((busy(session) - before) / len(images))
         page.evaluate(CLICK_TO_PAINT, ["First", 0])
         page.wait_for_timeout(100)
-    return statistics.mean(map(min, zip(*passes, strict=True)))
+    return statistics.mean(map(min, zip(*passes, strict=True))), min(costs)
 
 
 def steps():
     print("### A step, from click to paint in Chromium\n")
     if not CHROMIUM:
         return print("Not measured: there is no Chromium.\n")
-    print("| Lab | Step | Bare `HTMLMath` | Ratio |\n|---|---:|---:|---:|")
+    print(
+        "| Lab | Step | Bare `HTMLMath` | Ratio | Ratio of browser CPU |\n|---|---:|---:|---:|---:|"
+    )
     cell = nbformat.v4.new_code_cell(f"{IMPORT}\nin_kernel.step_page()")
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     notebook = nbformat.v4.new_notebook(cells=[cell], metadata={"kernelspec": kernel})
@@ -105,13 +115,15 @@ def steps():
         with serving("voila", "steps.ipynb", "--Voila.ip=127.0.0.1", folder=folder) as address:
             page = new_page(launch(playwright))
             page.goto(address)
+            session = page.context.new_cdp_session(page)
+            session.send("Performance.enable", {"timeDomain": "threadTicks"})
             for entry in (e for e in LABS.values() if issubclass(e.load(), Lab)):
                 images = show(page, entry.name)
-                ours = walk(page, images)
+                ours, our_cpu = walk(page, session, images)
                 show(page, f"bare {entry.name}")
-                bare = walk(page, [0] * len(images))
+                bare, bare_cpu = walk(page, session, [0] * len(images))
                 row = f"| {entry.label} | {ours:.0f} ms | {bare:.0f} ms | {ours / bare:.1f} |"
-                print(row, flush=True)
+                print(f"{row} {our_cpu / bare_cpu:.1f} |", flush=True)
     return print()
 
 

@@ -56,7 +56,7 @@ def _size():
 
 
 def memory(edits=500):
-    """Megabytes, widgets and objects: with every lab opened, after 100 edits, and after the edits."""
+    """Megabytes, widgets and objects: with every lab opened, after 100 edits, and after more."""
     display(gallery := ml.labs.Gallery())
     labs = []
     for name in LABS:

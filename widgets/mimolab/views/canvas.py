@@ -26,7 +26,7 @@ _BACKGROUNDS = 8  # Enough for the figures of two labs.
 
 
 @lru_cache(2048)
-def measure(text: str, font: FontProperties) -> tuple[float, float, float]:
+def _measure(text: str, font: FontProperties) -> Any:
     """The width, height and descent of a line of text, in pixels. The font must not change."""
     return RendererAgg(1, 1, DPI).get_text_width_height_descent(text, font, False)
 
@@ -34,7 +34,7 @@ def measure(text: str, font: FontProperties) -> tuple[float, float, float]:
 @lru_cache(512)
 def _stamp(text: str, font: FontProperties, colour: Any) -> tuple[Any, int]:
     """The pixels of a line of text, and how many rows of them lie under its baseline."""
-    width, height, descent = map(math.ceil, measure(text, font))
+    width, height, descent = map(math.ceil, _measure(text, font))
     sheet = RendererAgg(width + 2 * _MARGIN, height + 2 * _MARGIN, DPI)
     pen = sheet.new_gc()
     pen.set_foreground(colour)
@@ -49,12 +49,10 @@ class Canvas(RendererAgg):
         super().__init__(width, height, DPI)
         self._saved: dict[object, Any] = {}
 
-    def get_text_width_height_descent(
-        self, s: str, prop: FontProperties, ismath: Any
-    ) -> tuple[float, float, float]:
+    def get_text_width_height_descent(self, s: str, prop: FontProperties, ismath: Any) -> Any:
         if ismath:
             return super().get_text_width_height_descent(s, prop, ismath)
-        return measure(s, prop.copy())
+        return _measure(s, prop.copy())
 
     def draw_text(
         self,

@@ -7,7 +7,7 @@ takes longer than all the rest of a figure.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -26,6 +26,10 @@ FONT = 10.5
 
 _SMALL = FontProperties(size=FONT - 1)
 _DIGIT = 0.73 * (FONT - 1)  # The height of a digit, in points.
+
+
+def _point(renderer: RendererBase) -> float:
+    return cast(float, renderer.points_to_pixels(1))
 
 
 def _width(renderer: RendererBase, text: str) -> float:
@@ -95,7 +99,7 @@ class Ruling(Artist):
             axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10]))
 
     def draw(self, renderer: RendererBase) -> None:
-        axes, point = self._ruled, float(renderer.points_to_pixels(1))
+        axes, point = self._ruled, _point(renderer)
         x0, y0, x1, y1 = axes.bbox.extents
         across, up = _ticks(axes.xaxis, x0, x1), _ticks(axes.yaxis, y0, y1)
         grid = [(x, y0, x, y1) for x, _ in across] + [(x0, y, x1, y) for y, _ in up]
@@ -130,7 +134,7 @@ class Key(Artist):
 
     def draw(self, renderer: RendererBase) -> None:
         assert self.figure is not None
-        point = float(renderer.points_to_pixels(1))
+        point = _point(renderer)
         room = self.figure.bbox.width / point
         rows: list[list[tuple[Line2D, float]]] = [[]]
         for sample in self._samples:

@@ -214,8 +214,8 @@ class LatticeDiagram(Drawing):
             badge.set_facecolor(tint(INK, 1 if named else 0.1))
             shapes += [pill, badge]
             self.axes.text(x - 0.115, y - 0.055, label, font=font, color=ink, ha="center")
-            look = CENTRED | ({"color": "white", "weight": "bold"} if named else {"color": INK})
-            sizes[node] = self.axes.text(end, y, "", **look)
+            look: dict[str, Any] = {"color": "white", "weight": "bold"} if named else {"color": INK}
+            sizes[node] = self.axes.text(end, y, "", **look, **CENTRED)
         patches = PatchCollection(shapes, match_original=True, zorder=2)
         self.axes.add_collection(patches, autolim=False)
         return sizes
