@@ -20,7 +20,7 @@ from ...forms.divisors import gcld
 from ...systems.descriptions.fractions import left_mfd
 from ...systems.poles_zeros import poles as poles_of
 from ..denominators import Plant
-from ..feedback.eliminant import MinimalPlant
+from ..feedback.eliminant import MinimalPlant, eliminant, forces_zero, target_rows
 from ..outcome import Design
 from .diophantine import read_parameter
 
@@ -138,18 +138,37 @@ class Compensator(Design):
         lost = Phrase("It leaves out what would cancel inside it: {c}.", c=self.cancelled)
         return Phrase.join([kind, *([lost] if self.cancelled else []), super()._achievement()])
 
+    def _shortage_checks(self, wanted: Roots) -> Iterator[Check]:
+        """The grounds for finding no compensator with the states that these poles allow."""
+        hand, plant = self.hand, self.plant
+        order = len(wanted) - plant.movable
+        yield plant.fraction_check()
+        E = eliminant(plant, order)
+        if self.solvable is False:
+            rows = Matrix.vstack(E, target_rows(plant, Matrix(wanted.polynomial), order))
+            yield hand.check(
+                forces_zero(rows, Matrix.identity(rows.shape[0])[:, [order, -1]]),
+                "No proper $⟨X^-1·Y⟩$ with $deg X = {order}$ gives $⟨X·D⟩ + ⟨Y·N⟩$ these roots",
+                order=order,
+            )
+        elif order < plant.least_degree:
+            claim = "The eliminant of degree {order} has dependent {column}s"
+            yield hand.check(E.rank() < E.shape[1], claim, order=order)
+
     def _checks(self) -> Iterator[Check]:
         hand, plant, C = self.hand, self.plant, self.compensator
         if C is None or self.X is None or self.Y is None or self.poles is None:
             if self.X is not None:
                 yield check(not self.X.det(), "$det X = 0$")
+            elif self.requested is not None:
+                yield from self._shortage_checks(self.requested)
             elif bad := self.fixed_poles.unstable:
                 seen = poles_of(self.system.transfer_matrix()).unstable
                 holds = len(poles_of(self.system).unstable) == len(seen) + len(bad)
                 yield check(holds, "The model has unstable modes that its transfer matrix lacks")
             return
         X, Y, T = hand.turn(self.X), hand.turn(self.Y), self.system.transfer_matrix()
-        yield hand.equal(hand.turn(T) @ plant.D, plant.N, "The plant is $P = ⟨N·D^-1⟩$")
+        yield plant.fraction_check()
         yield hand.equal(X @ hand.turn(C), Y, "$C = ⟨X^-1·Y⟩$")
         yield hand.equal(
             hand.turn(X @ plant.D + Y @ plant.N), self.denominator, "$⟨X·D⟩ + ⟨Y·N⟩ = Δ$"

@@ -20,7 +20,14 @@ from ...forms.hands import read_hand
 from ...forms.reduced import row_degrees
 from ...systems.realization import SystemLike, as_system
 from ..denominators import with_determinant
-from ..feedback.eliminant import MinimalPlant, eliminant, evenly, single_inputs, solve_rows
+from ..feedback.eliminant import (
+    MinimalPlant,
+    eliminant,
+    evenly,
+    single_inputs,
+    solve_rows,
+    target_rows,
+)
 from ..feedback.state_feedback import place, read_square
 from ..outcome import Design
 from ..pole_choice import PolesLike, default_poles, read_poles
@@ -70,9 +77,14 @@ class ObserverCompensator(Design):
         )
 
     def _checks(self) -> Iterator[Check]:
-        if self.K is None or self.H is None or self.poles is None:
-            return
         hand, plant = self.hand, self.plant
+        if self.K is None or self.H is None or self.poles is None:
+            yield plant.fraction_check()
+            yield hand.check(
+                _is_beyond_eliminant(plant, hand.turn(self.Q), hand.turn(self.F)),
+                "A {row} of $⟨Q·F·S⟩$ raises the rank of the eliminant of its degree",
+            )
+            return
         F, Q, K, H = map(hand.turn, (self.F, self.Q, self.K, self.H))
         yield hand.equal(K @ plant.D + H @ plant.N, Q @ F @ plant.S, "$⟨K·D⟩ + ⟨H·N⟩ = ⟨Q·F·S⟩$")
         proper = Q.solve(Matrix.hstack(K, H)).is_proper
@@ -84,6 +96,14 @@ class ObserverCompensator(Design):
         )
         direct = hand.turn(plant.system.with_feedback(F).transfer_matrix())
         yield hand.equal(direct, self.closed_loop, "Its transfer matrix is that of the {feedback}")
+
+
+def _is_beyond_eliminant(plant: MinimalPlant, Q: Matrix, F: Matrix) -> bool:
+    for i, degree in enumerate(map(int, row_degrees(Q))):
+        E, wanted = eliminant(plant, degree), target_rows(plant, Q[i] @ F @ plant.S, degree)
+        if Matrix.vstack(E, wanted).rank() > E.rank():
+            return True
+    return False
 
 
 def _read_gain(F: MatrixLike, plant: MinimalPlant) -> Matrix:

@@ -85,7 +85,9 @@ def _place(plant: MinimalPlant, wanted: Roots) -> Compensator:
         template += "With the plant's feedthrough the solution is improper: give one pole more."
     counts = {"states": counted(order, "state"), "needed": counted(least, "state")}
     refusal = plant.hand.say(template, index=least + 1, total=n + least, **counts)
-    return Compensator.refused(plant, False if certain else None, refusal)
+    return replace(
+        Compensator.refused(plant, False if certain else None, refusal), requested=wanted
+    )
 
 
 def _place_any(plant: MinimalPlant, least: int) -> Compensator:

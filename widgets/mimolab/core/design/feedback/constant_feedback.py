@@ -28,7 +28,7 @@ from ...systems.realization import SystemLike, as_system
 from ...systems.state_space import StateSpace
 from ..outcome import Design
 from ..pole_choice import PolesLike, default_poles, factors_by_degree, read_poles
-from .eliminant import ATTEMPTS, MinimalPlant, small_matrix, solution
+from .eliminant import ATTEMPTS, MinimalPlant, forces_zero, small_matrix, solution
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -40,6 +40,7 @@ class OutputFeedback(Design):
 
     H: Matrix | None = None
     denominator: Matrix | None = None
+    requested: Roots | None = None
     placed: Roots | None = None
     remaining_poles: Roots | None = None
 
@@ -65,8 +66,22 @@ class OutputFeedback(Design):
         template = "$H$ places {placed}. The remaining poles fall where they will: {rest}."
         return Phrase(template, placed=self.placed, rest=self.remaining_poles)
 
+    def _refusal_checks(self) -> Iterator[Check]:
+        plant = MinimalPlant(self.system, RIGHT if self.system.shape[1] == 1 else LEFT)
+        yield plant.fraction_check()
+        if self.solvable is False and self.requested is not None:
+            # A well-posed loop is a combination with some of D in it, and of full degree.
+            column = Matrix.vstack(plant.D, plant.N)
+            weights = Matrix.identity(column.shape[0], 1), column.coefficient(plant.movable)
+            yield plant.hand.check(
+                forces_zero(_remainders(column, self.requested.poly), Matrix.hstack(*weights)),
+                "No $D + ⟨H·N⟩$ of full degree is a multiple of ${p}$",
+                p=self.requested.polynomial,
+            )
+
     def _checks(self) -> Iterator[Check]:
         if self.H is None:
+            yield from self._refusal_checks()
             return
         if self.poles is None:
             yield check(
@@ -211,6 +226,7 @@ def _failure(plant: MinimalPlant, wanted: Roots, capacity: int) -> OutputFeedbac
         system=plant.given,
         fixed_poles=plant.hidden,
         solvable=False if certain else None,
+        requested=wanted,
         refusal=Phrase(template, most=counted(capacity, "pole"), count=len(wanted)),
     )
 

@@ -12,7 +12,7 @@ from functools import cached_property
 from random import Random
 from typing import NamedTuple
 
-from ...algebra.derivation import Step
+from ...algebra.derivation import Check, Step
 from ...algebra.errors import counted
 from ...algebra.matrix import Matrix
 from ...algebra.polynomial import Poly
@@ -44,6 +44,11 @@ class MinimalPlant(Plant):
         """ν - 1, the degree from which the eliminant has independent columns."""
         return max([1, *select(self.system.A.T, self.system.C.T).indices]) - 1
 
+    def fraction_check(self) -> Check:
+        """That the fraction on which the equations rest is the given plant."""
+        transfer = self.hand.turn(self.given.transfer_matrix())
+        return self.hand.equal(transfer @ self.D, self.N, "The plant is $P = ⟨N·D^-1⟩$")
+
     def start(self) -> Step:
         """The position before the first step of a design."""
         why = "It is the {side} coprime fraction $⟨N·D^-1⟩$, with {poles}."
@@ -55,9 +60,9 @@ class MinimalPlant(Plant):
 
 def eliminant(plant: Plant, degree: int) -> Matrix:
     """The coefficients of D, sD, …, and then of N, sN, …, up to that power of s."""
-    s, counts = Matrix(plant.variable)[0, 0], [k + degree + 1 for k in plant.indices]
+    s = Matrix(plant.variable)[0, 0]
     shifted = (P * s**k for P in (plant.D, plant.N) for k in range(degree + 1))
-    return Matrix.vstack(*(coefficients_in(P, counts) for P in shifted))
+    return Matrix.vstack(*(target_rows(plant, P, degree) for P in shifted))
 
 
 def solve_rows(
@@ -71,7 +76,7 @@ def solve_rows(
     (p, m), rows = plant.system.shape, dict[int, list[Poly]]()
     for degree in set(degrees):
         group, size = [i for i, d in enumerate(degrees) if d == degree], degree + 1
-        wanted = coefficients_in(target[group], [k + size for k in plant.indices])
+        wanted = target_rows(plant, target[group], degree)
         if (unknowns := solution(eliminant(plant, degree), wanted)) is None:
             return None
         for k, i in enumerate(group):
@@ -89,6 +94,17 @@ def solution(M: Matrix, wanted: Matrix) -> Matrix | None:
     if pivots and pivots[-1] >= size:
         return None
     return (Matrix.identity(size)[:, pivots] @ reduced[:, size:]).T
+
+
+def forces_zero(rows: Matrix, weights: Matrix) -> bool:
+    """Whether x·rows = 0 leaves no x for which every entry of x·weights is nonzero."""
+    rank = rows.rank()
+    return any(Matrix.hstack(rows, weights[:, j]).rank() == rank for j in range(weights.shape[1]))
+
+
+def target_rows(plant: Plant, target: Matrix, degree: int) -> Matrix:
+    """The coefficients of a target, set out as the rows of the eliminant of this degree are."""
+    return coefficients_in(target, [k + degree + 1 for k in plant.indices])
 
 
 def evenly(total: int, parts: int) -> list[int]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from ...algebra.derivation import Check, Derivation, Result, Step
+from ...algebra.derivation import Check, Derivation, Result, Step, check
 from ...algebra.errors import InputError, counted, located
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase, in_words
@@ -42,6 +42,7 @@ class CompleteSolvents(Result):
     parts: tuple[Solvent, ...]
     hand: Hand
     refusal: Phrase | None = None
+    ruled_out: tuple[Solvent, ...] = ()
 
     @property
     def solvable(self) -> bool:
@@ -101,6 +102,11 @@ class CompleteSolvents(Result):
                 self.roots.polynomial, monic, "The latent roots are {r}", r=self.roots
             )
             yield from (claim for part in self.parts if not part.solvable for claim in part.checks)
+            if self.ruled_out:
+                yield check(
+                    all(part.witness is not None and part.checks for part in self.ruled_out),
+                    "Each group that the search ruled out has dependent latent vectors",
+                )
             return
         for k, part in enumerate(self.parts, 1):
             yield from part.named_checks(f"{letter(self.hand)}_{k}")
@@ -123,13 +129,12 @@ def _groups(left: Counts, widths: Sequence[int], size: int) -> Iterator[Counts]:
         yield from ((first, *rest) for rest in rests)
 
 
-def _search(bench: Workbench, left: Counts) -> tuple[Counts, ...] | None:
-    """Share out the roots by backtracking: regular sets first, and rational solvents first."""
-    spectrum, m = bench.spectrum, bench.matrix.shape[0]
+def _search(bench: Workbench, left: Counts, works: dict[Counts, bool]) -> tuple[Counts, ...] | None:
+    """Share out the roots by backtracking: regular sets first, and rational solvents first.
 
-    @cache
-    def works(group: Counts) -> bool:
-        return spanning_subspace(bench, group) is not None
+    `works` is filled with the groups that were tried, and whether each has a solvent.
+    """
+    spectrum, m = bench.spectrum, bench.matrix.shape[0]
 
     @cache
     def share(left: Counts, regular: bool) -> tuple[Counts, ...] | None:
@@ -139,7 +144,9 @@ def _search(bench: Workbench, left: Counts) -> tuple[Counts, ...] | None:
         groups = (g for g in _groups(left, spectrum.widths, m) if g[first])
         allowed = (g for g in groups if not regular or spectrum.is_whole(g))
         for group in sorted(allowed, key=lambda g: not spectrum.chosen(g).exact):
-            if works(group) and (rest := share(_less(left, group), regular)) is not None:
+            if group not in works:
+                works[group] = spanning_subspace(bench, group) is not None
+            if works[group] and (rest := share(_less(left, group), regular)) is not None:
                 return (group, *rest)
         return None
 
@@ -183,8 +190,8 @@ def complete_solvents(P: MatrixLike, *groups: object, side: str = "right") -> Co
             if min(left, default=0) < 0:
                 raise InputError("together they take a root more often than it occurs")
         parts.append(solvent_for(bench, counts))
-    refusal = _obstacle(bench, parts)
-    if refusal is None and (shares := _search(bench, left)) is not None:
+    refusal, works = _obstacle(bench, parts), dict[Counts, bool]()
+    if refusal is None and (shares := _search(bench, left, works)) is not None:
         parts += [solvent_for(bench, counts) for counts in shares]
     elif refusal is None:
         refusal = hand.say(
@@ -205,4 +212,5 @@ def complete_solvents(P: MatrixLike, *groups: object, side: str = "right") -> Co
         parts=tuple(parts),
         hand=hand,
         refusal=refusal,
+        ruled_out=tuple(solvent_for(bench, g) for g in works if refusal and not works[g]),
     )
