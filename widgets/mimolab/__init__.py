@@ -13,6 +13,7 @@ from importlib import import_module
 from types import ModuleType
 
 from . import examples
+from .classroom.exercises import exercise
 from .classroom.handouts import handout
 from .core.algebra.derivation import Check, Derivation, Result, Step
 from .core.algebra.errors import InputError
@@ -181,6 +182,7 @@ __all__ = [
     "doubly_coprime",
     "equivalence",
     "examples",
+    "exercise",
     "factor_numerator",
     "feedback_friend",
     "gcld",
@@ -277,9 +279,3 @@ def __getattr__(name: str) -> ModuleType:
     if name == "labs":
         return import_module(".labs", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-
-for _area in ["practice"]:
-    _module = import_module(f"._api.{_area}", __name__)
-    globals().update({_name: getattr(_module, _name) for _name in _module.__all__})
-    __all__ += _module.__all__
