@@ -81,17 +81,17 @@ def agree(first, second):
 
 
 def duel(ours, theirs, case):
-    """The median time of each on one input. They take turns, up to nine, for about a second."""
-    times = [], []
-    while len(times[0]) < 9 and sum(times[1]) < 1:
-        answers = []
-        for contender, record in zip((ours, theirs), times, strict=True):
+    """The median time of each on one input. They take turns, each for five runs or 0.5 s."""
+    times, answers = {ours: [], theirs: []}, {}
+    for contender in [ours, theirs] * 5:
+        if sum(times[contender]) < 0.5:
             call, answer = contender(*case)
             seconds, result = measuring.timed(call)
-            record.append(seconds)
-            answers.append(answer(result))
-        assert agree(*answers), case
-    return median(times[0]), median(times[1])
+            times[contender].append(seconds)
+            if contender not in answers:
+                answers[contender] = answer(result)
+    assert agree(*answers.values()), case
+    return median(times[ours]), median(times[theirs])
 
 
 def peak_of(contender, case):

@@ -25,10 +25,15 @@ def monic(n):
     return ml.Matrix.identity(n) * "s^2" + measuring.as_text(measuring.random_coefficients(n, n, 1))
 
 
-def model(n, outputs=4, inputs=4):
-    """A model with full matrices of whole numbers from -9 to 9."""
-    draw, shapes = random.Random(0).randint, [(n, n), (n, inputs), (outputs, n)]
-    return ml.StateSpace(*([[draw(-9, 9) for _ in range(c)] for _ in range(r)] for r, c in shapes))
+def model(n, outputs=4, inputs=4, decimals=0):
+    """A model with full matrices of numbers between -10 and 10."""
+    draw, scale = random.Random(0).randint, 10**decimals
+
+    def block(rows, columns):
+        top = 10 * scale - 1
+        return ml.Matrix([[draw(-top, top) for _ in range(columns)] for _ in range(rows)]) / scale
+
+    return ml.StateSpace(block(n, n), block(n, inputs), block(outputs, n))
 
 
 def transfer_matrix(n):
@@ -56,6 +61,7 @@ SYSTEMS = {
     "`right_mfd`": (ml.right_mfd, lambda n: [model(n)]),
     "`doubly_coprime`": (ml.doubly_coprime, lambda n: [model(n)]),
     "`place_poles`": (ml.place_poles, lambda n: [model(n), range(-n, 0)]),
+    "`place_poles`, two decimals": (ml.place_poles, lambda n: [model(n, decimals=2), range(-n, 0)]),
     "`observer_compensator`": (ml.observer_compensator, lambda n: [model(n)]),
     "`decouple_by_feedback`": (ml.decouple_by_feedback, lambda n: [model(n), [2, 2]]),
     "`ninefold`": (ml.ninefold, lambda n: [model(n)]),
@@ -63,6 +69,7 @@ SYSTEMS = {
     "`cancel_zeros`": (ml.cancel_zeros, lambda n: [model(n)]),
     "`move_modes`": (ml.move_modes, lambda n: [model(n)]),
     "`parallel_form`": (ml.parallel_form, lambda n: [model(n)]),
+    "`cascade_form`": (ml.cascade_form, lambda n: [model(n)]),
     "`root_locus`": (ml.root_locus, lambda n: [model(n)]),
     "`root_locus`, 1×1": (ml.root_locus, lambda n: [model(n, 1, 1)]),
     "`root_locus` of 1/((s+1)…(s+n))": (ml.root_locus, lambda n: [lags(n)]),
