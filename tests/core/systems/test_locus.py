@@ -195,3 +195,12 @@ def test_a_stiff_locus_is_accurate_without_certified_roots(monkeypatch):
     for k, row in zip(locus.gains[::150], locus.branches[::150], strict=True):
         exact = poles_at(locus.polynomial, number(float(k))).values
         assert mismatch(exact, row) < 1e-8 * np.abs(exact).max()
+
+
+def test_many_digits_do_not_overflow_the_asymptotes():
+    def centres(first, second):
+        A = [[-1 + first, 1], [0, -2 + second]]
+        locus = ml.root_locus(ml.StateSpace(A, "1, 1; 1, 2"))
+        return [pattern.centre for pattern in locus.asymptotes]
+
+    assert centres(Fraction(1, 3**400), Fraction(1, 7**220)) == pytest.approx(centres(0, 0))

@@ -69,7 +69,8 @@ def _centres(
     if balance.degree() == 1:
         shifts = root_values(Poly([p[0] for p in reversed(exact)]))
     else:
-        values = [sum(float(c) * t**i for i, c in enumerate(p.coeffs())) for p in exact]
+        size = max(abs(c) for p in exact for c in p.coeffs())  # Unscaled, they may pass 1e308.
+        values = [sum(float(c / size) * t**i for i, c in enumerate(p.coeffs())) for p in exact]
         shifts = np.roots(values).tolist()
     return [_tidy(-x / (float(order) * t)) for x in shifts]
 
