@@ -69,7 +69,6 @@ SYSTEMS = {
     "`cancel_zeros`": (ml.cancel_zeros, lambda n: [model(n)]),
     "`move_modes`": (ml.move_modes, lambda n: [model(n)]),
     "`parallel_form`": (ml.parallel_form, lambda n: [model(n)]),
-    "`cascade_form`": (ml.cascade_form, lambda n: [model(n)]),
     "`root_locus`": (ml.root_locus, lambda n: [model(n)]),
     "`root_locus`, 1×1": (ml.root_locus, lambda n: [model(n, 1, 1)]),
     "`root_locus` of 1/((s+1)…(s+n))": (ml.root_locus, lambda n: [lags(n)]),
