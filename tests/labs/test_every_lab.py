@@ -25,6 +25,7 @@ def each_example(lab):
 
 
 def test_each_example_steps_through_proves_itself_and_repeats_in_python(lab):
+    told = {}
     for title in each_example(lab):
         for _ in lab.stepper.steps:
             lab.stepper.buttons["Next"].click()
@@ -34,17 +35,9 @@ def test_each_example_steps_through_proves_itself_and_repeats_in_python(lab):
         names = {}
         exec(lab.python, names)  # noqa: S102
         assert repr(names["result"]) == repr(lab.result), title
-
-
-def test_every_figure_has_a_text_equivalent_that_follows_the_plant(lab):
-    told = {}
-    for example in lab.examples[:4]:
-        lab.picker.value = example.title
-        lab.stepper.last()
         for plot in lab.plots:
             told.setdefault(plot, []).append(plot.tooltip)
-    assert told
-    for texts in told.values():
+    for texts in told.values():  # A figure's text equivalent follows the plant.
         assert all(texts) and (len(texts) < 3 or len(set(texts)) > 1), texts
 
 

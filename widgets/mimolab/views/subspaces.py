@@ -100,9 +100,7 @@ class SubspacePicture(Drawing):
         marks = [self._space(*named, _COLOURS[k]) for k, named in reversed([*enumerate(spaces)])]
         if result.subspace.dim:
             marks = self._motions(result) + marks
-        self.figure.legend(
-            handles=marks[::-1], loc="lower center", ncols=2, frameon=False, fontsize=FONT - 1
-        )
+        self.key(*marks[::-1])
 
     def _line(self, points: Floats, **look: Any) -> Line2D:
         line: Line2D = self.axes.plot(*self._screen @ points, solid_capstyle="round", **look)[0]
@@ -119,7 +117,7 @@ class SubspacePicture(Drawing):
             x, y = tip * 1.1 + 0.1 * tip / max(float(np.hypot(*tip)), 0.1)
             self.axes.text(x, y, unicode(f"x_{i + 1}"), size=FONT, color=GREY, **CENTRED)
 
-    def _space(self, name: str, space: Subspace, colour: str) -> Any:
+    def _space(self, name: str, space: Subspace, colour: str) -> Line2D:
         basis = _orthonormal(space)
         shape = ("the origin", "a line", "a plane", "")[space.dim]
         label = f"{symbol(name)}: {'everything' if space.dim == space.ambient else shape}"
@@ -129,13 +127,16 @@ class SubspacePicture(Drawing):
             return self._line(ends, color=tint(colour, 0.7), label=label, zorder=2, **look)
         whole = space.dim == space.ambient
         outline = _CIRCLE if whole else self._screen @ basis @ _CIRCLE
-        disc = Polygon(outline.T, facecolor=tint(colour, 0.07 if whole else 0.2), label=label)
+        disc = Polygon(outline.T, facecolor=tint(colour, 0.07 if whole else 0.2))
         disc.set(edgecolor=colour, linewidth=1.2, zorder=0.2 if whole else 0.6, alpha=0.85)
         disc.set_linestyle("-" if colour == BLUE else "--")
         if not whole:
             for spoke in (basis @ _CIRCLE[:, :48:8]).T:
                 self._line(np.outer(spoke, [-1, 1]), color=tint(colour, 0.35), lw=0.6, zorder=0.7)
-        return self.axes.add_artist(disc)
+        self.axes.add_artist(disc)
+        swatch = Line2D([], [], color=colour, label=label, linestyle="none", marker="s")
+        swatch.set(markersize=10, markerfacecolor=disc.get_facecolor())
+        return swatch
 
     def _motions(self, result: InvariantSubspace) -> list[Line2D]:
         """The motion from one state with the friend, scaled to fit, and without it."""

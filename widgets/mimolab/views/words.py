@@ -52,14 +52,16 @@ def course(values: Floats) -> str:
 def courses(
     families: Sequence[tuple[str, Floats]], rows: Sequence[str], columns: Sequence[str]
 ) -> str:
-    """A sentence for each curve. A family is a label, and values by time, row and column."""
-    told: list[str] = []
-    for (j, column), (i, row), (label, values) in product(
-        enumerate(columns), enumerate(rows), families
-    ):
-        if len(told) == _MOST_TOLD:
-            return " ".join([*told, "More curves follow."])
-        if not np.isnan(values[0, i, j]):
-            name = f"{row} ({label})" if label else row
-            told.append(f"{column[:1].upper()}{column[1:]}: {name} {course(values[:, i, j])}.")
-    return " ".join(told)
+    """A sentence for each column. A family is a label, and values by time, row and column."""
+    sentences, room = [], _MOST_TOLD
+    for j, column in enumerate(columns):
+        drawn = [
+            (f"{row} ({label})" if label else row, values[:, i, j])
+            for (i, row), (label, values) in product(enumerate(rows), families)
+            if not np.isnan(values[0, i, j])
+        ]
+        if told := [f"{name} {course(curve)}" for name, curve in drawn[:room]]:
+            sentences.append(f"{column[:1].upper()}{column[1:]}: {'; '.join(told)}.")
+        if (room := room - len(drawn)) < 0:
+            return " ".join([*sentences, "More curves follow."])
+    return " ".join(sentences)
