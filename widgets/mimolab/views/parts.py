@@ -27,7 +27,7 @@ _MARGIN = 0.34
 
 
 class BlockPattern(Drawing):
-    """[A B; C D] in the nine-fold bases. Blocks that must be zero are white."""
+    """[A B; C D] in the nine-fold bases. Blocks that must be zero are unshaded."""
 
     def __init__(self, width: float = 4.4, height: float = 4.2) -> None:
         super().__init__(width, height)
@@ -58,7 +58,7 @@ class BlockPattern(Drawing):
         self._entries(
             result.block_matrix(result.closed_loop_system if friends else result.system), side
         )
-        note = "A white block is zero for every system."
+        note = "An unshaded block is zero for every system."
         self.figure.text(0.5, 0.02, note, size=FONT - 1, color=GREY, ha="center")
         sizes = (
             f"{unicode(name)} of size {size}{' (lit)' * (k in lit)}"
