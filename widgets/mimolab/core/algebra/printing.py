@@ -147,7 +147,7 @@ class Printer:
         return printer.term(gain, "".join(printer._product(factors)))
 
     def rational(self, numerator: Poly, denominator: Poly) -> str:
-        """A rational function, with whole numbers inside the brackets."""
+        """A rational function, with whole numbers or short decimals inside the brackets."""
         if denominator.is_one():
             return self.polynomial(numerator)
         if not self.exact:
@@ -157,20 +157,28 @@ class Printer:
         gain = numerator.leading_coefficient() / denominator.leading_coefficient()
         sides = []
         for p, sign in ((numerator, 1), (denominator, -1)):
-            factors = [(_primitive(f), k) for f, k in self._factors(p, slack=2) if f.degree() > 0]
+            factors = [(self._tidy(f), k) for f, k in self._factors(p, slack=2) if f.degree() > 0]
             for f, k in factors:
                 gain /= f.leading_coefficient() ** (sign * k)
-            sides.append(self._product(factors))
+            sides.append(replace(self, decimals=True)._product(factors))
         top, bottom = sides
         size = abs(gain)
         decimal = self._as_decimal(size)
-        time_constants = any(f.leading_coefficient() != 1 for f, _ in factors)
-        if time_constants and self.decimals is None and not 1000 % size.q:
+        measured = any(f.leading_coefficient() != 1 or f.denom() != 1 for f, _ in factors)
+        if measured and self.decimals is None and not 1000 % size.q:
             decimal = _decimal(size)
         above, below = (decimal, "1") if decimal else (str(size.p), str(size.q))
         top = [above, *top] if above != "1" or not top else top
         bottom = [below, *bottom] if below != "1" else bottom
         return "-" * (gain < 0) + self.quotient(top, bottom)
+
+    def _tidy(self, factor: Poly) -> Poly:
+        """A factor as it is usually written: 62s + 1, 3s + 2, s^2 + 1.4s + 1 or z - 0.8."""
+        whole, led_by_one = _primitive(factor), factor / factor.leading_coefficient()
+        if self.variable == "z":
+            return whole if 1000 % led_by_one.denom() else led_by_one
+        is_lag = abs(whole[0]) == 1
+        return led_by_one if not is_lag and _suit_decimals(led_by_one.coeffs()) else whole
 
     def _enclosed(self, p: Poly) -> str:
         text = self.expanded(p)
