@@ -75,7 +75,8 @@ class Scope:
 
     def literal(self, text: str) -> Cells:
         """The value of rows of entries, any of which may be a block."""
-        blocks = re.search(r"[^\W\d]{3}\(|(?s:.\[.*;|;.*\[)", text) or self.mentioned(text)
+        nested = ";" in text and "[" in text[1:]
+        blocks = nested or re.search(r"[^\W\d]{3}\(", text) or self.mentioned(text)
         rows = split_matrix(text, ragged=bool(blocks))
         require_small(len(rows), *map(len, rows))
         return joined([joined([plain(self.matrix(x)) for x in row], 1) for row in rows], 0)
