@@ -128,8 +128,8 @@ def test_a_lesson_runs_and_is_saved_for_one_learner_only(hub, pages, homes):
     ada.get_by_role("menuitem", name="Run", exact=True).click()
     ada.get_by_text("Run All Cells", exact=True).click()
     lab = ada.locator(".ml-lab").first
-    lab.get_by_role("button", name="Next").click()
-    expect(lab.locator(".ml-count")).to_contain_text("Step 1 of")
+    type_in(lab, "G, row 1, column 1", "s + 17")
+    expect_typeset(lab.locator(".ml-reading").first, "s+17")
     ada.locator(".jp-CodeCell .cm-content").first.fill("# Ada was here")
     ada.keyboard.press("Control+s")
     wait_for(lambda: "Ada was here" in (homes / "ada" / LESSON).read_text())
