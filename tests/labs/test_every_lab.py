@@ -1,7 +1,6 @@
 """What holds for all labs that take a plant, on all their examples."""
 
 import json
-from importlib.util import find_spec
 
 import pytest
 
@@ -11,7 +10,7 @@ from mimolab.labs.registry import LABS
 
 @pytest.fixture(
     scope="module",
-    params=[n for n in LABS if n != "Practice" and find_spec(f"mimolab.labs.{LABS[n].module}")],
+    params=[n for n in LABS if n != "Practice"],
 )
 def lab(request):
     return getattr(ml.labs, request.param)()

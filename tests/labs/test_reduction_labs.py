@@ -97,3 +97,8 @@ def test_degrees_and_leading_coefficients_follow_the_step():
         ("1, 1 and 0, and add up to 2.", True),
     ]
     assert len({s[2] for s in seen}) == 3
+
+
+def test_a_pivot_that_leaves_a_remainder_is_preferred_to_a_detour():
+    steps = ml.smith_form(ml.examples.hidden_zero.numerator).steps
+    assert not any("divisibility fails" in step.reason for step in steps)

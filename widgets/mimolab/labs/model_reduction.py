@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from numbers import Real
+
 from ..core.algebra.region import Region
 from ..core.design.decompositions.model_reduction import ReducedModel, reduce_model, threshold
 from ..core.systems.poles_zeros import poles
@@ -14,6 +16,14 @@ from .parts.boundaries import Boundaries
 from .parts.boxes import Widget, card, columns, maths, row, set_visible
 from .parts.controls import fraction_sides, switch
 from .parts.lab import Lab
+
+
+def _completed(settings: dict[str, object]) -> dict[str, object]:
+    """A level that is given replaces the default threshold, and may be a bare number."""
+    if "level" not in settings:
+        return settings
+    level = settings["level"]
+    return {"automatic": False, **settings, "level": [level] if isinstance(level, Real) else level}
 
 
 class ModelReduction(Lab):
@@ -34,7 +44,10 @@ class ModelReduction(Lab):
     )
 
     def __init__(self, X: SystemLike = None, **settings: object) -> None:
-        super().__init__(X, **({"automatic": "level" not in settings} | settings))
+        super().__init__(X, **_completed(settings))
+
+    def set(self, **settings: object) -> None:
+        super().set(**_completed(settings))
 
     def build(self) -> list[Widget]:
         self.automatic = self.control("automatic", switch("At the mean of the modes", True))

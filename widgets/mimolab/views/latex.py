@@ -188,6 +188,6 @@ def tex(value: object, *, factor: bool = True, marks: Mapping[Cell, str] | None 
             return r"\approx " + bracketed(table)
         case tuple() | list():
             listed = r",\; ".join(tex(item, factor=factor) for item in value)
-            return rf"\left({listed}\right)" if value else r"\text{none}"
+            return rf"\left({listed}\right)" if len(value) > 1 else listed or r"\text{none}"
     phrase = getattr(value, "phrase", None)
     return tex(phrase, factor=factor) if phrase else notation.words(str(value))

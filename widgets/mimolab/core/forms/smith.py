@@ -31,6 +31,14 @@ def _not_divisible(work: Tableau, i: int, j: int, cells: list[Cell]) -> Cell | N
     return next(((k, m) for k, m in others if not _divides(pivot, rows[k][m])), None)
 
 
+def _rival(work: Tableau, degree: int, corner: int) -> Cell | None:
+    """An entry of this degree that leaves a remainder in its own row or column."""
+    block = _block(work, corner)
+    tied = [(i, j) for i, j in block if work.rows[i][j].degree() == degree]
+    crosses = {(i, j): [(k, m) for k, m in block if k == i or m == j] for i, j in tied}
+    return smallest(work, (cell for cell in tied if _not_divisible(work, *cell, crosses[cell])))
+
+
 def _clear_column_and_row(work: Tableau, i: int, j: int, corner: int) -> None:
     divide_into(work, i, j, range(corner, work.height))
     work.flip()
@@ -46,8 +54,11 @@ def _shrink_pivot(work: Tableau, i: int, j: int, corner: int) -> bool:
         return True
     if not _not_divisible(work, i, j, _block(work, corner)):
         return False
+    stuck = not _not_divisible(work, i, j, [(i, m) for m in range(corner, work.width)])
+    if stuck and (rival := _rival(work, work.rows[i][j].degree(), corner)):
+        return _shrink_pivot(work, *rival, corner)
     tame(work, i, j)
-    if not _not_divisible(work, i, j, [(i, m) for m in range(corner, work.width)]):
+    if stuck:
         _clear_column_and_row(work, i, j, corner)
         k, m = _not_divisible(work, i, j, _block(work, corner)) or (i, j)
         why = work.say(

@@ -103,7 +103,7 @@ class RootSolver:
         # A root lies within n Newton steps of any point, so discs that are apart hold one each.
         error = (np.abs(value) + noise) / np.abs(slope)
         apart = 2 * self.n * error < nearest_gaps(np.abs(gaps))
-        accurate = (apart & (error < _ACCURACY * np.abs(roots))).all(axis=1)
+        accurate = np.asarray((apart & (error < _ACCURACY * np.abs(roots))).all(axis=1))
         better.imag[accurate[:, None] & (np.abs(better.imag) < error)] = 0
         stuck = (np.abs(value) <= noise).all(axis=1) | ~np.isfinite(better).all(axis=1)
         return better, accurate, stuck

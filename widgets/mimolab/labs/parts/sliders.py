@@ -77,6 +77,8 @@ class PoleSliders(Control):
 
     def fitting(self, counts: Sequence[int]) -> Any:
         """The value, if it has these numbers of poles, and otherwise None."""
+        if is_sequence(self.value) and len(counts) == 1 and not any(map(is_sequence, self.value)):
+            self.value = [list(self.value)]  # One group may be given as a flat list.
         fits = is_sequence(self.value) and all(map(is_sequence, self.value))
         return self.value if fits and [*map(len, self.value)] == [*counts] else None
 
