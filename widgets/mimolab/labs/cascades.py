@@ -26,7 +26,7 @@ _FORMS: dict[str, Any] = {
     "parallel": parallel_form,
     "semi-cascade": semi_cascade_form,
 }
-_HOW = "Put commas between the roots of a block, and semicolons between blocks. The rest make a last block."
+_HOW = "Commas part the roots of a block, and semicolons the blocks. The rest make a last block."
 
 
 def _groups(text: str) -> list[list[str] | None]:
