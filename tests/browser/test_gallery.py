@@ -53,10 +53,18 @@ def test_a_typed_plant_goes_through_the_five_first_labs(gallery):
     expect(readout).to_contain_text("✗ Not stable")
     expect(picture).not_to_have_attribute("src", before)
 
+    type_in(page, "k =", "5/4")
+    page.wait_for_timeout(1000)
+    expect(page.get_by_label("k =", exact=True)).to_have_value("5/4")
+
     open_lab(page, "Decoupling")
     expect(verdict).to_contain_text("never with internal stability")
     page.locator(".ml-poles").get_by_role("slider").first.press("Home")
-    expect_typeset(verdict, "1s+10")
+    expect_typeset(verdict, "1s+10001s+2")
+    page.get_by_label("Example").select_option(label="A sampled plant")
+    expect_typeset(verdict, "T(z)=1z-0.5")
+    page.wait_for_timeout(1000)  # Long enough for a slider to echo a value from its old range.
+    expect_typeset(verdict, "T(z)=1z-0.5")
 
 
 def test_a_mistake_is_marked_kept_and_mended(gallery):

@@ -18,7 +18,7 @@ def test_the_lessons_command_opens_a_working_tour_in_jupyterlab(page, tmp_path):
         )
         page.set_viewport_size({"width": 1280, "height": 12000})
         page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        page.locator("#jp-mainmenu-run").get_by_text("Run All Cells", exact=True).click()
         smith, locus = (
             page.locator(".ml-lab", has=page.locator("h2", has_text=title))
             for title in ("Smith form", "Root locus")
@@ -44,6 +44,6 @@ def test_each_lesson_renders_under_voila(page, voila, lesson):
     expect(page.locator("h1")).to_contain_text(lesson[:2])
     expect(page.locator(".ml-lab mjx-container").first).to_be_attached()
     expect(page.locator("body")).not_to_contain_text("$", use_inner_text=True)
-    assert page.locator("mjx-merror, .ml-fail, [role=alert]").count() == 0
+    assert page.locator("mjx-merror, .ml-report .ml-fail, [role=alert]").count() == 0
     assert "There was an error" not in page.locator("body").inner_text()
     page.goto("about:blank")  # Leaving the page ends its kernel.

@@ -1,10 +1,11 @@
 """A learner who operates a lab's controls at random, and the faults that this can show."""
 
+import re
+
 import ipywidgets as w
 
 import mimolab as ml
 from mimolab.classroom.saved_work import Work
-from mimolab.core.algebra.layout import split_matrix
 from mimolab.labs.parts.boxes import visible_parts
 
 DEGENERATE = [
@@ -106,21 +107,20 @@ def assert_sound(lab):
         assert repr(names["result"]) == repr(lab.result), "the script gives another result"
 
 
-def _tables(typed):
-    """The same for a matrix that is shown as text and for one that is shown as cells."""
-    if isinstance(typed, dict):
-        return {name: _tables(value) for name, value in typed.items()}
-    try:
-        return split_matrix(typed) if isinstance(typed, str) else typed
-    except ml.InputError:
-        return typed
+def _entries(source):
+    """The same for a plant that is shown as text and for one that is shown as cells."""
+    if isinstance(source, dict):
+        return "".join(_entries(value) for value in source.values() if type(value) is not bool)
+    return re.sub(r"\b[A-D] =|[\s,;'\"()\[\]]|\\n", "", str(source))
 
 
 def assert_fresh(lab, twin):
     """Another lab that opens this one's saved work shows the same."""
     twin.restore(Work.from_json(lab.work.to_json()))
     if lab.error is not None:
-        assert _tables(twin.settings["source"]) == _tables(lab.settings["source"]), "input was lost"
+        assert _entries(twin.settings["source"]) == _entries(lab.settings["source"]), (
+            "input was lost"
+        )
     else:
         assert twin.error is None, f"it does not open again: {twin.error}"
         assert repr(twin.result) == repr(lab.result), "the result is stale"

@@ -201,7 +201,7 @@ def test_small_matrices_get_the_moves_of_a_teacher():
         "C_2 ← C_2 − C_1",
     ]
     assert [str(step.move) for step in ml.row_reduce("z^2, z^100+1; 0, z").steps] == [
-        "R_1 ← R_1 − z^99R_2"
+        "R_1 ← R_1 − z^99 R_2"
     ]
 
 

@@ -159,7 +159,7 @@ def test_branches_are_smooth_through_a_breakaway():
     ("G", "H", "cause"),
     [
         ("s", None, "improper"),
-        ("1/(s+1e400)", None, "too large to draw"),
+        ("1/(s+1e400)", None, "too large or too small"),
         ("1/s, 1/s", None, "H: .*give a 2×1 matrix"),
         ("1/s", "1, 2", "must be 1×1"),
         ("1/s", "s", "must be a number"),

@@ -22,6 +22,7 @@ from .parts.boxes import Widget, card, columns, maths, row, set_visible, stack, 
 from .parts.controls import Control, choice, switch
 from .parts.guard import Guard
 from .parts.lab import Lab
+from .parts.sliders import Slider
 
 _SUBSPACES = {
     "V*": "v_star",
@@ -61,8 +62,8 @@ class _Target(Control):
     def __init__(self, guard: Guard, label: str) -> None:
         super().__init__(guard)
         self.value: float | None = None
-        self.slider = w.FloatSlider(description=label, readout_format=".3g")
-        self.children = [guard.watch(self.slider, self._slid)]
+        self.slider = Slider(guard, self._slid)
+        self.slider.description = label
         styled(self, "ml-slider")
 
     def fit(self, system: StateSpace) -> None:
@@ -72,8 +73,8 @@ class _Target(Control):
         if self.value is None:
             self.value = 0.5 if system.discrete else -3.5 * speed
         point = float(constant_matrix(self.value, "pole")[0, 0])
-        self.slider.min, self.slider.max = min(scale[0], point), max(scale[1], point)
-        self.slider.step, self.slider.value = scale[2], point
+        self.slider = self.slider.fitted(point, scale)
+        self.children = [self.slider]
 
     def _slid(self) -> None:
         self.value = float(f"{round(self.slider.value, 12):.3g}")

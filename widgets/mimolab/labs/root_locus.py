@@ -79,9 +79,7 @@ class RootLocus(Lab):
 
     def draw(self) -> None:
         low, high = telling_gains(self.result)
-        with self.gain.slider.hold_sync():
-            self.gain.fit(low, high, _good_gain(self.result, low, high))
-            self.gain.show(float(self._read_gain()))
+        self.gain.fit(low, high, _good_gain(self.result, low, high))
         self.locus.drawing.show(self.result)
         self.locus.refresh()
         self._duration = 0.0

@@ -6,7 +6,6 @@ import math
 from itertools import pairwise
 from typing import Any
 
-import ipywidgets as w
 import numpy as np
 
 from ...core.algebra.errors import InputError
@@ -14,10 +13,10 @@ from ...core.algebra.reading import is_sequence
 from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
 from ...core.algebra.variables import is_discrete
-from .boxes import Widget, styled
+from .boxes import styled
 from .controls import Control
 from .guard import Guard
-from .sliders import set_range
+from .sliders import Slider
 
 
 class Boundaries(Control):
@@ -26,7 +25,7 @@ class Boundaries(Control):
     def __init__(self, guard: Guard) -> None:
         super().__init__(guard)
         self.value: Any = None
-        self.sliders: list[Widget] = [guard.watch(w.FloatSlider(), self._slid) for _ in range(2)]
+        self.sliders = [Slider(guard, self._slid) for _ in range(2)]
         styled(self, "ml-poles")
 
     def fit(self, roots: Roots, count: int) -> Region:
@@ -46,12 +45,9 @@ class Boundaries(Control):
             raise InputError("give one or two numbers", name="boundaries")
         self.value = list(levels)
         measure = "|z|" if discrete else f"Re {roots.variable}"
-        for slider, level, sign in zip(
-            self.sliders, levels, "<" if count == 1 else "><", strict=False
-        ):
-            set_range(slider, min(low, level), max(high, level), step)
-            slider.readout_format = f".{max(digits, 0)}f"
-            slider.description, slider.value = f"{measure} {sign}", level
+        for n, (level, sign) in enumerate(zip(levels, "<" if count == 1 else "><", strict=True)):
+            slider = self.sliders[n] = self.sliders[n].fitted(level, (low, high, step))
+            slider.description, slider.readout_format = f"{measure} {sign}", f".{max(digits, 0)}f"
         self.children = self.sliders[:count]
         shapes = (Region.disc, Region.annulus) if discrete else (Region.left_of, Region.strip)
         shape: Any = shapes[count - 1]
@@ -60,7 +56,6 @@ class Boundaries(Control):
         return region
 
     def _slid(self) -> None:
-        # A browser echoes each value that it is sent, with rounding errors of its own.
         levels = [float(f"{round(slider.value, 12):.10g}") + 0.0 for slider in self.children]
         if levels != self.value:
             self.value = levels

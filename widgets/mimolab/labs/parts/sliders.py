@@ -11,20 +11,54 @@ import ipywidgets as w
 
 from ...core.algebra.reading import is_sequence
 from ...core.algebra.roots import Roots
-from .boxes import Widget, set_visible, styled
+from .boxes import set_visible, styled
 from .controls import Control, field
-from .guard import Guard
+from .guard import Action, Guard
+
+Scale = tuple[float, float, float]
+"""The two ends of a slider, and its step."""
 
 
 def _short(value: float) -> float:
     return float(f"{value:.3g}")
 
 
-def set_range(slider: Widget, low: float, high: float, step: float) -> None:
-    """Change a slider's range in one message. Set its value within the same `hold_sync`."""
-    with slider.hold_sync():
-        slider.max = max(high, slider.max)
-        slider.min, slider.max, slider.step = low, high, step
+class Slider(w.FloatSlider):
+    """A slider whose range never changes, and which knows its own echo from a learner's move.
+
+    A browser snaps each value that it is sent to the step, and sends it back. When the range
+    changes, it does so on the old range. So a new range gets a new slider: see `fitted`.
+    """
+
+    def __init__(self, guard: Guard, action: Action, scale: Scale = (0, 1, 0.01)) -> None:
+        low, high, step = scale
+        super().__init__(low, min=low, max=high, step=step, readout_format=".3g")
+        self._guard, self._action = guard, action
+        self._placed: float | None = None
+        guard.watch(self, self._moved)
+
+    def place(self, value: float) -> None:
+        """Set the value from Python."""
+        self.value = value
+        self._placed = self.value
+
+    def fitted(self, value: float, scale: Scale) -> Slider:
+        """This slider or its replacement, at a value, on a scale that is widened to hold it."""
+        low, high, step = scale
+        slider, scale = self, (min(low, value), max(high, value), step)
+        if scale != (self.min, self.max, self.step):
+            slider = Slider(self._guard, self._action, scale)
+            for name in ("description", "readout", "readout_format"):
+                setattr(slider, name, getattr(self, name))
+            for part in (self.layout, self.style, self):
+                part.close()
+        slider.place(value)
+        return slider
+
+    def _moved(self) -> None:
+        if self._placed is None or abs(self.value - self._placed) > 0.501 * self.step:
+            self._placed = None
+            self._action()
 
 
 class GainSlider(Control):
@@ -33,14 +67,17 @@ class GainSlider(Control):
     def __init__(self, guard: Guard, label: str = "Gain k") -> None:
         super().__init__(guard)
         self.value: float | str | None = None
-        self.slider = guard.watch(w.FloatSlider(description=label, readout=False), self._slid)
+        self.slider = Slider(guard, self._slid)
+        self.slider.description, self.slider.readout = label, False
         self.box = guard.watch(field("k =", width=8), self._typed)
         self.children = [self.slider, self.box]
         styled(self, "ml-slider")
 
     def fit(self, low: float, high: float, default: float) -> None:
         """Set the range, and the gain to use until one is chosen."""
-        set_range(self.slider, math.log10(low), math.log10(high), 0.01)
+        scale = (math.log10(low), math.log10(high), 0.01)
+        self.slider = self.slider.fitted(math.log10(min(max(default, low), high)), scale)
+        self.children = [self.slider, self.box]
         self._default = _short(default)
 
     @property
@@ -52,7 +89,7 @@ class GainSlider(Control):
         """Bring the slider and the box to the gain that the value stands for."""
         self.box.value = self.gain if isinstance(self.gain, str) else f"{gain:g}"
         if gain <= 0 or _short(10**self.slider.value) != gain:
-            self.slider.value = math.log10(gain) if gain > 0 else self.slider.min
+            self.slider.place(math.log10(gain) if gain > 0 else self.slider.min)
 
     def _slid(self) -> None:
         self.value = _short(10**self.slider.value)
@@ -69,7 +106,7 @@ class PoleSliders(Control):
     def __init__(self, guard: Guard, group: str = "Channel") -> None:
         super().__init__(guard)
         self.value: Any = None
-        self.sliders: list[Widget] = []
+        self.sliders: list[Slider] = []
         self._group = group
         self._places: list[tuple[int, int]] = []
         self._shown: Any = []  # The value can be reset while the sliders still show these.
@@ -95,16 +132,10 @@ class PoleSliders(Control):
             if isinstance(pole, int | float)
         ]
         while len(self.sliders) < len(self._places):
-            slider, index = w.FloatSlider(readout_format=".3g"), len(self.sliders)
-            self.sliders.append(self.guard.watch(slider, partial(self._slid, index)))
-        low, high, step = (
-            (-0.95, 0.95, 0.05) if discrete else (-10 * speed, -speed / 10, speed / 10)
-        )
-        for slider, (i, k) in zip(self.sliders, self._places, strict=False):
-            pole = self.value[i][k]
-            with slider.hold_sync():
-                set_range(slider, min(low, pole), max(high, pole), step)
-                slider.value = pole
+            self.sliders.append(Slider(self.guard, partial(self._slid, len(self.sliders))))
+        scale = (-0.95, 0.95, 0.05) if discrete else (-10 * speed, -speed / 10, speed / 10)
+        for n, (i, k) in enumerate(self._places):
+            slider = self.sliders[n] = self.sliders[n].fitted(self.value[i][k], scale)
             name = f"{self._group} {i + 1}, pole" if len(groups) > 1 else "Pole"
             slider.description = name + f" {k + 1}" * (len(self.value[i]) > 1)
         self.children = self.sliders[: len(self._places)]

@@ -85,7 +85,7 @@ class PolynomialSystem(Displayable):
         >>> PolynomialSystem.from_equations("y'' + 3y' + 2y = u' - u").transfer_matrix()
         Matrix("(s - 1)/((s + 1)(s + 2))")
         >>> PolynomialSystem.from_equations("y[k+1] = 0.5y[k] + u[k]").transfer_matrix()
-        Matrix("2/(2z - 1)")
+        Matrix("1/(z - 0.5)")
         """
         if not isinstance(text, str):
             raise InputError(f"expected equations as text, not a {type(text).__name__}")
