@@ -13,9 +13,7 @@ def test_the_lessons_command_opens_a_working_tour_in_jupyterlab(page, tmp_path):
     with serving("mimolab", "lessons", "mine", folder=tmp_path) as address:
         page.goto(f"{address}/?token=test")
         expect(page.get_by_role("heading", name="A tour of mimolab")).to_be_visible()
-        expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute(
-            "data-status", "idle"
-        )
+        expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible()
         page.set_viewport_size({"width": 1280, "height": 12000})
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.locator("#jp-mainmenu-run").get_by_text("Run All Cells", exact=True).click()
