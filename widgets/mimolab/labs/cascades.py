@@ -105,7 +105,7 @@ class Cascades(Lab):
 
     def draw(self) -> None:
         form = self.result
-        found = f"The plant’s poles: {poles(form.plant)}. Its zeros: {zeros(form.plant)}."
+        found = f"The plant’s poles: {poles(form.source)}. Its zeros: {zeros(form.source)}."
         self._roots.value = markup.text(f"{found.replace('-', '−')} {_HOW}")
         set_visible(self.zeros, isinstance(form, CascadeForm))
         set_visible(self._picture, solved := getattr(form, "solvable", True))

@@ -89,7 +89,7 @@ class ModelReduction(Lab):
         set_visible(self.gains, result.solvable)
         self.fraction.value = ""
         if result.solvable:
-            s = result.plant.variable
+            s = result.source.variable
             self.fraction.value = markup.values({f"N({s})": result.N, f"D({s})": result.D})
             self.gains.drawing.show(result)
             self.gains.refresh()

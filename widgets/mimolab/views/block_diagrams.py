@@ -61,10 +61,10 @@ def _section(i: int, part: Part) -> Block:
 
 
 def _factors(form: SemiCascadeForm) -> list[Block]:
-    outputs, inputs = form.plant.shape
+    outputs, inputs = form.source.shape
     width = outputs if form.hand.is_left else inputs
     blocks = [Block(f"D_{i}^-1", [f"poles: {p}"], width) for i, p in enumerate(form.poles, 1)]
-    blocks.append(Block("N", [f"zeros: {zeros(form.plant)}"], outputs, dynamic=False))
+    blocks.append(Block("N", [f"zeros: {zeros(form.source)}"], outputs, dynamic=False))
     return blocks[::-1] if form.hand.is_left else blocks
 
 
@@ -78,7 +78,7 @@ class BlockDiagram(Drawing):
     def show(self, form: Form) -> None:
         """Draw afresh. The figure grows as tall as it needs to."""
         self.clear()
-        outputs, inputs = form.plant.shape
+        outputs, inputs = form.source.shape
         if isinstance(form, ParallelForm):
             blocks = [_section(i, part) for i, part in enumerate(form.parts, 1)]
             if not (blocks and form.feedthrough.is_zero):
@@ -94,7 +94,7 @@ class BlockDiagram(Drawing):
             raise InputError("this cascade was not found, so it has no diagram")
         self.figure.set_size_inches(_WIDTH, round(height * 8 + 1) / 8)
         self.axes.set(xlim=(0, _WIDTH), ylim=(self.figure.get_figheight(), 0))
-        self.caption(f"{name} form, with {counted(form.plant.order, 'state')}")
+        self.caption(f"{name} form, with {counted(form.source.order, 'state')}")
         told = (f"{unicode(block.name)} ({'; '.join(block.notes)})" for block in blocks)
         self.description = f"Block diagram of the {name.lower()} form: {', '.join(told)}."
 

@@ -44,17 +44,17 @@ class ModeMap(PoleZeroMap):
 
     def show_reduction(self, result: ReducedModel, level: float | None = None) -> None:
         """The kept and the dropped modes, and the line or circle between them."""
-        self._draw({"kept": result.kept, "dropped": result.dropped}, result.plant.variable)
+        self._draw({"kept": result.kept, "dropped": result.dropped}, result.source.variable)
         if level is not None:
             edge = level + 1j * np.array(self.axes.get_ylim())
-            if is_discrete(result.plant.variable):
+            if is_discrete(result.source.variable):
                 edge = level * np.exp(2j * np.pi * np.linspace(0, 1, 121))
             self.axes.add_artist(Line2D(edge.real, edge.imag, color=GREEN, linestyle="--"))
 
 
 def show_overlay(grid: ResponseGrid, result: ReducedModel) -> None:
     """The step responses of the full and the reduced model."""
-    plant, (outputs, inputs) = result.plant, result.plant.shape
+    plant, (outputs, inputs) = result.source, result.source.shape
     duration = horizon(poles(plant).values, plant.discrete)
     full = step_response(Model.of(plant), duration)
     curves = [Curves(full.values, f"full, order {plant.order}", BLUE)]
@@ -86,14 +86,14 @@ class GainPlot(Drawing):
             raise InputError("there is no reduced model to draw")
         self.clear()
         self.caption("Largest gain")
-        discrete, modes = result.plant.discrete, poles(result.plant).values
+        discrete, modes = result.source.discrete, poles(result.source).values
         speeds = np.log(modes[modes != 0]) if discrete else modes
         decades = np.log10([abs(z) for z in speeds if abs(z) > 1e-12] or [1])
         high = np.log10(np.pi) if discrete else decades.max() + 1.5
         x = np.linspace(min(decades.min() - 1.5, high - 2), high, 240)
         # A trace of damping keeps the points off the poles of an undamped plant.
         points = (np.exp if discrete else np.asarray)((1e-9 + 1j) * 10**x)
-        full, reduced = _at(result.plant, points), _at(result.system, points)
+        full, reduced = _at(result.source, points), _at(result.system, points)
         curves = {"full": full, "reduced": reduced, "error": full - reduced}
         lines, sizes = [], []
         looks = zip((BLUE, ORANGE, GREY), ("-", "--", ":"), strict=True)

@@ -73,7 +73,7 @@ def test_groups():
 
 def test_example_5_3_has_parts_that_share_poles():
     divisors = ["s^2+5s+4,0,0; 0,s+2,0; 0,0,1", "s+2,0,0; 0,s+4,0; 0,0,1"]
-    G = ml.assign_divisors(EXAMPLE_5_3, divisors).closed_loop
+    G = ml.assign_divisors(EXAMPLE_5_3, divisors, "left").closed_loop
     form = ml.parallel_form(G, divisors=divisors)
     assert [part.D for part in form.parts] == divisors
     assert [part.N for part in form.parts] == ["7s+11,-1,0; 7s+10,-1,0", "-5,4,0; -4,3,0"]
@@ -226,4 +226,4 @@ def test_bad_input(G, poles, zeros, message):
 @pytest.mark.parametrize("find", [ml.parallel_form, ml.semi_cascade_form, ml.cascade_form])
 def test_checks_fail_for_another_plant(find):
     form = find(EXAMPLE_6_3)
-    assert not replace(form, plant=form.plant.with_feedback(np.ones((2, 4)))).checks
+    assert not replace(form, source=form.source.with_feedback(np.ones((2, 4)))).checks

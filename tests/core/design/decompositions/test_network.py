@@ -45,7 +45,7 @@ def simulate(text, folder):
 @pytest.mark.parametrize("name", FORMS)
 def test_ngspice_finds_the_frequency_response(name, tmp_path):
     form = FORMS[name]()
-    network, G = ml.netlist(form), form.plant.transfer_matrix()
+    network, G = ml.netlist(form), form.source.transfer_matrix()
     cards = [line[0] for line in network.text.splitlines()]
     assert set(cards) <= set("*.VRCE")
     assert cards.count("C") == ml.mcmillan_degree(G)

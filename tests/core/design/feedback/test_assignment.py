@@ -16,7 +16,7 @@ CHAINS_3_1 = "1/s^3, 0; 0, 1/s"
 
 def test_example_5_2_left():
     vectors = "1,-2,0; 3,-4,0; 1,-1,0; 1,1,0; 2,-3,0"
-    design = ml.assign_latent_structure(EXAMPLE_5_1, [-5, -4, -3, -2, -2], vectors)
+    design = ml.assign_latent_structure(EXAMPLE_5_1, [-5, -4, -3, -2, -2], vectors, "left")
     assert design.denominator == "s^3+7s^2+22s+24, 4s+8, 0; 6s+12, s^2+9s+14, 0; 0, 0, 1"
     assert design.F == "-177/5,-96/5,-140/3,-88/3,-53/3; -77/5,-31/5,-35/2,-19/2,-7/2; 0,0,0,0,0"
     assert design.G == "1,-1,-1; 0,1,-2; 0,0,1"
@@ -72,7 +72,7 @@ def test_complex_vectors(poles, vectors, side):
 
 
 def test_wrong_indices_are_reported_with_both_diagrams():
-    design = ml.assign_latent_structure(CHAINS_3_1, [-1, -2, -3, -4], "1,0; 0,1; 1,1; 1,2")
+    design = ml.assign_latent_structure(CHAINS_3_1, [-1, -2, -3, -4], "1,0; 0,1; 1,1; 1,2", "left")
     assert (design.solvable, design.indices, design.target_indices) == (False, (3, 1), (2, 2))
     assert "(2, 2)" in design.reason
     assert "(3, 1)" in design.reason
@@ -80,7 +80,7 @@ def test_wrong_indices_are_reported_with_both_diagrams():
 
 
 def test_indices_in_another_order_are_within_reach():
-    design = ml.assign_latent_structure(CHAINS_3_1, [-1, -2, -3, -4], "1,0; 0,1; 0,1; 0,1")
+    design = ml.assign_latent_structure(CHAINS_3_1, [-1, -2, -3, -4], "1,0; 0,1; 0,1; 0,1", "left")
     assert design.target_indices == (1, 3)
     assert design.solvable
     assert design.checks
@@ -96,7 +96,7 @@ def test_right_vectors_need_only_independent_eigenvectors():
 
 
 def test_divisors_that_overlap_are_no_complete_set():
-    design = ml.assign_divisors(INTEGRATORS, ["s+1, 0; 0, 1"] * 2)
+    design = ml.assign_divisors(INTEGRATORS, ["s+1, 0; 0, 1"] * 2, "left")
     assert design.solvable is False
     assert "dependent" in design.reason
     assert design.checks

@@ -44,12 +44,12 @@ def test_example_4_1_factors_that_cut_a_chain():
 
 def test_example_4_2_complete_sets_by_strips():
     strips = Region.left_of(-3), Region.strip(-3, 0)
-    assert ml.complete_divisors(EXAMPLE_4_2, *strips, side="left").divisors == (
+    assert ml.complete_divisors(EXAMPLE_4_2, strips, side="left").divisors == (
         "s+4, 1, 1; 0, 1, 0; 0, 0, 1",
         "s+1.5, -0.5, -1; 2.5, s-0.5, -2; 0, 0, 1",
         "s-1, 0, -1; -1, s-1, -2; 0, 0, 1",
     )
-    right = ml.complete_divisors(EXAMPLE_4_2, *strips).divisors
+    right = ml.complete_divisors(EXAMPLE_4_2, strips).divisors
     constants = [D.coefficient(0).to_numpy()[:2, :2] for D in right]
     assert np.allclose(
         constants[0], [[4, 0], [-0.41667, 1]], atol=1e-5
@@ -58,7 +58,7 @@ def test_example_4_2_complete_sets_by_strips():
 
 
 def test_example_4_2_three_factors():
-    result = ml.spectral_factors(EXAMPLE_4_2, Region.right_of(0), Region.right_of(-3))
+    result = ml.spectral_factors(EXAMPLE_4_2, [Region.right_of(0), Region.right_of(-3)])
     assert result.factors == (
         "s+4, 1, 1; 0, 1, 0; 0, 0, 1",
         "1, 0, 0; 0, 1, -2; 0, 0, 1",
@@ -81,7 +81,7 @@ def test_spectral_factors_multiply_back(P, region):
 
 @given(lambda_matrices(), regions, regions)
 def test_three_factors_multiply_back(P, first, second):
-    result = ml.spectral_factors(P, first, second)
+    result = ml.spectral_factors(P, [first, second])
     assert reduce(matmul, result.factors) == P and result.checks
 
 

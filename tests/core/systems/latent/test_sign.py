@@ -21,7 +21,7 @@ def test_example_4_2():
     assert second == "1,-4,10,-24,48; 0,-1,0,-2,4; 0,0,-1,4,-8; 0,0,0,1,-4; 0,0,0,0,-1"
     strip = ml.matrix_sign(EXAMPLE_4_2_A, Region.strip(-3, 0))
     assert strip.projector == (first - second) / 2 and strip.checks
-    blocks = ml.block_diagonalize(EXAMPLE_4_2_A, Region.left_of(-3), Region.strip(-3, 0)).blocks
+    blocks = ml.block_diagonalize(EXAMPLE_4_2_A, [Region.left_of(-3), Region.strip(-3, 0)]).blocks
     assert [ml.Roots(block.charpoly()) for block in blocks] == ["s+4", "s^2+s+1/2", "(s-1)^2"]
 
 
@@ -67,7 +67,7 @@ def test_an_annulus_is_centred_on_the_origin():
 @given(squares, regions, regions)
 def test_block_forms_multiply_back(A, first, second):
     for function in (ml.block_diagonalize, ml.block_triangularize):
-        result = function(A, first, second)
+        result = function(A, [first, second])
         assert result.basis @ result.form @ result.basis.inv() == A
         assert result.checks and repr(result)
 

@@ -73,4 +73,4 @@ def test_the_count_rules_out_a_complete_set():
 
 def test_bad_input():
     with pytest.raises(ml.InputError, match="more often"):
-        ml.complete_solvents(EXAMPLE_3_2, [-1, -2], [-2, -3])
+        ml.complete_solvents(EXAMPLE_3_2, [[-1, -2], [-2, -3]])

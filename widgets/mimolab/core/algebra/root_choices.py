@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from numbers import Number
 from typing import Any, TypeAlias
 
 from .errors import InputError, counted, located
 from .reading import is_sequence
 from .region import Region
 from .roots import Roots
+from .subspace import Subspace
 
 Choice: TypeAlias = Any
 """Some roots: a `Region`, `Roots`, a list of numbers, or text such as "-1, -2 ± 3j"."""
+
+Groups: TypeAlias = Any
+"""One `Choice`, a list of them, or text with semicolons between them."""
 
 
 def single_modes(roots: Roots) -> list[Roots]:
@@ -47,7 +52,14 @@ def picked(roots: Roots, choice: Choice) -> Roots:
     return with_copies(roots, checked_copies(roots, choice))
 
 
-def as_choices(given: Choice | Sequence[Choice]) -> list[Choice]:
+def _is_group(item: object) -> bool:
+    """Whether an item of a list is a choice of its own, as against one root."""
+    if isinstance(item, str):
+        return "," in item
+    return is_sequence(item) or isinstance(item, Region | Roots | Subspace)
+
+
+def as_choices(given: Groups) -> list[Choice]:
     """One choice or several, as a list. In text, semicolons stand between the choices.
 
     >>> as_choices([-1, -2]), as_choices([[-1], [-2]]), as_choices("-1,-2;-3")
@@ -55,13 +67,17 @@ def as_choices(given: Choice | Sequence[Choice]) -> list[Choice]:
     """
     if isinstance(given, str):
         return [[item for item in part.split(",") if item.strip()] for part in given.split(";")]
-    several = is_sequence(given) and any(
-        is_sequence(item) or isinstance(item, Region | Roots) for item in given
-    )
-    return list(given) if several else [given]
+    return list(given) if is_sequence(given) and any(map(_is_group, given)) else [given]
 
 
-def deal(pool: Roots, given: Choice, name: str) -> tuple[list[Roots | None], Roots]:
+def refuse_loose_group(side: object) -> None:
+    """Explain the mistake of passing a second group where `side`, which follows `groups`, goes."""
+    if _is_group(side) or isinstance(side, Number):
+        cause = "give them all in one list, such as [[-1, -2], Region.right_of(0)]"
+        raise InputError(f"{cause}; the next argument is side", name="groups")
+
+
+def deal(pool: Roots, given: Groups, name: str) -> tuple[list[Roots | None], Roots]:
     """The roots for each choice in turn (None where it is left open), and those left over."""
     hands: list[Roots | None] = []
     for i, choice in enumerate(as_choices(given), 1):
@@ -71,10 +87,16 @@ def deal(pool: Roots, given: Choice, name: str) -> tuple[list[Roots | None], Roo
     return hands, pool
 
 
-def share_out(roots: Roots, choices: Iterable[object]) -> list[Roots]:
-    """Let each choice in turn take from the roots. The rest come last; empty shares are dropped."""
+def share_out(roots: Roots, groups: Groups) -> list[Roots]:
+    """Let each group in turn take from the roots. The rest come last; empty shares are dropped.
+
+    Without groups, each real root and each conjugate pair is one.
+    """
+    if groups is None:
+        return list(roots.modes)
     shares = []
-    for choice in choices:
-        chosen, roots = roots.split(choice)
+    for choice in as_choices(groups):
+        with located("groups"):
+            chosen, roots = roots.split(choice)
         shares.append(chosen)
     return [share for share in (*shares, roots) if share]

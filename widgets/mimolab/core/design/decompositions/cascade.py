@@ -59,7 +59,7 @@ class CascadeForm(TransferForm):
     def rebuilt(self) -> Matrix:
         if not self.solvable:
             raise InputError("there are no sections to multiply")
-        product = Matrix.identity(self.plant.shape[1])
+        product = Matrix.identity(self.source.shape[1])
         for part in self.in_signal_order:
             product = part.transfer_matrix() @ product
         return product
@@ -69,7 +69,7 @@ class CascadeForm(TransferForm):
         if self.failure is not None:
             return story.refusal(self.failure, certain=self.solvable is False)
         if len(self.sections) == 1:
-            return Phrase("$G$ stays whole: it is one section, of order {n}.", n=self.plant.order)
+            return Phrase("$G$ stays whole: it is one section, of order {n}.", n=self.source.order)
         product = "·".join(f"G_{i}" for i in range(len(self.sections), 0, -1))
         sentence = self.hand.say(
             f"$G = ⟨{product}⟩$, with sections of orders {{orders}}. They add up to the McMillan "
@@ -88,16 +88,16 @@ class CascadeForm(TransferForm):
         if self.failure is not None:
             yield from story.refusal_checks(self.failure)
             return
-        G, parts = self.plant.transfer_matrix(), self.sections
+        G, parts = self.source.transfer_matrix(), self.sections
         assert self.system is not None
         yield check_equal(self.rebuilt(), G, "The fractions of the sections multiply to $G$")
         yield check_equal(
             self.system.transfer_matrix(), G, "Their models in series have the transfer matrix $G$"
         )
         yield check(
-            self.system.order == self.plant.order,
+            self.system.order == self.source.order,
             "Their orders add up to the McMillan degree, {n}",
-            n=self.plant.order,
+            n=self.source.order,
         )
         yield check_equal(
             [part.D.det() for part in parts],
@@ -169,7 +169,7 @@ def cascade_form(
         assert search.failure is not None
         return CascadeForm(
             steps=Derivation(start, story.failed_steps(whole, search.failure, hand)),
-            plant=plant,
+            source=plant,
             hand=hand,
             solvable=False if search.exhaustive else None,
             failure=search.failure,
@@ -178,4 +178,4 @@ def cascade_form(
     pieces = [*((s.cut.first, s.wish) for s in stages), (last.system, Wish(last.poles, last.zeros))]
     sections = tuple(Part.of(system, wish.poles, hand, wish.zeros) for system, wish in pieces)
     steps = Derivation(start, story.steps(whole, stages, sections, hand))
-    return CascadeForm(steps=steps, plant=plant, hand=hand, solvable=True, sections=sections)
+    return CascadeForm(steps=steps, source=plant, hand=hand, solvable=True, sections=sections)

@@ -31,13 +31,13 @@ _THRESHOLD_DIGITS = 6
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class ReducedModel(Result):
-    """A `system` with the `kept` modes of the `plant`, and the same steady state.
+    """A `system` with the `kept` modes of the `source`, and the same steady state.
 
     `fast` is the part that held the `dropped` modes. The problem is not `solvable`, and `system`
     is None, when that part has no steady state.
     """
 
-    plant: StateSpace
+    source: StateSpace
     system: StateSpace | None
     fast: StateSpace
     kept: Roots
@@ -71,11 +71,11 @@ class ReducedModel(Result):
     @property
     def dc_gain(self) -> Matrix | None:
         """The steady-state gain of both models; None when there is a pole at 0 (at 1 for z)."""
-        return steady_gain(self.plant)
+        return steady_gain(self.source)
 
     def _sides(self, reduced: StateSpace) -> tuple[Matrix, Matrix]:
-        error = self.fast.transfer_matrix() + self.plant.D - reduced.D
-        return reduced.transfer_matrix() + error, self.plant.transfer_matrix()
+        error = self.fast.transfer_matrix() + self.source.D - reduced.D
+        return reduced.transfer_matrix() + error, self.source.transfer_matrix()
 
     @property
     def residual(self) -> float:
@@ -89,9 +89,9 @@ class ReducedModel(Result):
         """
         if self.system is None:
             raise InputError("there is no reduced model, so it has no initial state")
-        inputs = self.plant.shape[1]
-        x, u = _column(x0, self.plant.order, "x0"), _column(u0, inputs, "u0")
-        C, output = self.system.C, self.plant.C @ x + (self.plant.D - self.system.D) @ u
+        inputs = self.source.shape[1]
+        x, u = _column(x0, self.source.order, "x0"), _column(u0, inputs, "u0")
+        C, output = self.system.C, self.source.C @ x + (self.source.D - self.system.D) @ u
         seen = C.echelon()[0].T
         return seen @ ((C @ seen).T @ C @ seen).solve((C @ seen).T @ output)
 
@@ -101,13 +101,13 @@ class ReducedModel(Result):
             return Phrase(
                 "The pole at {point} cannot be dropped: under a constant input it makes the "
                 "output grow for ever, and no constant can stand in for that.",
-                point=int(self.plant.discrete),
+                point=int(self.source.discrete),
             )
         if not self.dropped:
             return Phrase("Every mode is kept, so the model is unchanged.")
         summary = Phrase(
             "The model goes from {before} to {after}. Kept: {kept}. Dropped: {dropped}.",
-            before=counted(self.plant.order, "state"),
+            before=counted(self.source.order, "state"),
             after=self.system.order,
             kept=self.kept,
             dropped=self.dropped,
@@ -126,17 +126,17 @@ class ReducedModel(Result):
         return {} if self.system is None else matrices(self.system)
 
     def _checks(self) -> Iterator[Check]:
-        point = int(self.plant.discrete)
+        point = int(self.source.discrete)
         if self.system is None:
-            yield check(steady_gain(self.plant) is None, "$G$ has a pole at {p}", p=point)
+            yield check(steady_gain(self.source) is None, "$G$ has a pole at {p}", p=point)
             yield check(point not in list(self.kept), "The kept modes do not include it")
             return
         found, wanted = characteristic_polynomial(self.system), self.kept.polynomial
         yield check_equal(found, wanted, "The eigenvalues of the reduced model are the kept modes")
         yield check_equal(*self._sides(self.system), "The kept and dropped parts add up to $G$")
-        error = self.system.transfer_matrix() - self.plant.transfer_matrix()
+        error = self.system.transfer_matrix() - self.source.transfer_matrix()
         claim = "The error is 0 at ${s} = {p}$"
-        yield check_equal(error(point), error * 0, claim, s=self.plant.variable, p=point)
+        yield check_equal(error(point), error * 0, claim, s=self.source.variable, p=point)
 
 
 def _column(source: MatrixLike, length: int, name: str) -> Matrix:
@@ -227,7 +227,7 @@ def reduce_model(X: SystemLike, keep: Choice = None, side: str = "right") -> Red
         steps.append(Step(Phrase("Replace the dropped part by a constant"), why, state))
     return ReducedModel(
         steps=Derivation(start, tuple(steps)),
-        plant=plant,
+        source=plant,
         system=system,
         fast=fast,
         kept=split.chosen,

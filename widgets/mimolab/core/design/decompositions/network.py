@@ -36,12 +36,12 @@ class Subnetwork(NamedTuple):
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Network(Result):
-    """A circuit whose voltages at `outputs` answer those at `inputs` as the `plant` does.
+    """A circuit whose voltages at `outputs` answer those at `inputs` as the `source` does.
 
     `text` is its SPICE netlist, ready to run.
     """
 
-    plant: StateSpace
+    source: StateSpace
     inputs: tuple[str, ...]
     outputs: tuple[str, ...]
     subnetworks: tuple[Subnetwork, ...]
@@ -60,7 +60,7 @@ class Network(Result):
     @property
     def text(self) -> str:
         """The netlist, with a frequency sweep that drives the first input."""
-        lines, numbers = [f"* An active RC network of order {self.plant.order}"], Counter[str]()
+        lines, numbers = [f"* An active RC network of order {self.source.order}"], Counter[str]()
         lines.append("* Each E is an ideal amplifier. Move AC 1 to the input that is to be driven.")
         lines += [f"V{j} {node} 0 DC 0 AC {int(j == 1)}" for j, node in enumerate(self.inputs, 1)]
         for title, components in self.subnetworks:
@@ -80,7 +80,7 @@ class Network(Result):
         )
 
     def _checks(self) -> Iterator[Check]:
-        n, (A, B, C, D) = self.plant.order, (M.to_numpy() for M in matrices(self.plant).values())
+        n, (A, B, C, D) = self.source.order, (M.to_numpy() for M in matrices(self.source).values())
         yield check(self.capacitors == n, "There are as many capacitors as poles: {n}", n=n)
         yield check(all(c.value > 0 for c in self.components), "Every value is positive")
         points = _points(self.band, n)
@@ -110,19 +110,19 @@ def _nodes(name: str, count: int) -> tuple[str, ...]:
 
 
 def _parallel(form: ParallelForm, circuit: Circuit, points: Complexes) -> _Stages:
-    inputs, states, readouts = _nodes("in", form.plant.shape[1]), [], []
+    inputs, states, readouts = _nodes("in", form.source.shape[1]), [], []
     for i, part in enumerate(form.parts, 1):
         (system,) = levelled([part.system], points)
         states += circuit.add_dynamics(system, inputs, f"p{i}")
         readouts.append(system.C)
         yield f"part {i}", system
     gains = Matrix.hstack(*readouts, form.feedthrough)
-    circuit.add_outputs(_nodes("out", form.plant.shape[0]), gains, [*states, *inputs])
+    circuit.add_outputs(_nodes("out", form.source.shape[0]), gains, [*states, *inputs])
     yield "the outputs", None
 
 
 def _cascade(form: CascadeForm, circuit: Circuit, points: Complexes) -> _Stages:
-    signals, parts = _nodes("in", form.plant.shape[1]), form.in_signal_order
+    signals, parts = _nodes("in", form.source.shape[1]), form.in_signal_order
     for part, system in zip(parts, levelled([p.system for p in parts], points), strict=True):
         i = form.sections.index(part) + 1
         sources = [*circuit.add_dynamics(system, signals, f"s{i}"), *signals]
@@ -151,9 +151,9 @@ def _read_form(source: ParallelForm | CascadeForm | SystemLike) -> ParallelForm 
     form = source if isinstance(source, ParallelForm | CascadeForm) else parallel_form(source)
     if isinstance(form, CascadeForm) and not form.solvable:
         raise InputError("this cascade was not found, so it has no network")
-    if form.plant.discrete:
+    if form.source.discrete:
         raise InputError("resistors and capacitors work in continuous time, and this plant is in z")
-    if 0 in form.plant.shape:
+    if 0 in form.source.shape:
         raise InputError("a network needs an input and an output")
     return form
 
@@ -168,7 +168,7 @@ def netlist(form: ParallelForm | CascadeForm | SystemLike) -> Network:
     The network has 1 capacitor, 6 resistors and 3 amplifiers. ...
     """
     form = _read_form(form)
-    plant = form.plant
+    plant = form.source
     speeds = np.log10([abs(z) for z in plant.eigenvalues if z] or [1.0])
     band = 10.0 ** math.floor(speeds.min() - 2), 10.0 ** math.ceil(speeds.max())
     circuit, points = Circuit(usual_rate=10.0 ** round(speeds.mean())), _points(band, plant.order)
@@ -187,7 +187,7 @@ def netlist(form: ParallelForm | CascadeForm | SystemLike) -> Network:
         steps.append(_step(subnetworks[-1], system))
     return Network(
         steps=Derivation(Step(Phrase("Choose the scale"), why, matrices(plant)), tuple(steps)),
-        plant=plant,
+        source=plant,
         inputs=_nodes("in", plant.shape[1]),
         outputs=_nodes("out", plant.shape[0]),
         subnetworks=tuple(subnetworks),

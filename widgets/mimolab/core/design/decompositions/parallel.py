@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ...algebra.derivation import Check, Derivation, Step, check
-from ...algebra.errors import InputError, counted, located
+from ...algebra.errors import InputError, counted
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase, in_words
 from ...algebra.residual import check_equal
-from ...algebra.root_choices import Choice, as_choices, share_out
+from ...algebra.root_choices import Groups, refuse_loose_group, share_out
 from ...algebra.roots import Roots
 from ...algebra.spectrum import Split, split_spectrum
 from ...forms.hands import Hand, read_hand
@@ -32,13 +32,13 @@ class ParallelForm(TransferForm):
     @property
     def feedthrough(self) -> Matrix:
         """The value of G at infinity."""
-        return self.plant.D
+        return self.source.D
 
     @property
     def system(self) -> StateSpace:
         """A minimal model whose A is block diagonal, with a block for each part."""
-        A, B, C = self.plant.A[:0, :0], self.plant.B[:0], self.plant.C[:, :0]
-        direct = self.plant.like(A, B, C, self.feedthrough)
+        A, B, C = self.source.A[:0, :0], self.source.B[:0], self.source.C[:, :0]
+        direct = self.source.like(A, B, C, self.feedthrough)
         return in_parallel([direct, *(part.system for part in self.parts)])
 
     @property
@@ -69,15 +69,15 @@ class ParallelForm(TransferForm):
         return parts if parts and self.feedthrough.is_zero else {**parts, "G(∞)": self.feedthrough}
 
     def _checks(self) -> Iterator[Check]:
-        G = self.plant.transfer_matrix()
+        G = self.source.transfer_matrix()
         yield check_equal(self.rebuilt(), G, "The fractions and the constant add up to $G$")
         yield check_equal(
             self.system.transfer_matrix(), G, "The block diagonal model has the transfer matrix $G$"
         )
         yield check(
-            sum(part.D.det().degree for part in self.parts) == self.plant.order,
+            sum(part.D.det().degree for part in self.parts) == self.source.order,
             "The degrees of the $det D_i$ add up to the McMillan degree, {n}",
-            n=self.plant.order,
+            n=self.source.order,
         )
         if self.parts:
             yield check_equal(
@@ -131,7 +131,7 @@ def _by_divisors(
 
 def parallel_form(
     X: SystemLike,
-    groups: Choice | Sequence[Choice] | None = None,
+    groups: Groups = None,
     side: str = "right",
     *,
     divisors: Sequence[MatrixLike] | None = None,
@@ -145,12 +145,12 @@ def parallel_form(
     >>> parallel_form("(s+3)/((s+1)(s+2))").parts
     ([-1]·[s + 2]^-1, [2]·[s + 1]^-1)
     """
+    refuse_loose_group(side)
     hand = read_hand(side)
     plant, poles, start = minimal_start(X)
     working, parts, steps = hand.facing(plant), [], []
     if divisors is None:
-        with located("groups"):
-            found = poles.modes if groups is None else share_out(poles, as_choices(groups))
+        found = share_out(poles, groups)
         splits = [split_spectrum(working.A, group, plant.variable) for group in found]
     elif groups is None:
         splits = list(_by_divisors(working, poles, divisors, hand))
@@ -169,4 +169,4 @@ def parallel_form(
         A = Matrix.diagonal(*(part.system.A for part in parts))
         steps.append(Step(Phrase("Add the parts"), why, {"A": A, "G(∞)": plant.D}))
     derivation = Derivation(start, tuple(steps))
-    return ParallelForm(steps=derivation, plant=plant, hand=hand, parts=tuple(parts))
+    return ParallelForm(steps=derivation, source=plant, hand=hand, parts=tuple(parts))

@@ -61,9 +61,9 @@ class Part(Displayable):
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class TransferForm(Result):
-    """Another way to build the transfer matrix of a minimal `plant`."""
+    """Another way to build the transfer matrix of a minimal model, the `source`."""
 
-    plant: StateSpace
+    source: StateSpace
     hand: Hand
 
     def rebuilt(self) -> Matrix:
@@ -73,7 +73,7 @@ class TransferForm(Result):
     @property
     def residual(self) -> float:
         """The relative error in the coefficients of `rebuilt()`; 0 when the result is exact."""
-        return residual(self.rebuilt(), self.plant.transfer_matrix())
+        return residual(self.rebuilt(), self.source.transfer_matrix())
 
 
 def modal_part(system: StateSpace, split: Split) -> StateSpace:

@@ -6,7 +6,7 @@ divisor of the plant's, and of Lⱼ₊₁. The factors are the successive quotie
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import accumulate
 
@@ -14,7 +14,7 @@ from ...algebra.derivation import Check, Derivation, Step, check
 from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase
 from ...algebra.residual import check_equal
-from ...algebra.root_choices import Choice, deal
+from ...algebra.root_choices import Groups, deal, refuse_loose_group
 from ...algebra.roots import Roots
 from ...forms.hands import Hand, read_hand
 from ...systems.latent.choices import Spectrum
@@ -66,7 +66,7 @@ class SemiCascadeForm(TransferForm):
         return {"N": self.N, **{f"D_{i}": factor for i, factor in enumerate(self.factors, 1)}}
 
     def _checks(self) -> Iterator[Check]:
-        G, A = self.plant.transfer_matrix(), self.hand.turn(self.system.A)
+        G, A = self.source.transfer_matrix(), self.hand.turn(self.system.A)
         yield check_equal(self.rebuilt(), G, "The factors multiply to $G$")
         if self.factors:
             yield check(all(D.is_polynomial for D in self.factors), "Each $D_i$ is polynomial")
@@ -95,9 +95,7 @@ def _divide_step(i: int, poles: Roots, divisor: Matrix, factor: Matrix, hand: Ha
     )
 
 
-def semi_cascade_form(
-    X: SystemLike, groups: Choice | Sequence[Choice] | None = None, side: str = "right"
-) -> SemiCascadeForm:
+def semi_cascade_form(X: SystemLike, groups: Groups = None, side: str = "right") -> SemiCascadeForm:
     """Factor the denominator of G = N·D⁻¹ as D₁⋯Dₖ, with a factor for each group of poles.
 
     Groups are given as for `parallel_form`, but a multiple pole is taken only as often as it is
@@ -107,6 +105,7 @@ def semi_cascade_form(
     >>> semi_cascade_form("(s+3)/((s+1)(s+2))", [-1]).factors
     (Matrix("s + 1"), Matrix("s + 2"))
     """
+    refuse_loose_group(side)
     hand = read_hand(side)
     plant, poles, start = minimal_start(X)
     shares, left = deal(poles, list(poles.modes) if groups is None else groups, "Group")
@@ -130,7 +129,7 @@ def semi_cascade_form(
         steps.append(Step(Phrase("Read off a triangular model"), shape, matrices(system)))
     return SemiCascadeForm(
         steps=Derivation(start, tuple(steps)),
-        plant=plant,
+        source=plant,
         hand=hand,
         N=hand.turn(whole.N if factors else working.D),
         factors=tuple(map(hand.turn, factors)),

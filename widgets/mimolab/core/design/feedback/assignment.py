@@ -170,12 +170,13 @@ def _assigned(found: Fit, first: Step, **fields: Any) -> StructureAssignment:
 
 
 def assign_latent_structure(
-    X: SystemLike, poles: Any, vectors: Any, side: str = "left"
+    X: SystemLike, poles: Any, vectors: Any, side: str = "right"
 ) -> StructureAssignment:
     """Find u = Fx + Gv whose closed-loop denominator has these latent roots and vectors.
 
     Each pole takes a vector with an entry for each input, or a list of them, which is a Jordan
-    chain. A left vector p says which mix pᵀv of the new inputs excites that mode.
+    chain. A right vector q makes that mode show in the outputs along N(λ)q, and a left vector p
+    says which mix pᵀv of the new inputs excites it. The law is state feedback on either `side`.
 
     >>> assign_latent_structure("1/s, 0; 0, 1/s", [-2, -4], "1, -1; 1, 1").denominator
     Matrix("s + 3, 1; 1, s + 3")
@@ -186,13 +187,14 @@ def assign_latent_structure(
 
 
 def assign_divisors(
-    X: SystemLike, divisors: Sequence[MatrixLike], side: str = "left"
+    X: SystemLike, divisors: Sequence[MatrixLike], side: str = "right"
 ) -> StructureAssignment:
     """Find u = Fx + Gv whose closed-loop denominator has this complete set of divisors.
 
     The degrees of their determinants must add up to the number of poles that can be moved.
+    `side` is that of the divisors, as in `complete_divisors`. The law is state feedback on either.
 
-    >>> assign_divisors("1/s, 0; 0, 1/s", ["s+1, 0; 0, 1", "1, 0; 1, s+2"]).denominator
+    >>> assign_divisors("1/s, 0; 0, 1/s", ["s+1, 0; 0, 1", "1, 0; 1, s+2"], "left").denominator
     Matrix("s + 1, 0; -1, s + 2")
     """
     hand, plant = read_hand(side), Plant(as_system(X))

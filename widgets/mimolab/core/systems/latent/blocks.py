@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
 from ...algebra.derivation import Check, Derivation, Result, Step, check
-from ...algebra.errors import counted, located
+from ...algebra.errors import counted
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
 from ...algebra.region import Region
 from ...algebra.residual import check_equal, residual
-from ...algebra.root_choices import share_out
+from ...algebra.root_choices import Groups, as_choices, share_out
 from ...algebra.roots import Roots
 from ...algebra.spectrum import split_spectrum
 from ...algebra.subspace import Subspace
@@ -85,11 +85,10 @@ class BlockForm(Result):
             yield check_equal(found, roots.polynomial, claim, k=k, roots=named(roots, "eigenvalue"))
 
 
-def _block_form(A: MatrixLike, groups: tuple[object, ...], diagonal: bool) -> BlockForm:
+def _block_form(A: MatrixLike, groups: Groups, diagonal: bool) -> BlockForm:
     matrix = square_matrix(A)
     roots = Roots(matrix.charpoly())
-    with located("groups"):
-        spectra = share_out(roots, groups)
+    spectra = share_out(roots, groups)
     why = Phrase("Its eigenvalues are {roots}.", roots=roots)
     start = Step(Phrase("The matrix as given"), why, {"A": matrix})
     steps, basis = [], matrix[:, :0]
@@ -117,7 +116,8 @@ def _block_form(A: MatrixLike, groups: tuple[object, ...], diagonal: bool) -> Bl
         else "$A$ keeps each group of columns within the span of those up to it, so zeros appear."
     )
     steps.append(Step(Phrase("Change the basis"), why, {"M^-1 A M": form, "M": basis}))
-    edges = Roots.union((roots.on_boundary(g) for g in groups if isinstance(g, Region)), "s")
+    regions = (group for group in as_choices(groups) if isinstance(group, Region))
+    edges = Roots.union(map(roots.on_boundary, regions), "s")
     return BlockForm(
         steps=Derivation(start, tuple(steps)),
         matrix=matrix,
@@ -129,10 +129,11 @@ def _block_form(A: MatrixLike, groups: tuple[object, ...], diagonal: bool) -> Bl
     )
 
 
-def block_diagonalize(A: MatrixLike, *groups: object) -> BlockForm:
+def block_diagonalize(A: MatrixLike, groups: Groups = None) -> BlockForm:
     """A basis in which A has one block for each group of eigenvalues, and one for any left over.
 
-    A group is a `Region` or a list of eigenvalues, and takes all the repeats of each.
+    A group is a `Region` or a list of eigenvalues, and takes all the repeats of each. Several
+    go in a list. Without groups, each real eigenvalue and each complex pair gets a block.
 
     >>> block_diagonalize("1, 3; 0, -2", Region.left_of(0)).form
     Matrix("-2, 0; 0, 1")
@@ -140,7 +141,7 @@ def block_diagonalize(A: MatrixLike, *groups: object) -> BlockForm:
     return _block_form(A, groups, diagonal=True)
 
 
-def block_triangularize(A: MatrixLike, *groups: object) -> BlockForm:
+def block_triangularize(A: MatrixLike, groups: Groups = None) -> BlockForm:
     """As `block_diagonalize`, but upper triangular, with orthogonal subspaces for the blocks.
 
     >>> block_triangularize("1, 3; 0, -2", [-2]).form

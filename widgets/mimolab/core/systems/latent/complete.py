@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ...algebra.derivation import Check, Derivation, Result, Step, check
-from ...algebra.errors import counted, located
+from ...algebra.errors import counted
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
-from ...algebra.root_choices import share_out
+from ...algebra.root_choices import Groups, refuse_loose_group, share_out
 from ...algebra.roots import Roots
 from ...algebra.subspace import Subspace
 from ...forms.hands import Hand, read_hand
@@ -90,17 +90,20 @@ def _complete(bench: Workbench, pieces: Sequence[tuple[Subspace, Roots]]) -> Com
     return CompleteDivisors(steps=derivation, matrix=bench.matrix, parts=parts, hand=hand)
 
 
-def complete_divisors(P: MatrixLike, *groups: object, side: str = "right") -> CompleteDivisors:
+def complete_divisors(
+    P: MatrixLike, groups: Groups = None, side: str = "right"
+) -> CompleteDivisors:
     """One canonical divisor for each group of latent roots, and one for any that are left.
 
-    A group is a `Region` or a list of roots, and takes all the repeats of each.
+    A group is a `Region` or a list of roots, and takes all the repeats of each. Several go in a
+    list. Without groups, each real root and each complex pair gets a divisor.
 
     >>> complete_divisors("s^2 - 1, 0; 1, s + 2", [1], side="left").divisors
     (Matrix("s - 1, 0; 0, 1"), Matrix("s + 1, 0; -1/3, s + 2"))
     """
+    refuse_loose_group(side)
     bench = Workbench(realize_inverse(P), read_hand(side))
-    with located("groups"):
-        shares = share_out(bench.spectrum.roots, groups)
+    shares = share_out(bench.spectrum.roots, groups)
     return _complete(bench, [bench.read(roots) for roots in shares])
 
 

@@ -104,11 +104,11 @@ class Workbench:
         """The modes to choose from."""
         return Spectrum(self.system.A, self.system.variable)
 
-    def read(self, choice: object) -> tuple[Subspace, Roots]:
-        """The invariant subspace that a choice means, and its roots."""
+    def read(self, choice: object, name: str = "roots") -> tuple[Subspace, Roots]:
+        """The invariant subspace that a choice means, and its roots. `name` is its argument."""
         A = self.system.A
         if not isinstance(choice, Subspace):
-            with located("roots"):
+            with located(name):
                 counts = self.spectrum.counts(choice)
             return self.spectrum.subspace(counts), self.spectrum.chosen(counts)
         if choice.ambient != A.shape[0]:

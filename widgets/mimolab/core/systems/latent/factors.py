@@ -12,6 +12,7 @@ from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
 from ...algebra.region import Region
 from ...algebra.residual import check_equal, residual
+from ...algebra.root_choices import Groups, as_choices
 from ...algebra.roots import Roots
 from ...algebra.subspace import Subspace
 from ...forms.hands import LEFT, RIGHT
@@ -43,12 +44,12 @@ class SpectralFactors(Result):
 
     @property
     def factors(self) -> tuple[Matrix, ...]:
-        """All the factors from left to right: L, U, and one for each choice, the first last."""
+        """All the factors from left to right: L, U, and one for each group, the first last."""
         return (self.left, self.unimodular, *(part.divisor for part in reversed(self.taken)))
 
     @property
     def right(self) -> Matrix:
-        """The right factor; after several choices, the product of theirs."""
+        """The right factor; after several groups, the product of theirs."""
         return reduce(matmul, self.factors[2:])
 
     @property
@@ -112,11 +113,11 @@ def _triangular(bench: Workbench, space: Subspace, roots: Roots) -> Step:
     return Step(Phrase("Make $A$ block triangular"), why, state, zeros)
 
 
-def spectral_factors(P: MatrixLike, roots: object, *more: object) -> SpectralFactors:
+def spectral_factors(P: MatrixLike, groups: Groups) -> SpectralFactors:
     """P = LUR with canonical L and R and a unimodular U, where R has the chosen latent roots.
 
-    Choose as for `right_divisor`. Each further choice takes another factor from what is left, so
-    that P = L U ⋯ R₂ R₁.
+    A group is chosen as for `right_divisor`. With a list of groups, each takes another factor from
+    what is left, so that P = L U ⋯ R₂ R₁.
 
     >>> result = spectral_factors("s^2 - 2", Region.left_of(0))
     >>> result.left, result.right
@@ -126,14 +127,15 @@ def spectral_factors(P: MatrixLike, roots: object, *more: object) -> SpectralFac
     matrix, start, steps = inverse.matrix, inverse.steps.start, [inverse.step()]
     taken: list[Divisor] = []
     edges: list[Roots] = []
-    for name, choice in zip(_names(1 + len(more)), (roots, *more), strict=True):
+    choices = as_choices(groups)
+    for name, choice in zip(_names(len(choices)), choices, strict=True):
         if taken:
             inverse = realize_inverse(taken[-1].quotient)
             why = Phrase("The quotient has the remaining roots, and is factored in the same way.")
             state = {"Q": inverse.matrix, **inverse.shown}
             steps.append(Step(Phrase("Realise the inverse of the quotient"), why, state))
         bench = Workbench(inverse, RIGHT)
-        space, chosen = bench.read(choice)
+        space, chosen = bench.read(choice, "groups")
         rest = bench.spectrum.roots.without(chosen)
         if isinstance(choice, Region):
             edges.append(rest.on_boundary(choice))

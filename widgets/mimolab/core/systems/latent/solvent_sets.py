@@ -11,6 +11,7 @@ from ...algebra.errors import InputError, counted, located
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase, in_words
 from ...algebra.residual import check_equal
+from ...algebra.root_choices import Groups, as_choices, refuse_loose_group
 from ...algebra.roots import Roots
 from ...forms.hands import Hand, read_hand
 from ..selection import select
@@ -173,23 +174,28 @@ def _obstacle(bench: Workbench, given: Sequence[Solvent]) -> Phrase | None:
     return next((part.verdict for part in given if not part.solvable), None)
 
 
-def complete_solvents(P: MatrixLike, *groups: object, side: str = "right") -> CompleteSolvents:
+def complete_solvents(
+    P: MatrixLike, groups: Groups = None, side: str = "right"
+) -> CompleteSolvents:
     """Real solvents whose eigenvalues together are all the latent roots, with multiplicities.
 
-    Each group fixes the roots of one solvent. Every way to share out the rest is tried.
+    Each group fixes the roots of one solvent, and several go in a list. Every way to share out
+    the rest is tried.
 
     >>> complete_solvents("(s-1)(s-2), 0; 0, (s-3)(s-4)").solvents
     (Matrix("1, 0; 0, 3"), Matrix("2, 0; 0, 4"))
     """
+    refuse_loose_group(side)
     bench = Workbench(realize_inverse(P), read_hand(side))
     hand, system, spectrum = bench.hand, bench.system, bench.spectrum
     left, parts = spectrum.multiplicities, []
-    for group in groups:
+    for group in () if groups is None else as_choices(groups):
         with located("groups"):
             left = _less(left, counts := spectrum.counts(group))
             if min(left, default=0) < 0:
                 raise InputError("together they take a root more often than it occurs")
-        parts.append(solvent_for(bench, counts))
+        if any(counts):
+            parts.append(solvent_for(bench, counts))
     refusal, works = _obstacle(bench, parts), dict[Counts, bool]()
     if refusal is None and (shares := _search(bench, left, works)) is not None:
         parts += [solvent_for(bench, counts) for counts in shares]
