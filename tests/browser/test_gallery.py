@@ -33,6 +33,8 @@ def test_a_typed_plant_goes_through_the_five_first_labs(gallery):
     expect_typeset(verdict, "H=")
     click(page, "Next")
     expect_typeset(step, "R2←R2-R1")
+    page.get_by_role("slider").press("End")
+    expect(page.locator(".ml-count")).to_have_text(re.compile(r"Step ([3-9]) of \1$"))
 
     open_lab(page, "Smith form")
     click(page, "Last")

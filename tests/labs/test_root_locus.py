@@ -50,3 +50,13 @@ def test_bad_arguments_raise():
         ml.labs.RootLocus("1/s", H="1, 2")
     with pytest.raises(ml.InputError, match="not one of source, H, gain"):
         ml.labs.RootLocus(gian=2)
+
+
+def test_a_value_that_the_browser_snaps_withdraws_no_download():
+    lab = ml.labs.RootLocus("1/(s(s+1)(s+2))")
+    gain, slider = lab.gain.box.value, lab.gain.slider
+    lab.share.buttons["LaTeX"].click()
+    slider.value += slider.step / 3
+    assert "root-locus.tex" in lab.share.offers.value and lab.gain.box.value == gain
+    slider.value += slider.step * 3
+    assert not lab.share.offers.value and lab.gain.box.value != gain

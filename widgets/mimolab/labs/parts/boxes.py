@@ -35,6 +35,12 @@ def set_visible(widget: Widget, visible: object) -> None:
     set_class(widget, "ml-hidden", not visible)
 
 
+def discard(control: Widget) -> None:
+    """Free a control that has left the page, in the kernel and in the browser."""
+    for part in (control.layout, control.style, control):
+        part.close()
+
+
 def visible_parts(widget: Widget) -> Iterator[Widget]:
     """A widget and all within it, except what is hidden."""
     if "ml-hidden" not in widget._dom_classes:

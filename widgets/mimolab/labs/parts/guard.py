@@ -75,9 +75,13 @@ class Guard:
         with self.quiet():
             self._pending[action], self.half_shown = None, True
 
-    def watch(self, widget: Widget, action: Action, trait: str = "value") -> Widget:
-        """Run an action whenever the user changes a widget."""
-        widget.observe(lambda _: None if self._busy else self.run(action), trait)
+    def watch(self, widget: Widget, action: Action, unless: Callable[[], object] = bool) -> Widget:
+        """Run an action whenever the user changes a widget's value.
+
+        `unless` knows the changes that the browser makes by itself. They are no action at all, so
+        they clear no message and withdraw no download.
+        """
+        widget.observe(lambda _: None if self._busy or unless() else self.run(action), "value")
         return widget
 
     def button(self, label: str, action: Action, tooltip: str | None = None) -> Widget:

@@ -11,7 +11,7 @@ import ipywidgets as w
 
 from ...core.algebra.reading import is_sequence
 from ...core.algebra.roots import Roots
-from .boxes import set_visible, styled
+from .boxes import discard, set_visible, styled
 from .controls import Control, field
 from .guard import Action, Guard
 
@@ -35,7 +35,7 @@ class Slider(w.FloatSlider):
         super().__init__(low, min=low, max=high, step=step, readout_format=".3g")
         self._guard, self._action = guard, action
         self._placed: float | None = None
-        guard.watch(self, self._moved)
+        guard.watch(self, self._moved, unless=self._is_echo)
 
     def place(self, value: float) -> None:
         """Set the value from Python."""
@@ -50,15 +50,16 @@ class Slider(w.FloatSlider):
             slider = Slider(self._guard, self._action, scale)
             for name in ("description", "readout", "readout_format"):
                 setattr(slider, name, getattr(self, name))
-            for part in (self.layout, self.style, self):
-                part.close()
+            discard(self)
         slider.place(value)
         return slider
 
+    def _is_echo(self) -> bool:
+        return self._placed is not None and abs(self.value - self._placed) <= 0.501 * self.step
+
     def _moved(self) -> None:
-        if self._placed is None or abs(self.value - self._placed) > 0.501 * self.step:
-            self._placed = None
-            self._action()
+        self._placed = None
+        self._action()
 
 
 class GainSlider(Control):

@@ -9,7 +9,7 @@ import ipywidgets as w
 from ...core.algebra.derivation import Derivation
 from ...core.algebra.errors import counted
 from ...views.steps import details_html, step_html
-from .boxes import maths, row, set_class, set_visible, styled
+from .boxes import Widget, discard, maths, row, set_class, set_visible, styled
 from .guard import Guard
 
 _MILLISECONDS_A_STEP = 2000
@@ -26,11 +26,10 @@ class Stepper(w.VBox):
         super().__init__()
         self._guard, self._on_step, self.factor = guard, on_step, True
         self.steps: Derivation
-        self.slider = w.IntSlider(max=0, description="Step", readout=False)
-        guard.watch(styled(self.slider, "ml-unlabelled"), lambda: self.go_to(self.slider.value))
+        self.slider = self._new_slider(0)
         # Play does its timing in the browser. It stays hidden, since its buttons have no labels.
         self._timer = styled(w.Play(interval=_MILLISECONDS_A_STEP), "ml-hidden")
-        guard.watch(self._timer, self._tick)
+        guard.watch(self._timer, self._tick, unless=lambda: not self._timer.playing)
         self.buttons = {
             label: guard.button(label, action)
             for label, action in (
@@ -44,10 +43,10 @@ class Stepper(w.VBox):
         styled(self.buttons["Next"], "ml-primary")
         # A Label, like each HTMLMath, would start MathJax once more at every step.
         self._count, self.view = styled(w.HTML(), "ml-count"), styled(maths(), "ml-step")
-        bar = row(*self.buttons.values(), self.slider, self._count, self._timer)
+        self._bar = styled(row(*self.buttons.values(), self.slider, self._count), "ml-bar")
         self.fold = styled(guard.button("", self.toggle_details), "ml-fold", "ml-hidden")
         self.details = styled(maths(), "ml-details", "ml-hidden")
-        self.children = [styled(bar, "ml-bar"), self.view, self.fold, self.details]
+        self.children = [self._bar, self.view, self.fold, self.details, self._timer]
         styled(self, "ml-stack", "ml-card", "ml-stepper")
 
     @property
@@ -58,7 +57,11 @@ class Stepper(w.VBox):
     def show(self, steps: Derivation, position: int = 0) -> None:
         """Take up another derivation."""
         with self._guard.quiet():
-            self.steps, self.slider.max = steps, len(steps)
+            self.steps = steps
+            if self.slider.max != len(steps):  # In a browser, End would go to the first `max`.
+                old, self.slider = self.slider, self._new_slider(len(steps))
+                self._bar.children = [*self.buttons.values(), self.slider, self._count]
+                discard(old)
             self._set_playing(False)
             self.go_to(position)
 
@@ -95,6 +98,10 @@ class Stepper(w.VBox):
         """Open or close the smaller derivation within this step. It is typeset only when opened."""
         self._show_details(not self.details.value)
 
+    def _new_slider(self, count: int) -> Widget:
+        slider = styled(w.IntSlider(max=count, description="Step", readout=False), "ml-unlabelled")
+        return self._guard.watch(slider, lambda: self.go_to(slider.value))
+
     def _show_details(self, opened: bool) -> None:
         details = self.steps.at(self.position).details
         self.details.value = details_html(details, self.factor) if details and opened else ""
@@ -111,9 +118,8 @@ class Stepper(w.VBox):
         self.buttons["Play"].description = "Pause" if playing else "Play"
 
     def _tick(self) -> None:
-        if self._timer.playing:
-            self.next()
-            self._set_playing(self.position < len(self.steps))
+        self.next()
+        self._set_playing(self.position < len(self.steps))
 
     def _render(self) -> None:
         position, count = self.position, len(self.steps)
