@@ -1,3 +1,5 @@
+import asyncio
+
 import mimolab as ml
 
 
@@ -9,6 +11,16 @@ def test_a_typed_plant_follows_but_never_replaces_other_typing():
     gallery.lab.set(source="1/(s+8)")
     gallery.show("SmithForm")
     assert gallery.result.poles == [-7]
+
+
+def test_a_typed_plant_never_replaces_moves_on_an_example():
+    gallery = ml.labs.Gallery()
+    gallery.lab.set(mode="turn", moves=[["add", 1, 0, "5s", "row"]])
+    before = gallery.lab.settings
+    gallery.show("SmithForm")
+    gallery.lab.set(source="1/(s+7)")
+    gallery.show("RowReduction")
+    assert gallery.lab.error is None and gallery.lab.settings == before
 
 
 def test_a_plant_that_does_not_suit_leaves_the_example_and_says_why():
@@ -36,3 +48,26 @@ def test_a_fault_in_a_callback_shows_in_the_lab(monkeypatch):
     lab.route.value = "minors"
     assert isinstance(lab.error, IndexError)
     assert any("a fault in mimolab" in str(getattr(part, "value", "")) for part in lab.children)
+
+
+def test_a_cold_kernel_sends_the_menu_first_and_then_follows_the_link(monkeypatch):
+    monkeypatch.setenv("VOILA_PREHEAT", "False")
+    monkeypatch.setenv("QUERY_STRING", "lab=SmithForm&plant=1/(s+7)")
+
+    async def visit():
+        gallery = ml.labs.Gallery()
+        stage = gallery.children[-1]
+        assert "image/png" not in gallery._repr_mimebundle_() and len(stage.children) == 1
+        await asyncio.sleep(0.1)
+        return stage.children[-1]
+
+    assert asyncio.run(visit()).result.poles == [-7]
+
+
+def test_a_cold_gallery_has_its_result_at_once_for_a_program(monkeypatch):
+    monkeypatch.setenv("VOILA_PREHEAT", "False")
+
+    async def program():
+        return ml.labs.Gallery("SmithForm").result
+
+    assert asyncio.run(program()).form == ml.labs.SmithForm().result.form

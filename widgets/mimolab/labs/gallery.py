@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import os
 from functools import partial
 from typing import Any
@@ -18,9 +19,20 @@ from .parts.lab import Lab
 from .parts.page import Page
 from .registry import LABS, PARTS
 
+_SECONDS_TO_END_A_CELL = 0.05
+
 
 def _under_voila() -> bool:
     return "VOILA_KERNEL_ID" in os.environ or "VOILA_PREHEAT" in os.environ
+
+
+def _visitor_is_waiting() -> bool:
+    """Whether Voila started this kernel for a page that has been asked for already."""
+    try:
+        asyncio.get_running_loop()
+    except RuntimeError:
+        return False
+    return os.environ.get("VOILA_PREHEAT") == "False"
 
 
 class Gallery(w.Box):
@@ -38,7 +50,8 @@ class Gallery(w.Box):
         self._examples = read_examples(file, LABS) if file else []
         self._labs: dict[str, Page] = {}
         self._carried: object = None
-        self._message, self._stage = Message(), styled(w.VBox(), "ml-stage")
+        self._message = Message()
+        self._stage = styled(w.VBox([self._message]), "ml-stage")
         self._guard = Guard(self._message.show)
         self._menus = []
         menu = [
@@ -51,14 +64,21 @@ class Gallery(w.Box):
             self._menus.append(buttons)
         self.children = [stylesheet(), styled(w.Box(menu + self._menus), "ml-menu"), self._stage]
         styled(self, "mimolab", "ml-gallery")
-        self.show(lab)
-        if _under_voila():
+        one_of(lab, tuple(LABS), "lab")
+        self._name = lab
+        if _visitor_is_waiting():
+            # The browser starts on its scripts once the cell ends, so the lab is built meanwhile.
+            asyncio.get_running_loop().call_later(
+                _SECONDS_TO_END_A_CELL, self._guard.run, self._open
+            )
+        else:
+            self.show(lab)
             self._guard.run(self._follow_link)
 
     @property
     def lab(self) -> Page:
         """The lab that is open."""
-        return self._labs[self._name]
+        return self._build(self._name)
 
     @property
     def result(self) -> Result:
@@ -87,6 +107,10 @@ class Gallery(w.Box):
         if isinstance(lab, Lab) and "source" in work.settings and not lab.error:
             self._carry(lab.editor.value)
 
+    def _open(self) -> None:
+        self.show(self._name)
+        self._follow_link()
+
     def _build(self, name: str) -> Page:
         if name not in self._labs:
             lab = self._labs[name] = LABS[name].load()()
@@ -99,6 +123,8 @@ class Gallery(w.Box):
         return self._labs[name]
 
     def _follow_link(self) -> None:
+        if not _under_voila():
+            return
         if os.environ.get("VOILA_PREHEAT") == "True":
             from voila.utils import wait_for_request
 
@@ -114,7 +140,8 @@ class Gallery(w.Box):
         self._carried = source
 
     def __repr__(self) -> str:
-        return f"The gallery, open at: {self.lab!r}"
+        return f"The gallery, open at: {self.lab!r}" if self._labs else "The gallery"
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        return {**super()._repr_mimebundle_(**options), **self.lab.summary()}
+        summary = self.lab.summary() if self._labs else {}
+        return {**super()._repr_mimebundle_(**options), **summary}

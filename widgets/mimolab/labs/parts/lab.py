@@ -71,6 +71,11 @@ class Lab(Page):
         return None if self._showing_own else self.examples[self.picker.index]
 
     @property
+    def holds_work(self) -> bool:
+        """Whether the learner has put in more than a choice of example."""
+        return self._typed
+
+    @property
     def python(self) -> str:
         """A script that repeats the result."""
         if not self._failure:  # Otherwise the controls are ahead of the result.
@@ -111,8 +116,8 @@ class Lab(Page):
             self.guard.run(partial(self._show_example, self.examples[0], {}))
 
     def offer(self, source: object) -> None:
-        """Take up a plant typed in another lab, unless the learner has typed one here."""
-        if self._typed or source == self._offered:
+        """Take up a plant typed in another lab, unless that would undo the learner's work here."""
+        if self.holds_work or source == self._offered:
             return
         self._offered, before = source, self.settings
         self.guard.run(lambda: self._apply({"source": source}))

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 import ipywidgets as w
 from traitlets import Unicode
 
-from ...views.drawing import Drawing
 from .boxes import styled
 from .guard import Guard
 
-AnyDrawing = TypeVar("AnyDrawing", bound=Drawing)
+if TYPE_CHECKING:  # So that the gallery's menu needs no matplotlib.
+    from ...views.drawing import Drawing
+
+AnyDrawing = TypeVar("AnyDrawing", bound="Drawing")
 
 
 class Plot(w.Image, Generic[AnyDrawing]):

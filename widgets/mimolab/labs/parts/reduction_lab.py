@@ -28,6 +28,10 @@ class ReductionLab(Lab):
         """The form to reach."""
         raise NotImplementedError
 
+    @property
+    def holds_work(self) -> bool:
+        return super().holds_work or bool(self.turn.value)
+
     def conclude(self, steps: Derivation) -> Reduction:
         """The result that the learner's moves end in."""
         raise NotImplementedError
