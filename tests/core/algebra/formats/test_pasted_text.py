@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mimolab as ml
+from mimolab.core.algebra.reading import draft_of
 from tests.support.strategies import matrices, systems
 
 MODEL = ml.StateSpace("0, 1; -2, -3", "0; 1", "1, 0")
@@ -274,3 +275,17 @@ FRAGMENTS = [
 def test_any_mixture_gives_a_plant_or_a_message(text):
     with contextlib.suppress(ml.InputError):
         assert isinstance(ml.read_plant(text, pade=1), ml.Matrix | ml.StateSpace)
+
+
+@pytest.mark.parametrize(
+    ("script", "entries"),
+    [
+        ("a = -1; A = [a 2; 0 a]", [["-1", "2"], ["0", "-1"]]),
+        ("A = -[1 2; 0 -3]", [["-1", "-2"], ["0", "3"]]),
+        ("G = tf([-1], [1 -1])", [["-1/(s - 1)"]]),
+        ("G = zpk([], [-1], -1)", [["-1/(s + 1)"]]),
+        ("a = (s+1); G = [a, 1/a, -a, a^2]", [["s+1", "1/(s+1)", "-(s+1)", "(s+1)^2"]]),
+    ],
+)
+def test_a_script_gives_cells_with_just_the_brackets_that_they_need(script, entries):
+    assert draft_of(script).table.rows == entries

@@ -19,6 +19,8 @@ _FACTOR_UP_TO_DEGREE = 60
 _FACTOR_UP_TO_BITS = 1000
 _ROUNDED_DIGITS = 4
 
+_Factors = list[tuple[Poly, int]]
+
 
 def _decimal(value: Number) -> str | None:
     """The exact decimal of a positive fraction, if it ends within twelve places."""
@@ -154,17 +156,11 @@ class Printer:
             sign = -1 if numerator.leading_coefficient() < 0 else 1
             parts = [[self._enclosed(p)] for p in (numerator * sign, denominator)]
             return "-" * (sign < 0) + self.quotient(*parts)
-        gain = numerator.leading_coefficient() / denominator.leading_coefficient()
-        sides = []
-        for p, sign in ((numerator, 1), (denominator, -1)):
-            factors = [(self._tidy(f), k) for f, k in self._factors(p, slack=2) if f.degree() > 0]
-            for f, k in factors:
-                gain /= f.leading_coefficient() ** (sign * k)
-            sides.append(replace(self, decimals=True)._product(factors))
-        top, bottom = sides
+        gain, sides = self._layout(numerator, denominator)
+        top, bottom = map(replace(self, decimals=True)._product, sides)
         size = abs(gain)
         decimal = self._as_decimal(size)
-        measured = any(f.leading_coefficient() != 1 or f.denom() != 1 for f, _ in factors)
+        measured = any(f.leading_coefficient() != 1 or f.denom() != 1 for f, _ in sides[1])
         if measured and self.decimals is None and not 1000 % size.q:
             decimal = _decimal(size)
         above, below = (decimal, "1") if decimal else (str(size.p), str(size.q))
@@ -172,25 +168,49 @@ class Printer:
         bottom = [below, *bottom] if below != "1" else bottom
         return "-" * (gain < 0) + self.quotient(top, bottom)
 
-    def _tidy(self, factor: Poly) -> Poly:
-        """A factor as it is usually written: 62s + 1, 3s + 2, s^2 + 1.4s + 1 or z - 0.8."""
+    def _layout(self, numerator: Poly, denominator: Poly) -> tuple[Number, list[_Factors]]:
+        """The gain, and the factors above and below the line.
+
+        A factor could have been typed as s + 1.4 or as 5s + 7. The simpler gain tells which.
+        Failing that, whole numbers are used, except in s^2 + 1.4s + 1 and its like.
+        """
+        found = [self._factors(p, slack=2) for p in (numerator, denominator)]
+        doubtful = [f for side in found for f, _ in side if f.denom() != 1]
+        damped = any(f.degree() == 2 and f[0].q == 1 and f[2] == 1 for f in doubtful)
+        layouts = []
+        for eager in (damped, not damped) if doubtful else (False,):
+            gain = numerator.leading_coefficient() / denominator.leading_coefficient()
+            sides = [[(self._tidy(f, eager), k) for f, k in s if f.degree() > 0] for s in found]
+            for factors, sign in zip(sides, (1, -1), strict=True):
+                for f, k in factors:
+                    gain /= f.leading_coefficient() ** (sign * k)
+            layouts.append((gain, sides))
+        return min(layouts, key=lambda layout: abs(layout[0].p) * layout[0].q)
+
+    def _tidy(self, factor: Poly, eager: bool) -> Poly:
+        """A factor as it is usually written: 62s + 1, 3s + 2, s + 0.35 or z - 0.8.
+
+        With `eager`, decimals are used wherever two places are enough.
+        """
         whole, led_by_one = _primitive(factor), factor / factor.leading_coefficient()
         if self.variable == "z":
             return whole if 1000 % led_by_one.denom() else led_by_one
-        is_lag = abs(whole[0]) == 1
-        return led_by_one if not is_lag and _suit_decimals(led_by_one.coeffs()) else whole
+        if abs(whole[0]) == 1:  # A lag shows its time constant.
+            return whole
+        short = (eager and not 100 % led_by_one.denom()) or _suit_decimals(led_by_one.coeffs())
+        return led_by_one if short else whole
 
     def _enclosed(self, p: Poly) -> str:
         text = self.expanded(p)
         return self.bracket(text) if sum(map(bool, p.coeffs())) > 1 else text
 
-    def _product(self, factors: list[tuple[Poly, int]]) -> list[str]:
+    def _product(self, factors: _Factors) -> list[str]:
         return [
             self.raised(self.variable if f == X else self.bracket(self.expanded(f)), k)
             for f, k in factors
         ]
 
-    def _factors(self, p: Poly, slack: float) -> list[tuple[Poly, int]]:
+    def _factors(self, p: Poly, slack: float) -> _Factors:
         """The factors, or p whole if they take over `slack` times the room."""
         if not 1 < p.degree() <= _FACTOR_UP_TO_DEGREE or height(p) > _FACTOR_UP_TO_BITS:
             return [(p, 1)]

@@ -69,9 +69,11 @@ class Scope:
         try:
             if self._depth > MAX_NESTING:
                 raise InputError(f"brackets are nested more than {MAX_NESTING} deep")
-            return self._sum(text.replace("**", "^"))
+            value = self._sum(text.replace("**", "^"))
         finally:
             self._depth -= 1
+        alone = value.shape == (1, 1) and isinstance(value[0, 0], str)
+        return cells([[formulas.bare(value[0, 0])]]) if alone else value
 
     def literal(self, text: str) -> Cells:
         """The value of rows of entries, any of which may be a block."""
@@ -120,6 +122,10 @@ class Scope:
         wrap = str if right.shape == (1, 1) else formulas.atom
         return elementwise(lambda a, b: f"{formulas.factor(a)}{sign[-1]}{wrap(b)}", left, right)
 
+    def _negated(self, value: Cells) -> Cells:
+        self.spend(length(value))
+        return np.asarray(np.frompyfunc(formulas.negated, 1, 1)(value))
+
     def _matrix_product(self, left: Cells, right: Cells) -> Cells:
         if left.shape[1] != len(right):
             raise mismatch(left, right)
@@ -141,9 +147,7 @@ class Scope:
             if value.shape != (1, 1) or isinstance(value[0, 0], list):
                 if result or after or before.strip() not in ("", "+", "-"):
                     raise InputError(f"{quoted(text)} is not understood; is a * missing?")
-                return (
-                    self._combined(cells([["-1"]]), "*", plain(value)) if "-" in before else value
-                )
+                return self._negated(plain(value)) if "-" in before else value
             entry = value[0, 0]
             if entry != text[slice(*found.span("body"))]:
                 touching = re.search(r"[\w.]\s*$", result[-1:] + before) or re.match(

@@ -21,6 +21,18 @@ def atom(text: str) -> str:
     return text if _ATOM.fullmatch(masked(text)) else f"({text})"
 
 
+def bare(text: str) -> str:
+    """Text that stands alone, without a bracket around the whole."""
+    return text[1:-1] if re.fullmatch(r"\(_+\)", masked(text)) else text
+
+
+def negated(text: str) -> str:
+    """The same value with the other sign."""
+    if re.fullmatch(f"-{NUMBER}", text):
+        return text[1:]
+    return text if is_zero(text) else f"-{atom(text)}"
+
+
 def factor(text: str) -> str:
     """Text that may stand first in a product."""
     return f"({text})" if PLUS_OR_MINUS.search(masked(text)) else text
@@ -72,6 +84,5 @@ def with_roots(roots: Sequence[str], letter: str) -> str:
     result = Printer(letter).expanded(polynomial_with_roots(pairs))
     for root in roots:
         if root not in pairs:
-            negated = root[1:] if re.fullmatch(f"-{NUMBER}", root) else f"-{atom(root)}"
-            result = times(result, letter if is_zero(root) else total([letter, negated]))
+            result = times(result, letter if is_zero(root) else total([letter, negated(root)]))
     return result
