@@ -5,13 +5,13 @@ from .example import Example
 QUADRUPLE_TANK = Example(
     "Quadruple tank, minimum phase",
     "Two pumps fill four tanks, and most of each flow goes straight to the tank that it is meant "
-    "for. Time is in seconds. From Johansson (2000).",
+    "for. Time is in seconds. After Johansson (2000).",
     "2.6/(62s+1), 1.5/((23s+1)(62s+1)); 1.4/((30s+1)(90s+1)), 2.8/(90s+1)",
 )
 QUADRUPLE_TANK_NONMINIMUM_PHASE = Example(
     "Quadruple tank, non-minimum phase",
     "The valves now send most of each flow the long way round, and a zero has crossed into the "
-    "right half plane. Time is in seconds. From Johansson (2000).",
+    "right half plane. Time is in seconds. After Johansson (2000).",
     "1.5/(63s+1), 2.5/((39s+1)(63s+1)); 2.5/((56s+1)(91s+1)), 1.6/(91s+1)",
 )
 DISTILLATION_COLUMN = Example(
