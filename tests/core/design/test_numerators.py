@@ -193,7 +193,7 @@ def test_every_friend_has_a_free_denominator(system, data):
     V = result.subspace
     F = friend_of(system, V) + data.draw(matrices(numbers, m, n - V.dim)) @ V.equations
     default = ml.cancel_zeros(system, V)
-    closed = result.denominator - F @ result.proper.plant.S
+    closed = result.D - F @ result.proper.plant.S
     design = told(default.with_denominator(closed @ default.factors.good.inv()))
     assert (F, ml.Matrix.identity(m)) == (design.F, design.G)
 

@@ -81,12 +81,12 @@ class PolePlacement(Exercise):
     def _hints(self) -> Iterator[Phrase]:
         fraction = characteristic_matrix(model_of(self.given))
         yield Phrase(
-            "Write $(sI − A)^-1 B = S·D_0^-1$. Feedback turns $D_0$ into $D_0 − F·S$, and "
+            "Write $(sI − A)^-1 B = S·D^-1$. Feedback turns $D$ into $D − F·S$, and "
             "the roots of its determinant are the poles."
             + " With one input, you can also compare coefficients in $det(sI − A − BF)$."
             * self.unique
         )
-        yield Phrase("Here $S = {S}$ and $D_0 = {D}$.", S=fraction.S, D=fraction.D)
+        yield Phrase("Here $S = {S}$ and $D = {D}$.", S=fraction.S, D=fraction.D)
         yield Phrase(
             "Solve $F·S = {product}$ by comparing coefficients.",
             product=self.solution.answer["F"] @ fraction.S,

@@ -99,13 +99,13 @@ def select(A: Matrix, B: Matrix, order: Sequence[int] | None = None) -> Selectio
 def state_fraction(
     A: Matrix, B: Matrix, variable: str, order: Sequence[int] | None = None
 ) -> tuple[Matrix, Matrix]:
-    """Right coprime S and Q with (sI - A)⁻¹B = S Q⁻¹. The column degrees of Q are the indices."""
+    """Right coprime S and D with (sI - A)⁻¹B = S D⁻¹. The column degrees of D are the indices."""
     selection = select(A, B, order)
-    Q = selection.denominator(variable)
-    # Equating coefficients in (sI - A) S = B Q gives those of S from the top down.
+    D = selection.denominator(variable)
+    # Equating coefficients in (sI - A) S = B D gives those of S from the top down.
     S = term = Matrix.zeros(*B.shape)
     s = RationalFunction(X, letter=variable)
     for power in range(max(selection.indices, default=0), 0, -1):
-        term = A @ term + B @ Q.coefficient(power)
+        term = A @ term + B @ D.coefficient(power)
         S = S * s + term
-    return S, Q
+    return S, D

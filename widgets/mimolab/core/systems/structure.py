@@ -1,7 +1,7 @@
 """The structure theorem: a column-reduced denominator is a pair (A, B) in controller form.
 
-With kⱼ the column degrees of D, let Ψ hold 1, s, …, s^(kⱼ-1) in column j, each in rows of its own.
-Then (sI - A)Ψ = BD, and every numerator of lower column degrees is CΨ for one constant C.
+With kⱼ the column degrees of D, let S hold 1, s, …, s^(kⱼ-1) in column j, each in rows of its own.
+Then (sI - A)S = BD, and every numerator of lower column degrees is CS for one constant C.
 """
 
 from __future__ import annotations
@@ -25,7 +25,7 @@ def chain_lengths(D: Matrix) -> tuple[int, ...]:
 
 
 def power_basis(indices: Sequence[int], variable: str) -> Matrix:
-    """The matrix Ψ.
+    """The matrix S.
 
     >>> power_basis([2, 0, 1], "s")
     Matrix("1, 0, 0; s, 0, 0; 0, 0, 1")
@@ -36,7 +36,7 @@ def power_basis(indices: Sequence[int], variable: str) -> Matrix:
 
 
 def coefficients_in(N: Matrix, indices: Sequence[int]) -> Matrix:
-    """The constant C for which CΨ is the part of N of degree below kⱼ in each column j."""
+    """The constant C for which CS is the part of N of degree below kⱼ in each column j."""
     labels = chain_labels(indices)
     numbers = (row[j][k] for row in N.nums for j, k in labels)
     return Matrix.of_numbers(N.shape[0], len(labels), numbers, N.exact)
@@ -51,7 +51,7 @@ def chains(indices: Sequence[int]) -> tuple[Matrix, Matrix]:
 
 
 def controller_pair(D: Matrix) -> tuple[Matrix, Matrix]:
-    """A and B with (sI - A)Ψ = BD, for a nonsingular column-reduced D.
+    """A and B with (sI - A)S = BD, for a nonsingular column-reduced D.
 
     >>> controller_pair(Matrix("s^2 + 3s + 2"))
     (Matrix("0, 1; -2, -3"), Matrix("0; 1"))

@@ -68,8 +68,8 @@ class StateFeedback(StateLaw):
         F, G = plant.gains(target)
         solve = hand.step(
             "Solve for $F$",
-            "The highest coefficients cancel in $D_0 − ⟨G·D_F⟩$ when $G$ carries those of $D_F$ to "
-            "those of $D_0$. What is left must be $⟨F·S⟩$, and comparing coefficients gives $F$.",
+            "The highest coefficients cancel in $D − ⟨G·D_F⟩$ when $G$ carries those of $D_F$ to "
+            "those of $D$. What is left must be $⟨F·S⟩$, and comparing coefficients gives $F$.",
             {"G": G, "⟨F·S⟩": plant.D - G @ target, "F": F},
         )
         poles = Roots(target.det() * plant.fixed_poles.polynomial, plant.variable)
@@ -139,10 +139,10 @@ def _fraction_steps(plant: Plant, hand: Hand) -> list[Step]:
     steps = [
         hand.step(
             "Write the plant as a fraction",
-            "Here $⟨({s}I − A)^-1·{B}⟩ = ⟨S·D_0^-1⟩$, and the {column} degrees of $D_0$ are the "
-            "{Kronecker} indices {indices}. With {feedback}, $D_0$ becomes $D_0 − ⟨F·S⟩$: any "
+            "Here $⟨({s}I − A)^-1·{B}⟩ = ⟨S·D^-1⟩$, and the {column} degrees of $D$ are the "
+            "{Kronecker} indices {indices}. With {feedback}, $D$ becomes $D − ⟨F·S⟩$: any "
             "coefficient can change except the highest of each {column}.",
-            {"D_0": plant.D, "S": plant.S},
+            {"D": plant.D, "S": plant.S},
             find(hand.facing(plant.system)).steps if plant.system.order <= _TOLD_STATES else None,
             s=plant.variable,
             indices=listed(plant.indices),
@@ -187,7 +187,7 @@ def place(plant: Plant, poles: PolesLike, hand: Hand) -> StateFeedback:
     share = hand.step(
         "Share the poles among the {column}s",
         "Any $Δ$ with {column} degrees {indices} and determinant ${p}$ will do. This one is as "
-        "near to diagonal as the factors allow. Multiplied by the highest coefficients of $D_0$, "
+        "near to diagonal as the factors allow. Multiplied by the highest coefficients of $D$, "
         "it is the new denominator $D_F$.",
         {"Δ": shared, "D_F": target},
         indices=listed(plant.indices),
@@ -244,7 +244,7 @@ def _out_of_reach(plant: Plant, hand: Hand, target: Matrix) -> Phrase | None:
 
 
 def assign_denominator(X: SystemLike, D: MatrixLike, side: str = "right") -> StateFeedback:
-    """Find u = Fx + Gv that turns the plant's canonical fraction N·D₀⁻¹ into N·D⁻¹.
+    """Find u = Fx + Gv that gives the plant's canonical fraction the denominator `D`.
 
     D must be column-reduced, with the Kronecker indices as its column degrees. It need not be
     canonical. With `side="left"`, read rows, observability indices and A + FC.

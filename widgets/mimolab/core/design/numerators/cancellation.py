@@ -1,6 +1,6 @@
 """All the feedbacks that cancel chosen zeros (Theorems 5.6 and 5.18, Remark 5.19).
 
-Feedback turns the denominator Q into G⁻¹(Q - FS), and leaves the numerator N_bad·Γ alone. It
+Feedback turns the denominator D into G⁻¹(D - FS), and leaves the numerator N_bad·Γ alone. It
 cancels Γ exactly when the new denominator is Δ·Γ, and then the transfer matrix is N_bad·Δ⁻¹.
 """
 

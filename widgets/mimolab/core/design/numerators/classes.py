@@ -43,8 +43,8 @@ class Numerator(Result):
         return self.proper.plant.indices
 
     @property
-    def denominator(self) -> Matrix:
-        """The Q of the fraction N·Q⁻¹, whose column degrees are the indices."""
+    def D(self) -> Matrix:
+        """The D of the fraction N·D⁻¹, whose column degrees are the indices."""
         return self.proper.plant.D
 
     @property
@@ -104,7 +104,7 @@ class Numerator(Result):
         padded = Matrix.vstack(self.form, Matrix.zeros(self.N.shape[0] - rank, m))
         yield check(
             self.system.transfer_matrix() @ plant.D in (self.N, self.form),
-            "The transfer matrix times $Q$ is the numerator",
+            "The transfer matrix times $D$ is the numerator",
         )
         yield check(
             self.left @ self.N == padded and is_unimodular(self.left),
@@ -164,7 +164,7 @@ def _numerator(
 def numerator_matrix(X: SystemLike) -> Numerator:
     """The numerator of a reachable system, its proper form, and V* read off from that.
 
-    With (sI - A)⁻¹B = S Q⁻¹, the numerator is N = CS + DQ. Each row of its proper form is
+    With (sI - A)⁻¹B = S D⁻¹, the numerator is N = CS + P(∞)D. Each row of its proper form is
     multiplied by s as often as the Kronecker indices allow, and V* is the kernel of the result.
 
     >>> result = numerator_matrix("(s+2)/s^3")

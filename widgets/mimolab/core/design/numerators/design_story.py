@@ -41,8 +41,8 @@ def feedback(proper: ProperForm, free: Matrix, F: Matrix, G: Matrix) -> list[Ste
         poles=Roots(free.det(), proper.plant.variable),
     )
     solve = Phrase(
-        "Feedback turns $Q$ into $G^-1 (Q − F·S)$. Matching the highest coefficients of each "
-        "column gives $G$. Then $F·S = Q − G·Δ·Γ$, and the lower coefficients give $F$."
+        "Feedback turns $D$ into $G^-1 (D − F·S)$. Matching the highest coefficients of each "
+        "column gives $G$. Then $F·S = D − G·Δ·Γ$, and the lower coefficients give $F$."
     )
     state = {"F·S": proper.plant.D - G @ target, "F": F, "G": G}
     return [

@@ -26,21 +26,21 @@ def start(plant: Plant) -> Step:
 def fraction(plant: Plant) -> Step:
     """The fraction that all numerators refer to."""
     why = Phrase(
-        "Here $({s}I − A)^-1 B = S·Q^-1$. The column degrees of $Q$ are the Kronecker indices "
+        "Here $({s}I − A)^-1 B = S·D^-1$. The column degrees of $D$ are the Kronecker indices "
         "{indices}. Every row of polynomials with lower degrees than these is $c·S$ for exactly "
         "one output $cx$.",
         s=plant.variable,
         indices=listed(plant.indices),
     )
-    return Step(Phrase("Write the state as a fraction"), why, {"S": plant.S, "Q": plant.D})
+    return Step(Phrase("Write the state as a fraction"), why, {"S": plant.S, "D": plant.D})
 
 
 def numerator(plant: Plant) -> Step:
     """The numerator of the plant's own outputs."""
     why = Phrase(
-        "The transfer matrix is $N·Q^-1$ with $N = {formula}$. Feedback changes $Q$ but never $N$, "
-        "so $N$ decides what can be hidden from the output.",
-        formula=Phrase("CS" if plant.system.D.is_zero else "CS + DQ"),
+        "The transfer matrix is $P = N·D^-1$ with $N = {formula}$. Feedback changes $D$ but "
+        "never $N$, so $N$ decides what can be hidden from the output.",
+        formula=Phrase("CS" if plant.system.D.is_zero else "CS + P(∞)·D"),
     )
     return Step(Phrase("Read off the numerator"), why, {"N": plant.N})
 

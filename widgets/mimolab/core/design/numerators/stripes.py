@@ -1,6 +1,6 @@
 """Proper numerators and their stripes, without steps.
 
-In a reachable plant x = S Q⁻¹ u, the output cx + du has the numerator cS + dQ. Every row of
+In a reachable plant x = S D⁻¹ u, the output cx + du has the numerator cS + dD. Every row of
 polynomials whose degrees are within the Kronecker indices is the numerator of exactly one output.
 Multiplying the row by s differentiates that output, so all its multiples stay at zero when it does.
 """

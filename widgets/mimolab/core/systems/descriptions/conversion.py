@@ -38,25 +38,25 @@ def first_order_steps(system: PolynomialSystem) -> Derivation:
         steps.append(Step(Phrase("Reduce the columns of $P$"), why, state, details=reduction.steps))
     why = Phrase(
         "The column degrees are {degrees}. Take each entry of $ξ$ and its {lower} below that "
-        "degree as the {states} $Ψ ξ$. Solving for the highest gives $({s}I − A) Ψ = B_0 P$.",
+        "degree as the {states} $S ξ$. Solving for the highest gives $({s}I − A) S = B_0 P$.",
         degrees=in_words(indices),
         lower="advances" if system.discrete else "derivatives",
         states=counted(model.order, "state"),
         s=s,
     )
-    state = {"Ψ": power_basis(indices, s), "A": model.A, "B_0": controller_pair(reduction.form)[1]}
+    state = {"S": power_basis(indices, s), "A": model.A, "B_0": controller_pair(reduction.form)[1]}
     steps.append(Step(Phrase("Choose the state"), why, state))
     why = Phrase(
         "The input drives these states through $B = B_0 Q$."
         if system.Q.is_constant
         else "Division gives $B_0 Q = ({s}I − A) Y + B$ with a constant remainder $B$. In the "
-        "state $x = Ψ ξ − Y u$, only $u$ itself drives the system.",
+        "state $x = S ξ − Y u$, only $u$ itself drives the system.",
         s=s,
     )
     steps.append(Step(Phrase("Find the input matrix"), why, {"B": model.B}))
     why = Phrase(
         "The remainder of $R$ on right division by $P$ has lower column degrees than $P$, so it is "
-        "$C Ψ$ for a constant $C$. What is left over is $D$, the polynomial part of $R P^-1 Q + W$."
+        "$C S$ for a constant $C$. What is left over is $D$, the polynomial part of $R P^-1 Q + W$."
     )
     state = {"C": model.C, "D": model.D + derivatives}
     steps.append(Step(Phrase("Find the output matrices"), why, state))

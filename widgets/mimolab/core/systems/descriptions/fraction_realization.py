@@ -40,16 +40,16 @@ def realize_fraction(N: MatrixLike, D: MatrixLike, side: str = "right") -> Reali
     indices = chain_lengths(bottom)
     why = hand.say(
         "The {column} degrees are {degrees}, so there are {states}. The highest coefficients make "
-        "the invertible $D_h$, and the lower ones $D_0$, so that $D = ⟨D_h·diag({s}^k)⟩ + "
-        "⟨D_0·Ψ⟩$.",
+        "the invertible $D_h$, and the lower ones $D_l$, so that $D = ⟨D_h·diag({s}^k)⟩ + "
+        "⟨D_l·S⟩$.",
         degrees=in_words(indices),
         states=counted(sum(indices), "state"),
         s=s,
     )
     parts = {
         "D_h": leading_coefficients(bottom, "column"),
-        "D_0": coefficients_in(bottom, indices),
-        "Ψ": power_basis(indices, s),
+        "D_l": coefficients_in(bottom, indices),
+        "S": power_basis(indices, s),
     }
     steps.append(Step(Phrase("Split the denominator"), why, hand.show(parts)))
     C = coefficients_in(top - limit @ bottom, indices)
@@ -57,13 +57,13 @@ def realize_fraction(N: MatrixLike, D: MatrixLike, side: str = "right") -> Reali
     system, port, end = hand.facing(model), hand.word("B"), hand.word("C")
     why = hand.say(
         "Each {column} of $D$ becomes a chain of shifts. The last {row} of each chain comes from "
-        f"$−⟨D_h^-1·D_0⟩$ in $A$, and from $D_h^-1$ in ${port}$."
+        f"$−⟨D_h^-1·D_l⟩$ in $A$, and from $D_h^-1$ in ${port}$."
     )
     state = {name: matrices(system)[name] for name in ("A", port)}
     steps.append(Step(Phrase("Build the chains"), why, state))
     why = hand.say(
         f"The feedthrough $E$ is the value of $G$ at infinity. Then $N − ⟨E·D⟩$ has lower "
-        f"{{column}} degrees than $D$, so it is $⟨{end}·Ψ⟩$ for a constant ${end}$."
+        f"{{column}} degrees than $D$, so it is $⟨{end}·S⟩$ for a constant ${end}$."
     )
     steps.append(
         Step(Phrase("Read off the numerator"), why, {end: matrices(system)[end], "E": system.D})
