@@ -1,11 +1,15 @@
-"""A matrix handed on to python-control or to MATLAB."""
+"""A matrix as text, or handed on to SymPy, NumPy, python-control or MATLAB."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .display import Displayable
 from .errors import InputError, quoted
@@ -80,14 +84,55 @@ def matlab_name(name: str) -> str:
 
 
 class ExportableMatrix(Displayable):
-    """The conversions of a `Matrix` to other programs."""
+    """The text of a `Matrix`, and its conversions to other programs."""
 
     shape: tuple[int, int]
     letter: str | None
+    exact: bool
 
     if TYPE_CHECKING:
 
+        @property
+        def variable(self) -> str: ...
+        @property
+        def is_polynomial(self) -> bool: ...
+        @cached_property
+        def is_constant(self) -> bool: ...
+        @cached_property
+        def numbers(self) -> Sequence[Any]: ...
         def tolist(self) -> list[list[RationalFunction]]: ...
+
+    def written(self, printer: Printer) -> list[list[str]]:
+        """Each entry as text, with one choice between decimals and fractions for all."""
+        printer = printer if self.exact else replace(printer, exact=False, decimals=True)
+        rows = self.tolist()
+        if self.is_polynomial:
+            printer = printer.settled(x.num for row in rows for x in row)
+        table = [[printer.rational(x.num, x.den) for x in row] for row in rows]
+        if printer.decimals is None and any("." in text for row in table for text in row):
+            return self.written(replace(printer, decimals=True))
+        return table
+
+    def __str__(self) -> str:
+        if 0 in self.shape:
+            return "[]"
+        text = "; ".join(map(", ".join, self.written(Printer(self.variable))))
+        return text if self.exact else f"≈ {text}"
+
+    def __repr__(self) -> str:
+        return f"Matrix.zeros{self.shape}" if 0 in self.shape else f'Matrix("{self}")'
+
+    def to_sympy(self) -> Any:
+        """The same matrix in SymPy, with a plain symbol for the variable."""
+        import sympy
+
+        return sympy.Matrix(*self.shape, [x.to_sympy() for row in self.tolist() for x in row])
+
+    def to_numpy(self) -> NDArray[np.float64]:
+        """A constant matrix as an array of floats."""
+        if not self.is_constant:
+            raise InputError(f"the matrix depends on {self.variable}, so it is not an array")
+        return np.array([float(x) for x in self.numbers], dtype=float).reshape(self.shape)
 
     def to_control(self) -> Any:
         """The matrix as a python-control `TransferFunction`, with its time base."""

@@ -1,16 +1,14 @@
-"""The one matrix type."""
+"""The one matrix type: its storage and its algebra. `exports` has its text and conversions."""
 
 from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import Any, SupportsIndex, TypeAlias, overload
 
 import numpy as np
 from flint import fmpq_mat
-from numpy.typing import NDArray
 
 from . import rounding
 from .checkpoints import checkpoint
@@ -18,7 +16,6 @@ from .elimination import eliminate
 from .errors import InputError
 from .exports import ExportableMatrix
 from .polynomial import ONE, ZERO, Poly, dot, gcd, lcm
-from .printing import Printer
 from .rational import RationalFunction
 from .reading import is_sequence, is_sympy, read_matrix, read_scalar
 from .variables import common_variable, is_discrete
@@ -41,6 +38,7 @@ class Matrix(ExportableMatrix):
 
     It is held as polynomials (`nums`) over their least common denominator (`den`). A constant
     matrix is also a FLINT matrix, which does its arithmetic; each form is made when first needed.
+    These forms, and the methods that take or give FLINT objects, are internal and may change.
 
     `exact` is False when rounded values stand in for irrational ones. Whatever is computed from
     such a matrix is rounded too, and its ranks and equalities hold to the working precision.
@@ -412,37 +410,6 @@ class Matrix(ExportableMatrix):
         if self.exact:
             return self._flint.charpoly()
         return rounding.characteristic_polynomial(self._flint)
-
-    def to_sympy(self) -> Any:
-        """The same matrix in SymPy, with a plain symbol for the variable."""
-        import sympy
-
-        return sympy.Matrix(*self.shape, [x.to_sympy() for row in self.tolist() for x in row])
-
-    def to_numpy(self) -> NDArray[np.float64]:
-        """A constant matrix as an array of floats."""
-        if not self.is_constant:
-            raise InputError(f"the matrix depends on {self.variable}, so it is not an array")
-        return np.array([float(x) for x in self.numbers], dtype=float).reshape(self.shape)
-
-    def written(self, printer: Printer) -> list[list[str]]:
-        """Each entry as text, with one choice between decimals and fractions for all."""
-        printer = printer if self.exact else replace(printer, exact=False, decimals=True)
-        if self.is_polynomial:
-            printer = printer.settled(p for row in self.nums for p in row)
-        table = [[printer.rational(x.num, x.den) for x in row] for row in self.tolist()]
-        if printer.decimals is None and any("." in text for row in table for text in row):
-            return self.written(replace(printer, decimals=True))
-        return table
-
-    def __str__(self) -> str:
-        if 0 in self.shape:
-            return "[]"
-        text = "; ".join(map(", ".join, self.written(Printer(self.variable))))
-        return text if self.exact else f"≈ {text}"
-
-    def __repr__(self) -> str:
-        return f"Matrix.zeros{self.shape}" if 0 in self.shape else f'Matrix("{self}")'
 
 
 def _dot(
