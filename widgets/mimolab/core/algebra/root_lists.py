@@ -12,7 +12,7 @@ from .errors import InputError, quoted
 from .parser import normalise
 from .polynomial import ONE, Number, Poly, X
 from .printing import Printer
-from .scalars import is_sequence, is_sympy, read_scalar
+from .scalars import is_sequence, is_sympy, read_number, read_scalar
 from .variables import LETTERS
 
 
@@ -29,13 +29,6 @@ def _from_text(text: str) -> list[tuple[Number, Number]]:
     if any(letter in text for letter in LETTERS) or not value.is_polynomial or value.degree > 1:
         raise unreadable
     return [(value.num[0], value.num[1])]
-
-
-def _real(value: object) -> Number:
-    scalar = read_scalar(value)
-    if not scalar.is_constant:
-        raise InputError(f"{quoted(scalar)} is not a number")
-    return scalar.num[0]
 
 
 def _is_surd(number: Any) -> bool:
@@ -98,7 +91,7 @@ def complex_parts(value: Any) -> list[tuple[Number, Number]]:
         return _from_text(value)
     if is_sympy(value, "Expr") and value.is_number:
         real, imaginary = value.as_real_imag()
-        return [(_real(real), _real(imaginary))]
+        return [(read_number(real), read_number(imaginary))]
     if isinstance(value, numbers.Complex):
-        return [(_real(value.real), _real(value.imag))]
-    return [(_real(value), Number(0))]
+        return [(read_number(value.real), read_number(value.imag))]
+    return [(read_number(value), Number(0))]

@@ -12,7 +12,7 @@ import numpy as np
 from .errors import InputError, quoted
 from .limits import MAX_DEGREE
 from .parser import bounded, parse_entry
-from .polynomial import ONE, ZERO, X
+from .polynomial import ONE, ZERO, Number, X
 from .rational import RationalFunction, from_number
 from .variables import LETTERS, SPELLINGS
 
@@ -55,6 +55,14 @@ def read_scalar(value: object) -> RationalFunction:
     if scalar is None:
         raise InputError(f"expected a number or a formula, not a {type(value).__name__}")
     return scalar
+
+
+def read_number(value: object) -> Number:
+    """Read one entry that must be a number."""
+    scalar = read_scalar(value)
+    if not scalar.is_constant:
+        raise InputError(f"{quoted(scalar)} is not a number")
+    return scalar.num[0]
 
 
 def is_sequence(value: object) -> bool:

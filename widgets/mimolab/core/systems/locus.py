@@ -10,13 +10,13 @@ import numpy as np
 
 from ..algebra.bivariate import GainPolynomial
 from ..algebra.derivation import Check, Result, check
-from ..algebra.errors import InputError, quoted
+from ..algebra.errors import InputError, located
 from ..algebra.matrix import Matrix, MatrixLike
 from ..algebra.phrase import Phrase
-from ..algebra.polynomial import Number, Poly, monic, number, product
+from ..algebra.polynomial import Poly, monic, number, product
 from ..algebra.rational import RationalFunction
-from ..algebra.reading import read_scalar
 from ..algebra.roots import Roots
+from ..algebra.scalars import read_number
 from .asymptotes import Asymptotes, asymptotes
 from .branches import trace
 from .locus_story import locus_steps, stability_verdict
@@ -26,13 +26,6 @@ from .responses import Floats
 from .root_solver import Points
 from .stable_gains import boundary_polynomial, gain_ranges, is_stable_at, poles_at
 from .state_space import StateSpace
-
-
-def _gain(value: object) -> Number:
-    gain = read_scalar(value)
-    if not gain.is_constant:
-        raise InputError(f"{quoted(gain)} is not a number", name="gain")
-    return gain.num[0]
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -58,7 +51,9 @@ class Locus(Result):
 
     def closed_loop_system(self, gain: object) -> StateSpace:
         """The system from v to y under u = -kHy + v."""
-        return close_loop(self.system, self.H, _gain(gain))
+        with located("gain"):
+            k = read_number(gain)
+        return close_loop(self.system, self.H, k)
 
     def poles_at(self, gain: object) -> Roots:
         """The exact closed-loop poles at one gain."""

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from ...algebra.derivation import Step
+from ...algebra.derivation import Derivation, Step
 from ...algebra.errors import InputError, counted
 from ...algebra.matrix import Matrix
 from ...algebra.phrase import Phrase
@@ -18,9 +18,40 @@ from ...algebra.subspace import Subspace
 from ...forms.hands import RIGHT
 from ...systems.geometry.spaces import friend_of, inputs_within, reachable_from
 from ...systems.state_space import StateSpace
-from ..denominators import Plant, quotient_plant
+from ..denominators import Plant
 from ..feedback.state_feedback import place
 from ..pole_choice import factors_by_degree
+
+_UNSEEN = (
+    "Place the unseen poles",
+    "Some inputs move the state along $R^*$ unseen by the output. Feedback through them keeps $F$ "
+    "a friend, and puts the poles on $R^*$ at {poles}.",
+)
+_OTHERS = (
+    "Place the other poles",
+    "Feedback of the part of the state outside $V$ changes nothing on $V$, so $F$ stays a friend. "
+    "It puts the remaining free poles at {poles}.",
+)
+
+
+class Layer:
+    """One diagonal block of a block triangular `loop`, whose poles can be placed on their own.
+
+    Its states are `coordinates`·x, which is the identity on the columns of `basis`. It is driven
+    through the columns of `inputs`, which must leave the triangle as it is.
+    """
+
+    def __init__(
+        self, loop: StateSpace, basis: Matrix, coordinates: Matrix, inputs: Matrix
+    ) -> None:
+        A, B = coordinates @ loop.A @ basis, coordinates @ loop.B @ inputs
+        self.plant = Plant(StateSpace(A, B, variable=loop.variable))
+        self.coordinates, self.inputs = coordinates, inputs
+
+    def feedback(self, poles: Roots) -> tuple[Matrix, Derivation]:
+        """What must be added to F to give the block these poles, and the steps to it."""
+        design = place(self.plant, poles, RIGHT)
+        return self.inputs @ design.F @ self.coordinates, design.steps
 
 
 class Confinement:
@@ -28,20 +59,22 @@ class Confinement:
 
     def __init__(self, system: StateSpace, V: Subspace) -> None:
         self.system, self.V, self.friend = system, V, friend_of(system, V)
-        self.A = system.A + system.B @ self.friend
+        self.loop = system.with_feedback(self.friend)
+        self.A = self.loop.A
         self.silent = inputs_within(system, V).basis
         self.R = reachable_from(self.A, system.B @ self.silent)
 
     @cached_property
-    def inside(self) -> Plant:
+    def inside(self) -> Layer:
         """The motion on R, driven by the silent inputs."""
-        A, B = self.R.induced(self.A), self.R.basis.solve(self.system.B @ self.silent)
-        return Plant(StateSpace(A, B, variable=self.system.variable))
+        basis = self.R.basis
+        return Layer(self.loop, basis, basis.T.solve(Matrix.identity(self.R.dim)).T, self.silent)
 
     @cached_property
-    def outside(self) -> Plant:
+    def outside(self) -> Layer:
         """The motion of the equations of V, which say how far the state is from it."""
-        return quotient_plant(self.A, self.system.B, self.V.equations, self.system.variable)
+        W, inputs = self.V.equations, Matrix.identity(self.system.shape[1])
+        return Layer(self.loop, W.solve(Matrix.identity(W.shape[0])), W, inputs)
 
     @cached_property
     def zeros(self) -> Roots:
@@ -51,12 +84,12 @@ class Confinement:
     @cached_property
     def fixed_poles(self) -> Roots:
         """The poles that all friends have in common."""
-        return Roots(self.zeros.polynomial * self.outside.fixed_poles.polynomial)
+        return Roots(self.zeros.polynomial * self.outside.plant.fixed_poles.polynomial)
 
     @property
     def movable(self) -> int:
         """How many poles are free."""
-        return self.inside.movable + self.outside.movable
+        return self.inside.plant.movable + self.outside.plant.movable
 
     def share(self, poles: Roots) -> tuple[Roots, Roots]:
         """Divide the free poles between R and the rest, keeping conjugates together."""
@@ -64,7 +97,7 @@ class Confinement:
         if self.R.dim not in by_degree:
             raise InputError(
                 f"the part that the output cannot see takes {counted(self.R.dim, 'pole')} and the "
-                f"rest takes {self.outside.movable}, but these cannot be divided so without "
+                f"rest takes {self.outside.plant.movable}, but these cannot be divided so without "
                 "parting conjugates; replace a pair by two rational real poles",
                 name="poles",
             )
@@ -74,22 +107,12 @@ class Confinement:
     def place(self, inner: Roots, outer: Roots) -> tuple[Matrix, list[Step]]:
         """The friend with these poles on R and beyond V, and the steps to it."""
         F, steps = self.friend, []
-        if inner:
-            design = place(self.inside, inner, RIGHT)
-            F += self.silent @ self.R.basis.T.solve(Matrix(design.F).T).T
-            why = Phrase(
-                "Some inputs move the state along $R^*$ unseen by the output. Feedback through "
-                "them keeps $F$ a friend, and puts the poles on $R^*$ at {poles}.",
-                poles=inner,
-            )
-            steps.append(Step(Phrase("Place the unseen poles"), why, {"F": F}, (), design.steps))
-        if outer:
-            design = place(self.outside, outer, RIGHT)
-            F += design.F @ self.V.equations
-            why = Phrase(
-                "Feedback of the part of the state outside $V$ changes nothing on $V$, so $F$ "
-                "stays a friend. It puts the remaining free poles at {poles}.",
-                poles=outer,
-            )
-            steps.append(Step(Phrase("Place the other poles"), why, {"F": F}, (), design.steps))
+        for layer, poles, (move, why) in (
+            (self.inside, inner, _UNSEEN),
+            (self.outside, outer, _OTHERS),
+        ):
+            if poles:
+                change, details = layer.feedback(poles)
+                F += change
+                steps.append(Step(Phrase(move), Phrase(why, poles=poles), {"F": F}, (), details))
         return F, steps

@@ -71,7 +71,7 @@ def sweep(free: Confinement) -> Step:
 
 def fixed(free: Confinement) -> Step:
     """The poles that every solution has."""
-    unreached = free.outside.fixed_poles
+    unreached = free.outside.plant.fixed_poles
     parts = [
         Phrase(
             "On ${space}$, every friend acts as the matrix $Z$. Its eigenvalues are zeros of the "
@@ -92,7 +92,7 @@ def fixed(free: Confinement) -> Step:
 
 def unstable(free: Confinement) -> Phrase:
     """Why the disturbance cannot be hidden by a stable loop."""
-    excited, unreached = free.zeros.unstable, free.outside.fixed_poles.unstable
+    excited, unreached = free.zeros.unstable, free.outside.plant.fixed_poles.unstable
     parts = [Phrase("State feedback can hide this disturbance, but never with a stable loop.")]
     if excited:
         template = (

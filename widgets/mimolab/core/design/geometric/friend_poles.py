@@ -26,8 +26,8 @@ from ...systems.geometry.spaces import is_friend, with_friends
 from ...systems.poles_zeros import zeros
 from ...systems.realization import SystemLike, uncontrollable_polynomial
 from ...systems.state_space import StateSpace
-from ..feedback.state_feedback import place_poles
 from ..pole_choice import PolesLike, default_groups, read_poles
+from .confinement import Layer
 
 _UNOBSERVABLE, _UNREACHABLE = 6, 4
 
@@ -150,12 +150,6 @@ def _read(poles: PolesLike, counts: Sequence[int], system: StateSpace, fixed: Ro
     return chosen
 
 
-def _gain(loop: StateSpace, states: list[int], inputs: Matrix, poles: Roots) -> Matrix:
-    """A feedback from some states, through some inputs, that gives their block these poles."""
-    pair = StateSpace(loop.A[states, states], loop.B[states] @ inputs, variable=loop.variable)
-    return inputs @ place_poles(pair, poles).F @ Matrix.identity(loop.order)[states]
-
-
 def place_on(parts: Ninefold, poles: PolesLike, injection: bool, keep_hidden: bool) -> FriendPoles:
     """`place_with_friends`, for a decomposition that is known already."""
     system, T = parts.source, parts.basis
@@ -174,11 +168,13 @@ def place_on(parts: Ninefold, poles: PolesLike, injection: bool, keep_hidden: bo
     for k, (group, roots) in enumerate(zip(groups, chosen, strict=True)):
         if not roots:
             continue
-        states = parts.states(*group.parts)
+        rows = Matrix.identity(system.order)[parts.states(*group.parts)]
+        layer = Layer(loop if k < 2 else loop.dual(), rows.T, rows, channels[k].basis)
+        change, _ = layer.feedback(roots)
         if k < 2:
-            F += T.T.solve(_gain(loop, states, channels[k].basis, roots).T).T
+            F += T.T.solve(change.T).T
         else:
-            G += T @ _gain(loop.dual(), states, channels[k].basis, roots).T
+            G += T @ change.T
         why = Phrase(f"{group.means}, and can put these poles anywhere: {{roots}}.", roots=roots)
         state = {"F": F} if k < 2 else {"G": G}
         steps.append(Step(Phrase(f"Place the poles on ${group.quotient}$"), why, state))

@@ -43,7 +43,6 @@ class JordanChain(Displayable):
     right: Matrix
     left: Matrix
     eigenvectors: Matrix
-    left_eigenvectors: Matrix
 
     @property
     def value(self) -> complex:
@@ -198,7 +197,7 @@ def _chains(system: StateSpace, part: Primary, coordinates: Matrix) -> Iterator[
     for root, mode, length, M in found:
         W, rows = rows[: M.shape[1]], rows[M.shape[1] :]
         block = jordan_block(mode.value, length)
-        yield JordanChain(root, length, block, system.C @ M, W @ system.B, M, W)
+        yield JordanChain(root, length, block, system.C @ M, W @ system.B, M)
 
 
 def _step(root: Roots, chains: list[JordanChain]) -> Step:
