@@ -204,3 +204,12 @@ def test_many_digits_do_not_overflow_the_asymptotes():
         return [pattern.centre for pattern in locus.asymptotes]
 
     assert centres(Fraction(1, 3**400), Fraction(1, 7**220)) == pytest.approx(centres(0, 0))
+
+
+def test_a_rounded_model_is_refused_with_a_way_forward():
+    model = ml.reduce_model("1/(s^3+6s^2+5s+1)", ml.Region.right_of(-2)).system
+    with pytest.raises(ml.InputError, match="these are rounded"):
+        ml.root_locus(model)
+    locus = ml.root_locus(ml.StateSpace(*model.to_numpy(), discrete=model.discrete))
+    assert locus.checks
+    assert np.allclose(locus.poles_at(0).values, model.eigenvalues.values)

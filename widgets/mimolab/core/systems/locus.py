@@ -115,8 +115,14 @@ def root_locus(X: SystemLike, H: MatrixLike = None) -> Locus:
     ((0.0, 6.0),)
     """
     system = as_system(X)
+    feedback = read_feedback(system, H)
+    if not (system.exact and feedback.exact):
+        raise InputError(
+            "a root locus needs exact entries, and these are rounded. To take their decimals as "
+            "exact, use H.to_numpy(), or StateSpace(*model.to_numpy(), discrete=model.discrete)"
+        )
     try:
-        return _locus(system, read_feedback(system, H))
+        return _locus(system, feedback)
     except OverflowError:
         cause = "a pole or a critical gain is beyond 1e308, too large to draw; rescale the plant"
         raise InputError(cause) from None

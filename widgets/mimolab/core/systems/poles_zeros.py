@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..algebra.matrix import Matrix
-from ..algebra.polynomial import Poly, lcm
+from ..algebra.polynomial import Poly
 from ..algebra.rational import RationalFunction
 from ..algebra.requirements import one_of
 from ..algebra.roots import Roots
@@ -158,5 +158,6 @@ def minimal_polynomial(X: SystemLike) -> RationalFunction:
     system = as_first_order(source).model
     # Each column of the identity has a least polynomial in A that sends it to zero.
     units = (Matrix.identity(system.order)[:, j] for j in range(system.order))
-    least = (select(system.A, unit).denominator("s").nums[0][0] for unit in units)
-    return RationalFunction(lcm(least), letter=system.variable)
+    least = (select(system.A, unit).denominator(system.variable) for unit in units)
+    common = Matrix.vstack(*(p.inv() for p in least)).denominator
+    return RationalFunction(common.num, letter=system.variable, exact=system.exact)

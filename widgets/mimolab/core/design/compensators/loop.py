@@ -72,13 +72,10 @@ class Compensator(Design):
         result = partial(replace, blank, central=central)
         if not X.det():
             return result(steps=Derivation(blank.steps.start, steps), X=hand.turn(X))
-        cancelled = Roots(variable=plant.variable)
-        if X.exact and X.det().num.gcd((X @ plant.D + Y @ plant.N).det().num).degree() > 0:
-            common = gcld(X, Y)
-            if common.zeros:
-                cancelled, (X, Y) = common.zeros, common.quotients
-                why = "$X$ and $Y$ have a common {other} divisor, which $⟨X^-1·Y⟩$ does not need."
-                steps += (hand.step("Cancel", why, {"X": X, "Y": Y}),)
+        X, Y, cancelled = _coprime(plant, X, Y)
+        if cancelled:
+            why = "$X$ and $Y$ have a common {other} divisor, which $⟨X^-1·Y⟩$ does not need."
+            steps += (hand.step("Cancel", why, {"X": X, "Y": Y}),)
         denominator, C = X @ plant.D + Y @ plant.N, X.solve(Y)
         why = "With $C = ⟨X^-1·Y⟩$ in the loop, the denominator is $Δ = ⟨X·D⟩ + ⟨Y·N⟩$."
         steps += (hand.step("Close the loop", why, {"C": C, "Δ": denominator}),)
@@ -184,6 +181,20 @@ class Compensator(Design):
             self.poles.polynomial,
             "The poles are the roots of $det(I + CP)$ times the open-loop pole polynomials",
         )
+
+
+def _coprime(plant: MinimalPlant, X: Matrix, Y: Matrix) -> tuple[Matrix, Matrix, Roots]:
+    """X and Y without their common left divisor, and its roots."""
+    if not (X.exact and Y.exact):
+        # The Hermite form behind `gcld` refuses rounded entries, but a realisation takes them.
+        least = left_mfd(X.solve(Y))
+        if least.D.det().degree < X.det().degree:
+            return least.D, least.N, Roots((X.det() / least.D.det()).numerator, plant.variable)
+    elif X.det().num.gcd((X @ plant.D + Y @ plant.N).det().num).degree() > 0:
+        common = gcld(X, Y)
+        if common.zeros:
+            return common.quotients[0], common.quotients[1], common.zeros
+    return X, Y, Roots(variable=plant.variable)
 
 
 def _moved(plant: MinimalPlant, central: Solution, parameter: MatrixLike) -> Solution:
