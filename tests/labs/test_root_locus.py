@@ -1,6 +1,7 @@
 import pytest
 
 import mimolab as ml
+from mimolab.labs.parts.sliders import Slider
 
 
 def test_the_gain_moves_the_poles_and_the_responses_together():
@@ -60,3 +61,12 @@ def test_a_value_that_the_browser_snaps_withdraws_no_download():
     assert "root-locus.tex" in lab.share.offers.value and lab.gain.box.value == gain
     slider.value += slider.step * 3
     assert not lab.share.offers.value and lab.gain.box.value != gain
+
+
+def test_another_plant_sets_the_slider_once_so_that_no_echo_is_stale(monkeypatch):
+    lab = ml.labs.RootLocus("1/(s(s+1)(s+2))", gain=3)
+    moved = []
+    monkeypatch.setattr(Slider, "send_state", lambda slider, key=None: moved.append(key))
+    lab.set(source="1/(s(s+10)(s+20))", gain=300)
+    assert 10**lab.gain.slider.value == pytest.approx(300)
+    assert "value" not in moved

@@ -27,31 +27,30 @@ class Slider(w.FloatSlider):
     """A slider whose range never changes, and which knows its own echo from a learner's move.
 
     A browser snaps each value that it is sent to the step, and sends it back. When the range
-    changes, it does so on the old range. So a new range gets a new slider: see `fitted`.
+    changes, it does so on the old range. So a new range gets a new slider, and an action sets a
+    slider at most once, through `fitted`.
     """
 
-    def __init__(self, guard: Guard, action: Action, scale: Scale = (0, 1, 0.01)) -> None:
+    def __init__(
+        self, guard: Guard, action: Action, value: float = 0, scale: Scale = (0, 1, 0.01)
+    ) -> None:
         low, high, step = scale
-        super().__init__(low, min=low, max=high, step=step, readout_format=".3g")
+        super().__init__(value, min=low, max=high, step=step, readout_format=".3g")
         self._guard, self._action = guard, action
-        self._placed: float | None = None
+        self._placed: float | None = value
         guard.watch(self, self._moved, unless=self._is_echo)
-
-    def place(self, value: float) -> None:
-        """Set the value from Python."""
-        self.value = value
-        self._placed = self.value
 
     def fitted(self, value: float, scale: Scale) -> Slider:
         """This slider or its replacement, at a value, on a scale that is widened to hold it."""
         low, high, step = scale
-        slider, scale = self, (min(low, value), max(high, value), step)
-        if scale != (self.min, self.max, self.step):
-            slider = Slider(self._guard, self._action, scale)
-            for name in ("description", "readout", "readout_format"):
-                setattr(slider, name, getattr(self, name))
-            discard(self)
-        slider.place(value)
+        scale = (min(low, value), max(high, value), step)
+        if scale == (self.min, self.max, self.step):
+            self.value = self._placed = value
+            return self
+        slider = Slider(self._guard, self._action, value, scale)
+        for name in ("description", "readout", "readout_format"):
+            setattr(slider, name, getattr(self, name))
+        discard(self)
         return slider
 
     def _is_echo(self) -> bool:
@@ -76,10 +75,7 @@ class GainSlider(Control):
 
     def fit(self, low: float, high: float, default: float) -> None:
         """Set the range, and the gain to use until one is chosen."""
-        scale = (math.log10(low), math.log10(high), 0.01)
-        self.slider = self.slider.fitted(math.log10(min(max(default, low), high)), scale)
-        self.children = [self.slider, self.box]
-        self._default = _short(default)
+        self._range, self._default = (low, high), _short(default)
 
     @property
     def gain(self) -> float | str:
@@ -89,8 +85,11 @@ class GainSlider(Control):
     def show(self, gain: float) -> None:
         """Bring the slider and the box to the gain that the value stands for."""
         self.box.value = self.gain if isinstance(self.gain, str) else f"{gain:g}"
-        if gain <= 0 or _short(10**self.slider.value) != gain:
-            self.slider.place(math.log10(gain) if gain > 0 else self.slider.min)
+        low, high = self._range
+        ends = (math.log10(low), math.log10(high))
+        if ends != (self.slider.min, self.slider.max) or _short(10**self.slider.value) != gain:
+            self.slider = self.slider.fitted(math.log10(min(max(gain, low), high)), (*ends, 0.01))
+            self.children = [self.slider, self.box]
 
     def _slid(self) -> None:
         self.value = _short(10**self.slider.value)
