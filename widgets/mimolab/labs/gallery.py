@@ -13,6 +13,7 @@ from ..classroom.course_examples import read_examples
 from ..classroom.saved_work import Work
 from ..core.algebra.derivation import Result
 from ..core.algebra.requirements import one_of
+from .parts import visit
 from .parts.boxes import set_visible, styled, stylesheet
 from .parts.guard import Guard, Message
 from .parts.lab import Lab
@@ -20,19 +21,6 @@ from .parts.page import Page
 from .registry import LABS, PARTS
 
 _SECONDS_TO_END_A_CELL = 0.05
-
-
-def _under_voila() -> bool:
-    return "VOILA_KERNEL_ID" in os.environ or "VOILA_PREHEAT" in os.environ
-
-
-def _visitor_is_waiting() -> bool:
-    """Whether Voila started this kernel for a page that has been asked for already."""
-    try:
-        asyncio.get_running_loop()
-    except RuntimeError:
-        return False
-    return os.environ.get("VOILA_PREHEAT") == "False"
 
 
 class Gallery(w.Box):
@@ -66,7 +54,7 @@ class Gallery(w.Box):
         styled(self, "mimolab", "ml-gallery")
         one_of(lab, tuple(LABS), "lab")
         self._name = lab
-        if _visitor_is_waiting():
+        if visit.visitor_is_waiting():
             # The browser starts on its scripts once the cell ends, so the lab is built meanwhile.
             asyncio.get_running_loop().call_later(
                 _SECONDS_TO_END_A_CELL, self._guard.run, self._open
@@ -115,7 +103,7 @@ class Gallery(w.Box):
         if name not in self._labs:
             lab = self._labs[name] = LABS[name].load()()
             lab.on_open = self.restore
-            set_visible(lab.share.buttons["Link"], _under_voila())
+            set_visible(lab.share.buttons["Link"], visit.under_voila())
             if isinstance(lab, Lab):
                 lab.on_typed = self._carry
                 if own := [example for example, labs in self._examples if name in labs or not labs]:
@@ -123,14 +111,7 @@ class Gallery(w.Box):
         return self._labs[name]
 
     def _follow_link(self) -> None:
-        if not _under_voila():
-            return
-        if os.environ.get("VOILA_PREHEAT") == "True":
-            from voila.utils import wait_for_request
-
-            os.environ["no_proxy"] = "*"  # The kernel asks its own server, never a web proxy.
-            wait_for_request()  # All that comes before this is done ahead of the visit.
-        if work := Work.from_query(os.environ.get("QUERY_STRING", "")):
+        if work := Work.from_query(visit.query()):
             self.restore(work)
 
     def _chosen(self, buttons: Any) -> None:
