@@ -1,7 +1,7 @@
 """Which precompensators are static state feedbacks, after Hautus and Heymann (1983), Theorem 4.1.
 
-The feedback u = Fx + Gv acts on the plant as the precompensator L = (I - F S Q⁻¹)⁻¹G, where
-S Q⁻¹ = (sI - A)⁻¹B. So M = L⁻¹ is bicausal and M Q is a polynomial matrix; and that is enough.
+The feedback u = Fx + Gv acts on the plant as the precompensator L = (I - F S D⁻¹)⁻¹G, where
+S D⁻¹ = (sI - A)⁻¹B. So M = L⁻¹ is bicausal and M D is a polynomial matrix; and that is enough.
 """
 
 from __future__ import annotations
@@ -34,13 +34,13 @@ def _solve_on_the_left(known: list[Matrix], wanted: list[Matrix]) -> Matrix:
     return Matrix.hstack(*known).T.solve(Matrix.hstack(*wanted).T).T
 
 
-def gains_for(system: StateSpace, S: Matrix, Q: Matrix, M: Matrix) -> Gains:
-    """F and G with M (I - F S Q⁻¹)⁻¹ G = I, when M(∞) has full row rank and M Q is polynomial."""
-    limit, depth = M.coefficient(0), int(max(Q.degree, 1))
+def gains_for(system: StateSpace, S: Matrix, D: Matrix, M: Matrix) -> Gains:
+    """F and G with M (I - F S D⁻¹)⁻¹ G = I, when M(∞) has full row rank and M D is polynomial."""
+    limit, depth = M.coefficient(0), int(max(D.degree, 1))
     G = limit.solve(Matrix.identity(M.shape[0]))
     W = G @ (limit - M)
-    WQ = W @ Q
-    F = _solve_on_the_left(*([P.coefficient(k) for k in range(depth)] for P in (S, WQ)))
+    WD = W @ D
+    F = _solve_on_the_left(*([P.coefficient(k) for k in range(depth)] for P in (S, WD)))
     shifted = [[p.left_shift(depth) // W.den for p in row] for row in W.nums]
     series = Matrix.of_polynomials(shifted, W.shape[1], W.letter)
     terms, reach = [series.coefficient(k) for k in reversed(range(depth))], [system.B]
@@ -53,7 +53,7 @@ def gains_for(system: StateSpace, S: Matrix, Q: Matrix, M: Matrix) -> Gains:
         s=system.variable,
     )
     by_fraction = Phrase(
-        "Multiplied by $Q$, that is $F·S = W·Q$. Both sides are polynomials, and their "
+        "Multiplied by $D$, that is $F·S = W·D$. Both sides are polynomials, and their "
         "coefficients give linear equations for $F$."
     )
     by_expansion = Phrase(
@@ -65,7 +65,7 @@ def gains_for(system: StateSpace, S: Matrix, Q: Matrix, M: Matrix) -> Gains:
     expansion = {"F": again, **{f"W_{k}": term for k, term in enumerate(terms, 1)}}
     steps = [
         Step(Phrase("Read $G$ at infinity"), at_infinity, {"G": G, "W": W}),
-        Step(Phrase("Solve for $F$ by the fraction"), by_fraction, {"F": F, "S": S, "W·Q": WQ}),
+        Step(Phrase("Solve for $F$ by the fraction"), by_fraction, {"F": F, "S": S, "W·D": WD}),
         Step(Phrase("Solve for $F$ again, by the expansion"), by_expansion, expansion),
     ]
     return Gains(F, again, G, steps)
@@ -171,22 +171,22 @@ def as_state_feedback(X: SystemLike, L: MatrixLike) -> EquivalentFeedback:
         why = Phrase("A feedback tends to the invertible $G$ at infinity, but $L$ {x}.", x=fault)
         steps.append(Step(move, why, {"L": given}))
         return result()
-    M, (S, Q) = given.inv(), state_fraction(system.A, system.B, system.variable)
+    M, (S, D) = given.inv(), state_fraction(system.A, system.B, system.variable)
     why = Phrase("$L(∞)$ is invertible, so $L$ is bicausal: it has the proper inverse $M$.")
     steps.append(Step(move, why, {"M": M}))
-    MQ, move = M @ Q, Phrase("Test that $M·Q$ is polynomial")
-    bad = next((j for j in range(inputs) if not MQ[:, j].is_polynomial), None)
+    MD, move = M @ D, Phrase("Test that $M·D$ is polynomial")
+    bad = next((j for j in range(inputs) if not MD[:, j].is_polynomial), None)
     why = Phrase(
-        "With $({s}I − A)^-1 B = S·Q^-1$, the columns of $Q$ are the polynomial inputs that give a "
+        "With $({s}I − A)^-1 B = S·D^-1$, the columns of $D$ are the polynomial inputs that give a "
         "polynomial state. Under a feedback, $v = G^-1 (u − Fx)$ is then polynomial too. "
-        + ("So it is here." if bad is None else "But column {j} of $L^-1 Q$ is not."),
+        + ("So it is here." if bad is None else "But column {j} of $L^-1 D$ is not."),
         s=system.variable,
         j=(bad or 0) + 1,
     )
     cells = () if bad is None else tuple((i, bad) for i in range(inputs))
-    steps.append(Step(move, why, {"M·Q": MQ, "Q": Q}, cells))
+    steps.append(Step(move, why, {"M·D": MD, "D": D}, cells))
     if bad is not None:
-        return result(witness=Q[:, bad])
-    gains = gains_for(system, S, Q, M)
+        return result(witness=D[:, bad])
+    gains = gains_for(system, S, D, M)
     steps += gains.steps
     return result(F=gains.F, F_by_expansion=gains.F_by_expansion, G=gains.G)

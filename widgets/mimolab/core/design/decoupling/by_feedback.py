@@ -150,7 +150,7 @@ def _design(plan: Plan, analysis: Derivation, poles: PoleLists) -> FeedbackDecou
     ]
     denominator = Matrix.diagonal(*deltas)
     M = denominator @ working.basis
-    gains = gains_for(working.system, working.S, working.Q, M)
+    gains = gains_for(working.system, working.S, working.D, M)
     F, G = K @ gains.F, K @ gains.G
     steps: list[Step] = [*analysis, *story.choice_steps(plan, denominator, M), *gains.steps]
     if spare:

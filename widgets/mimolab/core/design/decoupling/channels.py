@@ -1,9 +1,9 @@
 """The structure that decides decoupling by state feedback, after Hautus and Heymann (1983).
 
-Write (sI - A)⁻¹B = S Q⁻¹, so that the plant is N Q⁻¹ with N = CS + DQ. The feedback u = Fx + Gv
-leaves N alone and turns Q into G⁻¹(Q - FS). Split each block of rows of N as U V, where V has no
-left divisor: U holds the zeros that belong to the block. If the leading coefficients of V Q⁻¹ are
-independent, Q can be turned into Δ V for any Δ of the right degrees. The closed loop is then
+Write (sI - A)⁻¹B = S D⁻¹, so that the plant is N D⁻¹ with N = CS + P(∞)D. The feedback u = Fx + Gv
+leaves N alone and turns D into G⁻¹(D - FS). Split each block of rows of N as U V, where V has no
+left divisor: U holds the zeros that belong to the block. If the leading coefficients of V D⁻¹ are
+independent, D can be turned into Δ V for any Δ of the right degrees. The closed loop is then
 U Δ⁻¹, and the zeros of V are the poles that cannot be chosen.
 """
 
@@ -25,7 +25,7 @@ from ...systems.state_space import StateSpace
 
 @dataclass(frozen=True)
 class Channel:
-    """The rows N = U V of one block. Row j of `basis`, V Q⁻¹, tends to leading[j]/s^orders[j]."""
+    """The rows N = U V of one block. Row j of `basis`, V D⁻¹, tends to leading[j]/s^orders[j]."""
 
     U: Matrix
     V: Matrix
@@ -65,8 +65,8 @@ class Structure:
 
     def __init__(self, system: StateSpace, transfer: Matrix, blocks: tuple[int, ...]) -> None:
         self.system, self.transfer, self.blocks = system, transfer, blocks
-        self.S, self.Q = state_fraction(system.A, system.B, system.variable)
-        self.N = system.C @ self.S + system.D @ self.Q
+        self.S, self.D = state_fraction(system.A, system.B, system.variable)
+        self.N = system.C @ self.S + system.D @ self.D
         self.channels = tuple(
             channel(*rows, system.variable)
             for rows in zip(split_rows(self.N, blocks), split_rows(transfer, blocks), strict=True)

@@ -99,7 +99,7 @@ def _splitting_step(plan: Plan) -> Step:
     if not diagonal:
         template = (
             "Write each block of $N$ as $U_i·V_i$, where the rows of $V_i$ are independent at "
-            "every point, and $V_i·Q^-1$ has independent leading coefficients. Then $N = U·V$, "
+            "every point, and $V_i·D^-1$ has independent leading coefficients. Then $N = U·V$, "
             "and $U$ holds the zeros that belong to one block alone. "
         ) + ("They can stay in that channel uncancelled. {own}" if own else "Here there are none.")
     elif own:
@@ -165,13 +165,13 @@ def analysis(plan: Plan) -> Derivation:
     steps, working = [*_deciding_steps(plan), *plan.search], plan.working
     if plan.solvable:
         why = Phrase(
-            "From here on the plant is $P·K$, with $B·K$ for $B$ and $D·K$ for $D$. "
+            "From here on the plant is $P·K$, so $B$ and the feedthrough are multiplied by $K$. "
             * bool(plan.search)
-            + "With $({s}I − A)^-1 B = S·Q^-1$, the plant is $N·Q^-1$. Feedback leaves $N$ alone, "
-            "and turns $Q$ into $G^-1 (Q − F·S)$.",
+            + "With $({s}I − A)^-1 B = S·D^-1$, the plant is $N·D^-1$. Feedback leaves $N$ alone, "
+            "and turns $D$ into $G^-1 (D − F·S)$.",
             s=working.system.variable,
         )
-        state = {"N": working.N, "Q": working.Q}
+        state = {"N": working.N, "D": working.D}
         steps += [Step(Phrase("Write the plant as a fraction"), why, state)]
         steps += [_splitting_step(plan), _fixed_poles_step(plan)]
     elif plan.solvable is None:
@@ -189,16 +189,16 @@ def choice_steps(plan: Plan, denominator: Matrix, M: Matrix) -> list[Step]:
         "Each channel takes as many poles as its relative degree, and one more for each of its own "
         "zeros. {counts} They make the diagonal of $Δ$."
         if plan.problem.is_diagonal
-        else "The rows of $V·Q^-1$ fall off with orders {orders}, and those are the column degrees "
+        else "The rows of $V·D^-1$ fall off with orders {orders}, and those are the column degrees "
         "of a block diagonal $Δ$. {counts} They are the roots of its blocks' determinants.",
         counts=counts,
         orders=in_words(k for channel in plan.working.channels for k in channel.orders),
     )
     square = M.shape[0] == M.shape[1]
     why = Phrase(
-        "The plant is $U·Δ^-1·M$, where $M = Δ·V·Q^-1$ tends to $B^*$. So "
+        "The plant is $U·Δ^-1·M$, where $M = Δ·V·D^-1$ tends to $B^*$. So "
         + ("the bicausal precompensator $M^-1$" if square else "a proper right inverse of $M$")
-        + " decouples it. Since $M·Q$ is polynomial, a state feedback can do the same."
+        + " decouples it. Since $M·D$ is polynomial, a state feedback can do the same."
     )
     return [
         Step(Phrase("Choose the other poles"), choice, {"Δ": denominator}),
