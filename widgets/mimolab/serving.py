@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import socket
+import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -37,10 +39,32 @@ def free_port(preferred: int) -> int:
         return int(probe.getsockname()[1])
 
 
+def one_at_a_time(pool: Any, clock: Callable[[], float] = time.monotonic) -> None:
+    """Have Voila's pool replace its kernels `fill_delay` seconds apart.
+
+    Left alone, it replaces all that a class has taken at once, just as that class starts to work.
+    """
+    fill, last_start = pool.fill_if_needed, clock()
+
+    def fill_in_turn(delay: float | None = None, **options: Any) -> None:
+        nonlocal last_start
+        now = clock()
+        last_start = max(last_start, now) + (pool.fill_delay if delay is None else delay)
+        fill(delay=last_start - now, **options)
+
+    pool.fill_if_needed = fill_in_turn
+
+
 def serve(notebook: Path, port: int | None, theme: str, open_browser: bool) -> None:
     """Serve a notebook on loopback, until interrupted."""
     from traitlets.config import Config
     from voila.app import Voila
+
+    class Server(Voila):
+        def listen(self) -> None:
+            if self.voila_configuration.preheat_kernel:
+                one_at_a_time(self.kernel_manager)
+            super().listen()
 
     prepare_environment()
     arguments = [
@@ -52,4 +76,4 @@ def serve(notebook: Path, port: int | None, theme: str, open_browser: bool) -> N
         f"--Voila.open_browser={open_browser}",
         f"--theme={theme}",
     ]
-    Voila.launch_instance(arguments, config=Config(DEFAULTS))
+    Server.launch_instance(arguments, config=Config(DEFAULTS))
