@@ -206,10 +206,11 @@ def test_many_digits_do_not_overflow_the_asymptotes():
     assert centres(Fraction(1, 3**400), Fraction(1, 7**220)) == pytest.approx(centres(0, 0))
 
 
-def test_a_rounded_model_is_refused_with_a_way_forward():
+def test_a_rounded_model_has_a_locus_that_says_so():
     model = ml.reduce_model("1/(s^3+6s^2+5s+1)", ml.Region.right_of(-2)).system
-    with pytest.raises(ml.InputError, match="these are rounded"):
-        ml.root_locus(model)
-    locus = ml.root_locus(ml.StateSpace(*model.to_numpy(), discrete=model.discrete))
-    assert locus.checks
-    assert np.allclose(locus.poles_at(0).values, model.eigenvalues.values)
+    locus = ml.root_locus(model)
+    assert locus.checks and not locus.exact and "rounded" in locus.reason
+    A, B, C, D = model.to_numpy()
+    closed = np.linalg.eigvals(A - B @ C * 2 / (1 + 2 * D[0, 0]))
+    assert np.allclose(np.sort_complex(locus.poles_at(2).values), np.sort_complex(closed))
+    assert ml.root_locus("1/(s^3+6s^2+5s+1)").exact

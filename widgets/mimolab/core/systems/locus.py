@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,6 +27,8 @@ from .root_solver import Points
 from .stable_gains import boundary_polynomial, gain_ranges, is_stable_at, poles_at
 from .state_space import StateSpace
 
+_DIGITS = 10
+
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Locus(Result):
@@ -36,6 +38,7 @@ class Locus(Result):
     the `gains` and a column for each pole, the `fixed_poles` last. The branches that stay finite
     end at `finite_ends`, and the others follow the `asymptotes`. `stable_gains` lists open
     intervals. At the `ill_posed_gains`, I + kHD is singular and the loop has no solution.
+    `exact` is False for a rounded model; `system` then holds the ten digits that were used.
     """
 
     system: StateSpace
@@ -48,6 +51,7 @@ class Locus(Result):
     asymptotes: tuple[Asymptotes, ...]
     stable_gains: tuple[tuple[float, float], ...]
     ill_posed_gains: tuple[float, ...]
+    exact: bool = True
 
     def closed_loop_system(self, gain: object) -> StateSpace:
         """The system from v to y under u = -kHy + v."""
@@ -61,11 +65,13 @@ class Locus(Result):
 
     @property
     def verdict(self) -> Phrase:
-        return stability_verdict(self.stable_gains, self.ill_posed_gains, self.fixed_poles)
+        found = stability_verdict(self.stable_gains, self.ill_posed_gains, self.fixed_poles)
+        note = f"The model is rounded, and all this holds for its entries to {_DIGITS} digits."
+        return found if self.exact else Phrase.join([found, note])
 
     @property
     def shown(self) -> Mapping[str, object]:
-        return {f"φ({self.system.variable}, k)": self.polynomial}
+        return {f"φ({self.system.variable}, k)": self.polynomial} if self.exact else {}
 
     def _checks(self) -> Iterator[Check]:
         system, phi = self.system, self.polynomial
@@ -105,6 +111,12 @@ def _cuts(p: Poly) -> list[float]:
     return [low for low, _, _ in gain_ranges(p)[1:]]
 
 
+def _shortened(M: Matrix) -> Matrix:
+    """The exact matrix of a rounded one's first digits. All its digits would take minutes."""
+    numbers = (number(float(f"{float(x):.{_DIGITS}g}")) for x in M.numbers)
+    return M if M.exact else Matrix.of_numbers(*M.shape, numbers)
+
+
 def root_locus(X: SystemLike, H: MatrixLike = None) -> Locus:
     """The root locus of u = -kHy for k > 0. H is the identity unless given.
 
@@ -116,13 +128,11 @@ def root_locus(X: SystemLike, H: MatrixLike = None) -> Locus:
     """
     system = as_system(X)
     feedback = read_feedback(system, H)
-    if not (system.exact and feedback.exact):
-        raise InputError(
-            "a root locus needs exact entries, and these are rounded. To take their decimals as "
-            "exact, use H.to_numpy(), or StateSpace(*model.to_numpy(), discrete=model.discrete)"
-        )
     try:
-        return _locus(system, feedback)
+        if system.exact and feedback.exact:
+            return _locus(system, feedback)
+        shortened = system.like(*map(_shortened, (system.A, system.B, system.C, system.D)))
+        return replace(_locus(shortened, _shortened(feedback)), exact=False)
     except OverflowError:
         cause = "a pole or a critical gain is beyond 1e308, too large to draw; rescale the plant"
         raise InputError(cause) from None
