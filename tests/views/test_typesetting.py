@@ -60,3 +60,8 @@ def test_results_show_themselves():
     assert r"R_{1} \leftarrow" in result.steps._repr_mimebundle_()["text/markdown"]
     assert result.checks._repr_mimebundle_()["text/markdown"].count("✓") == len(result.checks)
     assert result.form._repr_mimebundle_()["text/latex"].startswith("$")
+
+
+def test_a_product_of_rounded_matrices_is_marked_once():
+    section = ml.cascade_form("(s+4)/(s^3+6s^2+5s+1)").sections[0]
+    assert ml.latex(section).count(r"\approx") == 1

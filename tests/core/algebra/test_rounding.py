@@ -139,3 +139,8 @@ def test_checks_can_fail():
     assert check_equal(ROOT2 * ROOT2, 2, "x")
     assert not check_equal(ROOT2, "1.41421356237309505", "x")
     assert not check_equal("1 + 1/10^40", 1, "x")
+
+
+def test_a_damped_factor_looks_the_same_whatever_multiplies_it():
+    for typed in ("s^2 + 1.4s + 1", "2(s + 2)(s + 5)(s^2 + 1.4s + 1)"):
+        assert str(Matrix(typed)) == typed

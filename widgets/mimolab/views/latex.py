@@ -106,6 +106,15 @@ def piece(part: Piece, factor: bool = True) -> str:
     return "" if plain == "1" else rf"\left({text}\right)" if is_sum(plain) else text + r"\,"
 
 
+def _marked_once(parts: Sequence[str]) -> str:
+    """Join a formula. In a product of rounded matrices, a second ≈ would read as an equation."""
+    mark, text = r"\approx ", ""
+    for part in parts:
+        is_matrix = part.startswith(mark + r"\begin")
+        text += part.removeprefix(mark) if is_matrix and mark in text else part
+    return text
+
+
 def runs(phrase: Phrase, factor: bool = True) -> list[tuple[bool, str]]:
     """A phrase cut into formulas (True, LaTeX) and prose (False, unescaped text)."""
     found = []
@@ -125,7 +134,7 @@ def runs(phrase: Phrase, factor: bool = True) -> list[tuple[bool, str]]:
                 parts.append(notation.formula("".join(str(part.content) for part in same)))
             else:
                 parts += [piece(part, factor) for part in same]
-        found.append((True, "".join(parts)))
+        found.append((True, _marked_once(parts)))
     return found
 
 

@@ -34,7 +34,7 @@ def _suit_decimals(numbers: Iterable[Number]) -> bool:
     """Whether all have exact decimals, and one of them was plainly typed as a decimal."""
     sizes = {size: _decimal(size) for size in map(abs, numbers) if size.q != 1}
     return all(sizes.values()) and any(
-        size.q % 5 == 0 and len(text or "") < len(str(size)) + (size.q > 5)
+        size.q % 5 == 0 and len(text or "") < len(str(size)) + (size.q > 5 or size > 1)
         for size, text in sizes.items()
     )
 
@@ -143,8 +143,11 @@ class Printer:
         if simple and (len(factors) == 1 or gain.q != 1):
             return self.expanded(p)
         if abs(gain) != 1:
-            factors = [(_primitive(f), k) for f, k in factors]
-            gain /= product(f**k for f, k in factors).leading_coefficient()
+            whole = [(_primitive(f), k) for f, k in factors]
+            rest = gain / product(f**k for f, k in whole).leading_coefficient()
+            short = gain.q == 1 and not any(100 % f.denom() for f, _ in factors)
+            if rest.q == 1 or not short:  # 2(s + 1.4) stays, and does not become 0.4(5s + 7).
+                factors, gain = whole, rest
         printer = self.settled([Poly([gain]), *(f for f, _ in factors)])
         return printer.term(gain, "".join(printer._product(factors)))
 
@@ -197,8 +200,8 @@ class Printer:
             return whole if 1000 % led_by_one.denom() else led_by_one
         if abs(whole[0]) == 1:  # A lag shows its time constant.
             return whole
-        short = (eager and not 100 % led_by_one.denom()) or _suit_decimals(led_by_one.coeffs())
-        return led_by_one if short else whole
+        typed = led_by_one.denom() != 5 and _suit_decimals(led_by_one.coeffs())
+        return led_by_one if typed or (eager and not 100 % led_by_one.denom()) else whole
 
     def _enclosed(self, p: Poly) -> str:
         text = self.expanded(p)

@@ -29,11 +29,12 @@ def _through_eliminant(
         return None
     choose = hand.step(
         "Choose the denominator",
-        "Give the {row}s of the compensator the degrees {degrees}. With those of $D$, the diagonal "
-        "of $⟨X·D⟩ + ⟨Y·N⟩$ then has the degrees {sizes}. So has $Δ$, with the poles asked for.",
+        "Give the compensator the {row} degree{plural} {degrees}. With $D$, the diagonal of "
+        "$⟨X·D⟩ + ⟨Y·N⟩$ then has the degree{plural} {sizes}. So has $Δ$, with the chosen poles.",
         {"Δ": target},
         degrees=listed(degrees),
         sizes=listed(sizes),
+        plural="s" * (len(sizes) != 1),
     )
     solve = hand.step(
         "Solve with the eliminant",

@@ -8,6 +8,7 @@ from functools import reduce
 from operator import matmul
 
 from ...algebra.derivation import Check, Derivation, Result, Step, check
+from ...algebra.errors import counted
 from ...algebra.matrix import Matrix, MatrixLike
 from ...algebra.phrase import Phrase
 from ...algebra.region import Region
@@ -102,10 +103,9 @@ def _triangular(bench: Workbench, space: Subspace, roots: Roots) -> Step:
     A = bench.system.A
     M = Matrix.hstack(space.basis, Subspace.whole(space.ambient).beyond(space))
     why = Phrase(
-        "The first {k} of the {n} columns of $M$ span the chains of {roots}. $A$ maps that span "
+        "$M$ begins with {k} for the chains of {roots}. $A$ maps the span of those chains "
         "into itself, so a block of zeros appears, and the diagonal blocks share out the roots.",
-        k=space.dim,
-        n=space.ambient,
+        k=counted(space.dim, "column"),
         roots=roots,
     )
     zeros = tuple((i, j) for i in range(space.dim, space.ambient) for j in range(space.dim))
