@@ -21,6 +21,7 @@ c.Spawner.cmd = ["sh", "-c", start, "sh"]
 c.Spawner.default_url = "/lab/tree/lessons/00-tour.ipynb"
 c.Spawner.args = [
     "--VoilaConfiguration.template=mimolab",
+    "--ServerApp.kernel_websocket_connection_class=mimolab.connection.PromptConnection",
     # Each lesson has a kernel. End those that have had no tab and no work for 15 minutes.
     "--MappingKernelManager.cull_idle_timeout=900",
     "--MappingKernelManager.cull_interval=60",

@@ -8,6 +8,7 @@ singleuser:
     - mimolab lessons lessons --copy-only; exec jupyterhub-singleuser "$@"
     - sh
     - --VoilaConfiguration.template=mimolab
+    - --ServerApp.kernel_websocket_connection_class=mimolab.connection.PromptConnection
     - --MappingKernelManager.cull_idle_timeout=900
     - --MappingKernelManager.cull_interval=60
   defaultUrl: /lab/tree/lessons/00-tour.ipynb

@@ -16,11 +16,12 @@ from playwright.sync_api import sync_playwright
 
 from mimolab.labs.parts.lab import Lab
 from mimolab.labs.registry import LABS
+from mimolab.serving import CONNECTION
 from tests.support.browser import CHROMIUM, launch, new_page, serving, type_in
 
 ROOT = str(Path(__file__).parents[2])
 IMPORT = f"import sys; sys.path.insert(0, {ROOT!r}); from tests.benchmarks import in_kernel"
-PASSES = 3
+PASSES = 5
 
 # Milliseconds from a click until the step is typeset, its images are in, and a frame is painted.
 CLICK_TO_PAINT = """async ([label, images]) => {
@@ -81,49 +82,46 @@ def show(page, name):
     return images
 
 
-def busy(session):
-    """Milliseconds of CPU that the page's main thread has used, which other load hardly alters."""
-    metrics = session.send("Performance.getMetrics")["metrics"]
-    return 1000 * next(metric["value"] for metric in metrics if metric["name"] == "TaskDuration")
-
-
-def walk(page, session, images):
-    """The mean time of a step, and its CPU. The best of a few passes counts: noise only adds."""
-    passes, costs = [], []
+def walk(page, images):
+    """The mean time of a step. The median of a few passes counts."""
+    passes = []
     for _ in range(PASSES):
         page.locator(".ml-step").scroll_into_view_if_needed()
-        before = busy(session)
         passes.append([page.evaluate(CLICK_TO_PAINT, ["Next", count]) for count in images])
-        costs.append((busy(session) - before) / len(images))
         page.evaluate(CLICK_TO_PAINT, ["First", 0])
         page.wait_for_timeout(100)
-    return statistics.mean(map(min, zip(*passes, strict=True))), min(costs)
+    return statistics.mean(map(statistics.median, zip(*passes, strict=True)))
 
 
-def steps():
-    print("### A step, from click to paint in Chromium\n")
-    if not CHROMIUM:
-        return print("Not measured: there is no Chromium.\n")
-    print(
-        "| Lab | Step | Bare `HTMLMath` | Ratio | Ratio of browser CPU |\n|---|---:|---:|---:|---:|"
-    )
+def steps_on(*options):
+    """For each lab, the time of a step and that of a bare update, on a Voila with these options."""
     cell = nbformat.v4.new_code_cell(f"{IMPORT}\nin_kernel.step_page()")
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     notebook = nbformat.v4.new_notebook(cells=[cell], metadata={"kernelspec": kernel})
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         nbformat.write(notebook, Path(folder, "steps.ipynb"))
-        with serving("voila", "steps.ipynb", "--Voila.ip=127.0.0.1", folder=folder) as address:
+        with serving(
+            "voila", "steps.ipynb", "--Voila.ip=127.0.0.1", *options, folder=folder
+        ) as address:
             page = new_page(launch(playwright))
             page.goto(address)
-            session = page.context.new_cdp_session(page)
-            session.send("Performance.enable", {"timeDomain": "threadTicks"})
             for entry in (e for e in LABS.values() if issubclass(e.load(), Lab)):
                 images = show(page, entry.name)
-                ours, our_cpu = walk(page, session, images)
+                ours = walk(page, images)
                 show(page, f"bare {entry.name}")
-                bare, bare_cpu = walk(page, session, [0] * len(images))
-                row = f"| {entry.label} | {ours:.0f} ms | {bare:.0f} ms | {ours / bare:.1f} |"
-                print(f"{row} {our_cpu / bare_cpu:.1f} |", flush=True)
+                yield entry.label, (ours, walk(page, [0] * len(images)))
+
+
+def steps():
+    print("### A step, from click to paint in Chromium, in milliseconds\n")
+    if not CHROMIUM:
+        return print("Not measured: there is no Chromium.\n")
+    stock = dict(steps_on())
+    prompt = dict(steps_on(f"--Voila.kernel_websocket_connection_class={CONNECTION}"))
+    print("| Lab | Stock Voila: step | Bare | Ratio | `mimolab`: step | Bare | Ratio |")
+    print("|---|" + "--:|" * 6)
+    for lab, pair in stock.items():
+        print(f"| {lab} |", *(f"{a:.0f} | {b:.0f} | {a / b:.1f} |" for a, b in (pair, prompt[lab])))
     return print()
 
 

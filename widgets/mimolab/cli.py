@@ -14,7 +14,7 @@ from . import __version__
 from .classroom import worksheet_command
 from .classroom.course_examples import read_examples
 from .core.algebra.errors import InputError
-from .serving import LOOPBACK, prepare_environment, serve
+from .serving import CONNECTION, LOOPBACK, prepare_environment, serve
 
 _PACKAGE = Path(__file__).parent
 
@@ -90,6 +90,7 @@ def _open_lessons(options: argparse.Namespace) -> None:
         f"--ip={LOOPBACK}",
         f"--port={options.port or 8888}",
         "--allow-root",
+        f"--ServerApp.kernel_websocket_connection_class={CONNECTION}",
         "--VoilaConfiguration.template=mimolab",
         *["--no-browser"] * options.no_browser,
     ]

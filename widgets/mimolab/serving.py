@@ -10,9 +10,11 @@ from pathlib import Path
 from typing import Any
 
 LOOPBACK = "127.0.0.1"
+CONNECTION = "mimolab.connection.PromptConnection"
 
 # A voila.py or voila.json in the working folder overrides these.
 DEFAULTS: dict[str, dict[str, Any]] = {
+    "Voila": {"kernel_websocket_connection_class": CONNECTION},
     "VoilaConfiguration": {"template": "mimolab", "preheat_kernel": True},
     # The next kernel starts once the page that took the last one has been drawn.
     "VoilaKernelManager": {"fill_delay": 3},
