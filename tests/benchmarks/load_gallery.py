@@ -44,7 +44,6 @@ def files_of_the_page(address):
         page.goto(address)
         page.wait_for_selector(".ml-step mjx-container")
         page.wait_for_load_state("networkidle")
-        page.unroute_all()
         page.goto("about:blank")
     return [url.removeprefix(address) for url in urls if url.startswith(f"{address}/voila/")]
 

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mimolab.cli import lesson_folder
-from tests.support.browser import expect_typeset, serving, type_in
+from tests.support.browser import expect_typeset, new_page, serving, type_in
 
 pytestmark = pytest.mark.browser
 
@@ -31,14 +31,16 @@ def test_the_lessons_command_opens_a_working_tour_in_jupyterlab(page, tmp_path):
 
 @pytest.fixture(scope="module")
 def voila(browser, tmp_path_factory):
+    """One page for all the lessons, so that Voila's scripts are fetched and compiled once."""
     folder = tmp_path_factory.mktemp("voila")
     with serving("voila", lesson_folder(), "--Voila.ip=127.0.0.1", folder=folder) as address:
-        yield address
+        yield new_page(browser), address
 
 
 @pytest.mark.parametrize("lesson", [path.name for path in sorted(lesson_folder().glob("[0-9]*"))])
-def test_each_lesson_renders_under_voila(page, voila, lesson):
-    page.goto(f"{voila}/voila/render/{lesson}")
+def test_each_lesson_renders_under_voila(voila, lesson):
+    page, address = voila
+    page.goto(f"{address}/voila/render/{lesson}")
     expect(page.locator("h1")).to_contain_text(lesson[:2])
     expect(page.locator(".ml-lab mjx-container").first).to_be_attached()
     expect(page.locator("body")).not_to_contain_text("$", use_inner_text=True)

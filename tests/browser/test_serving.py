@@ -27,7 +27,6 @@ def test_a_preheated_kernel_follows_a_link_and_ends_with_its_tab(page, tmp_path,
         assert "Using pre-heated kernel" in (tmp_path / "server.log").read_text()
         assert page.locator("html").get_attribute("lang") == "en"
         assert [url for url in requested if not url.startswith((address, "blob:"))] == []
-        page.unroute_all()  # Routing would drop the page's last request.
         page.goto("about:blank")
         wait_for(lambda: preheated not in kernels())
 

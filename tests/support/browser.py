@@ -17,6 +17,7 @@ CHROMIUM = os.environ.get("MIMOLAB_CHROMIUM") or next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+_LOOPBACK_ONLY = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
 PATIENCE = 90  # Seconds.
 
 
@@ -57,15 +58,15 @@ def fetch(url):
 
 
 def launch(playwright):
+    """A browser that can reach nothing but loopback."""
     expect.set_options(timeout=PATIENCE * 1000)
-    return playwright.chromium.launch(executable_path=CHROMIUM, args=_QUIET)
+    return playwright.chromium.launch(executable_path=CHROMIUM, args=_QUIET + _LOOPBACK_ONLY)
 
 
 def new_page(browser, width=1280, height=720):
-    """A page that can reach nothing but loopback."""
+    """A page with an empty cache."""
     page = browser.new_page(viewport={"width": width, "height": height})
     page.set_default_timeout(PATIENCE * 1000)
-    page.route(lambda url: "://127.0.0.1:" not in url, lambda route: route.abort())
     return page
 
 
