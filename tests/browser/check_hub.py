@@ -111,7 +111,6 @@ def test_two_galleries_keep_separate_state(hub, pages):
 
 def test_a_closed_gallery_ends_its_kernel(hub, pages):
     page, before = pages["ada"], set(kernels())
-    page.unroute_all()  # Routing would drop the page's last request.
     page.goto(f"{hub}/user/ada/{GALLERY}")
     expect(page.locator(".ml-lab h2")).to_have_text("Row reduction")
     (kernel,) = set(kernels()) - before
