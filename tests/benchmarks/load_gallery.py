@@ -137,8 +137,11 @@ def main():
             wait_until_quiet()
             failures = asyncio.run(hold_class(address, files, options))
             wait_for(lambda: len(kernels()) == pool, 3 * CULL_AFTER)
-            culled = Path(folder, "server.log").read_text().count("seconds of inactivity")
+            log = Path(folder, "server.log").read_text()
+            culled = log.count("seconds of inactivity")
             print(f"Culled: {culled} kernels. The {pool} that remain are the pool.")
+    if failures:
+        print(*(line for line in log.splitlines() if "Error" in line or "WARN" in line), sep="\n")
     sys.exit(failures > 0)
 
 

@@ -18,6 +18,8 @@ DEFAULTS: dict[str, dict[str, Any]] = {
     "VoilaConfiguration": {"template": "mimolab", "preheat_kernel": True},
     # The next kernel starts once the page that took the last one has been drawn.
     "VoilaKernelManager": {"fill_delay": 3},
+    # On a busy server, Voila would give up on a kernel after 60 s, and on its output after 4 s.
+    "VoilaExecutor": {"startup_timeout": 300, "iopub_timeout": 120},
     # A kernel outlives a tab that lost its connection, unless it is culled.
     "MappingKernelManager": {"cull_idle_timeout": 600, "cull_interval": 60},
 }
