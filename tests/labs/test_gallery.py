@@ -1,6 +1,8 @@
 import asyncio
 
 import mimolab as ml
+from mimolab.labs.parts import boxes
+from mimolab.labs.registry import LABS
 
 
 def test_a_typed_plant_follows_but_never_replaces_other_typing():
@@ -71,3 +73,11 @@ def test_a_cold_gallery_has_its_result_at_once_for_a_program(monkeypatch):
         return ml.labs.Gallery("SmithForm").result
 
     assert asyncio.run(program()).form == ml.labs.SmithForm().result.form
+
+
+def test_no_lab_alters_the_layout_or_style_that_its_widgets_share():
+    gallery = ml.labs.Gallery()
+    for name in LABS:
+        gallery.show(name)
+    for kind, shared in boxes._shared.items():
+        assert shared.get_state() == kind().get_state()

@@ -21,7 +21,7 @@ from ...core.algebra.polynomial import fraction, number
 from ...core.algebra.printing import Printer
 from ...views import markup
 from ...views.notation import unicode
-from .boxes import prose, row, set_class, set_visible, stack, styled
+from .boxes import make, prose, row, set_class, set_visible, stack, styled
 from .controls import Control, field, menu
 from .guard import Guard
 
@@ -95,13 +95,11 @@ class Adjustments(Control):
         self.pade = guard.watch(menu("Padé approximation", _ORDERS), self.changed)
         self.round = guard.button("Round the noise", round_entries)
         self._values: dict[str, str] = {}  # A letter that is deleted keeps its value.
-        self._letters, self._noise_note = styled(w.Box(), "ml-poles"), styled(prose(), "ml-note")
+        self._letters, self._noise_note = make(w.Box, "ml-poles"), styled(prose(), "ml-note")
         self._delays = row(self.pade, styled(prose(_ABOUT_DELAYS), "ml-note"))
         self._noise = row(self.round, self._noise_note)
-        for note in (self._noise_note, self._delays.children[1]):
-            note.layout.flex = "1 1 300px"
         self.children = [stack(self._letters, self._delays, self._noise)]
-        self.children[0].layout.flex = "1"
+        styled(self, "ml-adjustments")
         self._offer([], False, {})
 
     @property

@@ -19,6 +19,27 @@ def _css() -> str:
     return files(__package__).joinpath("style.css").read_text("utf-8")
 
 
+_shared: dict[type, Widget] = {}
+
+
+def looks(kind: Any, *classes: str) -> dict[str, Any]:
+    """The arguments that give a new widget CSS classes, and the layout and style that all share.
+
+    Each of the three would otherwise cost a message, and together they outnumber all the others
+    when a lab opens. So never set the `layout` or `style` of such a widget: give it a class.
+    """
+    parts = {name: getattr(kind, name).klass for name in ("layout", "style") if hasattr(kind, name)}
+    for part in parts.values():
+        if part not in _shared or _shared[part].comm is None:  # `Widget.close_all` ends them.
+            _shared[part] = part()
+    return {"_dom_classes": classes, **{name: _shared[part] for name, part in parts.items()}}
+
+
+def make(kind: Any, *classes: str, **traits: object) -> Widget:
+    """A widget with the shared `looks`."""
+    return kind(**looks(kind, *classes) | traits)
+
+
 def styled(widget: Widget, *classes: str) -> Widget:
     """Give a widget CSS classes."""
     widget._dom_classes = (*widget._dom_classes, *classes)
@@ -36,7 +57,7 @@ def set_visible(widget: Widget, visible: object) -> None:
 
 
 def discard(control: Widget) -> None:
-    """Free a control that has left the page, in the kernel and in the browser."""
+    """Free a control that has left the page, with the layout and style that are its own."""
     for part in (control.layout, control.style, control):
         part.close()
 
@@ -51,35 +72,35 @@ def visible_parts(widget: Widget) -> Iterator[Widget]:
 
 def stylesheet() -> Widget:
     """A widget that brings the style sheet into the page."""
-    return styled(w.HTML(f"<style>{_css()}</style>"), "ml-hidden")
+    return make(w.HTML, "ml-hidden", value=f"<style>{_css()}</style>")
 
 
 def row(*children: Widget) -> Widget:
     """Controls in a line that wraps."""
-    return styled(w.Box(children), "ml-row")
+    return make(w.Box, "ml-row", children=children)
 
 
 def stack(*children: Widget) -> Widget:
     """Widgets above each other."""
-    return styled(w.VBox(children), "ml-stack")
+    return make(w.VBox, "ml-stack", children=children)
 
 
 def columns(*children: Widget) -> Widget:
     """Panels side by side, or above each other when the page is narrow."""
-    return styled(w.Box(children), "ml-columns")
+    return make(w.Box, "ml-columns", children=children)
 
 
 def card(*children: Widget, heading: str = "") -> Widget:
     """A framed panel."""
-    top = [w.HTML(f"<h3>{markup.text(heading)}</h3>")] if heading else []
-    return styled(stack(*top, *children), "ml-card")
+    top = [make(w.HTML, value=f"<h3>{markup.text(heading)}</h3>")] if heading else []
+    return make(w.VBox, "ml-stack", "ml-card", children=[*top, *children])
 
 
 def prose(html: str = "") -> Widget:
     """HTML without formulas, which is quick to update. Escape with `markup.text`."""
-    return styled(w.HTML(html), "ml-text")
+    return make(w.HTML, "ml-text", value=html)
 
 
 def maths(html: str = "") -> Widget:
     """HTML with formulas, as `mimolab.views.markup` makes it."""
-    return styled(w.HTMLMath(html), "ml-text")
+    return make(w.HTMLMath, "ml-text", value=html)

@@ -11,7 +11,7 @@ import ipywidgets as w
 
 from ...core.algebra.checkpoints import watched
 from ...core.algebra.limits import LAB_SECONDS
-from .boxes import set_visible, styled
+from .boxes import make, set_visible
 
 _SILENT_SECONDS = 0.5
 _SECONDS_BETWEEN_LOOKS = 0.02  # Reading the processor's clock is a system call.
@@ -40,7 +40,7 @@ class Budget:
 
     def __init__(self) -> None:
         self.processor_clock, self.wall_clock = time.thread_time, time.monotonic
-        self.sign = styled(w.HTML(), "ml-working", "ml-hidden")
+        self.sign = make(w.HTML, "ml-working", "ml-hidden")
         self._depth, self._start, self._began, self._next_look = 0, 0.0, 0.0, 0.0
         self._instead: float | None = None
         self.reset()

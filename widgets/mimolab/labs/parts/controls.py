@@ -9,7 +9,7 @@ from typing import Any
 import ipywidgets as w
 
 from ...core.algebra.errors import InputError
-from .boxes import Widget, set_visible, styled
+from .boxes import Widget, looks, make, set_visible, styled
 from .guard import Guard
 
 
@@ -21,7 +21,7 @@ class Control(w.Box):
     """
 
     def __init__(self, guard: Guard) -> None:
-        super().__init__()
+        super().__init__(**looks(w.Box))
         self.guard = guard
         self.on_change: Callable[[], object] = lambda: None
 
@@ -35,7 +35,7 @@ class Control(w.Box):
 
 def choice(label: str, options: Mapping[str, Any]) -> Widget:
     """A few alternatives, all in view. `options` maps what is shown to the value."""
-    return w.ToggleButtons(options=list(options.items()), description=label)
+    return make(w.ToggleButtons, options=list(options.items()), description=label)
 
 
 def sides(label: str = "Side", right: str = "Right", left: str = "Left") -> Widget:
@@ -50,19 +50,19 @@ def fraction_sides() -> Widget:
 
 def menu(label: str, options: Mapping[str, Any]) -> Widget:
     """Many alternatives, in a list that drops down."""
-    return w.Dropdown(options=list(options.items()), description=label)
+    return make(w.Dropdown, options=list(options.items()), description=label)
 
 
 def switch(label: str, value: bool = False) -> Widget:
     """On or off."""
-    return w.Checkbox(value, description=label, indent=False)
+    return make(w.Checkbox, value=value, description=label, indent=False)
 
 
 def field(label: str, value: str = "", width: int = 16, placeholder: str = "") -> Widget:
     """A line of text, `width` characters wide, that counts once Enter is pressed."""
-    text = w.Text(value, description=label, placeholder=placeholder, continuous_update=False)
-    text.layout.width = f"{width + len(label) * 0.9 + 3:.0f}ch"
-    return styled(text, "ml-field")
+    layout = w.Layout(width=f"{width + len(label) * 0.9 + 3:.0f}ch")
+    texts = {"value": value, "description": label, "placeholder": placeholder}
+    return make(w.Text, "ml-field", layout=layout, continuous_update=False, **texts)
 
 
 class Counter(Control):
@@ -70,7 +70,7 @@ class Counter(Control):
 
     def __init__(self, guard: Guard, noun: str, least: int = 1, most: int = 12) -> None:
         super().__init__(guard)
-        self._noun, self._range, self._label = noun, (least, most), w.Label()
+        self._noun, self._range, self._label = noun, (least, most), make(w.Label)
         self._fewer = guard.button("−", lambda: self._add(-1), f"Fewer {noun}")
         self._more = guard.button("+", lambda: self._add(1), f"More {noun}")
         self.children = [self._label, self._fewer, self._more]
@@ -99,7 +99,7 @@ class Ticks(Control):
 
     def __init__(self, guard: Guard, label: str) -> None:
         super().__init__(guard)
-        self.label, self.boxes = w.Label(label), list[Widget]()
+        self.label, self.boxes = make(w.Label, value=label), list[Widget]()
         self._made: list[Widget] = []
         styled(self, "ml-row", "ml-ticks")
 
@@ -132,7 +132,7 @@ class Order(Control):
             self.value = list(range(count))
         while len(self._places) < count:
             place = len(self._places)
-            box = w.Dropdown(description="then" if place else "Order")
+            box = make(w.Dropdown, description="then" if place else "Order")
             self._places.append(self.guard.watch(box, partial(self._choose, place)))
         for box, item in zip(self._places, self.value, strict=False):
             box.options = [(f"{noun} {j + 1}", j) for j in range(count)]

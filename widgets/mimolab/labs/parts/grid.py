@@ -16,7 +16,7 @@ from ...core.algebra.matrix import Matrix
 from ...core.algebra.reading import draft_of
 from ...views import markup
 from ...views.notation import unicode
-from .boxes import Widget, set_class, set_visible, styled
+from .boxes import Widget, make, set_class, set_visible, styled
 from .controls import Control
 from .guard import Guard
 from .sizes import within_limits
@@ -52,14 +52,17 @@ class Grid(Control):
         self.width = 0  # Of the cells and their name, in characters.
         self.given: Any = None  # Text cannot hold everything, so this serves until an edit.
         self.on_plant: Callable[[Draft], None] | None = None
-        self.text = w.Textarea(
+        self.text = make(
+            w.Textarea,
+            "ml-unlabelled",
+            "ml-hidden",
             description=f"{unicode(name)} as text",
             placeholder="1/(s+1), 2; 0, s\nor MATLAB, LaTeX, NumPy, SymPy, spreadsheet cells",
         )
-        guard.watch(styled(self.text, "ml-unlabelled", "ml-hidden"), self._edited)
+        guard.watch(self.text, self._edited)
         self._table = styled(w.GridBox(), "ml-cells")
-        self._label = styled(
-            w.HTML(f"<i>{markup.text(unicode(subscripted(name)))}</i> ="), "ml-name"
+        self._label = make(
+            w.HTML, "ml-name", value=f"<i>{markup.text(unicode(subscripted(name)))}</i> ="
         )
         self.children = [self._label, self._table, self.text]
         styled(self, "ml-grid")
@@ -134,9 +137,10 @@ class Grid(Control):
     def _cell(self, i: int, j: int) -> Widget:
         if (i, j) not in self.cells:
             label = f"{unicode(self.name)}, row {i + 1}, column {j + 1}"
-            cell = w.Text("0", description=label, continuous_update=False)
-            self.cells[i, j] = styled(cell, "ml-unlabelled")
-            self.guard.watch(cell, partial(self._entered, cell))
+            cell = make(
+                w.Text, "ml-unlabelled", value="0", description=label, continuous_update=False
+            )
+            self.cells[i, j] = self.guard.watch(cell, partial(self._entered, cell))
         return self.cells[i, j]
 
     def _show_cells(self, rows: int, columns: int) -> None:

@@ -14,7 +14,7 @@ import ipywidgets as w
 
 from ...core.algebra.errors import InputError
 from ...views import markup
-from .boxes import Widget, set_visible, styled
+from .boxes import Widget, looks, make, set_visible
 from .budget import Budget, OutOfTime
 
 Action = Callable[[], object]
@@ -86,7 +86,7 @@ class Guard:
 
     def button(self, label: str, action: Action, tooltip: str | None = None) -> Widget:
         """A button that runs an action."""
-        button = w.Button(description=label, tooltip=tooltip)
+        button = make(w.Button, description=label, tooltip=tooltip)
         button.on_click(lambda _: self.run(action))
         return button
 
@@ -95,8 +95,7 @@ class Message(w.HTML):
     """Where an error is told. It takes no room while there is none."""
 
     def __init__(self) -> None:
-        super().__init__()
-        styled(self, "ml-text", "ml-error", "ml-hidden")
+        super().__init__(**looks(w.HTML, "ml-text", "ml-error", "ml-hidden"))
 
     def show(self, error: Exception | None, advice: str = "") -> None:
         """Tell an error, or clear the last one."""

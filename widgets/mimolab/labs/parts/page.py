@@ -21,6 +21,7 @@ from ...views import markup
 from ...views.latex import tex
 from .boxes import (
     Widget,
+    make,
     prose,
     row,
     set_class,
@@ -67,7 +68,7 @@ class Page(w.VBox):
         styled(self.report, "ml-report")
         self.options, self._message, self.share = row(), Message(), Share(self)
         self.inputs = styled(stack(), "ml-card", "ml-inputs")
-        self.go_on = styled(w.Button(description="Keep going"), "ml-primary")
+        self.go_on = make(w.Button, "ml-primary", description="Keep going")
         self.go_on.on_click(lambda _: self.keep_going())
         self._offer_of_time = styled(row(self.go_on, prose()), "ml-hidden")
         self._failure: Exception | None = None  # Why `result` is not that of the settings.

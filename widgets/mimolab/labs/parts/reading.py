@@ -10,7 +10,7 @@ from ...core.algebra.matrix import Matrix
 from ...core.systems.descriptions.polynomial_system import PolynomialSystem
 from ...core.systems.state_space import StateSpace
 from ...views import markup
-from .boxes import set_class, styled
+from .boxes import looks, set_class
 from .grid import subscripted
 from .plant_forms import Plant
 
@@ -27,9 +27,8 @@ class Reading(w.HTMLMath):
     """The plant called `name`. With `factor` off, polynomials stay expanded."""
 
     def __init__(self, name: str, *, factor: bool) -> None:
-        super().__init__()
+        super().__init__(**looks(w.HTMLMath, "ml-text", "ml-reading"))
         self._name, self._factor = subscripted(name), factor
-        styled(self, "ml-text", "ml-reading")
 
     def show(self, plant: Plant, room: int | None, *, equations: bool) -> None:
         """A model of plain numbers needs no echo, and has `room` for its transfer matrix."""

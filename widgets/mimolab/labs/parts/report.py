@@ -6,7 +6,7 @@ import ipywidgets as w
 
 from ...core.algebra.derivation import Result
 from ...views import markup
-from .boxes import card, maths, prose, set_class, styled
+from .boxes import card, looks, maths, prose, set_class, styled
 
 
 def script_of(value: object) -> str:
@@ -21,14 +21,13 @@ class Report(w.Box):
     """The checks beside the script. A lab places the `verdict` where it likes."""
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(**looks(w.Box, "ml-columns"))
         self.verdict = styled(maths(), "ml-verdict")
         self.checks, self.script = maths(), prose()
         self.children = [
             card(self.checks, heading="Checks, recomputed from the result"),
             card(self.script, heading="The same in Python"),
         ]
-        styled(self, "ml-columns")
 
     def show(self, result: Result, python: str, factor: bool) -> None:
         """Fill all three."""

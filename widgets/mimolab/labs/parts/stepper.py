@@ -9,7 +9,7 @@ import ipywidgets as w
 from ...core.algebra.derivation import Derivation
 from ...core.algebra.errors import counted
 from ...views.steps import details_html, step_html
-from .boxes import Widget, discard, maths, row, set_class, set_visible, styled
+from .boxes import Widget, discard, make, maths, row, set_class, set_visible, styled
 from .guard import Guard
 
 _MILLISECONDS_A_STEP = 2000
@@ -28,7 +28,7 @@ class Stepper(w.VBox):
         self.steps: Derivation
         self.slider = self._new_slider(0)
         # Play does its timing in the browser. It stays hidden, since its buttons have no labels.
-        self._timer = styled(w.Play(interval=_MILLISECONDS_A_STEP), "ml-hidden")
+        self._timer = make(w.Play, "ml-hidden", interval=_MILLISECONDS_A_STEP)
         guard.watch(self._timer, self._tick, unless=lambda: not self._timer.playing)
         self.buttons = {
             label: guard.button(label, action)
@@ -42,7 +42,7 @@ class Stepper(w.VBox):
         }
         styled(self.buttons["Next"], "ml-primary")
         # A Label, like each HTMLMath, would start MathJax once more at every step.
-        self._count, self.view = styled(w.HTML(), "ml-count"), styled(maths(), "ml-step")
+        self._count, self.view = make(w.HTML, "ml-count"), styled(maths(), "ml-step")
         self._bar = styled(row(*self.buttons.values(), self.slider, self._count), "ml-bar")
         self.fold = styled(guard.button("", self.toggle_details), "ml-fold", "ml-hidden")
         self.details = styled(maths(), "ml-details", "ml-hidden")

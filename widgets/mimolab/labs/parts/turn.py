@@ -13,7 +13,7 @@ from ...core.forms.attempt import Attempt
 from ...core.forms.moves import Add, Move, Scale, Swap
 from ...core.forms.reduction import Goal
 from ...views import markup
-from .boxes import card, maths, row, set_class, set_visible, styled
+from .boxes import card, make, maths, row, set_class, set_visible, styled
 from .controls import Control, choice, field
 from .guard import Action, Guard, Message
 
@@ -39,7 +39,7 @@ class Turn(Control):
         self._to_replay: Any = []
         self.kind = choice("Move", {"Add": "add", "Swap": "swap", "Scale": "scale"})
         self.side = choice("on", {"rows": "row", "columns": "column"})
-        self.source, self.target = w.Dropdown(), w.Dropdown()
+        self.source, self.target = make(w.Dropdown), make(w.Dropdown)
         self.multiplier = field("Add", "1", 12)
         for widget in (self.kind, self.side):
             guard.watch(widget, self._word)
@@ -53,8 +53,8 @@ class Turn(Control):
                 ("Finish from here", self.finish),
             )
         }
-        make, *others = self.buttons.values()
-        self._make, self._sentence = styled(make, "ml-primary"), row()
+        first, *others = self.buttons.values()
+        self._make, self._sentence = styled(first, "ml-primary"), row()
         self.status, self.message = styled(maths(), "ml-status"), Message()
         top = row(self.kind, self.side, styled(row(*others), "ml-right"))
         self.children = [card(top, self._sentence, self.message, self.status)]
