@@ -144,3 +144,13 @@ def test_a_slider_works_on_the_last_good_result_after_the_poles_were_reset():
     slider.value = slider.min
     assert isinstance(lab.error, ml.InputError)
     assert list(lab.result.poles[0]) == pytest.approx([slider.min], rel=0.01)
+
+
+def test_only_poles_that_were_chosen_outlast_a_change_of_plant():
+    fast = "1/(s+20), 1/(s+30); 1/(s+40), 2/(s+50)"
+    lab = ml.labs.Decoupling(ml.examples.quadruple_tank)
+    lab.set(source=fast)
+    assert lab.result.closed_loop == ml.decouple_by_feedback(fast).closed_loop
+    lab.set(poles=[[-7], [-8]])
+    lab.set(source="1/(s+1), 0; 0, 1/(s+2)")
+    assert lab.result.closed_loop == "1/(s+7), 0; 0, 1/(s+8)"

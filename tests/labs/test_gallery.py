@@ -1,6 +1,7 @@
 import asyncio
 
 import mimolab as ml
+from mimolab.classroom.saved_work import Work
 from mimolab.labs.parts import boxes
 from mimolab.labs.registry import LABS
 
@@ -81,3 +82,10 @@ def test_no_lab_alters_the_layout_or_style_that_its_widgets_share():
         gallery.show(name)
     for kind, shared in boxes._shared.items():
         assert shared.get_state() == kind().get_state()
+
+
+def test_a_link_without_a_plant_opens_the_lab_on_its_example():
+    gallery = ml.labs.Gallery()
+    for name in LABS:
+        gallery.restore(Work.from_query(f"lab={name}"))
+        assert repr(gallery.lab) == repr(LABS[name].load()()), name

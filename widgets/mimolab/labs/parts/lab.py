@@ -97,8 +97,10 @@ class Lab(Page):
         self.guard.run(change)
 
     def restore(self, work: Work) -> None:
-        super().restore(work)
-        if "source" in work.settings:
+        if "source" not in work.settings:  # A link that names no plant means the one on show.
+            super().restore(work._replace(settings={**self.settings, **work.settings}))
+        else:
+            super().restore(work)
             self._typed = True
             with self.guard.quiet():
                 self._keep_as_own()

@@ -110,10 +110,13 @@ class PoleSliders(Control):
         self._group = group
         self._places: list[tuple[int, int]] = []
         self._shown: Any = []  # The value can be reset while the sliders still show these.
+        self._suggested: Any = None  # The value that `fit` made up, which suits only its plant.
         styled(self, "ml-poles")
 
     def fitting(self, counts: Sequence[int]) -> Any:
-        """The value, if it has these numbers of poles, and otherwise None."""
+        """The value, if it was chosen and has these numbers of poles, and otherwise None."""
+        if self.value is self._suggested:
+            return None
         if is_sequence(self.value) and len(counts) == 1 and not any(map(is_sequence, self.value)):
             self.value = [list(self.value)]  # One group may be given as a flat list.
         fits = is_sequence(self.value) and all(map(is_sequence, self.value))
@@ -121,9 +124,10 @@ class PoleSliders(Control):
 
     def fit(self, groups: Sequence[Roots], speed: float, discrete: bool) -> None:
         """Show these poles, on a scale that suits a plant of this speed. Complex ones stay put."""
-        self.value = self.fitting([*map(len, groups)]) or [
-            [str(z) if z.imag else z.real for z in reversed(list(roots))] for roots in groups
-        ]
+        if not self.fitting([*map(len, groups)]):
+            self.value = self._suggested = [
+                [str(z) if z.imag else z.real for z in reversed(list(roots))] for roots in groups
+            ]
         self._shown = self.value
         self._places = [
             (i, k)
