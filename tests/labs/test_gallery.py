@@ -1,5 +1,3 @@
-import asyncio
-
 import mimolab as ml
 from mimolab.classroom.saved_work import Work
 from mimolab.labs.parts import boxes
@@ -53,27 +51,10 @@ def test_a_fault_in_a_callback_shows_in_the_lab(monkeypatch):
     assert any("a fault in mimolab" in str(getattr(part, "value", "")) for part in lab.children)
 
 
-def test_a_cold_kernel_sends_the_menu_first_and_then_follows_the_link(monkeypatch):
+def test_a_cold_kernel_follows_the_link(monkeypatch):
     monkeypatch.setenv("VOILA_PREHEAT", "False")
     monkeypatch.setenv("QUERY_STRING", "lab=SmithForm&plant=1/(s+7)")
-
-    async def visit():
-        gallery = ml.labs.Gallery()
-        stage = gallery.children[-1]
-        assert "image/png" not in gallery._repr_mimebundle_() and len(stage.children) == 1
-        await asyncio.sleep(0.1)
-        return stage.children[-1]
-
-    assert asyncio.run(visit()).result.poles == [-7]
-
-
-def test_a_cold_gallery_has_its_result_at_once_for_a_program(monkeypatch):
-    monkeypatch.setenv("VOILA_PREHEAT", "False")
-
-    async def program():
-        return ml.labs.Gallery("SmithForm").result
-
-    assert asyncio.run(program()).form == ml.labs.SmithForm().result.form
+    assert ml.labs.Gallery().result.poles == [-7]
 
 
 def test_no_lab_alters_the_layout_or_style_that_its_widgets_share():

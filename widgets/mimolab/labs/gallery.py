@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 import os
 from functools import partial
 from typing import Any
@@ -20,8 +19,6 @@ from .parts.lab import Lab
 from .parts.page import Page
 from .registry import LABS, PARTS
 
-_SECONDS_TO_END_A_CELL = 0.05
-
 
 class Gallery(w.Box):
     """A menu of the labs beside the open one. A plant typed in one lab follows into the others.
@@ -38,8 +35,7 @@ class Gallery(w.Box):
         self._examples = read_examples(file, LABS) if file else []
         self._labs: dict[str, Page] = {}
         self._carried: object = None
-        self._message = Message()
-        self._stage = styled(w.VBox([self._message]), "ml-stage")
+        self._message, self._stage = Message(), styled(w.VBox(), "ml-stage")
         self._guard = Guard(self._message.show)
         self._menus = []
         menu = [
@@ -52,21 +48,13 @@ class Gallery(w.Box):
             self._menus.append(buttons)
         self.children = [stylesheet(), styled(w.Box(menu + self._menus), "ml-menu"), self._stage]
         styled(self, "mimolab", "ml-gallery")
-        one_of(lab, tuple(LABS), "lab")
-        self._name = lab
-        if visit.visitor_is_waiting():
-            # The browser starts on its scripts once the cell ends, so the lab is built meanwhile.
-            asyncio.get_running_loop().call_later(
-                _SECONDS_TO_END_A_CELL, self._guard.run, self._open
-            )
-        else:
-            self.show(lab)
-            self._guard.run(self._follow_link)
+        self.show(lab)
+        self._guard.run(self._follow_link)
 
     @property
     def lab(self) -> Page:
         """The lab that is open."""
-        return self._build(self._name)
+        return self._labs[self._name]
 
     @property
     def result(self) -> Result:
@@ -95,10 +83,6 @@ class Gallery(w.Box):
         if isinstance(lab, Lab) and "source" in work.settings and not lab.error:
             self._carry(lab.editor.value)
 
-    def _open(self) -> None:
-        self.show(self._name)
-        self._follow_link()
-
     def _build(self, name: str) -> Page:
         if name not in self._labs:
             lab = self._labs[name] = LABS[name].load()()
@@ -121,8 +105,7 @@ class Gallery(w.Box):
         self._carried = source
 
     def __repr__(self) -> str:
-        return f"The gallery, open at: {self.lab!r}" if self._labs else "The gallery"
+        return f"The gallery, open at: {self.lab!r}"
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        summary = self.lab.summary() if self._labs else {}
-        return {**super()._repr_mimebundle_(**options), **summary}
+        return {**super()._repr_mimebundle_(**options), **self.lab.summary()}

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import Generic, TypeVar
 
 import ipywidgets as w
 from traitlets import Unicode
 
+from ...views.drawing import Drawing
 from .boxes import styled
 from .guard import Guard
 
-if TYPE_CHECKING:  # So that the gallery's menu needs no matplotlib.
-    from ...views.drawing import Drawing
-
-AnyDrawing = TypeVar("AnyDrawing", bound="Drawing")
+AnyDrawing = TypeVar("AnyDrawing", bound=Drawing)
 
 
 class Plot(w.Image, Generic[AnyDrawing]):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 import json
 import os
 
@@ -10,15 +9,6 @@ import os
 def under_voila() -> bool:
     """Whether Voila started this kernel."""
     return "VOILA_KERNEL_ID" in os.environ or "VOILA_PREHEAT" in os.environ
-
-
-def visitor_is_waiting() -> bool:
-    """Whether it was started for a page that had been asked for already."""
-    try:
-        asyncio.get_running_loop()
-    except RuntimeError:  # A program that the kernel started has its environment, but no loop.
-        return False
-    return os.environ.get("VOILA_PREHEAT") == "False"
 
 
 def query() -> str:
