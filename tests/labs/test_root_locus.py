@@ -70,3 +70,10 @@ def test_another_plant_sets_the_slider_once_so_that_no_echo_is_stale(monkeypatch
     lab.set(source="1/(s(s+10)(s+20))", gain=300)
     assert 10**lab.gain.slider.value == pytest.approx(300)
     assert "value" not in moved
+
+
+def test_a_new_gain_on_the_same_scale_gets_a_slider_that_no_old_echo_reaches():
+    lab = ml.labs.RootLocus("1/(s(s+1)(s+2))", gain=3)
+    old = lab.gain.slider
+    lab.set(gain=1)
+    assert lab.gain.slider is not old and old.comm is None

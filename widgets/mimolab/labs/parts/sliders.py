@@ -27,8 +27,8 @@ class Slider(w.FloatSlider):
     """A slider whose range never changes, and which knows its own echo from a learner's move.
 
     A browser snaps each value that it is sent to the step, and sends it back. When the range
-    changes, it does so on the old range. So a new range gets a new slider, and an action sets a
-    slider at most once, through `fitted`.
+    changes, it does so on the old range. A late echo of an earlier value would also pass for a
+    move. So a new range or a new place gets a new slider: see `fitted`.
     """
 
     def __init__(
@@ -44,7 +44,7 @@ class Slider(w.FloatSlider):
         """This slider or its replacement, at a value, on a scale that is widened to hold it."""
         low, high, step = scale
         scale = (min(low, value), max(high, value), step)
-        if scale == (self.min, self.max, self.step):
+        if scale == (self.min, self.max, self.step) and abs(value - self.value) <= 0.501 * step:
             self.value = self._placed = value
             return self
         slider = Slider(self._guard, self._action, value, scale)
