@@ -31,6 +31,8 @@ class Slider(w.FloatSlider):
     move. So a new range or a new place gets a new slider: see `fitted`.
     """
 
+    value: float
+
     def __init__(
         self, guard: Guard, action: Action, value: float = 0, scale: Scale = (0, 1, 0.01)
     ) -> None:
