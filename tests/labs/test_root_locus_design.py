@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import mimolab as ml
-from mimolab.core.systems.responses import Model
-from mimolab.core.systems.step_measures import step_measures
 from mimolab.labs.locus_compensator import STARTERS
+from mimolab.numerics.responses import Model
+from mimolab.numerics.step_measures import step_measures
 from tests.support.monkey import assert_repeats
 
 TWO = "1/(s+1), 3/(s+2); -2/(s+3), 1/(s+4)"

@@ -16,7 +16,6 @@ from typing import TYPE_CHECKING
 from . import examples
 from .classroom.exercises import exercise
 from .classroom.handouts import handout
-from .core.algebra.elementary import RoundedConstantWarning
 from .core.algebra.errors import InputError
 from .core.algebra.matrix import Matrix
 from .core.algebra.rational import RationalFunction
@@ -24,7 +23,7 @@ from .core.algebra.region import Region
 from .core.algebra.roots import Roots
 from .core.algebra.subspace import Subspace
 from .core.systems.state_space import StateSpace
-from .interchange import exports as _exports  # noqa: F401 (it supplies the to_… methods)
+from .interchange.elementary import RoundedConstantWarning
 from .interchange.noise import RoundingNoiseWarning
 from .interchange.scripts.choice import SeveralPlantsWarning
 from .views.notebook import latex, plot, show_numbers

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mimolab as ml
-from mimolab.core.algebra.parser import parse_entry
+from mimolab.interchange.grammar import parse_entry
 from mimolab.interchange.layout import split_matrix
 from tests.support.strategies import matrices, polynomials
 

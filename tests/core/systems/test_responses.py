@@ -6,7 +6,7 @@ from hypothesis import given
 from scipy import signal
 
 import mimolab as ml
-from mimolab.core.systems.responses import Model, horizon, step_response
+from mimolab.numerics.responses import Model, horizon, step_response
 from tests.support.strategies import systems
 
 

@@ -6,7 +6,7 @@ from hypothesis import given as for_all
 from hypothesis import strategies as st
 
 import mimolab as ml
-from mimolab.core.algebra.decimals import showing
+from mimolab.interchange.decimals import showing
 from tests.support.corruption import unnoticed
 from tests.support.strategies import systems
 from tests.worked.samples.feedback import RESULTS

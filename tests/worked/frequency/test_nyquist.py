@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import mimolab as ml
-from mimolab.core.systems.nyquist import turns_about_minus_one
+from mimolab.numerics.nyquist import turns_about_minus_one
 from mimolab.views.nyquist import squeezed
 
 ON_THE_EDGE = {

@@ -6,7 +6,7 @@ import pytest
 import sympy
 
 import mimolab as ml
-from mimolab.core.systems.frequency import frequency_response, gains_of
+from mimolab.numerics.frequency import frequency_response, gains_of
 
 REAL = ["aircraft", "column", "wood_berry", "fractionator", "ethanol_column"]
 

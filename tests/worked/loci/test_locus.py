@@ -14,8 +14,8 @@ import mimolab as ml
 from mimolab.core.algebra.bivariate import GainPolynomial
 from mimolab.core.algebra.polynomial import Number, Poly, number
 from mimolab.core.algebra.region import root_values
-from mimolab.core.systems import branches
 from mimolab.core.systems.locus import is_stable_at
+from mimolab.numerics import branches
 from tests.support.corruption import forged
 from tests.support.strategies import matrices, numbers, systems
 from tests.support.worked import worked

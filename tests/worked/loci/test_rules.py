@@ -11,9 +11,8 @@ from hypothesis import strategies as st
 import mimolab as ml
 from mimolab.core.algebra.bivariate import GainPolynomial
 from mimolab.core.algebra.polynomial import number
-from mimolab.core.systems.branches import Refiner
-from mimolab.core.systems.locus import moving_factors
-from mimolab.core.systems.locus_rules import real_segments
+from mimolab.core.systems.locus import moving_factors, real_segments
+from mimolab.numerics.branches import Refiner
 from tests.support.corruption import forged
 from tests.support.strategies import matrices, numbers, systems
 from tests.worked.loci.test_locus import mismatch

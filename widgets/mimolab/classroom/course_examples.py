@@ -11,11 +11,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..core.algebra.checkpoints import MAX_CHARACTERS
-from ..core.algebra.elementary import warn_user
 from ..core.algebra.errors import InputError, quoted
-from ..core.algebra.labels import Names
+from ..core.algebra.notation import Names
 from ..examples.example import Example
+from ..interchange.elementary import warn_user
+from ..interchange.limits import MAX_CHARACTERS
 
 _KINDS: dict[str, Any] = {
     "title": str,

@@ -9,8 +9,8 @@ from __future__ import annotations
 import re
 from urllib.parse import unquote
 
-from ..core.algebra.elementary import warn_user
 from ..core.algebra.errors import quoted
+from ..interchange.elementary import warn_user
 
 _ESCAPE = re.compile(r"%[0-9A-Fa-f]{2}")
 _ENCODED_BY_A_PROGRAM = re.compile(r"[\w.~*%+-]*", re.ASCII)

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from math import comb, perm
 
-from ..core.algebra.checkpoints import MAX_PADE_ORDER
 from ..core.algebra.errors import InputError, quoted
-from ..core.algebra.parser import NUMBER, normalise, parse_entry
 from ..core.algebra.polynomial import Number, Poly, X
-from ..core.algebra.printing import Printer
 from .draft import Draft
+from .grammar import NUMBER, normalise, parse_entry
 from .layout import masked
+from .limits import MAX_PADE_ORDER
+from .printer import Printer
 
 _MOST_DELAYS = 50
 _START = re.compile(

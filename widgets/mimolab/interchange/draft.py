@@ -10,10 +10,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..core.algebra.checkpoints import MAX_SIDE
 from ..core.algebra.errors import InputError, located
 from ..core.algebra.polynomial import is_discrete, sampling_period
 from .layout import require_rectangular
+from .limits import MAX_SIDE
 
 
 def require_small(*sides: int) -> None:

@@ -12,13 +12,13 @@ import unicodedata
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..core.algebra.checkpoints import MAX_SIDE
-from ..core.algebra.elementary import announced
 from ..core.algebra.errors import InputError, counted, in_words, located, quoted
 from ..core.algebra.matrix import Matrix
-from ..core.algebra.parser import NUMBER, Grammar, Token, bounded, normalise, token_pattern
 from ..core.algebra.polynomial import ZERO, X
 from ..core.algebra.rational import RationalFunction
+from .elementary import announced
+from .grammar import NUMBER, Grammar, Token, bounded, normalise, token_pattern
+from .limits import MAX_SIDE
 from .statements import defines_matrices
 
 _SYMBOL = re.compile(

@@ -9,12 +9,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..core.algebra.errors import InputError, quoted
-from ..core.algebra.exports import Exportable
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import Number, Poly, is_discrete, number, sampling_period
-from ..core.algebra.printing import Printer
 from ..core.algebra.rational import RationalFunction
 from ..core.systems.state_space import StateSpace
+from .printer import Printer
 
 _WHOLE_FLOATS = 2**53
 _MATLAB_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,62}")
@@ -131,9 +130,6 @@ _WRITERS: dict[str, Callable[..., Any]] = {
 }
 
 
-def export(value: Exportable, program: str, *options: object) -> Any:
+def export(value: Matrix | StateSpace, program: str, *options: object) -> Any:
     """A matrix or a model as another program wants it. This is what the `to_…` methods call."""
     return _WRITERS[program](value, *options)
-
-
-Exportable._export = export

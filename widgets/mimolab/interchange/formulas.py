@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ..core.algebra.parser import NUMBER
-from ..core.algebra.printing import Printer
+from .grammar import NUMBER
 from .layout import masked
 from .poles import polynomial_with_roots
+from .printer import Printer
 
 _ATOM = re.compile(rf"{NUMBER}|[^\W\d]\w*|\(_*\)")
 _IMAGINARY = re.compile(r"(?<![a-zA-Z_])[ij](?![a-zA-Z_])")

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from ..core.algebra.checkpoints import MAX_NESTING
 from ..core.algebra.errors import InputError, quoted
 from .formulas import atom, factor
+from .limits import MAX_NESTING
 from .parameters import GREEK
 
 LOOKS_LIKE_LATEX = re.compile(r"\\[a-zA-Z]{2}|\\\\|\A\s*(\$|\\[\[(])")

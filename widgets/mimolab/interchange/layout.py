@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from ..core.algebra.checkpoints import checkpoint
-from ..core.algebra.elementary import roundings
 from ..core.algebra.errors import InputError, counted, located, quoted
-from ..core.algebra.parser import BRACKETS, NUMBER, normalise, parse_entry
+from .elementary import roundings
+from .grammar import BRACKETS, NUMBER, normalise, parse_entry
 
 _NAME = re.compile(r"\s*\w+\s*(\(\s*\w\s*\))?\s*=")
 # A gap between two entries: an operand on the left; on the right an operand, or a sign that

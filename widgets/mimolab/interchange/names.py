@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 
 from ..core.algebra.errors import InputError
-from ..core.algebra.labels import Labelled, Names, read_names
+from ..core.algebra.notation import Labelled, Names, read_names
 
 _DEFAULT = re.compile(r"(?:.*[._])?[uyx]\[\d+\]")  # As u[0], or sys[3]_x[1] after a connection.
 

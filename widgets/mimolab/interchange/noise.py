@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core.algebra.elementary import warn_user
-from ..core.algebra.parser import NUMBER
 from .draft import Draft
+from .elementary import warn_user
+from .grammar import NUMBER
 
 _LITERAL = re.compile(rf"(?<![\w.^]){NUMBER}")
 _SUSPECT = re.compile(r"[0-9.]{13}|[eE]-0*[1-9][0-9]")

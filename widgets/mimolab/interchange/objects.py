@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from ..core.algebra.errors import InputError, located
+from ..core.algebra.notation import is_sequence, is_sympy
 from ..core.algebra.polynomial import LETTERS, SPELLINGS, time_base
-from ..core.algebra.scalars import is_sequence, is_sympy
 from . import formulas
 from .draft import Draft, Table, require_small
 

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 
 from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.errors import InputError, located, quoted
-from ..core.algebra.parser import NUMBER, normalise
-from ..core.algebra.scalars import read_scalar
 from .draft import Draft
+from .grammar import NUMBER, normalise
+from .scalars import read_scalar
 
 GREEK = dict(
     zip(

@@ -16,16 +16,18 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..core.algebra.checkpoints import MAX_DEGREE, MAX_DIGITS, checkpoint
-from ..core.algebra.elementary import announced, roundings
+from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.errors import BeyondFloats, InputError, located, quoted
-from ..core.algebra.parser import Entry, Token, normalise, token_pattern
+from ..core.algebra.notation import is_sequence, is_sympy
 from ..core.algebra.polynomial import LETTERS, ONE, SPELLINGS, Number, Poly, X, common_variable
-from ..core.algebra.printing import Printer
-from ..core.algebra.rational import RationalFunction
+from ..core.algebra.rational import RationalFunction, read_number
 from ..core.algebra.roots import Roots
-from ..core.algebra.scalars import is_sequence, is_sympy, read_number, read_scalar
+from .elementary import announced, roundings
+from .grammar import Entry, Token, normalise, token_pattern
 from .layout import GAP, masked, split_outside_brackets
+from .limits import MAX_DEGREE, MAX_DIGITS
+from .printer import Printer
+from .scalars import read_scalar
 
 PolesLike: TypeAlias = Any
 """A list of poles, the same as text such as "-1, -2 ± 3j", a polynomial, or `Roots`."""
@@ -360,7 +362,3 @@ def by_channel(poles: Any) -> Any:
     if re.fullmatch(r"(\[_*\][\s,;]*)+", masked(text)):
         return [text[m.start() + 1 : m.end() - 1] for m in re.finditer(r"\[_*\]", masked(text))]
     return split_outside_brackets(text, r";\s*|(?<![,\s])[ \t]*[\r\n]+(?!\s*[,;])")
-
-
-Roots._read = read_polynomial
-Roots._read_points = read_points

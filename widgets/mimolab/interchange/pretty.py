@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from itertools import groupby
 
-from ..core.algebra.checkpoints import MAX_NESTING
 from ..core.algebra.errors import InputError
 from .formulas import atom, factor
+from .limits import MAX_NESTING
 from .printed import LOOKS_PRINTED, from_printed
 
 LOOKS_DRAWN = re.compile(rf"[⎡⎛─]|^ *-{{3,}} *$|{LOOKS_PRINTED.pattern}", re.MULTILINE)

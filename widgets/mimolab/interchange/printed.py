@@ -6,8 +6,8 @@ import re
 from itertools import pairwise
 
 from ..core.algebra.errors import InputError, quoted
-from ..core.algebra.parser import NUMBER
 from .draft import Table
+from .grammar import NUMBER
 
 _CLOSING = r"(?:(?:Continuous|Discrete)-time [\w/ -]*+|Static gain)\. *$"
 _BAR = re.compile(r"(?P<before>.*?)(?<![^\s])-+")

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..core.algebra.checkpoints import MAX_TOTAL_DIGITS, checkpoint
-from ..core.algebra.elementary import announced
+from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.errors import InputError, located
 from ..core.algebra.matrix import Matrix, MatrixLike
 from ..core.algebra.polynomial import ONE, X, digits, lcm
 from ..core.algebra.rational import RationalFunction
-from ..core.algebra.scalars import read_scalar
 from .draft import Draft, Table
+from .elementary import announced
+from .limits import MAX_TOTAL_DIGITS
 from .noise import warn_of_noise
 from .objects import draft_of_object
+from .scalars import read_scalar
 from .text import draft_of_text
 
 Entries = tuple[list[list[RationalFunction]], int]
@@ -89,6 +90,3 @@ def any_transfer_matrix(source: MatrixLike) -> Matrix:
     A, B, C, D = (Matrix.of_entries(*read_table(x)) for x in draft.completed().tables.values())
     s = RationalFunction(X, letter=draft.variable or "s")
     return C @ (Matrix.identity(A.shape[0]) * s - A).solve(B) + D
-
-
-Matrix._read = read_matrix

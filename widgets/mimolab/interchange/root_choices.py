@@ -6,11 +6,11 @@ from numbers import Number
 from typing import Any, TypeAlias
 
 from ..core.algebra.errors import InputError, located
+from ..core.algebra.notation import is_sequence
 from ..core.algebra.region import Region
 from ..core.algebra.roots import Roots, picked
-from ..core.algebra.scalars import is_sequence
 from ..core.algebra.subspace import Subspace
-from .poles import by_channel, split_list
+from .poles import by_channel, read_points, split_list
 
 Choice: TypeAlias = Any
 """Some roots: a `Region`, `Roots`, a list of numbers, or text such as "-1, -2 ± 3j"."""
@@ -80,7 +80,7 @@ def listed_roots(roots: Roots, choice: Choice) -> tuple[list[int], list[int]]:
     if isinstance(choice, Region | Roots):
         points = list(picked(roots, choice))
     else:
-        points = Roots._read_points(choice)
+        points = read_points(choice)
     above = roots.copies([z for z in points if z.imag >= 0])
     below = roots.copies([z for z in points if z.imag < 0])
     return list(above), list(below)

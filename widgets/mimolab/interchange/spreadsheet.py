@@ -9,11 +9,11 @@ from collections import Counter
 from itertools import pairwise
 
 from ..core.algebra.checkpoints import checkpoint
-from ..core.algebra.elementary import ARGUMENTS, roundings
 from ..core.algebra.errors import InputError, located, quoted
-from ..core.algebra.parser import NUMBER, parse_entry
 from .delays import has_delay
 from .draft import Draft, Table, require_small
+from .elementary import ARGUMENTS, roundings
+from .grammar import NUMBER, parse_entry
 from .layout import masked, require_rectangular
 from .parameters import find_parameters, is_formula_word
 from .statements import LOOKS_LIKE_SCRIPT

@@ -6,13 +6,13 @@ import re
 from contextlib import suppress
 from itertools import dropwhile
 
-from ..core.algebra.checkpoints import MAX_CHARACTERS
-from ..core.algebra.elementary import roundings, warn_user
 from ..core.algebra.errors import InputError, in_words
-from ..core.algebra.parser import normalise
 from .draft import Draft, Table
+from .elementary import roundings, warn_user
+from .grammar import normalise
 from .latex import LOOKS_LIKE_LATEX, from_latex
 from .layout import masked, split_matrix
+from .limits import MAX_CHARACTERS
 from .pretty import LOOKS_DRAWN, from_drawing
 from .printed import LOOKS_PRINTED
 from .scripts.budget import budgeted

@@ -9,10 +9,10 @@ from typing import Any
 from ..core.algebra.errors import InputError, located
 from ..core.algebra.region import Region
 from ..core.algebra.roots import Roots
-from ..core.design.pole_choice import natural_speed
-from ..core.systems.responses import Model, horizon, step_response
+from ..core.design.free_choices import natural_speed
 from ..examples import decoupling as blocked
 from ..examples import physical, plants
+from ..numerics.responses import Model, horizon, step_response
 from ..views import loops, markup
 from ..views.blocks import BlockGrid, each_signal, largest_signals
 from ..views.decoupled_responses import StepSignals, settling_time, step_signals, under_feedback

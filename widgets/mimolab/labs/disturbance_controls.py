@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 
 from ..core.algebra.errors import InputError
 from ..core.algebra.matrix import Matrix
-from ..core.algebra.printing import is_tidy
+from ..core.algebra.notation import is_sequence
 from ..core.algebra.roots import Roots
-from ..core.algebra.scalars import is_sequence
 from ..core.systems.geometry import Geometry
 from ..core.systems.state_space import StateSpace
+from ..interchange.printer import is_tidy
 from .parts.boxes import prose, row, set_visible, styled
 from .parts.controls import Control, Counter, Ticks
 from .parts.gestures import Target

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..core.algebra.decimals import numbers_shown
 from ..examples import descriptions, physical, plants
+from ..interchange.decimals import numbers_shown
 from ..views.descriptions import overview, show_modes
 from ..views.plane import PoleZeroMap
 from ..worked.derivation import Result

@@ -11,11 +11,11 @@ import numpy as np
 
 from ..core.algebra.errors import InputError, located, quoted
 from ..core.algebra.matrix import Matrix
-from ..core.algebra.scalars import read_number
-from ..core.systems.frequency import Complexes, Source, frequency_response
+from ..core.algebra.rational import read_number
 from ..core.systems.state_space import StateSpace
 from ..examples import frequency, physical, plants
 from ..examples.example import Example
+from ..numerics.frequency import Complexes, Source, frequency_response
 from ..views import markup
 from ..views.ellipse import CIRCLE, GainEllipse
 from ..views.frequency import FrequencyAxes, GainPlot, logarithm, show_singular_values

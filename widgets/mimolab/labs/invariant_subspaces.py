@@ -8,7 +8,7 @@ from statistics import median_high
 import ipywidgets as w
 
 from ..core.algebra.matrix import constant_matrix
-from ..core.design.pole_choice import natural_speed
+from ..core.design.free_choices import natural_speed
 from ..core.systems.geometry import Geometry, nine_parts
 from ..core.systems.state_space import StateSpace
 from ..examples import geometry, physical, plants

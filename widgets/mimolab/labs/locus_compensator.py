@@ -14,10 +14,10 @@ from matplotlib.axes import Axes
 from ..core.algebra.errors import InputError
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import Number, Poly, irreducible_factors, number, real_factor
-from ..core.algebra.printing import Printer
 from ..core.algebra.rational import RationalFunction
 from ..core.algebra.region import root_values
 from ..core.systems.state_space import StateSpace
+from ..interchange.printer import Printer
 from ..views.plane import about_root
 from ..views.signal_labels import names
 from .parts.boxes import make, row, set_visible, styled

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..core.algebra.errors import InputError, located, quoted
-from ..core.algebra.scalars import read_number
-from ..core.systems.step_measures import Measures
+from ..core.algebra.rational import read_number
+from ..numerics.step_measures import Measures
 from ..views import markup
 from ..views.damping import Requirements
 from ..views.notation import unicode

@@ -8,16 +8,16 @@ import warnings
 
 import numpy as np
 
-from ..core.algebra.decimals import approximate
 from ..core.algebra.errors import InputError, located, quoted
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.rational import RationalFunction
 from ..core.algebra.roots import Roots
-from ..core.algebra.scalars import read_scalar
-from ..core.design.cheap_control import SymmetricLocus
-from ..core.systems.branches import Points
-from ..core.systems.responses import Floats, Model, free_motion, horizon, sample_times
 from ..examples import feedback, physical, plants, regulators
+from ..interchange.decimals import approximate
+from ..interchange.scalars import read_scalar
+from ..numerics.branches import Points
+from ..numerics.cheap_control import SymmetricLocus
+from ..numerics.responses import Floats, Model, free_motion, horizon, sample_times
 from ..views import loops, markup
 from ..views.feedback import show_design
 from ..views.plane import about_root

@@ -11,9 +11,9 @@ import numpy as np
 from ..core.algebra.errors import InputError, located
 from ..core.algebra.matrix import Matrix
 from ..core.systems.realization import minimal_model
-from ..core.systems.responses import Floats, Model, horizon, sample_times, step_values
 from ..core.systems.state_space import StateSpace
 from ..examples import robustness
+from ..numerics.responses import Floats, Model, horizon, sample_times, step_values
 from ..views import loops, markup
 from ..views.palette import GREY
 from ..views.responses import Curves, ResponseGrid

@@ -14,16 +14,15 @@ import numpy as np
 from ..core.algebra.errors import InputError, located
 from ..core.algebra.matrix import Matrix, MatrixLike
 from ..core.algebra.polynomial import Number, Poly
-from ..core.algebra.rational import RationalFunction
+from ..core.algebra.rational import RationalFunction, read_number
 from ..core.algebra.roots import Roots
-from ..core.algebra.scalars import read_number
-from ..core.systems.branches import Points
 from ..core.systems.locus import Loop
-from ..core.systems.responses import Floats, Model, horizon, step_response
 from ..core.systems.state_space import StateSpace
-from ..core.systems.step_measures import step_measures
 from ..examples import loci, physical, plants
 from ..interchange.parameters import find_parameters
+from ..numerics.branches import Points
+from ..numerics.responses import Floats, Model, horizon, step_response
+from ..numerics.step_measures import step_measures
 from ..views import markup
 from ..views.locus import AnyLocus, LocusPlot, letter_of, telling_gains, value_of
 from ..views.locus_sketch import LocusSketch

@@ -13,8 +13,8 @@ from ..core.algebra.errors import InputError
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.roots import Roots
 from ..core.forms.smith import smith_diagonal
-from ..core.systems.responses import Model, horizon
 from ..examples import feedback, physical, plants
+from ..numerics.responses import Model, horizon
 from ..views import loops
 from ..views.feedback import RosenbrockDiagrams
 from ..views.markers import OBSERVER_POLE

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from ..core.algebra.matrix import constant_matrix
-from ..core.systems.responses import Floats
+from ..numerics.responses import Floats
 from ..views.subspaces import SubspacePicture, state_in_words
 from .parts.dragged import Dragged
 from .parts.gestures import Drag, Handle

@@ -19,10 +19,10 @@ import numpy as np
 from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import number
-from ..core.systems.frequency import Complexes, rates_of
 from ..core.systems.realization import minimal_model
-from ..core.systems.responses import Floats, Model
 from ..core.systems.state_space import StateSpace
+from ..numerics.frequency import Complexes, rates_of
+from ..numerics.responses import Floats, Model
 from ..worked.designs import written_down
 
 _PI_PEAK, _LQG_PEAK = 1.4, 2.0

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ..core.algebra.errors import InputError
-from ..core.algebra.labels import as_given
 from ..core.algebra.matrix import Matrix
+from ..core.algebra.notation import as_given
 from ..core.systems.state_space import StateSpace
 from ..worked.derivation import Result
 from ..worked.designs import written_down

@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, FancyBboxPatch, Polygon
 
 from ..core.algebra.errors import InputError, counted
-from ..core.algebra.printing import repeated
+from ..interchange.printer import repeated
 from ..worked.modal.cascade import CascadeForm
 from ..worked.modal.parallel import ParallelForm
 from ..worked.modal.semi_cascade import SemiCascadeForm

@@ -9,8 +9,8 @@ from matplotlib.patches import Rectangle
 from matplotlib.transforms import Bbox
 
 from ..core.algebra.errors import InputError
-from ..core.systems.responses import Floats
 from ..core.systems.row_spaces import spans
+from ..numerics.responses import Floats
 from .decoupled_responses import AnyDecoupling, StepSignals, settling_time, step_signals
 from .palette import DASHES, INK, SERIES
 from .responses import MOST_PANELS, Curves, ResponseGrid

@@ -14,8 +14,8 @@ from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from ..core.algebra.polynomial import is_discrete
-from ..core.systems.branches import Points
-from ..core.systems.step_measures import least_damping, least_decay
+from ..numerics.branches import Points
+from ..numerics.step_measures import least_damping, least_decay
 from .light_axes import FONT
 from .palette import GREY, RED, tint
 from .plane import Plane

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.roots import Roots
-from ..core.systems.responses import Floats, Model, horizon, step_response
 from ..core.systems.state_space import StateSpace
 from ..core.systems.structure import column_fraction, controller_model
+from ..numerics.responses import Floats, Model, horizon, step_response
 from ..worked.decoupling.by_compensator import CompensatorDecoupling
 from ..worked.decoupling.by_feedback import FeedbackDecoupling
 from ..worked.decoupling.static import StaticDecoupling

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..core.algebra.matrix import Matrix
 from ..core.systems.realization import minimal_model, part_that_is
-from ..core.systems.responses import Model, Response, horizon, step_response
 from ..core.systems.state_space import StateSpace
+from ..numerics.responses import Model, Response, horizon, step_response
 from ..worked.disturbances.decoupling import disturbed
 from ..worked.systems.poles_zeros import poles
 from .palette import BLUE, DASHES, GREY, SERIES

@@ -14,7 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
-from ..core.systems.frequency import Complexes, Directions
+from ..numerics.frequency import Complexes, Directions
 from .drawing import Drawing
 from .light_axes import FONT
 from .palette import BLUE, GREEN, GREY, INK, ORANGE, RULE, SHADE

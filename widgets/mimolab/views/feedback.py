@@ -9,11 +9,11 @@ from itertools import accumulate, zip_longest
 from matplotlib.patches import Rectangle
 
 from ..core.algebra.errors import in_words
-from ..core.algebra.labels import Names
 from ..core.algebra.matrix import Matrix
+from ..core.algebra.notation import Names
 from ..core.algebra.roots import Roots
-from ..core.systems.responses import Model, horizon, sample_times, step_values
 from ..core.systems.structure import column_fraction, controller_model
+from ..numerics.responses import Model, horizon, sample_times, step_values
 from ..worked.compensators.model_matching import ModelMatch
 from ..worked.designs import Design
 from ..worked.systems.poles_zeros import poles, zeros

@@ -14,7 +14,7 @@ from matplotlib.patches import Polygon
 from matplotlib.ticker import FixedLocator, FuncFormatter
 
 from ..core.algebra.polynomial import is_discrete
-from ..core.systems.responses import Floats
+from ..numerics.responses import Floats
 from ..worked.frequency.singular_values import SingularValues
 from .drawing import Drawing
 from .light_axes import FONT

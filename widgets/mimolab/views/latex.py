@@ -14,11 +14,12 @@ import numpy as np
 from ..core.algebra.bivariate import GainPolynomial
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import Number
-from ..core.algebra.printing import Printer, repeated
 from ..core.algebra.rational import RationalFunction
 from ..core.algebra.roots import Roots
 from ..core.algebra.subspace import Subspace
 from ..core.systems.state_space import StateSpace
+from ..interchange.printer import Printer, repeated
+from ..interchange.writing import written_roots
 from ..worked import readable
 from ..worked.derivation import Cell, Result
 from ..worked.phrase import Phrase, Piece, is_sum
@@ -84,7 +85,7 @@ def _matrix(matrix: Matrix, factor: bool, marks: Mapping[Cell, str] | None) -> W
 def _roots(roots: Roots) -> str:
     listed = [
         _signs(text) + (rf"\text{{{repeated(times)}}}" if times > 1 else "")
-        for text, times in roots.listed(_TexPrinter())
+        for text, times in written_roots(roots, _TexPrinter())
     ]
     return r",\; ".join(listed) or r"\text{none}"
 

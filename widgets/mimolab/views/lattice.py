@@ -20,10 +20,11 @@ from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
 from ..core.algebra.errors import counted, in_words
-from ..core.algebra.printing import Printer
 from ..core.algebra.roots import Roots
 from ..core.systems.geometry import CORANGE, INFINITE, KERNEL, ZEROS
-from ..core.systems.responses import Floats
+from ..interchange.printer import Printer
+from ..interchange.writing import written_roots
+from ..numerics.responses import Floats
 from ..worked.geometry.lattice import EDGES, NODES, PARTS, Edge, Node, parts_of
 from ..worked.geometry.ninefold import Ninefold
 from .drawing import Drawing
@@ -179,7 +180,7 @@ def _contents(result: Ninefold, part: int, callout: _Callout) -> str:
 
 
 def _listed(roots: Roots) -> list[str]:
-    entries = (text + f" ×{times}" * (times > 1) for text, times in roots.listed(Printer()))
+    entries = (text + f" ×{times}" * (times > 1) for text, times in written_roots(roots, Printer()))
     return [entry.replace("-", "−").replace("≈ ", "≈").replace(" ± ", "±") for entry in entries]
 
 

@@ -13,12 +13,11 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
-from ..core.algebra.decimals import approximate
 from ..core.algebra.roots import Roots
-from ..core.systems.branches import Points, Refiner
-from ..core.systems.locus import Sketch
-from ..core.systems.responses import Floats
-from ..core.systems.step_measures import least_decay
+from ..interchange.decimals import approximate
+from ..numerics.branches import Points, Refiner, Sketch
+from ..numerics.responses import Floats
+from ..numerics.step_measures import least_decay
 from ..worked.loci.locus import Locus
 from ..worked.loci.parameter import ParameterLocus
 from .damping import FORBIDDEN, Requirements, damping_grid, forbidden

@@ -10,7 +10,7 @@ from matplotlib.artist import Artist
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 
-from ..core.systems.locus_rules import Direction
+from ..core.systems.locus import Direction
 from ..worked.loci.locus import Locus
 from ..worked.loci.story import Stage, turning_points
 from .light_axes import FONT

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.systems.responses import Floats, Model, Response, horizon, step_response
+from ..numerics.responses import Floats, Model, Response, horizon, step_response
 from ..worked.geometry.directions import ZeroDirection
 
 

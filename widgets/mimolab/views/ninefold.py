@@ -11,8 +11,8 @@ from matplotlib.patches import Rectangle
 
 from ..core.algebra.errors import in_words
 from ..core.algebra.matrix import Matrix
-from ..core.algebra.printing import Printer
 from ..core.systems.geometry import ZEROS
+from ..interchange.printer import Printer
 from ..worked.geometry.ninefold import Ninefold
 from ..worked.systems.poles_zeros import poles
 from .drawing import Drawing

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from ..core.algebra.decimals import MOST_DIGITS, Choice, Numbers, showing
 from ..core.algebra.errors import InputError, quoted
-from ..core.algebra.rational import Displayable
+from ..core.algebra.notation import Displayable, notation
+from ..interchange.decimals import MOST_DIGITS, Choice, Numbers, showing
 from ..worked.caution import HANGS
 from ..worked.derivation import Checks, Derivation, Result, Step
 from ..worked.phrase import Phrase
@@ -62,7 +62,7 @@ def _render(value: object) -> dict[str, str]:
     return {"text/latex": formula} if formula.startswith("$") else {}
 
 
-Displayable.render = _render
+notation.render = _render
 
 
 def _checked(numbers: object, name: str, words: tuple[str, ...] = ()) -> Numbers:

@@ -10,10 +10,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator
 
-from ..core.algebra.decimals import approximate
-from ..core.systems.frequency import Complexes
-from ..core.systems.nyquist import turns_about_minus_one
-from ..core.systems.responses import Floats
+from ..interchange.decimals import approximate
+from ..numerics.frequency import Complexes
+from ..numerics.nyquist import turns_about_minus_one
+from ..numerics.responses import Floats
 from ..worked.frequency.nyquist import Nyquist, turns_in_words
 from .drawing import Drawing
 from .frequency import FrequencyAxes, logarithm

@@ -16,9 +16,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Rectangle
 from matplotlib.text import Annotation, Text
 
-from ..core.algebra.decimals import USUAL_DIGITS, approximate, shown_digits, telling_digits
 from ..core.algebra.polynomial import Poly, is_discrete, lcm, product, sampling_period
 from ..core.algebra.roots import Roots
+from ..interchange.decimals import USUAL_DIGITS, approximate, shown_digits, telling_digits
 from ..worked.forms.reduction import Reduction
 from .canvas import DPI
 from .drawing import Drawing

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..core.systems.responses import Model, horizon, step_response
 from ..core.systems.state_space import StateSpace
+from ..numerics.responses import Model, horizon, step_response
 from ..worked.modal.model_reduction import ReducedModel
 from ..worked.systems.poles_zeros import poles
 from .drawing import Drawing

@@ -12,10 +12,10 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..core.algebra.errors import counted, in_words
 from ..core.algebra.roots import Roots
-from ..core.design.cheap_control import SymmetricLocus
-from ..core.systems.branches import Points
 from ..core.systems.poles_zeros import zeros_of
-from ..core.systems.responses import Floats
+from ..numerics.branches import Points
+from ..numerics.cheap_control import SymmetricLocus
+from ..numerics.responses import Floats
 from ..worked.regulators.optimal import Regulator, locus_of
 from ..worked.regulators.standing import Standing
 from .drawing import Drawing

@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ..core.systems.responses import Floats
+from ..numerics.responses import Floats
 from ..worked.loops.responses import TimeResponse
 from .drawing import Drawing
 from .light_axes import FONT, Ruling

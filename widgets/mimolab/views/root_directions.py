@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
-from ..core.algebra.decimals import approximate
-from ..core.systems.directions import RootDirections
-from ..core.systems.frequency import Complexes
 from ..core.systems.state_space import StateSpace
+from ..interchange.decimals import approximate
+from ..numerics.directions import RootDirections
+from ..numerics.frequency import Complexes
 from .drawing import Drawing
 from .light_axes import FONT
 from .palette import BLUE, GREY, INK, RED, tint

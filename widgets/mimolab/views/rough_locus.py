@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.systems.branches import Points
-from ..core.systems.responses import Floats, Model
+from ..numerics.branches import Points
+from ..numerics.responses import Floats, Model
 
 _GAINS = 260
 _DECADES_BEYOND = 3

@@ -9,9 +9,9 @@ from functools import partial
 import numpy as np
 from matplotlib.lines import Line2D
 
-from ..core.systems.frequency import Complexes, frequency_response, gains_of, rates_of, sweep
-from ..core.systems.responses import Floats
 from ..core.systems.state_space import StateSpace
+from ..numerics.frequency import Complexes, frequency_response, gains_of, rates_of, sweep
+from ..numerics.responses import Floats
 from ..worked.loops.sensitivities import Sensitivities
 from .frequency import GainPlot, Gains
 from .markers import POLE, ZERO

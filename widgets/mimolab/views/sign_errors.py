@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..core.algebra.checkpoints import checkpoint
-from ..core.algebra.long_floats import largest, long_floats, precision, quotient
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.region import Bound, Region
-from ..core.systems.spectral import MAX_ITERATIONS, sign_of
+from ..core.algebra.spectrum import MAX_ITERATIONS, sign_of
+from ..numerics.long_floats import largest, long_floats, precision, quotient
 from ..worked.residual import DIGITS
 
 

@@ -14,7 +14,7 @@ from matplotlib.path import Path
 from matplotlib.text import Text
 
 from ..core.algebra.subspace import Subspace
-from ..core.systems.responses import Floats, Response, horizon
+from ..numerics.responses import Floats, Response, horizon
 from ..worked.geometry.recursions import InvariantSubspace
 from ..worked.systems.poles_zeros import poles
 from .drawing import Drawing

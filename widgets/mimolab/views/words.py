@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from ..core.systems.responses import Floats
+from ..numerics.responses import Floats
 from .notation import unicode
 
 _MOST_TOLD = 16

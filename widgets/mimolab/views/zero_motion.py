@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..core.systems.responses import Floats
+from ..numerics.responses import Floats
 from ..worked.disturbances.friend_poles import FriendPoles
 from ..worked.geometry.directions import ZeroDirection
 from ..worked.systems.poles_zeros import poles

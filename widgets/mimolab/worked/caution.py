@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.algebra.errors import BeyondFloats, counted
-from ..core.algebra.labels import as_given
 from ..core.algebra.matrix import Matrix
-from ..core.systems.fragility import Counts, Finding, Survey, survey
-from ..core.systems.precision import Data, Plant, data_of
+from ..core.algebra.notation import as_given
 from ..core.systems.state_space import StateSpace
+from ..numerics.fragility import Counts, Finding, Survey, survey
+from ..numerics.precision import Data, Plant, data_of
 from .phrase import Phrase
 
 HANGS = "This answer hangs on rounding."

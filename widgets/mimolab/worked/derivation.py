@@ -10,7 +10,7 @@ from typing import Any, overload
 
 from ..core.algebra.errors import BeyondFloats
 from ..core.algebra.matrix import Matrix
-from ..core.algebra.rational import Displayable
+from ..core.algebra.notation import Displayable
 from ..core.systems.state_space import StateSpace
 from .caution import caution_for
 from .phrase import Phrase

@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..core.algebra.decimals import FLOAT_DIGITS, shown_digits, to_digits
 from ..core.algebra.errors import counted
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import Poly, irreducible_factors, number, product, real_factor
 from ..core.algebra.rational import RationalFunction
 from ..core.algebra.region import root_values
 from ..core.algebra.roots import Roots
-from ..core.design.small_gains import largest_gain
+from ..core.design.free_choices import largest_gain
 from ..core.systems.state_space import StateSpace
+from ..interchange.decimals import FLOAT_DIGITS, shown_digits, to_digits
 from .derivation import Check, Result, check
 from .phrase import Phrase
 from .readable import plain

@@ -11,14 +11,14 @@ from typing import cast
 import numpy as np
 
 from ..core.algebra.errors import InputError, quoted
-from ..core.algebra.labels import with_names
-from ..core.systems.fragility import Finding, Structure, differences, structure_of
-from ..core.systems.nearby import Nearby, nearby_plant, response_gap
-from ..core.systems.precision import Plant, data_of
+from ..core.algebra.notation import with_names
 from ..core.systems.realization import minimal_model
 from ..core.systems.state_space import StateSpace
 from ..core.systems.structure import select
 from ..interchange.requirements import proper_matrix
+from ..numerics.fragility import Finding, Structure, differences, structure_of
+from ..numerics.nearby import Nearby, nearby_plant, response_gap
+from ..numerics.precision import Plant, data_of
 from .caution import Examined, account, examined, precision_of, roughly, told
 from .derivation import Check, Result, Step, check
 from .phrase import Phrase

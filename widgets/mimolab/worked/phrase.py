@@ -8,8 +8,9 @@ from string import Formatter
 from typing import NamedTuple
 
 from ..core.algebra.errors import in_words
+from ..core.algebra.notation import Displayable
 from ..core.algebra.polynomial import ONE, Poly
-from ..core.algebra.rational import Displayable, RationalFunction
+from ..core.algebra.rational import RationalFunction
 from .readable import Written, plain
 
 

@@ -8,16 +8,16 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
-from ..core.algebra.checkpoints import MAX_FILE_BYTES
-from ..core.algebra.elementary import announced, warn_user
 from ..core.algebra.errors import InputError, located, one_of, quoted
-from ..core.algebra.labels import with_names
 from ..core.algebra.matrix import Matrix
+from ..core.algebra.notation import with_names
 from ..core.systems.state_space import StateSpace
 from ..interchange.delays import without_delays
 from ..interchange.draft import Draft
+from ..interchange.elementary import announced, warn_user
 from ..interchange.equations import looks_like_equations
 from ..interchange.files import file_text
+from ..interchange.limits import MAX_FILE_BYTES
 from ..interchange.names import names_of
 from ..interchange.noise import warn_of_noise, without_noise
 from ..interchange.parameters import find_parameters, names_in, with_parameters

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..core.algebra.decimals import showing
 from ..core.algebra.errors import InputError, one_of
 from ..core.algebra.matrix import Matrix, MatrixLike
+from ..core.algebra.notation import Displayable
 from ..core.algebra.polynomial import LETTERS, common_variable, is_discrete
-from ..core.algebra.rational import Displayable, RationalFunction
+from ..core.algebra.rational import RationalFunction
 from ..core.systems.realization import Conversion, FirstOrder, convert
 from ..core.systems.state_space import StateSpace, require_lines
+from ..interchange.decimals import showing
 from ..interchange.equations import looks_like_equations, read_equations
 from ..interchange.requirements import polynomial_matrix, written_in
 from .forms.goals import REDUCED

@@ -16,17 +16,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.algebra.bivariate import GainPolynomial
-from ..core.algebra.decimals import (
-    FLOAT_DIGITS,
-    USUAL_DIGITS,
-    approximate,
-    is_blurred,
-    means_the_same,
-    numbers_shown,
-    shown_digits,
-    telling_digits,
-    to_digits,
-)
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import (
     ONE,
@@ -40,13 +29,25 @@ from ..core.algebra.polynomial import (
     number,
     real_factor,
 )
-from ..core.algebra.printing import Printer, has_time_constants, is_tidy
 from ..core.algebra.rational import RationalFunction
 from ..core.algebra.region import root_values
 from ..core.algebra.rounding import square_free_factors
-from ..core.algebra.scalars import read_scalar
 from ..core.algebra.subspace import Subspace
 from ..core.systems.state_space import StateSpace
+from ..interchange.decimals import (
+    FLOAT_DIGITS,
+    USUAL_DIGITS,
+    approximate,
+    is_blurred,
+    means_the_same,
+    numbers_shown,
+    shown_digits,
+    telling_digits,
+    to_digits,
+)
+from ..interchange.printer import Printer, has_time_constants, is_tidy
+from ..interchange.scalars import read_scalar
+from ..interchange.writing import written_by_gain, written_entries
 
 _TIDY_UP_TO_BITS = 400  # Beyond this nothing is tidy, and it is not written out to see.
 _ROOTS_UP_TO_DEGREE = 60
@@ -233,7 +234,7 @@ def _stays_exact(text: str) -> bool:
 def entries(matrix: Matrix, printer: Printer) -> tuple[list[list[str]], bool]:
     """Each entry as text, all in one style, and whether any of them was rounded."""
     if matrix.exact and _may_stay_exact([matrix.den, *(p for row in matrix.nums for p in row)]):
-        table = matrix.written(printer)
+        table = written_entries(matrix, printer)
         if _stays_exact(", ".join(text for row in table for text in row)):
             return table, False
     rounder = _Rounder(printer, matrix.den, matrix.exact, is_discrete(matrix.letter))
@@ -248,10 +249,10 @@ def scalar(value: RationalFunction | Fraction | Number, printer: Printer) -> Wri
 
 def gain_polynomial(value: GainPolynomial, printer: Printer) -> Written:
     """A polynomial in the variable and a gain."""
-    if _may_stay_exact(value.by_gain) and _stays_exact(text := value.written(printer)):
+    if _may_stay_exact(value.by_gain) and _stays_exact(text := written_by_gain(value, printer)):
         return Written(text)
     digits = shown_digits() or USUAL_DIGITS
-    text = value.written(replace(printer, exact=False, digits=digits))
+    text = written_by_gain(value, replace(printer, exact=False, digits=digits))
     return Written(text, any(_rounded(p, digits) != p for p in value.by_gain))
 
 

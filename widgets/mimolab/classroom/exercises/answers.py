@@ -7,13 +7,13 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from ...core.algebra.elementary import roundings
 from ...core.algebra.errors import InputError, counted, quoted
 from ...core.algebra.matrix import Matrix, MatrixLike, constant_matrix
-from ...core.algebra.parser import normalise
+from ...core.algebra.notation import is_sequence
 from ...core.algebra.roots import Roots
-from ...core.algebra.scalars import is_sequence
 from ...core.algebra.subspace import Subspace
+from ...interchange.elementary import roundings
+from ...interchange.grammar import normalise
 from ...interchange.poles import read_points, read_poles
 from ...interchange.requirements import any_matrix
 from ...worked.phrase import Phrase

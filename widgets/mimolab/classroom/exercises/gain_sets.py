@@ -10,10 +10,11 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ...core.algebra.errors import InputError, quoted
-from ...core.algebra.parser import normalise
+from ...core.algebra.notation import is_sequence
 from ...core.algebra.polynomial import fraction
-from ...core.algebra.scalars import is_sequence, read_scalar
+from ...interchange.grammar import normalise
 from ...interchange.layout import masked, split_outside_brackets
+from ...interchange.scalars import read_scalar
 from ...worked.phrase import Phrase
 from .answers import NOTHING, typed
 

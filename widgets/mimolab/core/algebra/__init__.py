@@ -1,1 +1,1 @@
-"""Numbers, polynomials, matrices and roots, and the records of steps and checks."""
+"""Numbers, polynomials, matrices, roots and subspaces."""

@@ -10,10 +10,10 @@ from typing import Any
 from flint import acb, acb_poly, ctx, fmpq_mpoly_ctx
 
 from .checkpoints import checkpoint
+from .notation import Displayable, notation
 from .polynomial import ONE, ZERO, Number, Poly, X, gcd, lcm
-from .printing import Printer
-from .rational import Displayable, RationalFunction
-from .scalars import read_scalar
+from .rational import RationalFunction
+from .region import centre
 
 _RING = fmpq_mpoly_ctx.get(("s", "k"))
 _BITS = 192
@@ -30,11 +30,6 @@ def distinct_balls(p: Poly) -> list[Any]:
     with ctx.workprec(_BITS):
         roots: list[Any] = p.numer().complex_roots()
     return [ball for ball, _ in roots]
-
-
-def centre(ball: Any) -> complex:
-    """A ball as a float. A part that may be 0 is 0."""
-    return complex(*(0.0 if part.contains(0) else float(part) for part in (ball.real, ball.imag)))
 
 
 def value_at(p: Poly, point: Any) -> Any:
@@ -79,7 +74,7 @@ class GainPolynomial(Displayable):
         return sum((p * gain**j for j, p in enumerate(self.by_gain)), ZERO)
 
     def __call__(self, gain: object) -> RationalFunction:
-        return RationalFunction(self.at(read_scalar(gain).num[0]), ONE, self.variable)
+        return RationalFunction(self.at(notation.scalar(gain).num[0]), ONE, self.variable)
 
     @property
     def swapped(self) -> GainPolynomial:
@@ -149,21 +144,6 @@ class GainPolynomial(Displayable):
             nodes *= X - k
         return result
 
-    def written(self, printer: Printer) -> str:
-        """The polynomial in rising powers of k."""
-        terms = []
-        for j, p in enumerate(self.by_gain):
-            gain = printer.raised(self.letter, j)
-            if j == 0:
-                terms.append(printer.polynomial(p))
-            elif p.degree() == 0:
-                terms.append(printer.term(p[0], gain))
-            elif p:
-                sign = -1 if p.leading_coefficient() < 0 else 1
-                rest = printer.bracket(printer.expanded(sign * p))
-                terms.append(printer.term(Number(sign), gain + rest))
-        return printer.sum(terms)
-
     def to_sympy(self) -> Any:
         """The same polynomial in SymPy, in plain symbols for the variable and for k."""
         import sympy
@@ -173,7 +153,7 @@ class GainPolynomial(Displayable):
         return sympy.Add(*(term * gain**j for j, term in enumerate(terms)))
 
     def __repr__(self) -> str:
-        return self.written(Printer(self.variable))
+        return notation.write(self)
 
 
 def _denominator(values: Poly, nodes: Poly, degree: int) -> Poly | None:

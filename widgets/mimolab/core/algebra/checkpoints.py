@@ -1,7 +1,6 @@
-"""Bounds on work: limits on what is read, and places where long work can be watched and stopped.
+"""Places where long work can be watched and stopped.
 
-The limits keep a slip of the finger from exhausting time or memory. Making a matrix is a
-checkpoint, so only a long loop that makes none has to call `checkpoint`.
+Making a matrix is a checkpoint, so only a long loop that makes none has to call `checkpoint`.
 """
 
 from __future__ import annotations
@@ -9,17 +8,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-
-MAX_DEGREE = 1000
-MAX_DIGITS = 2000
-MAX_NESTING = 50
-MAX_CHARACTERS = 1_000_000
-MAX_SIDE = 200
-MAX_FILE_BYTES = 20_000_000
-FILE_SECONDS = 30  # For a library that reads a file in a child process.
-MAX_PADE_ORDER = 20
-MAX_TOTAL_DIGITS = 200_000_000  # Of a whole matrix, over its common denominator.
-
 
 _watcher: ContextVar[Callable[[], None] | None] = ContextVar("watcher", default=None)
 

@@ -1,4 +1,4 @@
-"""The one matrix type: its storage and its algebra. `exports` has its text and conversions."""
+"""The one matrix type: numbers, polynomials or rational functions, with their linear algebra."""
 
 from __future__ import annotations
 
@@ -6,21 +6,31 @@ import operator
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar, SupportsIndex, TypeAlias, overload
+from typing import Any, SupportsIndex, TypeAlias, overload
 
 import numpy as np
 from flint import fmpq_mat
+from numpy.typing import NDArray
 
 from . import rounding
 from .checkpoints import checkpoint
-from .complex_values import as_array, quotients_at
 from .elimination import eliminate
-from .errors import InputError, located, quoted
-from .exports import ExportableMatrix
-from .labels import Labelled
-from .polynomial import ONE, ZERO, Number, Poly, common_variable, dot, gcd, is_discrete, lcm
-from .rational import RationalFunction
-from .scalars import is_sequence, is_sympy, read_number, read_scalar
+from .errors import BeyondFloats, InputError, located, quoted
+from .notation import Displayable, Labelled, is_sequence, is_sympy, notation
+from .polynomial import (
+    ONE,
+    ZERO,
+    Number,
+    Poly,
+    as_array,
+    common_variable,
+    dot,
+    gcd,
+    is_discrete,
+    lcm,
+    quotients_at,
+)
+from .rational import RationalFunction, read_number
 
 MatrixLike: TypeAlias = Any
 """A `Matrix`, text, nested lists, a NumPy array or a SymPy matrix."""
@@ -29,7 +39,7 @@ Table: TypeAlias = Sequence[Sequence[Poly]]
 _Many: TypeAlias = slice | Sequence[int]
 
 
-class Matrix(ExportableMatrix, Labelled):
+class Matrix(Displayable, Labelled):
     """An immutable matrix of numbers, polynomials or rational functions.
 
     >>> G = Matrix("1/(s+1), 2; 0, s")
@@ -50,12 +60,11 @@ class Matrix(ExportableMatrix, Labelled):
     den: Poly
     letter: str | None
     exact: bool = True
-    _read: ClassVar[Callable[[object], Matrix]]  # Every notation; `interchange` supplies it.
     __array_ufunc__ = None  # So that `array @ matrix` comes here.
 
     def __init__(self, source: MatrixLike) -> None:
         if not isinstance(source, Matrix):
-            source = Matrix._read(source)
+            source = notation.matrix(source)
         vars(self).update(vars(source))
 
     @staticmethod
@@ -241,7 +250,7 @@ class Matrix(ExportableMatrix, Labelled):
             if (entries := quotients_at(self.nums, self.den, parts)) is None:
                 raise InputError(f"{value:g} is a pole of the matrix, so it has no value there")
             return as_array(entries, self.shape)
-        point = read_scalar(value)
+        point = notation.scalar(value)
 
         def at(p: Poly) -> RationalFunction:
             result = RationalFunction(ZERO, exact=self.exact)
@@ -316,7 +325,7 @@ class Matrix(ExportableMatrix, Labelled):
     def __mul__(self, scalar: object) -> Matrix:
         if isinstance(scalar, Matrix) or is_sequence(scalar) or is_sympy(scalar, "MatrixBase"):
             raise InputError("* multiplies by a scalar; use @ for the product of two matrices")
-        c = read_scalar(scalar)
+        c = notation.scalar(scalar)
         if self.is_constant and c.is_constant:
             return Matrix._of_flint(self._flint * c.num[0], self.exact and c.exact)
         times = _dot(self, c)
@@ -326,7 +335,7 @@ class Matrix(ExportableMatrix, Labelled):
     __rmul__ = __mul__
 
     def __truediv__(self, scalar: object) -> Matrix:
-        return self * (1 / read_scalar(scalar))
+        return self * (1 / notation.scalar(scalar))
 
     def __matmul__(self, other: MatrixLike) -> Matrix:
         b = Matrix(other)
@@ -436,6 +445,38 @@ class Matrix(ExportableMatrix, Labelled):
             return self._flint.charpoly()
         return rounding.characteristic_polynomial(self._flint)
 
+    def __str__(self) -> str:
+        return "[]" if 0 in self.shape else notation.write(self)
+
+    def __repr__(self) -> str:
+        return f"Matrix.zeros{self.shape}" if 0 in self.shape else f'Matrix("{self}")'
+
+    def to_sympy(self) -> Any:
+        """The same matrix in SymPy, with a plain symbol for the variable."""
+        return notation.export(self, "sympy")
+
+    def to_numpy(self) -> NDArray[np.float64]:
+        """A constant matrix as an array of floats."""
+        if not self.is_constant:
+            raise InputError(f"the matrix depends on {self.variable}, so it is not an array")
+        try:
+            return np.array([float(x) for x in self.numbers], dtype=float).reshape(self.shape)
+        except OverflowError:
+            raise BeyondFloats from None
+
+    def to_control(self) -> Any:
+        """The matrix as a python-control `TransferFunction`, with its time base."""
+        return notation.export(self, "control")
+
+    def to_matlab(self, name: str = "G") -> str:
+        """MATLAB or Octave statements that build the matrix.
+
+        >>> print(Matrix("2s/(s+1), 1/3").to_matlab())
+        s = tf('s');
+        G = [2*s/(s + 1), 1/3];
+        """
+        return str(notation.export(self, "matlab", name))
+
 
 def _dot(
     a: Matrix, b: Matrix | RationalFunction
@@ -481,3 +522,14 @@ def constant_matrix(source: MatrixLike, name: str | None = None) -> Matrix:
     if not matrix.is_constant:
         raise blame(matrix, name, lambda x: x.is_constant, "must be a number")
     return matrix
+
+
+def blocks(*rows: Sequence[Matrix]) -> Matrix:
+    """A matrix from its rows of blocks."""
+    return Matrix.vstack(*(Matrix.hstack(*row) for row in rows))
+
+
+def interpolate(points: Sequence[int], values: Matrix) -> Matrix:
+    """Rows Cⱼ for which ΣCⱼxʲ is row i of the values at point i."""
+    size = len(points)
+    return Matrix.of_numbers(size, size, (x**j for x in points for j in range(size))).solve(values)

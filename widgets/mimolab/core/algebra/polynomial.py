@@ -9,11 +9,13 @@ from __future__ import annotations
 import copyreg
 import math
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
+import numpy as np
 from flint import fmpq, fmpq_poly
+from numpy.typing import NDArray
 
 from .checkpoints import checkpoint
 from .errors import BeyondFloats, InputError
@@ -69,10 +71,7 @@ def lcm(polynomials: Iterable[Poly]) -> Poly:
 
 def product(polynomials: Iterable[Poly]) -> Poly:
     """The product; 1 when there are none."""
-    result = ONE
-    for p in polynomials:
-        result *= p
-    return result
+    return math.prod(polynomials, start=ONE)
 
 
 def dot(left: Iterable[Poly], right: Iterable[Poly]) -> Poly:
@@ -163,3 +162,32 @@ def common_variable(*variables: str | None) -> str | None:
         if other.period != sampled[0].period:
             raise InputError(f"the sampling periods {sampled[0].period} and {other.period} differ")
     return next(iter(sampled or found), None)
+
+
+Parts: TypeAlias = tuple[Number, Number]
+
+
+def _parts_at(p: Poly, point: Parts) -> Parts:
+    """A polynomial agrees at x + jy with its remainder by the real factor of that root."""
+    x, y = point
+    rest = p % real_factor(x, y)
+    return rest[0] + rest[1] * x, rest[1] * y
+
+
+def quotients_at(nums: Iterable[Sequence[Poly]], den: Poly, point: Parts) -> list[Parts] | None:
+    """The values of a table over its denominator, row by row; None if the point is a pole."""
+    checkpoint()
+    c, d = _parts_at(den, point)
+    if not (size := c * c + d * d):
+        return None
+    above = (_parts_at(p, point) for row in nums for p in row)
+    return [((a * c + b * d) / size, (b * c - a * d) / size) for a, b in above]
+
+
+def as_array(values: Iterable[Parts], shape: tuple[int, int]) -> NDArray[np.complex128]:
+    """Exact values, each part rounded once."""
+    try:
+        floats = [complex(float(x), float(y)) for x, y in values]
+    except OverflowError:
+        raise BeyondFloats from None
+    return np.array(floats, dtype=complex).reshape(shape)

@@ -7,25 +7,15 @@ import numbers
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, ClassVar
+from typing import Any
 
 from . import rounding
 from .checkpoints import checkpoint
 from .errors import InputError, quoted
+from .notation import Displayable, notation
 from .polynomial import ONE, Number, Poly, X, common_variable, dot, fraction, is_discrete, number
-from .printing import Printer
 
 _Terms = tuple[Poly, ...]
-
-
-class Displayable:
-    """A value with a rich display in Jupyter. `mimolab.views` supplies `render`."""
-
-    __slots__ = ()
-    render: ClassVar[Callable[[object], dict[str, str]] | None] = None
-
-    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
-        return Displayable.render(self) if Displayable.render else {}
 
 
 def _operator(
@@ -58,7 +48,6 @@ class RationalFunction(Displayable):
     den: Poly
     letter: str | None
     exact: bool
-    _read: ClassVar[Callable[[object], RationalFunction]]  # `scalars` supplies it.
 
     def __init__(
         self, num: Poly, den: Poly = ONE, letter: str | None = None, exact: bool = True
@@ -126,7 +115,7 @@ class RationalFunction(Displayable):
 
     def __eq__(self, other: object) -> bool:
         try:
-            value = RationalFunction._read(other)
+            value = notation.scalar(other)
         except InputError:
             return NotImplemented
         same_time = self.is_constant or is_discrete(self.letter) == is_discrete(value.letter)
@@ -149,8 +138,7 @@ class RationalFunction(Displayable):
         return _from_coefficients, (*lists, self.letter, self.exact)
 
     def __repr__(self) -> str:
-        text = Printer(self.variable, exact=self.exact).rational(self.num, self.den)
-        return text if self.exact else f"≈ {text}"
+        return notation.write(self)
 
     def to_sympy(self) -> Any:
         """The same value as a SymPy expression in a plain symbol; floats if it is rounded."""
@@ -198,3 +186,11 @@ def from_number(value: object) -> RationalFunction | None:
             raise InputError(f"{quoted(value)} is complex, and coefficients must be real")
         return from_number(value.real)
     return None
+
+
+def read_number(value: object) -> Number:
+    """Read one entry that must be a number."""
+    scalar = notation.scalar(value)
+    if not scalar.is_constant:
+        raise InputError(f"{quoted(scalar)} is not a number")
+    return scalar.num[0]

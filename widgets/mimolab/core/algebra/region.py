@@ -9,7 +9,7 @@ of them touch the boundary than that count.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -21,6 +21,7 @@ from flint import acb, acb_poly, arb, arb_poly, ctx
 from . import rounding
 from .checkpoints import checkpoint
 from .errors import BeyondFloats, InputError, quoted
+from .notation import notation
 from .polynomial import (
     ONE,
     Number,
@@ -32,8 +33,6 @@ from .polynomial import (
     is_discrete,
     number,
 )
-from .printing import Printer
-from .scalars import read_scalar
 
 
 @dataclass(frozen=True)
@@ -51,7 +50,7 @@ class Bound:
 
 
 def _level(value: object) -> Fraction:
-    level = read_scalar(value)
+    level = notation.scalar(value)
     if not level.is_constant:
         raise InputError(f"a region is bounded by numbers, and {quoted(level)} is not one")
     return fraction(level.num[0])
@@ -124,11 +123,7 @@ class Region:
         )
 
     def __str__(self) -> str:
-        return " and ".join(
-            f"{'Re s' if bound.measure == 'real' else '|z|'} {'<' if bound.side < 0 else '>'} "
-            f"{Printer().number(number(bound.level))}"
-            for bound in self.bounds
-        )
+        return notation.write(self)
 
     def __repr__(self) -> str:
         return f"Region({self})"
@@ -168,10 +163,6 @@ def distance(a: complex, b: complex) -> Any:
     return abs(first - second).mid()
 
 
-def _precisions() -> Iterator[int]:
-    return (_BITS << doubling for doubling in count())
-
-
 def _balls(p: Poly, bits: int = _BITS) -> list[Any]:
     checkpoint()
     with ctx.workprec(bits):
@@ -179,9 +170,13 @@ def _balls(p: Poly, bits: int = _BITS) -> list[Any]:
     return [ball for ball, times in roots for _ in range(times)]
 
 
+def centre(ball: Any) -> complex:
+    """A ball as a float. A part that may be 0 is 0."""
+    return complex(*(0.0 if part.contains(0) else float(part) for part in (ball.real, ball.imag)))
+
+
 def _value(ball: Any) -> complex:
-    real, imaginary = (0.0 if part.contains(0) else float(part) for part in (ball.real, ball.imag))
-    root = Root(real, imaginary)
+    root = Root(centre(ball))
     root.ball = ball
     return root
 
@@ -226,7 +221,7 @@ def locate(factor: Poly, region: Region) -> list[tuple[complex, bool]]:
         inside = all(b.side * (sizes[b.measure] - number(b.level)) > 0 for b in region.bounds)
         return [(_rational_value(root), inside)]
     on_boundary = [_count_on_boundary(factor, bound) for bound in region.bounds]
-    for bits in _precisions():
+    for bits in (_BITS << doubling for doubling in count()):
         balls = _balls(factor, bits)
         with ctx.workprec(bits):
             margins = [

@@ -2,40 +2,27 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import compress
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import rounding
-from .decimals import (
-    USUAL_DIGITS,
-    approximate,
-    is_blurred,
-    numbers_shown,
-    showing,
-    shown_digits,
-    telling_digits,
-    to_digits,
-)
 from .errors import InputError, counted, quoted
+from .notation import Displayable, notation
 from .polynomial import (
     ONE,
     Number,
     Poly,
     irreducible_factors,
     is_discrete,
-    number,
     product,
-    real_factor,
 )
-from .printing import Printer, exact_roots, is_tidy, repeated
-from .rational import Displayable, RationalFunction
+from .rational import RationalFunction
 from .region import (
     Region,
     distance,
@@ -82,16 +69,12 @@ class Roots(Displayable):
     (False, 5)
     """
 
-    # Lists and text, as a polynomial and as a choice; `interchange` supplies both readers.
-    _read: ClassVar[Callable[[object], RationalFunction]]
-    _read_points: ClassVar[Callable[[object], list[complex]]]
-
     def __init__(self, source: object = (), variable: str | None = None) -> None:
         if isinstance(source, Roots):
             self._groups: tuple[FactorRoots, ...] = source._groups
             self.variable: str = variable or source.variable
             return
-        value = Roots._read(source)
+        value = notation.polynomial(source)
         if not value.is_polynomial or not value:
             raise InputError(f"{quoted(value)} is not a nonzero polynomial")
         self.variable = variable or value.variable
@@ -222,7 +205,7 @@ class Roots(Displayable):
         """The root that a number names: it must agree with it to about three digits."""
         root = min(self, key=lambda value: abs(value - point), default=None)
         if root is None or abs(root - point) > _NAMING_TOLERANCE * abs(root):
-            raise InputError(f"{approximate(point)} is not among the roots, which are {self}")
+            raise InputError(f"{notation.write(point)} is not among the roots, which are {self}")
         return root
 
     def copies(self, choice: object) -> tuple[int, ...]:
@@ -235,7 +218,7 @@ class Roots(Displayable):
         if isinstance(choice, Roots) and not choice.without(self):
             taken = ((mode, len(mode) - len(mode.without(choice))) for mode in self.modes)
             return tuple(count // len(mode.times(1)) for mode, count in taken)
-        points = choice if isinstance(choice, Roots) else Roots._read_points(choice)
+        points = choice if isinstance(choice, Roots) else notation.points(choice)
         named = Counter(map(self._nearest, points))
         return tuple(max(named[z] for z in mode) for mode in self.modes)
 
@@ -297,40 +280,11 @@ class Roots(Displayable):
     def __reduce__(self) -> tuple[Any, ...]:
         return _rebuilt, (self.factors, [g.values for g in self._groups], self.variable)
 
-    def listed(self, printer: Printer) -> list[tuple[str, int]]:
-        """Each real root and each conjugate pair as text, with its multiplicity.
-
-        A rounded one has the digits that keep it apart from the others, and stable or unstable.
-        """
-        texts = exact_roots((None if g.rounded else g.factor for g in self._groups), printer)
-        # 10/167 passes for tidy in a formula, but a root is read for its size.
-        every = " ".join(filter(None, texts))
-        tidy = is_tidy(every) and not re.search(r"(/|\}\{)\d{3}", every)
-        stays = numbers_shown() == "exact" or (numbers_shown() == "automatic" and tidy)
-        return [
-            (text if text and stays else self._rounded(complex(z), g.factor, text), g.multiplicity)
-            for g, text in zip(self._groups, texts, strict=True)
-            for z in sorted(g.values, key=lambda z: (z.real, z.imag))
-            if z.imag >= 0
-        ]
-
-    def _rounded(self, root: complex, factor: Poly, exact: str | None) -> str:
-        discrete = is_discrete(self.variable)
-        every = [complex(z) for g in self._groups for z in g.values]
-        digits = telling_digits(root, every, shown_digits() or USUAL_DIGITS, discrete)
-        x, y = (to_digits(number(part), digits) for part in (root.real, root.imag))
-        if exact and factor == real_factor(x, y):
-            return approximate(root, digits)
-        if exact and is_blurred(root, every, discrete):
-            return exact
-        return f"≈ {approximate(root, digits)}"
-
     def __str__(self) -> str:
-        return ", ".join(text + repeated(k) for text, k in self.listed(Printer())) or "none"
+        return notation.write(self)
 
     def __repr__(self) -> str:
-        with showing("exact"):
-            return f"Roots({self})"
+        return f"Roots({notation.write(self, exactly=True)})"
 
 
 def single_modes(roots: Roots) -> list[Roots]:

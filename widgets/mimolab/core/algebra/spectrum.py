@@ -1,37 +1,30 @@
-"""Polynomials in a constant matrix: spectral projectors, Jordan chains and invariant subspaces.
+"""Polynomials in a constant matrix: spectral projectors, the sign function and block forms.
 
 Write det(sI - A) = p(s) q(s), where p has the chosen roots. On their invariant subspace p(A) is
 zero and q(A) is invertible, and on the other one it is the reverse. So the projector on the first
 along the second is (p(A) + q(A))⁻¹ q(A). It is rational whenever p is.
 
-For each irreducible factor f of det(sI - A), the kernels of f(A), f(A)², … give generators:
-vectors v whose images v, Av, A²v, … span independent invariant subspaces, each annihilated by one
-power of f. Those powers are the lengths of the chains at every root of f. Rounding begins only
-when one root is told from the others, by a polynomial in A that removes them.
-
-Whole roots fix the subspace. Part of a repeated root with one chain does too, since a chain can
-only be cut short. With several chains there are infinitely many, in one family for each way of
-sharing the number among the chains.
+The sign S of A for a region is 1 on the modes inside and -1 on the others, so (I + S)/2 is that
+projector. The theorems named here are those of Tsay, Shieh and Barnett (1988), from 4.15 on.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, product
-from random import Random
-from typing import Any
+from math import comb, isqrt
+from typing import Any, NamedTuple
 
 from flint import arb_mat, fmpq_mat
 
 from . import rounding
 from .checkpoints import checkpoint
 from .matrix import Matrix
-from .polynomial import ONE, Poly, X
+from .polynomial import Poly
 from .rational import RationalFunction
-from .roots import Roots, checked_copies, with_copies
-from .rounding import certified
+from .region import Bound, Region
+from .roots import Roots
 from .subspace import Subspace
 
 
@@ -115,285 +108,150 @@ def split_spectrum(A: Matrix, choice: object, variable: str = "s") -> SpectralSp
     n = A.shape[0]
     if not chosen or not rest:
         return SpectralSplit(A, chosen, rest, Matrix.identity(n) * int(bool(chosen)))
-    matrix = fmpq_mat(n, n, list(A.numbers))
+
+    def projector(matrix: Any, *factors: Any, **options: bool) -> list[Any]:
+        p, q = (_times_polynomial(matrix**0, factor, matrix) for factor in factors)
+        return list((p + q).solve(q, **options).entries())
+
+    table = fmpq_mat(n, n, list(A.numbers))
     if chosen.exact:
-        p, q = (_evaluate(part.poly, matrix) for part in (chosen, rest))
-        numbers = (p + q).solve(q).entries()
-    else:
-        numbers = _rounded_projector(matrix, chosen, rest, A.exact)
+        numbers = projector(table, chosen.poly, rest.poly)
+    else:  # A matrix that is itself rounded leaves noise that no precision removes.
+        numbers = rounding.certified(
+            lambda bits: projector(
+                arb_mat(table), chosen.enclosure(bits), rest.enclosure(bits), nonstop=True
+            ),
+            noise=0 if A.exact else rounding.NOISE,
+        )
     return SpectralSplit(A, chosen, rest, Matrix.of_numbers(n, n, numbers, chosen.exact))
 
 
-def _evaluate(p: Any, matrix: Any) -> Any:
-    unit, result = matrix**0, matrix * 0
-    for c in reversed(p.coeffs()):
+def _times_polynomial(rows: Any, p: Any, matrix: Any) -> Any:
+    """rows·p(matrix), in about 2√degree products (Paterson and Stockmeyer 1973)."""
+    coefficients, stride, terms = p.coeffs(), matrix, [rows]
+    for _ in range(isqrt(len(coefficients)).bit_length() - 1):
         checkpoint()
-        result = result * matrix + unit * c
+        terms, stride = terms + [term * stride for term in terms], stride * stride
+    result = rows * 0
+    for start in reversed(range(0, len(coefficients), len(terms))):
+        checkpoint()
+        parts = (term * c for term, c in zip(terms, coefficients[start:], strict=False))
+        result = sum(parts, result * stride)
     return result
 
 
-def _rounded_projector(matrix: fmpq_mat, chosen: Roots, rest: Roots, exact: bool) -> list[Any]:
-    def entries(bits: int) -> list[Any]:
-        p, q = (_evaluate(roots.enclosure(bits), arb_mat(matrix)) for roots in (chosen, rest))
-        found: list[Any] = (p + q).solve(q, nonstop=True).entries()
-        return found
+def invariant_graph(A: Matrix, roots: Roots, rows: Matrix) -> Matrix:
+    """The P for which [I; P] spans the invariant subspace of some eigenvalues of A.
 
-    # A matrix that is itself rounded leaves noise that no precision removes.
-    return rounding.certified(entries, noise=0 if exact else rounding.NOISE)
+    The `rows` must be independent on the subspace of the other eigenvalues. P is exact if the
+    roots are, and otherwise right in every bit that is kept.
 
-
-def orbit(A: Matrix, vector: Matrix, count: int) -> Matrix:
-    """The columns v, Av, A²v, …, so many of them."""
-    columns = [vector]
-    for _ in range(count - 1):
-        columns.append(A @ columns[-1])
-    return Matrix.hstack(*columns)[:, :count]
-
-
-def _purged(roots: Roots, A: Matrix, vector: Matrix) -> Matrix:
-    """p(A)v for the polynomial with these irrational roots, however much the sum cancels."""
-    powers = orbit(A, vector, len(roots) + 1)
-    table = fmpq_mat(*powers.shape, list(powers.numbers))
-
-    def entries(bits: int) -> list[Any]:
-        weights = arb_mat([[c] for c in roots.enclosure(bits).coeffs()])
-        return list((arb_mat(table) * weights).entries())
-
-    return Matrix.of_numbers(*vector.shape, certified(entries), exact=False)
-
-
-@dataclass(frozen=True, eq=False)
-class Primary:
-    """The invariant subspace of `roots` that all have chains of the same `lengths`.
-
-    The roots are those of an irreducible factor, or else one mode: a real root or a complex pair.
-    There is one of the `generators` for each chain, and the longest comes first.
+    >>> invariant_graph(Matrix("0, 1; 4, 0"), Roots([-2]), Matrix("1, 0"))
+    Matrix("-2")
     """
+    k, unit = len(roots), Matrix.identity(A.shape[0])
+    tables = [fmpq_mat(*M.shape, list(M.numbers)) for M in (A, rows, unit[:, :k], unit[:, k:])]
 
-    A: Matrix
-    roots: Roots
-    lengths: tuple[int, ...]
-    generators: tuple[Matrix, ...]
+    def solved(p: Any, matrices: list[Any], **options: bool) -> list[Any]:
+        matrix, left, top, bottom = matrices
+        equations = _times_polynomial(left, p, matrix)
+        return list((equations * bottom).solve(-equations * top, **options).entries())
 
-    @cached_property
-    def factor(self) -> RationalFunction:
-        """The monic polynomial that has each of the roots once."""
-        return self.roots.times(1).polynomial
-
-    @property
-    def width(self) -> int:
-        """The number of different roots, and so of dimensions for each link of a chain."""
-        return len(self.roots) // sum(self.lengths)
-
-    def span(self, generator: Matrix, length: int) -> Matrix:
-        """A basis of the invariant subspace that a generator of a chain of this length gives."""
-        return orbit(self.A, generator, self.width * length)
-
-    def head(self, chain: int, length: int) -> Matrix:
-        """A basis for the first links of a chain, counted from its eigenvector."""
-        cut = self.factor ** (self.lengths[chain] - length)
-        return self.span(applied(cut, self.A, self.generators[chain]), length)
-
-    @cached_property
-    def basis(self) -> Matrix:
-        """A basis of the whole subspace."""
-        return Matrix.hstack(*map(self.span, self.generators, self.lengths))
-
-    @cached_property
-    def modes(self) -> tuple[Primary, ...]:
-        """The parts for each real root and each complex pair."""
-        modes = self.roots.modes
-        return (self,) if len(modes) == 1 else tuple(map(self._only, modes))
-
-    def _only(self, mode: Roots) -> Primary:
-        others = self.roots.without(mode)
-        pairs = zip(self.generators, self.lengths, strict=True)
-        generators = tuple(_purged(others.times(length), self.A, v) for v, length in pairs)
-        return Primary(self.A, mode, self.lengths, generators)
-
-    @cached_property
-    def value(self) -> Matrix:
-        """The root of a mode as a 1×1 matrix, or a ± bj as [a, b; -b, a] with b > 0."""
-        constant, linear = (Matrix(self.factor).coefficient(k)[0, 0] for k in (0, 1))
-        if self.width == 1:
-            return Matrix(-constant)
-        s, a = RationalFunction(X), -linear / 2
-        b = s - Roots(s**2 - (constant - a**2)).modes[1].polynomial
-        return Matrix([[a, b], [-b, a]])
-
-    def chain(self, index: int) -> Matrix:
-        """The columns of a Jordan chain of a mode; real and imaginary parts if it is complex."""
-        top, length = self.generators[index], self.lengths[index]
-        if self.width == 2:
-            top = Matrix.hstack(top, top * 0)
-            for _ in range(length):  # This removes the chain of the conjugate root.
-                top = self.A @ top - top @ self.value.T
-        links = [top]
-        for _ in range(length - 1):
-            links.append(self.A @ links[-1] - links[-1] @ self.value)
-        return Matrix.hstack(*links[::-1])
-
-
-def toeplitz(blocks: list[Matrix]) -> Matrix:
-    """The upper triangular block Toeplitz matrix with these blocks in its first row."""
-    zero = blocks[0] * 0
-    rows = ([zero] * k + blocks[: len(blocks) - k] for k in range(len(blocks)))
-    return Matrix.vstack(*(Matrix.hstack(*row) for row in rows))
-
-
-def jordan_block(value: Matrix, length: int) -> Matrix:
-    """The real Jordan block of a mode, given its `Primary.value`."""
-    return toeplitz([value, Matrix.identity(value.shape[0]), *[value * 0] * length][:length])
-
-
-def primaries(A: Matrix, variable: str = "s") -> tuple[Primary, ...]:
-    """One part for each irreducible factor of the characteristic polynomial.
-
-    >>> [part.lengths for part in primaries(Matrix("2, 1, 0; 0, 2, 0; 0, 0, 2"))]
-    [(2, 1)]
-    """
-    parts, whole = [], A.charpoly()
-    for group in Roots(whole, variable).groups:
-        factor = RationalFunction(group.factor, ONE, variable, not group.rounded)
-        is_simple = group.multiplicity == 1 and A.exact
-        found = (
-            [(1, _simple_generator(A, whole // group.factor))]
-            if is_simple
-            else _generators(A, factor, group.multiplicity)
+    if roots.exact:
+        numbers = solved(roots.poly, tables) if k else []
+    else:
+        numbers = rounding.certified(
+            lambda bits: solved(roots.enclosure(bits), [*map(arb_mat, tables)], nonstop=True),
+            noise=0 if A.exact else rounding.NOISE,
         )
-        lengths, vectors = zip(*found, strict=True)
-        parts.append(Primary(A, Roots.of_groups([group], variable), lengths, vectors))
-    return tuple(parts)
+    return Matrix.of_numbers(rows.shape[0], k, numbers, roots.exact)
 
 
-def _simple_generator(A: Matrix, cofactor: Poly) -> Matrix:
-    """Any vector of a simple factor's subspace generates it, and the cofactor maps onto that."""
-    unit, q = Matrix.identity(A.shape[0]), RationalFunction(cofactor)
-    images = (applied(q, A, unit[:, j]) for j in range(A.shape[0]))
-    return next(vector for vector in images if not vector.is_zero)
+MAX_ITERATIONS = 400
+_EXACT_UP_TO_BITS = 16  # Longer fractions would hide the convergence from the reader.
+
+# The sign function (Definitions 4.4 and 4.5, Theorem 4.21).
 
 
-def _generators(A: Matrix, f: RationalFunction, multiplicity: int) -> Iterator[tuple[int, Matrix]]:
-    n, degree = A.shape[0], f.num.degree()
-    N = applied(f, A, Matrix.identity(n))
-    kernels = [Subspace.zero(n)]
-    while kernels[-1].dim < degree * multiplicity and len(kernels) <= multiplicity:
-        kernels.append(kernels[-1].preimage(N))
-    above = kernels[0]
-    for length in range(len(kernels) - 1, 0, -1):
-        taken, above = kernels[length - 1] + above.image(N), kernels[length]
-        for j in range(above.dim):
-            if taken.dim < above.dim and (vector := above.basis[:, j]) not in taken:
-                yield length, vector
-                taken += orbit(A, vector, degree)
+def sign_of(A: Matrix, region: Region) -> Matrix:
+    """The sign, from the spectral projector. No eigenvalue may lie on the boundary."""
+    return split_spectrum(A, region).projector * 2 - Matrix.identity(A.shape[0])
 
 
-Counts = tuple[int, ...]
-"""How many copies of each mode are chosen."""
-
-_PLAIN_TRIES = 50
-# A generic member of a family is drawn with small weights, for legibility, and then with weights
-# so large that the chance of a needless singularity is negligible.
-_WEIGHTS = (2, 9, 2**64)
+def joined_signs(signs: Sequence[Matrix]) -> Matrix:
+    """The sign for a region from those for its edges; no root is on the wrong side of two."""
+    return sum(signs[1:], signs[0]) - Matrix.identity(signs[0].shape[0]) * (len(signs) - 1)
 
 
-class Spectrum:
-    """The `modes` of a constant matrix: its real eigenvalues and complex pairs, left to right."""
+class Iteration(NamedTuple):
+    """The `iterates` for one line or circle, and their relative `errors` against the `limit`."""
 
-    def __init__(self, A: Matrix, variable: str) -> None:
-        self.A, self.roots = A, Roots(A.charpoly(), variable)
-        self.modes = self.roots.modes
-        self.multiplicities: Counts = tuple(mode.groups[0].multiplicity for mode in self.modes)
-        self.widths = tuple(len(mode.groups[0].values) for mode in self.modes)
-
-    @cached_property
-    def parts(self) -> tuple[Primary, ...]:
-        """The chains for each irreducible factor."""
-        return primaries(self.A, self.roots.variable)
-
-    def counts(self, choice: object) -> Counts:
-        """Read a `Region`, or roots listed as often as they are wanted."""
-        return checked_copies(self.roots, choice)
-
-    def chosen(self, counts: Counts) -> Roots:
-        """The roots that the counts stand for."""
-        return with_copies(self.roots, counts)
-
-    def is_whole(self, counts: Counts) -> bool:
-        """Whether each root is chosen with all its repeats or not at all."""
-        return all(k in (0, most) for k, most in zip(counts, self.multiplicities, strict=True))
-
-    def subspace(self, counts: Counts) -> Subspace:
-        """An invariant subspace with these roots, which uses the longest chains first."""
-        if self.is_whole(counts):
-            return Subspace(split_spectrum(self.A, self.chosen(counts)).basis)
-        return next(self.subspaces(counts))
-
-    def subspaces(self, counts: Counts, seed: int = 0, plain: bool = True) -> Iterator[Subspace]:
-        """The plainest invariant subspaces with these roots, then a generic one of each family.
-
-        The `seed` varies the generic ones. Unless `plain`, they are given alone, if there are any.
-        """
-        rational, real = (self.pieces(counts, together) for together in (True, False))
-        for pieces in (rational, real) if len(rational) < len(real) else (real,):
-            shares = [list(_shares(piece.lengths, count)) for piece, count in pieces]
-            parts = [piece for piece, _ in pieces]
-            is_family = any(len(p.lengths) > 1 and count < sum(p.lengths) for p, count in pieces)
-            if plain or not is_family:
-                for pick in islice(product(*shares), _PLAIN_TRIES):
-                    yield self._sum(list(map(_plain, parts, pick)))
-            if is_family:
-                yield from self._generic(parts, shares, len(self.chosen(counts)), Random(seed))
-
-    def _generic(
-        self, parts: list[Primary], shares: list[list[Counts]], size: int, random: Random
-    ) -> Iterator[Subspace]:
-        families = [sorted({tuple(sorted(s, reverse=True)) for s in ways}) for ways in shares]
-        for weight, pick in product(_WEIGHTS, product(*families)):
-            pairs = zip(parts, pick, strict=True)
-            space = self._sum([_mixed(part, share, random, weight) for part, share in pairs])
-            if space.dim == size:
-                yield space
-
-    def _sum(self, bases: Sequence[Matrix]) -> Subspace:
-        return Subspace(Matrix.hstack(self.A[:, :0], *bases))
-
-    def pieces(self, counts: Counts, together: bool) -> list[tuple[Primary, int]]:
-        """The parts to take from. A factor whose roots are chosen alike may stay `together`."""
-        pieces = []
-        for part in self.parts:
-            wanted = [counts[self._place(mode)] for mode in part.roots.modes]
-            if not any(wanted):
-                continue
-            if together and len(set(wanted)) == 1:
-                pieces.append((part, wanted[0]))
-            else:
-                pieces += [pair for pair in zip(part.modes, wanted, strict=True) if pair[1]]
-        return pieces
-
-    def _place(self, mode: Roots) -> int:
-        return next(i for i, known in enumerate(self.modes) if not mode.without(known))
+    side: Region
+    limit: Matrix
+    iterates: tuple[Matrix, ...]
+    errors: tuple[float, ...]
 
 
-def _shares(lengths: Counts, count: int) -> Iterator[Counts]:
-    """The ways to take so many links from chains of these lengths, the greediest first."""
-    if not lengths:
-        yield ()
-        return
-    for first in range(min(count, lengths[0]), max(count - sum(lengths[1:]), 0) - 1, -1):
-        yield from ((first, *rest) for rest in _shares(lengths[1:], count - first))
+def _first_iterate(A: Matrix, bound: Bound) -> Matrix:
+    """A shift or a bilinear transform, which takes the chosen side to the right half plane."""
+    shift = Matrix.identity(A.shape[0]) * bound.level
+    moved = A - shift if bound.measure == "real" else (A + shift).solve(A - shift)
+    return moved * bound.side
 
 
-def _plain(part: Primary, share: Counts) -> Matrix:
-    return Matrix.hstack(*(part.head(chain, length) for chain, length in enumerate(share)))
+def _next_iterate(S: Matrix, order: int) -> Matrix:
+    """Newton's step (4.53), or the odd part of (I + S)^order over its even part (4.55)."""
+
+    def step(S: Any, unit: Any) -> Any:
+        if order == 2:
+            return (S + S.inv()) / 2
+        power, parts = unit, [S * 0, S * 0]
+        for k in range(order + 1):
+            parts[k % 2] += power * comb(order, k)
+            power = power * S
+        return parts[0].solve(parts[1])
+
+    n = S.shape[0]
+    numbers = rounding.function_of(step, n, S.numbers, S.exact)
+    is_short = S.exact and all(x.height_bits() <= _EXACT_UP_TO_BITS for x in numbers)
+    return Matrix.of_numbers(n, n, numbers, is_short)
 
 
-def _mixed(part: Primary, share: Counts, random: Random, weight: int) -> Matrix:
-    """Chains of the given lengths, each from a random vector among those that can start one."""
-    bases = []
-    for length in filter(None, share):
-        room = _plain(part, tuple(min(length, most) for most in part.lengths))
-        size = room.shape[1]
-        weights = Matrix.of_numbers(size, 1, (random.randint(-weight, weight) for _ in range(size)))
-        bases.append(part.span(room @ weights, length))
-    return Matrix.hstack(*bases)
+def _error(S: Matrix, limit: Matrix) -> float:
+    size = max(map(abs, (*S.numbers, *limit.numbers)), default=1)
+    gaps = (abs(x - y) for x, y in zip(S.numbers, limit.numbers, strict=True))
+    return float(max(gaps, default=0) / size)
+
+
+def iterate(A: Matrix, bound: Bound, order: int, tolerance: float) -> Iteration:
+    """Approach the sign for one edge, until the relative error is below the tolerance."""
+    side = Region((bound,))
+    limit, iterates = sign_of(A, side), [_first_iterate(A, bound)]
+    errors = [_error(iterates[0], limit)]
+    while errors[-1] >= tolerance and len(iterates) <= MAX_ITERATIONS:
+        iterates.append(_next_iterate(iterates[-1], order))
+        errors.append(_error(iterates[-1], limit))
+    return Iteration(side, limit, tuple(iterates), tuple(errors))
+
+
+# Block diagonal and block triangular forms (Theorems 4.16 to 4.20).
+
+
+class BlockColumns(NamedTuple):
+    """The `columns` for one block, taken from the image of the `projector` on some `roots`."""
+
+    roots: Roots
+    projector: Matrix
+    columns: Matrix
+
+
+def block_columns(A: Matrix, spectra: Sequence[Roots], diagonal: bool) -> list[BlockColumns]:
+    """A basis of each group's subspace; or of what it adds to those before, at right angles."""
+    blocks, basis = [], A[:, :0]
+    for k, share in enumerate(spectra, 1):
+        roots = share if diagonal else Roots.union(spectra[:k], "s")
+        split = split_spectrum(A, roots)
+        columns = split.basis if diagonal else (Subspace(split.basis) & Subspace(basis).perp).basis
+        basis = Matrix.hstack(basis, columns)
+        blocks.append(BlockColumns(roots, split.projector, columns))
+    return blocks

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from .errors import InputError, counted
 from .matrix import Matrix, MatrixLike, constant_matrix
-from .rational import Displayable
+from .notation import Displayable
 
 
 class Subspace(Displayable):

@@ -29,10 +29,15 @@ from ..forms.reduced import leading_coefficients, row_degrees
 from ..systems.realization import coprime_fraction, minimal_model
 from ..systems.state_space import StateSpace, close_loop, direct_loop, is_well_posed
 from ..systems.structure import coefficients_in, controller_model, select
+from .free_choices import (
+    default_poles,
+    is_measured,
+    is_much_smaller,
+    is_worth_shrinking,
+    nearby_poles,
+)
 from .output_gain import ATTEMPTS, OutputGain, find_gain, small_matrix, solution
 from .placement import Plant, with_determinant
-from .pole_choice import default_poles, nearby_poles
-from .small_gains import is_measured, is_much_smaller, is_worth_shrinking
 
 _COMPARED = 4  # Solutions among which the smallest gain is sought.
 
@@ -342,21 +347,3 @@ def left_model(X: Matrix, Y: Matrix, letter: str) -> StateSpace:
     pairs = zip(Y.nums, row_degrees(X), strict=True)
     highest = Matrix.of_numbers(*Y.shape, (p[int(k)] for row, k in pairs for p in row), Y.exact)
     return controller_model(Y.T, X.T, leading_coefficients(X).solve(highest).T, letter).dual()
-
-
-def in_loop(plant: StateSpace, controller: StateSpace) -> StateSpace | None:
-    """The loop u = v + controller·[u; y] from v to y, or None if that does not determine u."""
-    (p, m), n, k = plant.shape, plant.order, controller.order
-    sees = Matrix.vstack(Matrix.zeros(m, n), plant.C)
-    direct = Matrix.vstack(Matrix.identity(m), plant.D)
-    instant = Matrix.identity(m) - controller.D @ direct
-    if not instant.det():
-        return None
-    A = Matrix.vstack(
-        Matrix.hstack(plant.A, Matrix.zeros(n, k)),
-        Matrix.hstack(controller.B @ sees, controller.A),
-    )
-    B = Matrix.vstack(plant.B, controller.B @ direct)
-    both = plant.like(A, B, Matrix.hstack(plant.C, Matrix.zeros(p, k)), plant.D)
-    G = instant.inv()
-    return both.with_feedback(G @ Matrix.hstack(controller.D @ sees, controller.C), G)

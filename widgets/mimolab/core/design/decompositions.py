@@ -13,11 +13,12 @@ from functools import cached_property
 from itertools import combinations, product
 from typing import NamedTuple
 
-from ..algebra.matrix import Matrix
+from ..algebra.jordan import Counts, Spectrum
+from ..algebra.matrix import Matrix, blocks
 from ..algebra.roots import Roots, single_modes
-from ..algebra.spectrum import Counts, SpectralSplit, Spectrum
+from ..algebra.spectrum import SpectralSplit
 from ..algebra.subspace import Subspace
-from ..systems.state_space import StateSpace
+from ..systems.state_space import StateSpace, system_matrix
 from ..systems.structure import select
 from .placement import Plant, Target
 
@@ -113,8 +114,7 @@ class Dynamics:
     def _zeros(self) -> tuple[int, Spectrum]:
         system, n = self.system, self.system.order
         for point in range(n + 1):
-            top = Matrix.hstack(system.A - Matrix.identity(n) * point, system.B)
-            pencil = Matrix.vstack(top, Matrix.hstack(system.C, system.D))
+            pencil = system_matrix(system, point)
             if pencil.rank() == pencil.shape[0]:
                 break
         return point, Spectrum(pencil.inv()[:n, :n], system.variable)
@@ -140,13 +140,10 @@ def cut(system: StateSpace, early: Subspace, late: Subspace) -> Cut:
 
     In that basis [B₂D₁, B₂C₁; D₂D₁, D₂C₁] is known, and it is [B₂; D₂]·[D₁, C₁].
     """
-    joined, k, m = (
-        system.in_basis(Matrix.hstack(early.basis, late.basis)),
-        early.dim,
-        system.shape[1],
-    )
+    joined, k = system.in_basis(Matrix.hstack(early.basis, late.basis)), early.dim
     A, B, C, D = joined.A, joined.B, joined.C, joined.D
-    coupling = Matrix.vstack(Matrix.hstack(B[k:], A[k:, :k]), Matrix.hstack(D, C[:, :k]))
+    m = D.shape[1]
+    coupling = blocks([B[k:], A[k:, :k]], [D, C[:, :k]])
     rows, pivots = coupling.echelon()
     columns = coupling[:, pivots]
     first = system.like(A[:k, :k], B[:k], rows[:, m:], rows[:, :m])
@@ -295,9 +292,8 @@ class Search:
         """Split off sections of one mode, or else of two, for as long as that succeeds."""
         modes = single_modes(rest.poles)
         tried: list[Roots] = []
-        for group in (
-            g for size in range(1, min(3, len(modes))) for g in combinations(modes, size)
-        ):
+        sizes = range(1, min(3, len(modes)))
+        for group in (g for size in sizes for g in combinations(modes, size)):
             if (poles := Roots.union(group, rest.system.variable)) in tried:
                 continue
             tried.append(poles)

@@ -18,18 +18,14 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from ..algebra.jordan import orbit
 from ..algebra.matrix import Matrix
 from ..algebra.polynomial import gcd, product
 from ..algebra.region import Region
 from ..algebra.roots import Roots
 from ..forms.bases import kernel
 from ..forms.echelon import hermite
-from ..forms.reduced import (
-    column_degrees,
-    leading_coefficients,
-    row_degrees,
-    row_reduce,
-)
+from ..forms.reduced import column_degrees, leading_coefficients, row_degrees, row_reduce
 from ..forms.tableau import Reduced
 from ..systems.realization import steady_gain
 from ..systems.row_spaces import (
@@ -43,8 +39,8 @@ from ..systems.row_spaces import (
 )
 from ..systems.state_space import StateSpace
 from ..systems.structure import controller_model
+from .free_choices import brisk_poles, is_textbook, nearby_poles
 from .placement import Plant, with_determinant
-from .pole_choice import brisk_poles, is_textbook, nearby_poles
 
 
 class Channel(NamedTuple):
@@ -126,13 +122,11 @@ def inverting_gains(plant: Plant, M: Matrix) -> Gains:
 
 def gain_by_expansion(plant: Plant, W: Matrix) -> tuple[Matrix, list[Matrix]]:
     """Section VII: the same F from F Aᵏ⁻¹B = Wₖ, and those terms of W = W₁/s + W₂/s² + …."""
-    depth, reach = max((1, *plant.indices)), [plant.system.B]
+    depth = max((1, *plant.indices))
     shifted = [[p.left_shift(depth) // W.den for p in row] for row in W.nums]
     series = Matrix.of_polynomials(shifted, W.shape[1], W.letter)
     terms = [series.coefficient(k) for k in reversed(range(depth))]
-    while len(reach) < depth:
-        reach.append(plant.system.A @ reach[-1])
-    return Matrix.hstack(*reach).solve_left(Matrix.hstack(*terms)), terms
+    return orbit(plant.system.A, plant.system.B, depth).solve_left(Matrix.hstack(*terms)), terms
 
 
 class Law(NamedTuple):
@@ -236,12 +230,6 @@ def stabilising_poles(plant: Plant, region: Region) -> Roots | None:
     else:
         new = nearby_poles(system, len(moved), system.eigenvalues.without(moved))
     return Roots(staying.poly * new.poly, letter)
-
-
-def matrix_at_rest(system: StateSpace) -> Matrix:
-    """The system matrix at the point where steps live: s = 0, or z = 1."""
-    A = system.A - Matrix.identity(system.order) * int(system.discrete)
-    return Matrix.vstack(Matrix.hstack(A, system.B), Matrix.hstack(system.C, system.D))
 
 
 def invert_at_rest(loop: StateSpace) -> tuple[Matrix, Matrix]:

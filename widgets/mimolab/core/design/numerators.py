@@ -18,8 +18,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ..algebra.matrix import Matrix
-from ..algebra.polynomial import ZERO, Poly, X
-from ..algebra.rational import variable
+from ..algebra.polynomial import Poly, X
+from ..algebra.rational import RationalFunction, variable
 from ..algebra.roots import Roots
 from ..algebra.spectrum import applied, split_spectrum
 from ..algebra.subspace import Subspace
@@ -27,17 +27,15 @@ from ..forms.reduced import leading_coefficients, row_reduce
 from ..forms.tableau import Reduced
 from ..systems.geometry import Geometry, reachable_from
 from ..systems.structure import coefficients_in, power_basis
+from .free_choices import largest_gain, nearby_poles, small_gain
 from .placement import Layer, Plant
-from .pole_choice import nearby_poles
-from .small_gains import largest_gain, small_gain
 
 _EXCESSIVE = 1e6  # A default gain above this is worth a longer derivation.
 
 
 def diagonal(entries: Sequence[Poly], letter: str) -> Matrix:
     """A diagonal matrix of FLINT polynomials."""
-    table = [[p if i == j else ZERO for j in range(len(entries))] for i, p in enumerate(entries)]
-    return Matrix.of_polynomials(table, len(entries), letter)
+    return Matrix.diagonal(*(RationalFunction(p, letter=letter) for p in entries))
 
 
 def shift(plant: Plant) -> Matrix:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..algebra.graphs import invariant_graph
-from ..algebra.matrix import Matrix
+from ..algebra.matrix import Matrix, blocks, interpolate
 from ..algebra.polynomial import ONE, Poly, disc_to_half_plane
 from ..algebra.rational import RationalFunction
 from ..algebra.region import Region
 from ..algebra.roots import Roots
+from ..algebra.spectrum import invariant_graph
 from ..systems.state_space import StateSpace
 
 # Observers (Luenberger 1971). The estimate obeys x̂' = Ax̂ + Bu + L(y - Cx̂ - Du), so its error obeys
@@ -31,18 +31,12 @@ def observer_controller(system: StateSpace, L: Matrix, F: Matrix) -> StateSpace:
 def observer_loop(system: StateSpace, L: Matrix, F: Matrix) -> StateSpace:
     """The loop from v to y under u = Fx̂ + v. Its states are x and then x̂."""
     A, B, C, D = system.A, system.B, system.C, system.D
-    dynamics = Matrix.vstack(Matrix.hstack(A, B @ F), Matrix.hstack(L @ C, A + B @ F - L @ C))
+    dynamics = blocks([A, B @ F], [L @ C, A + B @ F - L @ C])
     return system.like(dynamics, Matrix.vstack(B, B), Matrix.hstack(C, D @ F), D)
 
 
 # Integral action (Davison 1976). With q' = r - y, or q(k+1) = q(k) + r - y, a stable loop can rest
 # only where y = r. The inputs reach q exactly when [A - λI, B; C, D] has independent rows at rest.
-
-
-def matrix_at_rest(system: StateSpace) -> Matrix:
-    """[A - λI, B; C, D] at λ = 0, or at λ = 1 in discrete time."""
-    shifted = system.A - Matrix.identity(system.order) * int(system.discrete)
-    return Matrix.vstack(Matrix.hstack(shifted, system.B), Matrix.hstack(system.C, system.D))
 
 
 def with_integrators(system: StateSpace) -> StateSpace:
@@ -91,20 +85,15 @@ def optimal_pencil(system: StateSpace, cost: Cost) -> tuple[Matrix, Matrix]:
     """M and E: the Hamiltonian matrix and I, or in discrete time the symplectic pencil."""
     plain, unit = without_cross_term(system, cost), Matrix.identity(system.order)
     A, Q, reach = plain.A, plain.C, system.B @ cost.R.solve(system.B.T)
-
-    def blocks(*parts: Matrix) -> Matrix:
-        return Matrix.vstack(Matrix.hstack(*parts[:2]), Matrix.hstack(*parts[2:]))
-
     if system.discrete:
-        return blocks(A, unit * 0, -Q, unit), blocks(unit, reach, unit * 0, A.T)
-    return blocks(A, -reach, -Q, -A.T), Matrix.diagonal(unit, unit)
+        return blocks([A, unit * 0], [-Q, unit]), blocks([unit, reach], [unit * 0, A.T])
+    return blocks([A, -reach], [-Q, -A.T]), Matrix.diagonal(unit, unit)
 
 
 def _determinant(M: Matrix, E: Matrix, variable: str) -> RationalFunction:
     """det(zE - M), through its values at whole numbers. That is far quicker than elimination."""
-    points = range(size := M.shape[0] + 1)
-    powers = Matrix.of_numbers(size, size, (z**k for z in points for k in points))
-    found = powers.solve(Matrix.vstack(*((E * z - M).det() for z in points)))
+    points = range(M.shape[0] + 1)
+    found = interpolate(points, Matrix.vstack(*((E * z - M).det() for z in points)))
     return RationalFunction(Poly(list(found.numbers)), ONE, variable, found.exact)
 
 

@@ -14,26 +14,18 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from ..algebra.errors import InputError
+from ..algebra.jordan import orbit
 from ..algebra.matrix import Matrix
 from ..algebra.polynomial import ONE, gcd
 from ..algebra.rational import RationalFunction, variable
 from ..algebra.region import Region
 from ..algebra.roots import Roots
-from ..forms.reduced import (
-    column_degrees,
-    column_reduce,
-    leading_coefficients,
-)
-from ..systems.row_spaces import (
-    Relation,
-    block_shares,
-    relation_at,
-    spans,
-)
+from ..forms.reduced import column_degrees, column_reduce, leading_coefficients
+from ..systems.row_spaces import Relation, block_shares, relation_at, spans
 from ..systems.state_space import StateSpace
 from .decoupling import Gains, Structure, inverting_gains
+from .free_choices import default_poles, factors_by_degree
 from .placement import Layer, Plant
-from .pole_choice import default_poles, factors_by_degree
 
 _EFFORT = 3000  # Divided by the square of the order, this is how many rounds a search may try.
 
@@ -116,10 +108,7 @@ def _hidden_integrals(plant: Structure, region: Region) -> Iterator[tuple[int, M
 
 def _early_part(h: Matrix, W: Matrix, loop: StateSpace, length: int) -> Matrix:
     """A combination of the rows W that feels the other inputs as early as h does, if one exists."""
-    reach = [loop.B[:, :0], loop.B]
-    while len(reach) < length:
-        reach.append(loop.A @ reach[-1])
-    early = Matrix.hstack(*reach[:length])
+    early = orbit(loop.A, loop.B, length - 1)
     try:
         return (W @ early).solve_left(h @ early) @ W
     except InputError:

@@ -25,7 +25,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from ..algebra.matrix import Matrix
+from ..algebra.matrix import Matrix, blocks
 from ..algebra.roots import Roots
 from ..algebra.subspace import Subspace
 from .state_space import StateSpace
@@ -236,11 +236,8 @@ def _completed(geometry: Geometry, states: Matrix, generator: Matrix) -> Motion:
     acting = Matrix.hstack(Matrix.vstack(system.B, system.D), dynamics @ R)
     moving = Matrix.hstack(Matrix.zeros(n + p, m), held @ R)
     # Column i of [A; C]X + [B; D]U = [XΛ; 0], with the columns of unknowns on top of each other.
-    equations = Matrix.vstack(
-        *(
-            Matrix.hstack(*(acting * int(i == j) - moving * generator[j, i] for j in times))
-            for i in times
-        )
+    equations = blocks(
+        *([acting * int(i == j) - moving * generator[j, i] for j in times] for i in times)
     )
     miss = held @ states @ generator - dynamics @ states
     solution, size = equations.solve(Matrix.vstack(*(miss[:, i] for i in times))), m + R.shape[1]

@@ -14,17 +14,10 @@ from itertools import product
 from typing import NamedTuple
 
 from ..algebra.errors import InputError
-from ..algebra.matrix import Matrix
+from ..algebra.jordan import Counts, Primary, Spectrum, jordan_block, primaries, toeplitz
+from ..algebra.matrix import Matrix, blocks
 from ..algebra.roots import Roots
-from ..algebra.spectrum import (
-    Counts,
-    Primary,
-    Spectrum,
-    evaluated_on_right,
-    jordan_block,
-    primaries,
-    toeplitz,
-)
+from ..algebra.spectrum import evaluated_on_right
 from ..algebra.subspace import Subspace
 from ..forms.divisors import polynomial_part, strictly_proper_part
 from ..forms.reduced import popov
@@ -136,9 +129,9 @@ def jordan_chains(inverse: Inverse) -> list[Chain]:
     inputs = Matrix.hstack(system.A[:, :0], *(part.basis for part in parts)).solve(system.B)
     for part in parts:
         own, inputs = part.basis @ inputs[: len(part.roots)], inputs[len(part.roots) :]
-        blocks, rows = [*_jordan_blocks(part, system.C)], part.basis.T.echelon()[1]
-        left = Matrix.hstack(*(M for *_, M in blocks))[rows].solve(own[rows])
-        for root, length, block, M in blocks:
+        found, rows = [*_jordan_blocks(part, system.C)], part.basis.T.echelon()[1]
+        left = Matrix.hstack(*(M for *_, M in found))[rows].solve(own[rows])
+        for root, length, block, M in found:
             chains.append(Chain(root, length, block, system.C @ M, left[: M.shape[1]], M))
             left = left[M.shape[1] :]
     return sorted(chains, key=lambda c: (c.root.values[-1].real, c.root.values[-1].imag))
@@ -310,7 +303,7 @@ class ComplexSolvents(Solvents):
 
 def doubled(real: Matrix, imaginary: Matrix) -> Matrix:
     """The real matrix that adds and multiplies as a complex one does."""
-    return Matrix.vstack(Matrix.hstack(real, imaginary), Matrix.hstack(-imaginary, real))
+    return blocks([real, imaginary], [-imaginary, real])
 
 
 def less(left: Counts, group: Counts) -> Counts:
@@ -348,3 +341,17 @@ def block_vandermonde(solvents: Sequence[Matrix]) -> Matrix:
         rows.append(Matrix.hstack(*powers))
         powers = [power @ R for power, R in zip(powers, solvents, strict=True)]
     return Matrix.vstack(*rows)
+
+
+# Spectral factorisation (Theorem 4.9).
+
+
+def left_factor(inverse: Inverse, right: RightDivisor) -> tuple[RightDivisor, Matrix]:
+    """The L and U of P = LUR. L belongs to A on the quotient by R's subspace; it is transposed."""
+    dual, rest = inverse.transposed, inverse.spectrum.roots.without(right.roots)
+    if len(rest.without(right.roots)) < len(rest):  # The roots alone do not fix the divisor.
+        space = right.space.perp
+    else:
+        space = dual.spectrum.subspace(dual.spectrum.counts(rest))
+    left = divisor_on(dual, space, rest)
+    return left, polynomial_part(left.divisor.T.inv() @ right.quotient)

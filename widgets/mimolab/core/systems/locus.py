@@ -9,23 +9,27 @@ The asymptotes come from the Newton polygon of φ. Plot the degree of each φⱼ
 falling edge of the upper hull is a balance s^a ≈ c·k^b between the largest terms, and each c gives
 a star of a directions: a Butterworth pattern. A single loop has one pattern. Several loops can
 have several, of different orders.
+
+Evans's other rules assume that φ is linear in k. `Rules` has what they become when it is not. Each
+works on the irreducible factors of φ, since branches of separate factors pass through each other.
 """
 
 from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import count, islice, pairwise
-from typing import NamedTuple
+from functools import cached_property
+from itertools import count, groupby, islice, pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algebra.bivariate import GainPolynomial
+from ..algebra.bivariate import GainPolynomial, distinct_balls, value_at
 from ..algebra.errors import BeyondFloats
-from ..algebra.matrix import Matrix
+from ..algebra.matrix import Matrix, interpolate
 from ..algebra.polynomial import (
     Number,
     Poly,
@@ -34,13 +38,9 @@ from ..algebra.polynomial import (
     even_and_odd,
     irreducible_factors,
     is_discrete,
-    monic,
     product,
 )
-from ..algebra.region import positive_roots, root_values
-from ..algebra.roots import Roots
-from .branches import Points, trace
-from .responses import Floats
+from ..algebra.region import centre, positive_roots, root_values
 from .state_space import StateSpace, close_loop, direct_loop, in_series
 
 
@@ -52,14 +52,10 @@ def closed_loop_polynomial(system: StateSpace, H: Matrix) -> GainPolynomial:
         k: scale * close_loop(system, H, k).A.charpoly()
         for k, scale in islice((pair for pair in scales if pair[1]), points)
     }
-    powers = Matrix.of_numbers(points, points, (k**j for k in samples for j in range(points)))
-    values = Matrix.of_numbers(
-        points, n + 1, (p[i] for p in samples.values() for i in range(n + 1))
-    )
-    solved = powers.solve(values)
-    return GainPolynomial.of(
-        [Poly(list(solved[j].numbers)) for j in range(points)], system.variable
-    )
+    values = (p[i] for p in samples.values() for i in range(n + 1))
+    solved = interpolate([*samples], Matrix.of_numbers(points, n + 1, values))
+    by_gain = [Poly(list(solved[j].numbers)) for j in range(points)]
+    return GainPolynomial.of(by_gain, system.variable)
 
 
 class Loop(NamedTuple):
@@ -245,55 +241,147 @@ def asymptotes(factor: GainPolynomial) -> Iterator[Asymptotes]:
                 turn = -math.degrees(cmath.phase(root))
                 angles = sorted(round((turn + 360 * i) / a, 9) % 360 for i in range(a))
                 t = root ** (1 / b)
-                for centre in _centres(layers, balance(X**b), times, t, order):
-                    yield Asymptotes(order, 1 / abs(t), tuple(angles), centre)
+                for origin in _centres(layers, balance(X**b), times, t, order):
+                    yield Asymptotes(order, 1 / abs(t), tuple(angles), origin)
 
 
-# The whole locus.
+# The other rules.
+
+Factors = Sequence[tuple[GainPolynomial, int]]
 
 
-class Sketch(NamedTuple):
-    """The branches run from `starts` to `ends` or along `asymptotes`; the `fixed` roots stay.
+class Segment(NamedTuple):
+    """A stretch of the real axis, on which each point is a pole at so many gains, its `visits`."""
 
-    Stability changes only at roots of `boundary`. At the `ill_posed` gains, φ loses degree.
-    `branches` has a row for each of the `gains` and a column for each root, the fixed ones last.
-    The others are in the order of the moving `factors`.
-    """
-
-    factors: list[tuple[GainPolynomial, int]]
-    fixed: Roots
-    starts: Roots
-    ends: Roots
-    asymptotes: tuple[Asymptotes, ...]
-    boundary: Poly
-    stable: tuple[tuple[float, float], ...]
-    ill_posed: tuple[float, ...]
-    gains: Floats
-    branches: Points
+    low: float
+    high: float
+    visits: int
 
 
-def sketch(phi: GainPolynomial) -> Sketch:
-    """The locus of φ, which must not lose degree at k = 0."""
-    factors, common = moving_factors(phi), phi.fixed
-    fixed = Roots(common, phi.variable)
-    starts, ends = (Roots(monic(phi.by_gain[j] // common), phi.variable) for j in (0, -1))
-    patterns = [pattern for factor, times in factors for pattern in [*asymptotes(factor)] * times]
-    rising = tuple(sorted(patterns, key=lambda pattern: pattern.order))
+class Breakaway(NamedTuple):
+    """Branches meet at a `point`, which is a float if it is real, at this `gain`."""
 
-    boundary = boundary_of(phi, (factor for factor, _ in factors))
-    ranges = gain_ranges(boundary)
-    stable = tuple((low, high) for low, high, k in ranges if boundary and is_stable_at(phi, k))
-    ill_posed = positive_gains(phi.by_power[-1])
+    point: complex
+    gain: float
 
-    gains, parts = trace(
-        [factor for factor, _ in factors],
-        np.concatenate([starts.values, ends.values]),
-        np.array([low for low, _, _ in ranges[1:]]),
-        np.array(ill_posed),
-    )
-    columns = [np.tile(part, times) for part, (_, times) in zip(parts, factors, strict=True)]
-    branches = np.hstack([*columns, np.tile(fixed.values, (len(gains), 1))])
-    gains.flags.writeable = branches.flags.writeable = False
-    return Sketch(
-        factors, fixed, starts, ends, rising, boundary, stable, ill_posed, gains, branches
-    )
+
+class Direction(NamedTuple):
+    """Next to a `point`, a branch lies at this `angle` from it, in degrees from -180 to 180."""
+
+    point: complex
+    angle: float
+
+
+class Crossing(NamedTuple):
+    """At this `gain` a pole is at `point`, on the edge of stability, with this `frequency`."""
+
+    point: complex
+    gain: float
+    frequency: float
+
+
+def _plain(point: complex) -> complex:
+    return point if point.imag else point.real
+
+
+def _turning_polynomial(factor: GainPolynomial) -> Poly:
+    """It vanishes where φ(s, ·) has a double root, or loses degree."""
+    return factor.swapped.resultant(factor.swapped.derivative)
+
+
+def _divided_out(p: Poly, factor: Poly) -> tuple[int, Poly]:
+    times = 0
+    while not p % factor:
+        times, p = times + 1, p // factor
+    return times, p
+
+
+def _angles(terms: dict[int, tuple[int, Any]]) -> Iterator[float]:
+    """The directions of the small roots x of a sum of terms c·x^v·k^j, given as {j: (v, c)}."""
+    start = 0
+    while top := terms[start][0]:
+        falls = {j: Fraction(top - v, j - start) for j, (v, _) in terms.items() if j > start}
+        edge = [start, *(j for j, fall in falls.items() if fall == max(falls.values()))]
+        (_, first), (bottom, last) = terms[start], terms[edge[-1]]
+        size = abs(last / first) ** (1 / (top - bottom))  # In this unit, floats hold the roots.
+        balance = np.zeros(top - bottom + 1, dtype=complex)
+        for v, c in map(terms.__getitem__, edge):
+            balance[top - v] = centre(c / first / size ** (top - v))
+        for t in np.roots(balance if balance.imag.any() else balance.real):
+            angle = round(math.degrees(cmath.phase(t)), 9) + 0.0
+            yield 180.0 if angle == -180 else angle
+        start = edge[-1]
+
+
+def _crossings(factor: GainPolynomial) -> Iterator[Crossing]:
+    discrete = is_discrete(factor.variable)
+    for point, frequency in ((1, 0.0), (-1, math.pi)) if discrete else ((0, 0.0),):
+        for k in positive_gains(factor.swapped.at(Number(point))):
+            yield Crossing(float(point), k, frequency)
+    parts = [disc_to_half_plane(p, factor.degree) if discrete else p for p in factor.by_gain]
+    even, odd = map(GainPolynomial.of, zip(*map(even_and_odd, parts), strict=True))
+    if even.by_gain and odd.by_gain:  # Otherwise the roots are mirror images at every gain.
+        for square, k in even.common_roots(odd):
+            if not square.imag and square.real < 0:
+                w = math.sqrt(-square.real)
+                upper = (1 + 1j * w) / (1 - 1j * w) if discrete else complex(0, w)
+                yield Crossing(upper, k, 2 * math.atan(w) if discrete else w)
+
+
+class Rules:
+    """What each rule finds for one φ, worked out when it is first asked for."""
+
+    def __init__(self, phi: GainPolynomial, factors: Factors) -> None:
+        self.phi, self.factors = phi, factors
+
+    @cached_property
+    def segments(self) -> tuple[Segment, ...]:
+        """The parts of the real axis that lie on the locus, from left to right.
+
+        A point s is visited once for each positive root k of φ(s, k). That number changes only at
+        a start, at an end, or at a root of the discriminant in k, where a branch turns back.
+        """
+        factors = self.factors
+        cuts = product(f.by_gain[0] * _turning_polynomial(f) for f, _ in factors)
+        left = [(-high or 0.0, -low or 0.0, -x) for low, high, x in gain_ranges(cuts(-X))[::-1]]
+
+        def visits(piece: tuple[float, float, Number]) -> int:
+            return sum(times * len(positive_roots(f.swapped.at(piece[2]))) for f, times in factors)
+
+        runs = ((count, [*run]) for count, run in groupby([*left, *gain_ranges(cuts)], visits))
+        return tuple(Segment(run[0][0], run[-1][1], count) for count, run in runs if count)
+
+    @cached_property
+    def breakaways(self) -> tuple[Breakaway, ...]:
+        """Branches meet where φ and ∂φ/∂s both vanish. These points come by rising gain."""
+        pairs = (pair for f, _ in self.factors for pair in f.common_roots(f.derivative))
+        found = {(k, s.real, -s.imag) for s, k in pairs}
+        return tuple(Breakaway(_plain(complex(x, -y)), k) for k, x, y in sorted(found))
+
+    @cached_property
+    def departures(self) -> tuple[Direction, ...]:
+        """Near a start p, the Newton polygon of φ(p + x, k) gives x ≈ t·k^(b/a), along t."""
+        return self._directions(1)
+
+    @cached_property
+    def arrivals(self) -> tuple[Direction, ...]:
+        """A finite end is a start for the gain 1/k."""
+        return self._directions(-1)
+
+    def _directions(self, power: int) -> tuple[Direction, ...]:
+        found = []
+        for factor, times in self.factors:
+            by_gain = factor.by_gain[::power]
+            for q, _ in irreducible_factors(by_gain[0]):
+                parts = [(j, *_divided_out(p, q)) for j, p in enumerate(by_gain) if p]
+                for root in distinct_balls(q):
+                    slope = value_at(q.derivative(), root)
+                    terms = {j: (v, value_at(rest, root) * slope**v) for j, v, rest in parts}
+                    found += [Direction(_plain(centre(root)), a) for a in _angles(terms)] * times
+        return tuple(sorted(found, key=lambda d: (d.point.real, -d.point.imag, -d.angle)))
+
+    @cached_property
+    def crossings(self) -> tuple[Crossing, ...]:
+        """φ(jω, k) vanishes when its even and odd parts do. A pair is given by its upper pole."""
+        found = {crossing for factor, _ in self.factors for crossing in _crossings(factor)}
+        return tuple(sorted(found, key=lambda crossing: crossing[1:]))

@@ -16,8 +16,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
-from ..algebra.labels import converted
 from ..algebra.matrix import Matrix
+from ..algebra.notation import converted
 from ..algebra.polynomial import Poly
 from ..algebra.rational import variable
 from ..algebra.roots import Roots

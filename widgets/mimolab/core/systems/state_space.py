@@ -12,12 +12,10 @@ from numpy.typing import NDArray
 
 from ..algebra import rounding
 from ..algebra.errors import InputError, counted, one_of
-from ..algebra.exports import Exportable
-from ..algebra.labels import Labelled, with_names
-from ..algebra.matrix import Matrix, MatrixLike, constant_matrix
+from ..algebra.matrix import Matrix, MatrixLike, blocks, constant_matrix
+from ..algebra.notation import Displayable, Labelled, is_sequence, notation, with_names
 from ..algebra.polynomial import LETTERS, Number, Poly, dot, is_discrete
 from ..algebra.roots import Roots
-from ..algebra.scalars import is_sequence
 
 
 def require_lines(name: str, found: int, wanted: int, line: str, because: str) -> None:
@@ -28,7 +26,7 @@ def require_lines(name: str, found: int, wanted: int, line: str, because: str) -
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class StateSpace(Exportable, Labelled):
+class StateSpace(Displayable, Labelled):
     """The system x' = Ax + Bu, y = Cx + Du, where x' is the next state in discrete time.
 
     C is the identity and D is zero unless given. `variable` sets the letter for display.
@@ -147,19 +145,19 @@ class StateSpace(Exportable, Labelled):
 
     def to_control(self) -> Any:
         """The model as a python-control `StateSpace`, with its time base."""
-        return self._export("control")
+        return notation.export(self, "control")
 
     def to_scipy(self) -> Any:
         """The model as a `scipy.signal.StateSpace`, with its time base."""
-        return self._export("scipy")
+        return notation.export(self, "scipy")
 
     def to_sympy(self) -> Any:
         """The model as an exact `sympy.physics.control.StateSpace`, in continuous time only."""
-        return self._export("sympy")
+        return notation.export(self, "sympy")
 
     def to_matlab(self, name: str = "sys") -> str:
         """MATLAB or Octave statements that build A, B, C, D and the model."""
-        return str(self._export("matlab", name))
+        return str(notation.export(self, "matlab", name))
 
     def __repr__(self) -> str:
         parts = [repr(M) if 0 in M.shape else f'"{M}"' for M in (self.A, self.B, self.C, self.D)]
@@ -180,10 +178,7 @@ def _beside(first: StateSpace, second: StateSpace) -> StateSpace:
 
 def _after(first: StateSpace, second: StateSpace) -> StateSpace:
     return first.like(
-        Matrix.vstack(
-            Matrix.hstack(first.A, Matrix.zeros(first.order, second.order)),
-            Matrix.hstack(second.B @ first.C, second.A),
-        ),
+        blocks([first.A, Matrix.zeros(first.order, second.order)], [second.B @ first.C, second.A]),
         Matrix.vstack(first.B, second.B @ first.D),
         Matrix.hstack(second.D @ first.C, second.C),
         second.D @ first.D,
@@ -217,3 +212,60 @@ def close_loop(system: StateSpace, H: Matrix, gain: Number | int) -> StateSpace:
         raise InputError(f"the loop is ill-posed at k = {gain}: I + kHD is singular")
     G = direct.inv()
     return system.with_feedback(G @ H @ system.C * -gain, G)
+
+
+def closed_loop(plant: StateSpace, compensator: StateSpace) -> StateSpace:
+    """The well-posed loop from (r, d) to (y, Ke), with the states of the plant and then of K.
+
+    Here e = r - y, and the plant's input is Ke + d. The transfer matrix is [T, SG; KS, -KSG].
+    """
+    p, m = plant.shape
+    both = (Matrix.diagonal(getattr(plant, x), getattr(compensator, x)) for x in "ABCD")
+    unit = Matrix.identity(p + m)
+    loop = close_loop(plant.like(*both), Matrix.vstack(-unit[p:], unit[:p]), 1)
+    swap = Matrix.vstack(unit[p:], unit[:p])  # From (r, d) to the inputs of G and of K.
+    return plant.like(loop.A, loop.B @ swap, loop.C, loop.D @ swap)
+
+
+def under_law(plant: StateSpace, law: StateSpace, sensor: StateSpace) -> StateSpace | None:
+    """The model from r to (y, u), where a `law` makes u from r and from what a sensor gives.
+
+    The `sensor` is the plant with another C and D. The result is None if the loop is ill-posed.
+    """
+    (p, m), q = plant.shape, sensor.shape[0]
+    references = law.shape[1] - q
+    C, D = Matrix.vstack(plant.C, sensor.C), Matrix.vstack(plant.D, sensor.D)
+    parts = zip((plant.A, plant.B, C, D), (law.A, law.B, law.C, law.D), strict=True)
+    both = plant.like(*(Matrix.diagonal(*pair) for pair in parts))
+    if not (Matrix.identity(m) - law.D[:, references:] @ sensor.D).det():
+        return None
+    unit = Matrix.identity(p + q + m)  # The outputs are (y, sensed, u), the inputs (u, r, sensed).
+    wiring = Matrix.vstack(unit[p + q :], Matrix.zeros(references, p + q + m), unit[p : p + q])
+    loop, kept = close_loop(both, -wiring, 1), [*range(p), *range(p + q, p + q + m)]
+    r = slice(m, m + references)
+    return plant.like(loop.A, loop.B[:, r], loop.C[kept], loop.D[kept, r])
+
+
+def in_loop(plant: StateSpace, controller: StateSpace) -> StateSpace | None:
+    """The loop u = v + controller·[u; y] from v to y, or None if that does not determine u."""
+    (p, m), unit = plant.shape, Matrix.identity(plant.shape[1])
+    B, D = (
+        Matrix.hstack(Matrix.zeros(controller.order, m), controller.B),
+        Matrix.hstack(unit, controller.D),
+    )
+    sensed = Matrix.vstack(Matrix.zeros(m, plant.order), plant.C), Matrix.vstack(unit, plant.D)
+    loop = under_law(
+        plant, plant.like(controller.A, B, controller.C, D), plant.like(plant.A, plant.B, *sensed)
+    )
+    return loop and plant.like(loop.A, loop.B, loop.C[:p], loop.D[:p])
+
+
+def system_matrix(system: StateSpace, at: int = 0) -> Matrix:
+    """[A - λI, B; C, D] at a point λ."""
+    A = system.A - Matrix.identity(system.order) * at if at else system.A
+    return blocks([A, system.B], [system.C, system.D])
+
+
+def matrix_at_rest(system: StateSpace) -> Matrix:
+    """The system matrix at the point where steps live: s = 0, or z = 1."""
+    return system_matrix(system, int(system.discrete))

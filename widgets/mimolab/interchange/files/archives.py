@@ -14,10 +14,10 @@ from typing import Any
 import numpy as np
 from numpy.lib import format as npy
 
-from ...core.algebra.checkpoints import MAX_CHARACTERS, MAX_FILE_BYTES
-from ...core.algebra.elementary import warn_user
 from ...core.algebra.errors import InputError, quoted
-from ...core.algebra.parser import normalise
+from ..elementary import warn_user
+from ..grammar import normalise
+from ..limits import MAX_CHARACTERS, MAX_FILE_BYTES
 from ..spreadsheet import Numeral, Rows, is_title, read_rows, written_tables
 from .isolation import ask_library
 from .values import COST_OF_AN_ARRAY, Allowance, Unread, Value, Variable, is_small, too_much

@@ -12,8 +12,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Literal
 
-from ...core.algebra.checkpoints import FILE_SECONDS, MAX_CHARACTERS, MAX_SIDE, checkpoint
+from ...core.algebra.checkpoints import checkpoint
 from ...core.algebra.errors import InputError
+from ..limits import FILE_SECONDS, MAX_CHARACTERS, MAX_SIDE
 
 _CHILD = Path(__file__).with_name("child.py")
 # Threads would reserve address space, which the child limits. HDF5 is to load no plug-ins.

@@ -17,8 +17,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.algebra.checkpoints import MAX_FILE_BYTES
 from ...core.algebra.errors import InputError
+from ..limits import MAX_FILE_BYTES
 from .library import SEALED, variables_in_format_73, with_objects_opened
 from .values import (
     COST_OF_AN_ARRAY,

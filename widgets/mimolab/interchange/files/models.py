@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.algebra.checkpoints import MAX_SIDE
 from ...core.algebra.errors import InputError
 from ...core.algebra.matrix import Matrix
 from ..draft import Table
+from ..limits import MAX_SIDE
 from ..reading import read_table
 from .values import Record, Unread, Value, cell_array, is_cell_array, literal
 

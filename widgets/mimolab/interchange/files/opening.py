@@ -7,9 +7,9 @@ import re
 import zlib
 from pathlib import PurePath
 
-from ...core.algebra.checkpoints import MAX_CHARACTERS, MAX_FILE_BYTES
 from ...core.algebra.errors import InputError, quoted
-from ...core.algebra.parser import normalise
+from ..grammar import normalise
+from ..limits import MAX_CHARACTERS, MAX_FILE_BYTES
 from ..scripts.python_text import notebook_code
 from ..spreadsheet import read_cells, written_tables
 from ..statements import LOOKS_LIKE_SCRIPT

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.algebra.checkpoints import MAX_CHARACTERS, MAX_SIDE, checkpoint
+from ...core.algebra.checkpoints import checkpoint
 from ...core.algebra.errors import InputError
+from ..limits import MAX_CHARACTERS, MAX_SIDE
 
 Value: TypeAlias = Any
 """An array of numbers, a cell array of values, a `Record`, an `Unread`, text, or else None."""

@@ -7,9 +7,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
-from ...core.algebra.checkpoints import MAX_CHARACTERS, MAX_SIDE, checkpoint
-from ...core.algebra.elementary import warn_user
+from ...core.algebra.checkpoints import checkpoint
 from ...core.algebra.errors import InputError, in_words, quoted
+from ..elementary import warn_user
+from ..limits import MAX_CHARACTERS, MAX_SIDE
 from .models import has_matrices, model_call, unpacked
 from .values import MODEL_CLASSES, Record, Unread, Value, Variable, literal, too_much
 

@@ -10,10 +10,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.algebra.checkpoints import MAX_SIDE
 from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.matrix import Matrix
 from ..draft import Table, require_small
+from ..limits import MAX_SIDE
 from .budget import spend
 from .scalars import ONE, UNREADABLE, ZERO, Scalar, exact
 

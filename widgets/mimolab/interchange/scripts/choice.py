@@ -10,9 +10,9 @@ from typing import Protocol
 
 import numpy as np
 
-from ...core.algebra.elementary import announce
 from ...core.algebra.errors import InputError, in_words, quoted
 from ..draft import Draft
+from ..elementary import announce
 from .scalars import Scalar
 from .scope import Binding, Scope
 from .systems import States, System

@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.algebra.checkpoints import MAX_PADE_ORDER
-from ...core.algebra.elementary import announce
 from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.polynomial import is_discrete, sampling_period, time_base
 from ..delays import approximated, has_delay, pade
+from ..elementary import announce
+from ..limits import MAX_PADE_ORDER
 from . import arrays, models
 from .arrays import Array, joined
 from .budget import spend

@@ -8,8 +8,8 @@ from math import prod
 
 import numpy as np
 
-from ...core.algebra.elementary import ARGUMENTS
 from ...core.algebra.errors import InputError
+from ..elementary import ARGUMENTS
 from . import arrays, conversions, scalars, symbolic, systems
 from .arrays import Array, array
 from .models import MODELS

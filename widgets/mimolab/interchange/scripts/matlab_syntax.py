@@ -14,8 +14,8 @@ from functools import cache
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...core.algebra.checkpoints import MAX_NESTING
 from ...core.algebra.errors import InputError, quoted
+from ..limits import MAX_NESTING
 from ..parameters import is_formula_word, names_in
 from .budget import spend
 from .matlab_text import NAME

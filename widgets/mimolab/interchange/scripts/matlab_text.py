@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...core.algebra.checkpoints import MAX_NESTING
 from ...core.algebra.errors import InputError
+from ..limits import MAX_NESTING
 from .budget import spend
 from .vocabulary import words
 

@@ -8,10 +8,10 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator
 
-from ...core.algebra.elementary import ARGUMENTS
 from ...core.algebra.errors import InputError, quoted
-from ...core.algebra.parser import NUMBER
 from ..draft import require_small
+from ..elementary import ARGUMENTS
+from ..grammar import NUMBER
 from ..layout import GAP, masked, split_matrix
 from ..parameters import is_formula_word, names_in
 from .matlab_functions import TWO_DIAGONALS

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial, reduce
 
-from ...core.algebra.checkpoints import MAX_NESTING
 from ...core.algebra.errors import InputError, quoted
+from ..limits import MAX_NESTING
 from .budget import spend
 from .python_effects import Sharing, names_in, own_names
 from .python_functions import PACKAGES

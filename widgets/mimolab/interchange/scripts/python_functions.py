@@ -9,9 +9,9 @@ from functools import partial
 
 import numpy as np
 
-from ...core.algebra.elementary import ARGUMENTS
 from ...core.algebra.errors import InputError
 from ..draft import Table
+from ..elementary import ARGUMENTS
 from ..layout import split_matrix
 from . import arrays, conversions, models, scalars, symbolic, systems
 from .arrays import Array

@@ -15,15 +15,14 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
-from ...core.algebra import elementary
-from ...core.algebra.checkpoints import MAX_CHARACTERS, MAX_DIGITS
 from ...core.algebra.errors import InputError, quoted
-from ...core.algebra.parser import NUMBER, bounded, parse_entry
 from ...core.algebra.polynomial import Number, Poly, fraction
-from ...core.algebra.printing import Printer
 from ...core.algebra.rational import RationalFunction, variable
-from .. import formulas
+from .. import elementary, formulas
+from ..grammar import NUMBER, bounded, parse_entry
+from ..limits import MAX_CHARACTERS, MAX_DIGITS
 from ..parameters import is_formula_word, names_in
+from ..printer import Printer
 from .budget import spend
 
 _PLAIN_NUMBER = re.compile(rf"[+-]?{NUMBER}")

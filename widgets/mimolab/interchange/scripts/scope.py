@@ -15,8 +15,8 @@ from functools import partial
 from operator import itemgetter
 from typing import Any
 
-from ...core.algebra.elementary import roundings
 from ...core.algebra.errors import InputError, quoted
+from ..elementary import roundings
 from .budget import spend
 from .systems import System
 from .values import Value

@@ -12,13 +12,13 @@ from typing import Any
 import ipywidgets as w
 
 from ...core.algebra.errors import InputError
-from ...core.algebra.parser import parse_entry
 from ...core.algebra.polynomial import fraction, number
-from ...core.algebra.printing import Printer
 from ...interchange.delays import has_delay, without_delays
 from ...interchange.draft import Draft
+from ...interchange.grammar import parse_entry
 from ...interchange.noise import describe_noise, find_noise
 from ...interchange.parameters import find_parameters, with_parameters
+from ...interchange.printer import Printer
 from ...views import markup
 from ...views.notation import unicode
 from .boxes import make, prose, row, set_class, set_visible, stack, styled

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from ...core.algebra.errors import InputError
+from ...core.algebra.notation import is_sequence
 from ...core.algebra.polynomial import is_discrete
 from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
-from ...core.algebra.scalars import is_sequence
 from ...views.plane import Plane
 from .boxes import styled
 from .controls import Control

@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets as w
 
 from ...core.algebra.errors import InputError
-from ...core.systems.precision import Plant
+from ...numerics.precision import Plant
 from ...views import markup
 from ...worked.caution import HANGS, caution_for, plant_behind
 from ...worked.fragility import search_nearby

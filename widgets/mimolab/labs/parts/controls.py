@@ -8,8 +8,8 @@ from typing import Any
 
 import ipywidgets as w
 
-from ...core.algebra.decimals import MOST_DIGITS, Choice
 from ...core.algebra.errors import InputError, counted
+from ...interchange.decimals import MOST_DIGITS, Choice
 from .boxes import Widget, looks, make, set_visible, styled
 from .guard import Guard
 

@@ -10,7 +10,7 @@ from typing import Any
 from ...core.algebra.errors import InputError
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.roots import Roots
-from ...core.systems.responses import Model
+from ...numerics.responses import Model
 from ...views.feedback import model_of
 from ...views.markers import FIXED, NEW_POLE, POLE, ZERO
 from ...views.movable_poles import MovablePoles

@@ -8,12 +8,12 @@ from typing import Any
 
 import ipywidgets as w
 
-from ...core.algebra.elementary import announced
 from ...core.algebra.errors import InputError, located
-from ...core.algebra.labels import Labelled, Names, with_names
 from ...core.algebra.matrix import Matrix
+from ...core.algebra.notation import Labelled, Names, with_names
 from ...core.systems.state_space import StateSpace
 from ...interchange.draft import Draft
+from ...interchange.elementary import announced
 from ...interchange.names import names_from, names_of
 from ...interchange.noise import without_noise
 from ...interchange.reading import draft_of

@@ -12,8 +12,8 @@ from contextlib import contextmanager, nullcontext
 
 import ipywidgets as w
 
-from ...core.algebra.decimals import Numbers, showing
 from ...core.algebra.errors import InputError
+from ...interchange.decimals import Numbers, showing
 from ...views import markup
 from .boxes import Widget, looks, make, set_visible
 from .budget import Budget, OutOfTime

@@ -10,7 +10,7 @@ import ipywidgets as w
 
 from ...classroom.saved_work import Work
 from ...core.algebra.errors import InputError
-from ...core.algebra.rational import Displayable
+from ...core.algebra.notation import Displayable
 from ...examples.example import Example
 from ...interchange.names import names_of
 from ...views import markup

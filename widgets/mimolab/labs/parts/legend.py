@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ipywidgets as w
 
-from ...core.algebra.labels import Names
+from ...core.algebra.notation import Names
 from ...views import markup
 from .boxes import looks, prose, set_visible, styled
 from .editor import Editor

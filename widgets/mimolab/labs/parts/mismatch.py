@@ -7,9 +7,9 @@ from contextlib import suppress
 
 from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.scalars import read_scalar
 from ...core.systems.state_space import StateSpace
 from ...interchange.parameters import find_parameters
+from ...interchange.scalars import read_scalar
 from ...views.notation import unicode
 from ...worked.loops.closing import model_in
 from ...worked.plants import read_plant

@@ -8,8 +8,8 @@ from typing import Any
 from ...core.algebra.errors import InputError, counted, located, one_of, quoted
 from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.rational import RationalFunction
-from ...core.algebra.scalars import read_scalar
 from ...core.forms.tableau import SIDES, Logged, Reduced, Side, Snapshot, Tableau
+from ...interchange.scalars import read_scalar
 from ...worked.derivation import Derivation, Step
 from ...worked.forms.goals import Goal, Obstacle
 from ...worked.forms.reasons import OWN_MOVE, told

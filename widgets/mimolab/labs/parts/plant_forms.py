@@ -8,10 +8,11 @@ from typing import Any, TypeAlias
 
 from ...core.algebra.errors import located
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.printing import Printer
 from ...core.systems.state_space import StateSpace
 from ...interchange.draft import Draft, Table
+from ...interchange.printer import Printer
 from ...interchange.reading import draft_of
+from ...interchange.writing import written_entries
 from ...worked.fractions.fractions import left_mfd
 from ...worked.polynomial_system import PolynomialSystem
 from ...worked.systems.realization import as_system, as_transfer_matrix, matrices
@@ -62,7 +63,10 @@ def typed_equations(system: PolynomialSystem) -> str:
 
 def typed_model(system: StateSpace) -> Draft:
     """A model as it would be typed: each matrix all in decimals, or all in fractions."""
-    tables = {name: Table(M.written(Printer()), M.shape[1]) for name, M in matrices(system).items()}
+    tables = {
+        name: Table(written_entries(M, Printer()), M.shape[1])
+        for name, M in matrices(system).items()
+    }
     return Draft(tables, system.variable)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as w
 
 from ...core.algebra.errors import InputError
-from ...core.systems.responses import Model
+from ...numerics.responses import Model
 from ...views.feedback import show_steps
 from ...views.movable_poles import MovablePoles
 from ...views.responses import ResponseGrid

@@ -12,8 +12,8 @@ from typing import Any
 
 import ipywidgets as w
 
+from ...core.algebra.notation import is_sequence
 from ...core.algebra.roots import Roots
-from ...core.algebra.scalars import is_sequence
 from .boxes import discard, set_visible, styled
 from .controls import Control, field
 from .guard import Action, Guard

@@ -12,8 +12,8 @@ from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from ...core.algebra.decimals import showing
 from ...core.algebra.errors import InputError
+from ...interchange.decimals import showing
 from ...views import markup
 from ...views.latex import tex
 from ...views.steps import step_html

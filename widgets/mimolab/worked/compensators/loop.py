@@ -16,7 +16,6 @@ from ...core.design.compensators import (
     Solved,
     close_with,
     eliminant,
-    in_loop,
     is_row_reduced,
     left_model,
     target_rows,
@@ -24,7 +23,7 @@ from ...core.design.compensators import (
 from ...core.design.output_gain import OutputGain, solution
 from ...core.forms.divisors import strictly_proper_part
 from ...core.systems.realization import minimal_model
-from ...core.systems.state_space import StateSpace
+from ...core.systems.state_space import StateSpace, in_loop
 from ..derivation import Check, Step, check
 from ..designs import written_down
 from ..feedback.output_loops import ReturnLoop, forces_zero, gain_steps

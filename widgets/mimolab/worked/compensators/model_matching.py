@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral
 
-from ...core.algebra.checkpoints import MAX_DEGREE
 from ...core.algebra.errors import InputError, counted, in_words, located, quoted
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.polynomial import common_variable
@@ -18,6 +17,7 @@ from ...core.design.matching import Match, fixed_poles, match, obstacle, stabili
 from ...core.forms.divisors import gcld
 from ...core.forms.reduced import column_degrees, leading_coefficients
 from ...core.systems.poles_zeros import poles_of
+from ...interchange.limits import MAX_DEGREE
 from ..derivation import Check, Result, Step, check
 from ..forms.steps import derivation_of
 from ..phrase import Phrase, listed

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from ...core.algebra.errors import InputError, counted, quoted
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.scalars import is_sequence
+from ...core.algebra.notation import is_sequence
 from ...core.systems.row_spaces import spans
 
 Blocks: TypeAlias = Sequence[int] | None

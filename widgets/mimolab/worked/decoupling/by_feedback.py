@@ -8,9 +8,9 @@ from functools import cached_property
 
 from ...core.algebra.errors import counted
 from ...core.algebra.matrix import Matrix
+from ...core.algebra.notation import is_sequence
 from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
-from ...core.algebra.scalars import is_sequence
 from ...core.design.decoupling import Channel, Law, Structure, decouple
 from ...core.design.spare_inputs import Plan, shortage
 from ...core.systems.realization import uncontrollable_modes

@@ -8,11 +8,11 @@ from functools import partial
 
 from ...core.algebra.errors import InputError, counted
 from ...core.algebra.matrix import Matrix
-from ...core.design.decoupling import invert_at_rest, matrix_at_rest
+from ...core.design.decoupling import invert_at_rest
 from ...core.design.placement import Plant
 from ...core.systems.realization import uncontrollable_modes
 from ...core.systems.row_spaces import relation_among
-from ...core.systems.state_space import StateSpace
+from ...core.systems.state_space import StateSpace, matrix_at_rest
 from ...interchange.poles import PolesLike, read_poles
 from ..derivation import Check, Step, check
 from ..designs import StateLaw

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 
 from ...core.algebra.errors import InputError, counted
 from ...core.algebra.matrix import Matrix, MatrixLike, constant_matrix
+from ...core.algebra.notation import is_sequence
 from ...core.algebra.roots import Roots
-from ...core.algebra.scalars import is_sequence
 from ...core.algebra.subspace import Subspace
 from ...core.design.disturbances import Confinement, Hiding, confine, hide
-from ...core.design.pole_choice import default_poles
+from ...core.design.free_choices import default_poles
 from ...core.systems.geometry import Geometry, friend_of, is_friend
 from ...core.systems.realization import uncontrollable_modes
 from ...core.systems.state_space import StateSpace

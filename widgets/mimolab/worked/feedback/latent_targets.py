@@ -9,10 +9,10 @@ from collections import Counter
 from typing import Any, TypeAlias
 
 from ...core.algebra.errors import InputError, counted, located, quoted
+from ...core.algebra.jordan import jordan_block
 from ...core.algebra.matrix import Matrix
+from ...core.algebra.notation import is_sequence, is_sympy
 from ...core.algebra.polynomial import Number
-from ...core.algebra.scalars import is_sequence, is_sympy
-from ...core.algebra.spectrum import jordan_block
 from ...core.design.placement import Plant, Target
 from ...interchange.layout import split_matrix
 from ...interchange.poles import exact_points, split_list

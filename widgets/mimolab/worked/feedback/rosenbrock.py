@@ -8,14 +8,15 @@ from itertools import accumulate, pairwise, zip_longest
 from typing import Any
 
 from ...core.algebra.errors import InputError, counted, quoted
+from ...core.algebra.notation import is_sequence
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.roots import Roots
-from ...core.algebra.scalars import is_sequence, read_scalar
 from ...core.design.placement import Plant, Reshaping, reshape, shortfall
 from ...core.forms.reduced import column_degrees
 from ...core.forms.smith import smith_diagonal
 from ...interchange.poles import read_poles
 from ...interchange.requirements import polynomial_matrix
+from ...interchange.scalars import read_scalar
 from ..derivation import Check, Step, check
 from ..phrase import Phrase, listed
 from ..sides import Hand, read_hand

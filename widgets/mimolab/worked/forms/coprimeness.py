@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...core.algebra.matrix import Matrix, MatrixLike
+from ...core.algebra.notation import Displayable
 from ...core.algebra.polynomial import Poly, irreducible_factors, product
-from ...core.algebra.rational import Displayable, RationalFunction
+from ...core.algebra.rational import RationalFunction
 from ...core.algebra.roots import Roots
 from ...core.forms.divisors import Divisor, is_unimodular, kernel_modulo, suspect_polynomial
 from ...core.forms.smith import smith, smith_mcmillan

@@ -10,11 +10,11 @@ import numpy as np
 from ...core.algebra.errors import counted
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.roots import Roots
-from ...core.systems.directions import RootDirections, root_directions
-from ...core.systems.frequency import Complexes
 from ...core.systems.poles_zeros import ZERO_KINDS
 from ...core.systems.realization import minimal_model
 from ...core.systems.state_space import StateSpace
+from ...numerics.directions import RootDirections, root_directions
+from ...numerics.frequency import Complexes
 from ..derivation import Check, Result, Step, check
 from ..phrase import Phrase
 from ..systems.realization import SystemLike, as_system, matrices

@@ -8,10 +8,11 @@ import numpy as np
 
 from ...core.algebra.errors import InputError, counted, located, quoted
 from ...core.algebra.matrix import Matrix, constant_matrix
+from ...core.algebra.notation import is_sequence
 from ...core.algebra.polynomial import is_discrete
-from ...core.algebra.scalars import is_sequence, read_number
-from ...core.systems.frequency import Source
-from ...core.systems.responses import Floats
+from ...core.algebra.rational import read_number
+from ...numerics.frequency import Source
+from ...numerics.responses import Floats
 from ..phrase import Phrase
 from ..polynomial_system import PolynomialSystem
 from ..systems.realization import SystemLike, read_system

@@ -11,17 +11,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.algebra.complex_values import as_array
 from ...core.algebra.errors import InputError, counted
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.polynomial import Poly, is_discrete
+from ...core.algebra.polynomial import Poly, as_array, is_discrete
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
-from ...core.systems.frequency import Complexes, exact_value, rates_of
-from ...core.systems.nyquist import characteristic_loci, contour, turns_about_minus_one
 from ...core.systems.poles_zeros import hidden_polynomial
 from ...core.systems.state_space import StateSpace, close_loop, is_well_posed
+from ...numerics.frequency import Complexes, exact_value, rates_of
+from ...numerics.nyquist import characteristic_loci, contour, turns_about_minus_one
 from ..derivation import Check, Result, Step, check
 from ..phrase import Phrase
 from ..systems.realization import SystemLike, as_system

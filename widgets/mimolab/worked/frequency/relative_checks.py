@@ -7,12 +7,11 @@ from itertools import combinations
 
 import numpy as np
 
-from ...core.algebra.complex_values import as_array, quotients_at
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.polynomial import Number, Poly, is_discrete
+from ...core.algebra.polynomial import Number, Poly, as_array, is_discrete, quotients_at
 from ...core.algebra.rational import RationalFunction
-from ...core.systems.frequency import Complexes, exact_value
-from ...core.systems.interaction import Pairing, at_rest
+from ...numerics.frequency import Complexes, exact_value
+from ...numerics.interaction import Pairing, at_rest
 
 _SINGULAR = 1e13
 

@@ -9,14 +9,13 @@ from itertools import permutations
 
 import numpy as np
 
-from ...core.algebra.complex_values import as_array
 from ...core.algebra.errors import in_words
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.polynomial import is_discrete
+from ...core.algebra.polynomial import as_array, is_discrete
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.roots import Roots
-from ...core.systems.frequency import Complexes, Source, exact_value, transfer_of
-from ...core.systems.interaction import (
+from ...numerics.frequency import Complexes, Source, exact_value, transfer_of
+from ...numerics.interaction import (
     MOST_TRIED,
     Choice,
     Pairing,

@@ -11,7 +11,7 @@ import numpy as np
 from ...core.algebra.errors import counted
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.polynomial import Poly, X, number, product
-from ...core.systems.frequency import (
+from ...numerics.frequency import (
     Directions,
     Source,
     directions_of,
@@ -23,7 +23,7 @@ from ...core.systems.frequency import (
     telling_frequencies,
     transfer_of,
 )
-from ...core.systems.responses import Floats
+from ...numerics.responses import Floats
 from ..derivation import Check, Result, Step, check
 from ..phrase import Phrase
 from ..systems.realization import SystemLike

@@ -8,9 +8,9 @@ from functools import cached_property
 
 from ...core.algebra.errors import InputError, located
 from ...core.algebra.matrix import Matrix
+from ...core.algebra.notation import is_sequence
 from ...core.algebra.rational import variable
 from ...core.algebra.roots import Roots
-from ...core.algebra.scalars import is_sequence
 from ...core.systems.geometry import Geometry, Motion, zero_motion
 from ...core.systems.state_space import StateSpace
 from ..derivation import Check, Result, Step, check

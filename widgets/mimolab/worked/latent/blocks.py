@@ -10,10 +10,7 @@ from ...core.algebra.errors import counted
 from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
-from ...core.systems.spectral import (
-    BlockColumns,
-    block_columns,
-)
+from ...core.algebra.spectrum import BlockColumns, block_columns
 from ...interchange.root_choices import (
     Groups,
     as_choices,

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ...core.algebra.errors import InputError, in_words
 from ...core.algebra.matrix import Matrix, MatrixLike, constant_matrix
-from ...core.algebra.rational import Displayable
+from ...core.algebra.notation import Displayable
 from ...core.algebra.roots import Roots
 from ...core.algebra.spectrum import evaluated_on_right
 from ...core.forms.divisors import polynomial_part

@@ -16,8 +16,6 @@ from ...core.forms.divisors import is_unimodular
 from ...core.systems.latent import (
     divisor_on,
     invert,
-)
-from ...core.systems.spectral import (
     left_factor,
 )
 from ...interchange.root_choices import (

@@ -11,12 +11,7 @@ from ...core.algebra.matrix import Matrix, MatrixLike, constant_matrix
 from ...core.algebra.rational import from_number
 from ...core.algebra.region import Region, read_region
 from ...core.algebra.roots import Roots
-from ...core.systems.spectral import (
-    Iteration,
-    iterate,
-    joined_signs,
-    sign_of,
-)
+from ...core.algebra.spectrum import Iteration, iterate, joined_signs, sign_of
 from ..derivation import Check, Result, Step, check
 from ..identities import has_eigenvalues, provided
 from ..phrase import Phrase

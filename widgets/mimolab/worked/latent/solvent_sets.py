@@ -11,9 +11,9 @@ from typing import Literal
 import numpy as np
 
 from ...core.algebra.errors import InputError, counted, in_words, located
+from ...core.algebra.jordan import Counts
 from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.roots import Roots
-from ...core.algebra.spectrum import Counts
 from ...core.algebra.subspace import Subspace
 from ...core.forms.divisors import strictly_proper_part, terms
 from ...core.systems.latent import (

@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.algebra.errors import counted, located
+from ...core.algebra.jordan import Counts
 from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.rational import variable
 from ...core.algebra.roots import Roots
-from ...core.algebra.spectrum import Counts, evaluated_on_right
+from ...core.algebra.spectrum import evaluated_on_right
 from ...core.algebra.subspace import Subspace
 from ...core.forms.divisors import polynomial_part
 from ...core.systems.latent import (

@@ -11,17 +11,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.algebra.bivariate import GainPolynomial, centre, distinct_balls, value_at
+from ...core.algebra.bivariate import GainPolynomial, distinct_balls, value_at
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.polynomial import Number, Poly, X, gcd, is_discrete, monic, number
 from ...core.algebra.rational import RationalFunction
-from ...core.algebra.region import refined, root_values
+from ...core.algebra.region import centre, refined, root_values
 from ...core.algebra.roots import Roots
-from ...core.systems.branches import Points
-from ...core.systems.locus import Asymptotes, Loop
-from ...core.systems.locus_rules import Breakaway, Crossing, Direction
-from ...core.systems.responses import Floats
+from ...core.systems.locus import Asymptotes, Breakaway, Crossing, Direction, Loop
 from ...core.systems.state_space import StateSpace, close_loop, direct_loop
+from ...numerics.branches import Points
+from ...numerics.responses import Floats
 from .story import Ranges
 
 _CLEAR = 1e-5  # A relative distance that the errors of the branches cannot explain.

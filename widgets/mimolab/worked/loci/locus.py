@@ -13,13 +13,21 @@ from ...core.algebra.bivariate import GainPolynomial
 from ...core.algebra.errors import InputError, counted, located
 from ...core.algebra.matrix import Matrix, MatrixLike, blame, constant_matrix
 from ...core.algebra.polynomial import Poly, common_variable, number, sampling_period
+from ...core.algebra.rational import read_number
 from ...core.algebra.roots import Roots
-from ...core.algebra.scalars import read_number
-from ...core.systems.branches import Points
-from ...core.systems.locus import Asymptotes, Loop, Sketch, gain_ranges, sketch, stable_ranges
-from ...core.systems.locus_rules import Breakaway, Crossing, Direction, Rules
-from ...core.systems.responses import Floats
+from ...core.systems.locus import (
+    Asymptotes,
+    Breakaway,
+    Crossing,
+    Direction,
+    Loop,
+    Rules,
+    gain_ranges,
+    stable_ranges,
+)
 from ...core.systems.state_space import StateSpace
+from ...numerics.branches import Points, Sketch, sketch
+from ...numerics.responses import Floats
 from ..derivation import Check, Derivation, Result, Step, check
 from ..phrase import Phrase
 from ..systems.realization import SystemLike, as_system, matrices, read_system

@@ -14,26 +14,19 @@ import numpy as np
 from ...core.algebra.bivariate import GainPolynomial, interpolated
 from ...core.algebra.errors import InputError, in_words, located, quoted
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.parser import normalise
+from ...core.algebra.notation import is_sequence
 from ...core.algebra.polynomial import Number, Poly, gcd, monic, number
-from ...core.algebra.rational import RationalFunction
+from ...core.algebra.rational import RationalFunction, read_number
 from ...core.algebra.region import positive_roots
 from ...core.algebra.roots import Roots
-from ...core.algebra.scalars import is_sequence, read_number
-from ...core.systems.branches import Points
-from ...core.systems.locus import (
-    Loop,
-    Sketch,
-    boundary_of,
-    moving_factors,
-    sketch,
-    stable_ranges,
-)
-from ...core.systems.responses import Floats
+from ...core.systems.locus import Loop, boundary_of, moving_factors, stable_ranges
 from ...core.systems.state_space import StateSpace
 from ...interchange.draft import Draft
+from ...interchange.grammar import normalise
 from ...interchange.parameters import find_parameters, names_in, with_parameters
 from ...interchange.reading import draft_of
+from ...numerics.branches import Points, Sketch, sketch
+from ...numerics.responses import Floats
 from ..derivation import Check, Result, Step, check
 from ..phrase import Phrase
 from ..plants import read_plant

@@ -13,8 +13,8 @@ from ...core.algebra.errors import counted, in_words
 from ...core.algebra.polynomial import Poly, irreducible_factors, is_discrete, monic, product
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.roots import Roots
-from ...core.systems.locus import Asymptotes, Loop, Sketch, positive_gains
-from ...core.systems.locus_rules import Direction, Rules, Segment
+from ...core.systems.locus import Asymptotes, Direction, Loop, Rules, Segment, positive_gains
+from ...numerics.branches import Sketch
 from ..derivation import Step
 from ..phrase import Phrase
 

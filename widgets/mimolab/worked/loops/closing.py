@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ...core.algebra.errors import InputError, counted, located
-from ...core.algebra.labels import with_names
 from ...core.algebra.matrix import Matrix
+from ...core.algebra.notation import with_names
 from ...core.algebra.polynomial import common_variable
 from ...core.systems.state_space import StateSpace
 from ...interchange.requirements import written_in

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from ...core.algebra.errors import InputError, counted
 from ...core.algebra.matrix import Matrix
-from ...core.systems.loops import under_law
-from ...core.systems.state_space import StateSpace
+from ...core.systems.state_space import StateSpace, under_law
 from ...interchange.requirements import proper_matrix, written_in
 from ..compensators.loop import Compensator
 from ..compensators.model_matching import ModelMatch

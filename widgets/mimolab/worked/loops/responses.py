@@ -12,8 +12,8 @@ from ...core.algebra.errors import InputError, counted, located
 from ...core.algebra.matrix import Matrix, MatrixLike, constant_matrix
 from ...core.algebra.roots import Roots
 from ...core.systems.realization import minimal_model, steady_gain
-from ...core.systems.responses import Floats, horizon, sample_times, sure_motion
 from ...core.systems.state_space import StateSpace
+from ...numerics.responses import Floats, horizon, sample_times, sure_motion
 from ..derivation import Check, Result, Step, check
 from ..phrase import Phrase
 from ..systems.realization import SystemLike, as_system, matrices, read_system

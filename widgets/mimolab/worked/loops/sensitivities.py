@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...core.algebra.errors import in_words
-from ...core.algebra.labels import with_names
 from ...core.algebra.matrix import Matrix
+from ...core.algebra.notation import with_names
 from ...core.algebra.roots import Roots
-from ...core.systems.loops import Limit, Peak, closed_loop, least_peaks, limits_of, peak_of
 from ...core.systems.poles_zeros import hidden_polynomial
 from ...core.systems.realization import minimal_model
-from ...core.systems.state_space import StateSpace, is_well_posed
+from ...core.systems.state_space import StateSpace, closed_loop, is_well_posed
+from ...numerics.peaks import Limit, Peak, least_peaks, limits_of, peak_of
 from ..derivation import Check, Result, Step
 from ..phrase import Phrase
 from ..systems.realization import SystemLike

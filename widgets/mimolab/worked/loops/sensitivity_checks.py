@@ -10,9 +10,9 @@ import numpy as np
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
-from ...core.systems.frequency import Complexes, telling_frequencies
-from ...core.systems.loops import Limit, Peak, largest_gains
-from ...core.systems.responses import Floats
+from ...numerics.frequency import Complexes, telling_frequencies
+from ...numerics.peaks import Limit, Peak, largest_gains
+from ...numerics.responses import Floats
 from ..derivation import Check, check
 from ..fractions.fractions import left_mfd, right_mfd
 from ..systems.poles_zeros import poles, zeros

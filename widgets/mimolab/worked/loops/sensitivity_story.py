@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from ...core.algebra.errors import counted
 from ...core.algebra.roots import Roots
-from ...core.systems.loops import Limit, Peak
+from ...numerics.peaks import Limit, Peak
 from ..derivation import Step
 from ..phrase import Phrase
 

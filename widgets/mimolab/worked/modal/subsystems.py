@@ -12,7 +12,7 @@ import numpy as np
 
 from ...core.algebra.errors import counted
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.rational import Displayable
+from ...core.algebra.notation import Displayable
 from ...core.algebra.roots import Roots
 from ...core.design.placement import Plant
 from ...core.systems.realization import Trimmed

@@ -10,9 +10,9 @@ from ...core.algebra.errors import counted
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.roots import Roots
 from ...core.design.placement import Plant
-from ...core.design.regulators import integral_loop, matrix_at_rest, with_integrators
+from ...core.design.regulators import integral_loop, with_integrators
 from ...core.systems.realization import uncontrollable_modes
-from ...core.systems.state_space import StateSpace
+from ...core.systems.state_space import StateSpace, matrix_at_rest
 from ...interchange.poles import PolesLike, read_poles
 from ..derivation import Check, Step, check
 from ..designs import Design

@@ -11,10 +11,10 @@ from ...core.algebra.errors import InputError, counted, one_of
 from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
-from ...core.design.cheap_control import SymmetricLocus, symmetric_locus
+from ...core.algebra.spectrum import sign_of
 from ...core.design.regulators import Cost, Optimum, optimal_pencil, optimum, without_cross_term
 from ...core.systems.realization import uncontrollable_modes
-from ...core.systems.spectral import sign_of
+from ...numerics.cheap_control import SymmetricLocus, symmetric_locus
 from ..derivation import Check, Step, check
 from ..designs import StateLaw
 from ..phrase import Phrase

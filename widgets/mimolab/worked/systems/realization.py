@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from ...core.algebra.errors import counted, in_words
-from ...core.algebra.labels import converted
 from ...core.algebra.matrix import Matrix
+from ...core.algebra.notation import converted
 from ...core.algebra.polynomial import product
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.roots import Roots

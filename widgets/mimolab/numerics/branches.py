@@ -13,15 +13,29 @@ iteration of Aberth (1973) improves it, with each φⱼ(s) held as a product ove
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra.bivariate import GainPolynomial
-from ..algebra.checkpoints import checkpoint
-from ..algebra.polynomial import number
-from ..algebra.region import root_values
+from ..core.algebra.bivariate import GainPolynomial
+from ..core.algebra.checkpoints import checkpoint
+from ..core.algebra.polynomial import (
+    Poly,
+    monic,
+    number,
+)
+from ..core.algebra.region import root_values
+from ..core.algebra.roots import Roots
+from ..core.systems.locus import (
+    Asymptotes,
+    asymptotes,
+    boundary_of,
+    gain_ranges,
+    is_stable_at,
+    moving_factors,
+    positive_gains,
+)
 from .responses import Floats
 
 Points: TypeAlias = NDArray[np.complex128]
@@ -290,3 +304,53 @@ class Refiner:
             order = _each_step(_successors, pairs, self._gauge)[::2]
             columns += [np.take_along_axis(roots, order, axis=1)] * times
         return np.hstack(columns)
+
+
+# The whole locus.
+
+
+class Sketch(NamedTuple):
+    """The branches run from `starts` to `ends` or along `asymptotes`; the `fixed` roots stay.
+
+    Stability changes only at roots of `boundary`. At the `ill_posed` gains, φ loses degree.
+    `branches` has a row for each of the `gains` and a column for each root, the fixed ones last.
+    The others are in the order of the moving `factors`.
+    """
+
+    factors: list[tuple[GainPolynomial, int]]
+    fixed: Roots
+    starts: Roots
+    ends: Roots
+    asymptotes: tuple[Asymptotes, ...]
+    boundary: Poly
+    stable: tuple[tuple[float, float], ...]
+    ill_posed: tuple[float, ...]
+    gains: Floats
+    branches: Points
+
+
+def sketch(phi: GainPolynomial) -> Sketch:
+    """The locus of φ, which must not lose degree at k = 0."""
+    factors, common = moving_factors(phi), phi.fixed
+    fixed = Roots(common, phi.variable)
+    starts, ends = (Roots(monic(phi.by_gain[j] // common), phi.variable) for j in (0, -1))
+    patterns = [pattern for factor, times in factors for pattern in [*asymptotes(factor)] * times]
+    rising = tuple(sorted(patterns, key=lambda pattern: pattern.order))
+
+    boundary = boundary_of(phi, (factor for factor, _ in factors))
+    ranges = gain_ranges(boundary)
+    stable = tuple((low, high) for low, high, k in ranges if boundary and is_stable_at(phi, k))
+    ill_posed = positive_gains(phi.by_power[-1])
+
+    gains, parts = trace(
+        [factor for factor, _ in factors],
+        np.concatenate([starts.values, ends.values]),
+        np.array([low for low, _, _ in ranges[1:]]),
+        np.array(ill_posed),
+    )
+    columns = [np.tile(part, times) for part, (_, times) in zip(parts, factors, strict=True)]
+    branches = np.hstack([*columns, np.tile(fixed.values, (len(gains), 1))])
+    gains.flags.writeable = branches.flags.writeable = False
+    return Sketch(
+        factors, fixed, starts, ends, rising, boundary, stable, ill_posed, gains, branches
+    )

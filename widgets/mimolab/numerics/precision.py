@@ -17,8 +17,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra.matrix import Matrix
-from ..algebra.polynomial import (
+from ..core.algebra.matrix import Matrix
+from ..core.algebra.polynomial import (
     ONE,
     Number,
     Poly,
@@ -28,8 +28,8 @@ from ..algebra.polynomial import (
     number,
     product,
 )
-from ..algebra.rational import RationalFunction
-from .state_space import StateSpace
+from ..core.algebra.rational import RationalFunction
+from ..core.systems.state_space import StateSpace, system_matrix
 
 Array: TypeAlias = NDArray[Any]
 Plant: TypeAlias = Matrix | StateSpace
@@ -97,11 +97,6 @@ def signs(shape: tuple[int, ...], seed: int = 0) -> Array:
     drawn = np.random.default_rng(seed).choice([-1.0, 1.0], size=(1 + COPIES, *shape))
     drawn[0] = 0
     return drawn
-
-
-def system_matrix(system: StateSpace) -> Matrix:
-    """[A B; C D]."""
-    return Matrix.vstack(Matrix.hstack(system.A, system.B), Matrix.hstack(system.C, system.D))
 
 
 def model_of(S: Matrix, n: int, variable: str) -> StateSpace:

@@ -1,4 +1,4 @@
-"""The loop u = K(r - y) round a plant G: its four maps, their peaks, and the limits on those.
+"""The peaks of the maps of the loop u = K(r - y) round a plant G, and the limits on them.
 
 If the loop is internally stable, an unstable zero z of G with yᴴG(z) = 0 forces yᴴS(z) = yᴴ, and an
 unstable pole p with the output direction y forces S(p)y = 0. The least peak of a stable S that
@@ -13,11 +13,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..algebra.matrix import Matrix
-from ..algebra.polynomial import is_discrete
-from ..algebra.region import Region
-from ..algebra.roots import Roots
-from ..algebra.spectrum import split_spectrum
+from ..core.algebra.matrix import Matrix
+from ..core.algebra.polynomial import is_discrete
+from ..core.algebra.region import Region
+from ..core.algebra.roots import Roots
+from ..core.algebra.spectrum import split_spectrum
+from ..core.systems.geometry import friend_of, v_recursion
+from ..core.systems.poles_zeros import zeros_of
+from ..core.systems.realization import minimal_model
+from ..core.systems.state_space import StateSpace
 from .frequency import (
     Complexes,
     cleaned,
@@ -27,45 +31,9 @@ from .frequency import (
     rates_of,
     sweep,
 )
-from .geometry import friend_of, v_recursion
-from .poles_zeros import zeros_of
-from .realization import minimal_model
 from .responses import Floats
-from .state_space import StateSpace, close_loop
 
 _SUMMITS, _ZOOMS, _POINTS = 4, 4, 21
-
-
-def closed_loop(plant: StateSpace, compensator: StateSpace) -> StateSpace:
-    """The well-posed loop from (r, d) to (y, Ke), with the states of the plant and then of K.
-
-    Here e = r - y, and the plant's input is Ke + d. The transfer matrix is [T, SG; KS, -KSG].
-    """
-    p, m = plant.shape
-    both = (Matrix.diagonal(getattr(plant, x), getattr(compensator, x)) for x in "ABCD")
-    unit = Matrix.identity(p + m)
-    loop = close_loop(plant.like(*both), Matrix.vstack(-unit[p:], unit[:p]), 1)
-    swap = Matrix.vstack(unit[p:], unit[:p])  # From (r, d) to the inputs of G and of K.
-    return plant.like(loop.A, loop.B @ swap, loop.C, loop.D @ swap)
-
-
-def under_law(plant: StateSpace, law: StateSpace, sensor: StateSpace) -> StateSpace | None:
-    """The model from r to (y, u), where a `law` makes u from r and from what a sensor gives.
-
-    The `sensor` is the plant with another C and D. The result is None if the loop is ill-posed.
-    """
-    (p, m), q = plant.shape, sensor.shape[0]
-    references = law.shape[1] - q
-    C, D = Matrix.vstack(plant.C, sensor.C), Matrix.vstack(plant.D, sensor.D)
-    parts = zip((plant.A, plant.B, C, D), (law.A, law.B, law.C, law.D), strict=True)
-    both = plant.like(*(Matrix.diagonal(*pair) for pair in parts))
-    if not (Matrix.identity(m) - law.D[:, references:] @ sensor.D).det():
-        return None
-    unit = Matrix.identity(p + q + m)  # The outputs are (y, sensed, u), the inputs (u, r, sensed).
-    wiring = Matrix.vstack(unit[p + q :], Matrix.zeros(references, p + q + m), unit[p : p + q])
-    loop, kept = close_loop(both, -wiring, 1), [*range(p), *range(p + q, p + q + m)]
-    r = slice(m, m + references)
-    return plant.like(loop.A, loop.B[:, r], loop.C[kept], loop.D[kept, r])
 
 
 class Peak(NamedTuple):

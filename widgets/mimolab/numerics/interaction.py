@@ -9,11 +9,10 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..algebra.checkpoints import checkpoint
-from ..algebra.complex_values import Parts, as_array
-from ..algebra.matrix import Matrix
-from ..algebra.polynomial import X, is_discrete
-from ..algebra.rational import RationalFunction
+from ..core.algebra.checkpoints import checkpoint
+from ..core.algebra.matrix import Matrix
+from ..core.algebra.polynomial import Parts, X, as_array, is_discrete
+from ..core.algebra.rational import RationalFunction
 from .frequency import Complexes, real_form
 from .responses import Floats
 

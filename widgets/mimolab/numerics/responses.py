@@ -8,9 +8,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra.long_floats import long_motion
-from ..algebra.matrix import Matrix
-from .state_space import StateSpace
+from ..core.algebra.matrix import Matrix
+from ..core.systems.state_space import StateSpace
+from .long_floats import long_motion
 
 Floats: TypeAlias = NDArray[np.float64]
 

@@ -10,9 +10,9 @@ from typing import Any
 
 from flint import arb, arb_mat, ctx
 
-from .checkpoints import checkpoint
-from .matrix import Matrix
-from .polynomial import Number, number
+from ..core.algebra.checkpoints import checkpoint
+from ..core.algebra.matrix import Matrix
+from ..core.algebra.polynomial import Number, number
 
 _BITS = 320
 

@@ -15,16 +15,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..algebra.bivariate import GainPolynomial
-from ..algebra.matrix import Matrix
-from ..algebra.polynomial import Poly, X, number
-from ..algebra.region import Region, root_values
-from ..algebra.roots import Roots
-from ..systems.branches import Points
-from ..systems.locus import Asymptotes, asymptotes
-from ..systems.responses import Floats
-from ..systems.state_space import StateSpace
-from .placement import Plant
+from ..core.algebra.bivariate import GainPolynomial
+from ..core.algebra.matrix import Matrix, interpolate
+from ..core.algebra.polynomial import Poly, X, number
+from ..core.algebra.region import Region, root_values
+from ..core.algebra.roots import Roots
+from ..core.design.placement import Plant
+from ..core.systems.locus import Asymptotes, asymptotes
+from ..core.systems.state_space import StateSpace
+from .branches import Points
+from .responses import Floats
 
 _SETTLED = 0.03  # A pole has arrived within this share of its end's size.
 _FAR = 8  # It has left the picture at this multiple of the farthest landmark.
@@ -44,8 +44,7 @@ def symmetric_polynomial(plant: Plant, W: Matrix, R: Matrix) -> GainPolynomial:
     gains, width = range(R.shape[0] + 1), 2 * plant.movable + 1
     samples = [(dear + cheap * k).det().num for k in gains]
     values = Matrix.of_numbers(len(gains), width, (p[i] for p in samples for i in range(width)))
-    powers_of_k = Matrix.of_numbers(len(gains), len(gains), (k**j for k in gains for j in gains))
-    solved = powers_of_k.solve(values.rounded(not (dear.exact and cheap.exact)))
+    solved = interpolate(gains, values.rounded(not (dear.exact and cheap.exact)))
     return GainPolynomial.of([Poly(list(solved[j].numbers)) for j in gains], plant.variable)
 
 

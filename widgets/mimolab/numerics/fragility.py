@@ -14,10 +14,12 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..algebra.checkpoints import checkpoint
-from ..algebra.matrix import Matrix
+from ..core.algebra.checkpoints import checkpoint
+from ..core.algebra.matrix import Matrix
+from ..core.systems.realization import uncontrollable_modes
+from ..core.systems.state_space import StateSpace
+from ..core.systems.structure import column_fraction, controller_model
 from .precision import ROUNDOFF, Array, Data, Plant, balancing
-from .realization import uncontrollable_modes
 from .staircase import (
     Cluster,
     Entries,
@@ -28,8 +30,6 @@ from .staircase import (
     staircase,
     unreached,
 )
-from .state_space import StateSpace
-from .structure import column_fraction, controller_model
 
 Kind: TypeAlias = Literal[
     "cancellation",

@@ -13,16 +13,15 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..algebra.checkpoints import checkpoint
-from ..algebra.complex_values import Parts, as_array, quotients_at
-from ..algebra.errors import BeyondFloats
-from ..algebra.matrix import Matrix
-from ..algebra.polynomial import Poly, X, is_discrete, number
-from ..algebra.region import Region, root_values
-from ..algebra.roots import Roots
-from .poles_zeros import zeros_of
+from ..core.algebra.checkpoints import checkpoint
+from ..core.algebra.errors import BeyondFloats
+from ..core.algebra.matrix import Matrix
+from ..core.algebra.polynomial import Parts, Poly, X, as_array, is_discrete, number, quotients_at
+from ..core.algebra.region import Region, root_values
+from ..core.algebra.roots import Roots
+from ..core.systems.poles_zeros import zeros_of
+from ..core.systems.state_space import StateSpace
 from .responses import Floats
-from .state_space import StateSpace
 
 Complexes: TypeAlias = NDArray[np.complex128]
 Source: TypeAlias = Matrix | StateSpace

@@ -16,8 +16,8 @@ from fractions import Fraction
 
 from flint import arb, ctx
 
-from .errors import InputError, counted, in_words
-from .polynomial import Number, fraction, number
+from ..core.algebra.errors import InputError, counted, in_words
+from ..core.algebra.polynomial import Number, fraction, number
 
 _PI = Number(3141592653589793, 10**15)
 _BITS = 256

@@ -11,12 +11,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..algebra.checkpoints import checkpoint
-from ..algebra.errors import BeyondFloats
-from ..algebra.matrix import Matrix
-from ..algebra.polynomial import is_discrete
-from ..algebra.region import Region
-from ..algebra.roots import Roots
+from ..core.algebra.checkpoints import checkpoint
+from ..core.algebra.errors import BeyondFloats
+from ..core.algebra.matrix import Matrix
+from ..core.algebra.polynomial import is_discrete
+from ..core.algebra.region import Region
+from ..core.algebra.roots import Roots
 from .frequency import Complexes, rates_of, response_at, sweep
 from .responses import Floats
 

@@ -12,9 +12,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Self
 
-from .checkpoints import checkpoint
+from ..core.algebra.checkpoints import checkpoint
+from ..core.algebra.polynomial import Number, Poly, X, height, irreducible_factors, monic, product
 from .decimals import USUAL_DIGITS, significant
-from .polynomial import Number, Poly, X, height, irreducible_factors, monic, product
 
 # Factoring anything larger could keep the reader waiting, and would hardly shorten it.
 _FACTOR_UP_TO_DEGREE = 60

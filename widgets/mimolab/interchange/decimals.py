@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from typing import ClassVar, Literal, TypeAlias
 
-from .polynomial import Number
+from ..core.algebra.polynomial import Number
 
 Numbers: TypeAlias = Literal["automatic", "exact"] | int
 

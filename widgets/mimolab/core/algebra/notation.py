@@ -1,18 +1,62 @@
-"""What a plant carries besides its numbers: names for its signals, and where it came from.
+"""What stands between a value and its reader: the hook to other notations, and names for signals.
 
-Neither has any part in equality or in arithmetic.
+The core neither reads text nor writes it. Names, and the description that a plant came from, have
+no part in equality or in arithmetic.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple, Self, TypeVar
+import sys
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
+
+import numpy as np
 
 from .errors import InputError, counted, quoted
+
+if TYPE_CHECKING:
+    from .matrix import Matrix
+    from .rational import RationalFunction
 
 Plant = TypeVar("Plant", bound="Labelled")
 
 _LONGEST = 200
+
+
+class _Notation:
+    """The one hook. `interchange` fills it in, but for `render`, which comes from `views`."""
+
+    scalar: Callable[[object], RationalFunction]
+    matrix: Callable[[object], Matrix]
+    polynomial: Callable[[object], RationalFunction]  # It may be given by its roots.
+    points: Callable[[object], list[complex]]
+    write: Callable[..., str]
+    export: Callable[..., Any]
+    render: Callable[[object], dict[str, str]]
+
+
+notation = _Notation()
+
+
+class Displayable:
+    """A value with a rich display in Jupyter."""
+
+    __slots__ = ()
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return notation.render(self)
+
+
+def is_sympy(value: object, kind: str = "Basic") -> bool:
+    """Whether a value is of a SymPy class. SymPy is not loaded just to find out."""
+    return "sympy" in sys.modules and isinstance(value, getattr(sys.modules["sympy"], kind))
+
+
+def is_sequence(value: object) -> bool:
+    """Whether a value is a list, a tuple, an array or the like, as against text or a scalar."""
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return isinstance(value, Sequence) and not isinstance(value, str | bytes)
 
 
 class Names(NamedTuple):

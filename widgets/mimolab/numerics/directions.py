@@ -9,12 +9,16 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from flint import acb_mat, arb, ctx
+from numpy.typing import NDArray
 
-from ..algebra.matrix import Matrix
-from ..algebra.null_vectors import rank_at, seen_kernel
-from ..algebra.roots import Roots
+from ..core.algebra.checkpoints import checkpoint
+from ..core.algebra.matrix import Matrix, blocks
+from ..core.algebra.polynomial import Poly
+from ..core.algebra.region import refined
+from ..core.algebra.roots import Roots
+from ..core.systems.state_space import StateSpace, system_matrix
 from .frequency import Complexes, cleaned, phase_of_largest
-from .state_space import StateSpace
 
 
 class RootDirections(NamedTuple):
@@ -39,7 +43,7 @@ def _pole_pencil(system: StateSpace) -> tuple[Matrix, Matrix, Matrix]:
 
 def _zero_pencil(system: StateSpace) -> tuple[Matrix, Matrix, Matrix]:
     n, (p, m) = system.order, system.shape
-    F = Matrix.vstack(Matrix.hstack(system.A, system.B), Matrix.hstack(system.C, system.D))
+    F = system_matrix(system)
     return Matrix.diagonal(Matrix.identity(n), Matrix.zeros(p, m)), F, Matrix.identity(n + m)[n:]
 
 
@@ -55,3 +59,38 @@ def root_directions(system: StateSpace, roots: Roots, *, zeros: bool) -> tuple[R
             inputs, outputs = (own, dual.conj() + 0) if zeros else (dual.conj() + 0, own)
             found.append(RootDirections(complex(z), multiplicity, inputs, outputs))
     return tuple(sorted(found, key=lambda root: (root.value.real, root.value.imag)))
+
+
+_BITS = 640
+_FLOOR = 240  # Bits. Singular values whose squares are smaller than this count as zero.
+
+
+def rank_at(E: Matrix, F: Matrix, factor: Poly) -> int:
+    """The rank of sE - F at a root of an irreducible factor, through its companion matrix."""
+    d = factor.degree()
+    last = Matrix.of_numbers(1, d, (-c for c in factor.coeffs()[:d]), F.exact)
+    unit = Matrix.identity(d)
+    root = Matrix.vstack(unit[1:], last)
+    rows = zip(E.tolist(), F.tolist(), strict=True)
+    table = ([root * e - unit * f for e, f in zip(*row, strict=True)] for row in rows)
+    return blocks(*table).rank() // d
+
+
+def seen_kernel(
+    E: Matrix, F: Matrix, readout: Matrix, factor: Poly, root: complex, rank: int
+) -> NDArray[np.complex128]:
+    """Columns that span what a readout shows of the kernel of sE - F at a root of a factor.
+
+    One step of inverse iteration finds them. A pencil can be badly scaled, hence the bits.
+    """
+    checkpoint()
+    size, count = E.shape[1], E.shape[1] - rank
+    start = np.random.default_rng(0).normal(size=size * count).tolist()
+    (point,) = refined(factor, [root], _BITS)
+    with ctx.workprec(_BITS):
+        e, f, out = (acb_mat(*M.shape, list(M.numbers)) for M in (E, F, readout))
+        M = e * point.mid() - f
+        gram = M.conjugate().transpose() * M + arb(2) ** -_FLOOR
+        seen = (out * gram.solve(acb_mat(size, count, start), algorithm="approx")).entries()
+        largest = max(abs(x).mid() for x in seen)
+        return np.array([complex(x / largest) for x in seen]).reshape(-1, count)

@@ -18,11 +18,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import ClassVar, Generic, NamedTuple, Protocol, Self, TypeVar
 
-from .checkpoints import MAX_CHARACTERS, MAX_DEGREE, MAX_DIGITS, MAX_NESTING, checkpoint
+from ..core.algebra.checkpoints import checkpoint
+from ..core.algebra.errors import InputError, quoted
+from ..core.algebra.polynomial import LETTERS, ONE, SPELLINGS, Number, Poly, X, height, number
+from ..core.algebra.rational import RationalFunction
 from .elementary import ARGUMENTS, announce, evaluate, roundings
-from .errors import InputError, quoted
-from .polynomial import LETTERS, ONE, SPELLINGS, Number, Poly, X, height, number
-from .rational import RationalFunction
+from .limits import MAX_CHARACTERS, MAX_DEGREE, MAX_DIGITS, MAX_NESTING
 
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
 NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"

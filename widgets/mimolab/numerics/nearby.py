@@ -14,13 +14,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..algebra.checkpoints import checkpoint
-from ..algebra.matrix import Matrix
-from ..algebra.polynomial import Number, number
+from ..core.algebra.checkpoints import checkpoint
+from ..core.algebra.matrix import Matrix
+from ..core.algebra.polynomial import Number, number
+from ..core.systems.state_space import StateSpace
 from .fragility import Survey, eliminate, spanned, structure_of
 from .precision import ROUNDOFF, Array, Data, Plant, data_of, model_of, simplest
 from .staircase import Entries, Staircase, numerical_rank, spread
-from .state_space import StateSpace
 
 _SHRINKS = (1.0, 0.1, 0.01, 0.001)
 _CLOSE = 10  # The response may change by so many times its own uncertainty.

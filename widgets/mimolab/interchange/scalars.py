@@ -3,22 +3,16 @@
 from __future__ import annotations
 
 import math
-import sys
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from .checkpoints import MAX_DEGREE
-from .errors import InputError, quoted
-from .parser import bounded, parse_entry
-from .polynomial import LETTERS, ONE, SPELLINGS, ZERO, Number, X
-from .rational import RationalFunction, from_number
-
-
-def is_sympy(value: object, kind: str = "Basic") -> bool:
-    """Whether a value is of a SymPy class. SymPy is not loaded just to find out."""
-    return "sympy" in sys.modules and isinstance(value, getattr(sys.modules["sympy"], kind))
+from ..core.algebra.errors import InputError, quoted
+from ..core.algebra.notation import is_sympy
+from ..core.algebra.polynomial import LETTERS, ONE, SPELLINGS, ZERO, X
+from ..core.algebra.rational import RationalFunction, from_number
+from .grammar import bounded, parse_entry
+from .limits import MAX_DEGREE
 
 
 def _from_sympy(value: Any) -> RationalFunction:
@@ -56,21 +50,3 @@ def read_scalar(value: object) -> RationalFunction:
     if scalar is None:
         raise InputError(f"expected a number or a formula, not a {type(value).__name__}")
     return scalar
-
-
-def read_number(value: object) -> Number:
-    """Read one entry that must be a number."""
-    scalar = read_scalar(value)
-    if not scalar.is_constant:
-        raise InputError(f"{quoted(scalar)} is not a number")
-    return scalar.num[0]
-
-
-def is_sequence(value: object) -> bool:
-    """Whether a value is a list, a tuple, an array or the like, as against text or a scalar."""
-    if isinstance(value, np.ndarray):
-        return value.ndim > 0
-    return isinstance(value, Sequence) and not isinstance(value, str | bytes)
-
-
-RationalFunction._read = read_scalar
