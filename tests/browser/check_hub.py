@@ -12,14 +12,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import (
-    PATIENCE,
-    click,
-    expect_typeset,
-    free_port,
-    new_page,
-    type_in,
-)
+from tests.support.browser import PATIENCE, click, expect_typeset, free_port, new_page, type_in
 from tests.support.processes import descendants, kernels, megabytes, wait_for
 
 CONFIGURATION = Path(__file__).parents[2] / "deploy" / "jupyterhub_config.py"

@@ -16,7 +16,7 @@ from mimolab.classroom.saved_work import Work
 from mimolab.interchange.files import file_text
 from mimolab.interchange.parameters import find_parameters
 from mimolab.interchange.poles import read_poles
-from mimolab.interchange.reading import draft_of
+from mimolab.interchange.reading import raw_plant
 from mimolab.interchange.root_choices import share_out
 from mimolab.labs.registry import LABS
 
@@ -84,10 +84,10 @@ def text(data):
     with _refusal_allowed():
         repr(ml.read_plant(source))
     with _refusal_allowed():
-        draft = draft_of(source)
-        draft.written()
-        values = dict.fromkeys(find_parameters(draft), 2)
-        repr(ml.read_plant(draft, parameters=values, pade=1, noise="round"))
+        raw = raw_plant(source)
+        raw.written()
+        values = dict.fromkeys(find_parameters(raw), 2)
+        repr(ml.read_plant(raw, parameters=values, pade=1, noise="round"))
 
 
 def lists(data):

@@ -4,7 +4,7 @@ import pytest
 
 import mimolab as ml
 from mimolab.interchange.scripts import budget
-from mimolab.interchange.text import draft_of_text
+from mimolab.interchange.text import raw_of_text
 
 DEEP = "(" * 45 + "{}" + ")" * 45
 RUNAWAYS = {
@@ -46,13 +46,13 @@ def test_a_runaway_is_refused_with_its_cause(name, monkeypatch):
     monkeypatch.setattr(budget, "_UNITS", 1_000_000)
     text, cause = RUNAWAYS[name]
     with pytest.raises(ml.InputError, match=cause):
-        ml.read_plant(draft_of_text(text, "G", suffix=name[name.index(".") :]))
+        ml.read_plant(raw_of_text(text, "G", suffix=name[name.index(".") :]))
 
 
 @pytest.mark.parametrize("suffix", [".m", ".py"])
 def test_a_long_chain_of_statements_needs_no_recursion(suffix):
     text = "G = 0\n" + "G = G + 1\n" * 1100
-    assert ml.read_plant(draft_of_text(text, "G", suffix=suffix)) == ml.Matrix("1100")
+    assert ml.read_plant(raw_of_text(text, "G", suffix=suffix)) == ml.Matrix("1100")
 
 
 def test_a_runaway_elsewhere_does_not_matter():

@@ -9,7 +9,7 @@ import sympy as sp
 
 import mimolab as ml
 from mimolab.interchange.parameters import find_parameters
-from mimolab.interchange.reading import draft_of
+from mimolab.interchange.reading import raw_plant
 
 s, a = sp.symbols("s a")
 
@@ -95,13 +95,13 @@ def test_each_channel_gets_its_own_delay():
     ids=range(10),
 )
 def test_parameters_take_exact_values(text, values, matrix):
-    assert len(find_parameters(draft_of(text))) == len(values)
+    assert len(find_parameters(raw_plant(text))) == len(values)
     assert ml.read_plant(text, parameters=values, pade=1) == ml.Matrix(matrix)
 
 
 @pytest.mark.parametrize("text", ["sin(s)", "1+2j", "s2", "ab", "λ+1", "x^2", "1e-3", "NaN", "pi"])
 def test_slips_and_variables_are_no_parameters(text):
-    assert not find_parameters(draft_of(text))
+    assert not find_parameters(raw_plant(text))
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mimolab as ml
-from mimolab.interchange.reading import draft_of
+from mimolab.interchange.reading import raw_plant
 from tests.support.strategies import matrices, systems
 
 MODEL = ml.StateSpace("0, 1; -2, -3", "0; 1", "1, 0")
@@ -287,4 +287,4 @@ def test_any_mixture_gives_a_plant_or_a_message(text):
     ],
 )
 def test_a_script_gives_cells_with_just_the_brackets_that_they_need(script, entries):
-    assert draft_of(script).table.rows == entries
+    assert raw_plant(script).table.rows == entries

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import mimolab as ml
-from mimolab.interchange.text import draft_of_text
+from mimolab.interchange.text import raw_of_text
 from tests.support.generated_scripts import OCTAVE, PYTHON, Generator
 from tests.support.octave import needs_octave
 
@@ -55,7 +55,7 @@ def compare(scripts, expected, suffix):
     read, wrong = 0, []
     for k, (discrete, value) in expected.items():
         try:
-            plant = ml.read_plant(draft_of_text(scripts[k], "G", suffix=suffix * (k % 2)))
+            plant = ml.read_plant(raw_of_text(scripts[k], "G", suffix=suffix * (k % 2)))
         except ml.InputError:
             continue
         read += 1

@@ -5,7 +5,7 @@ import pytest
 from scipy import signal
 
 import mimolab as ml
-from mimolab.interchange.text import draft_of_text
+from mimolab.interchange.text import raw_of_text
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 IMPORTS = "import numpy as np, sympy as sp, control as ct; from scipy import signal\n"
@@ -13,7 +13,7 @@ IMPORTS = "import numpy as np, sympy as sp, control as ct; from scipy import sig
 
 def plant(text, suffix=".m", name="G"):
     text = IMPORTS + text if suffix == ".py" else text
-    return ml.read_plant(draft_of_text(text, name, suffix=suffix))
+    return ml.read_plant(raw_of_text(text, name, suffix=suffix))
 
 
 def transfer(X):

@@ -206,7 +206,7 @@ def test_wrong_results_fail_their_checks():
 
 
 def test_the_side_survives_pickling():
-    assert pickle.loads(pickle.dumps(ml.left_mfd(ANTSAKLIS).hand)) is ml.left_mfd("1/s").hand
+    assert pickle.loads(pickle.dumps(ml.left_mfd(ANTSAKLIS).side)) is ml.left_mfd("1/s").side
 
 
 def test_an_improper_fraction_has_no_model():

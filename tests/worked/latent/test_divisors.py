@@ -10,13 +10,7 @@ from hypothesis import given, settings
 
 import mimolab as ml
 from mimolab import Matrix, Region, Subspace
-from tests.support.lambda_matrices import (
-    EXAMPLE_4_1,
-    EXAMPLE_4_2,
-    lambda_matrices,
-    regions,
-    sides,
-)
+from tests.support.lambda_matrices import EXAMPLE_4_1, EXAMPLE_4_2, lambda_matrices, regions, sides
 
 
 def printed_jordan_basis():

@@ -18,7 +18,7 @@ FLOAT_DIGITS = 17
 _KEPT_BITS = 256
 
 
-class Choice:
+class NumbersChoice:
     """How numbers are shown: by `usual` choice, unless the running lab or call has its own."""
 
     usual: ClassVar[Numbers] = "automatic"
@@ -27,7 +27,7 @@ class Choice:
 
 def numbers_shown() -> Numbers:
     """The choice that is in force."""
-    return own() if (own := Choice.own.get()) else Choice.usual
+    return own() if (own := NumbersChoice.own.get()) else NumbersChoice.usual
 
 
 def shown_digits() -> int | None:
@@ -39,11 +39,11 @@ def shown_digits() -> int | None:
 @contextmanager
 def showing(choice: Numbers | Callable[[], Numbers]) -> Iterator[None]:
     """Put a choice in force for this thread meanwhile. A function is asked at every use."""
-    token = Choice.own.set(choice if callable(choice) else lambda: choice)
+    token = NumbersChoice.own.set(choice if callable(choice) else lambda: choice)
     try:
         yield
     finally:
-        Choice.own.reset(token)
+        NumbersChoice.own.reset(token)
 
 
 def significant(value: Number, digits: int) -> Decimal:

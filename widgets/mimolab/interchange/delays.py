@@ -7,11 +7,11 @@ from math import comb, perm
 
 from ..core.algebra.errors import InputError, quoted
 from ..core.algebra.polynomial import Number, Poly, X
-from .draft import Draft
 from .grammar import NUMBER, normalise, parse_entry
 from .layout import masked
 from .limits import MAX_PADE_ORDER
 from .printer import Printer
+from .raw_plant import RawPlant
 
 _MOST_DELAYS = 50
 _START = re.compile(
@@ -57,10 +57,10 @@ def approximated(entry: str, order: int) -> str:
     return done + rest
 
 
-def without_delays(draft: Draft, order: int) -> Draft:
-    """The draft with each delay replaced by its Padé approximation. Order 0 drops the delays."""
+def without_delays(raw: RawPlant, order: int) -> RawPlant:
+    """The plant with each delay replaced by its Padé approximation. Order 0 drops the delays."""
     if type(order) is not int or not 0 <= order <= MAX_PADE_ORDER:
         raise InputError(
             f"the order must be a whole number from 0 to {MAX_PADE_ORDER}", name="pade"
         )
-    return draft.mapped(lambda x: approximated(x, order) if isinstance(x, str) else x)
+    return raw.mapped(lambda x: approximated(x, order) if isinstance(x, str) else x)

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from .draft import Draft
 from .elementary import warn_user
 from .grammar import NUMBER
+from .raw_plant import RawPlant
 
 _LITERAL = re.compile(rf"(?<![\w.^]){NUMBER}")
 _SUSPECT = re.compile(r"[0-9.]{13}|[eE]-0*[1-9][0-9]")
@@ -41,30 +41,30 @@ def _meant(literal: str, largest: float) -> str | None:
     return str(simple) if value < 1000 and abs(simple - value) < 1e-14 * value else None
 
 
-def find_noise(draft: Draft) -> dict[str, str]:
+def find_noise(raw: RawPlant) -> dict[str, str]:
     """Each suspect number as it is written, and the number that was probably meant.
 
-    >>> find_noise(Draft.of([[0.1 + 0.2, "1e-17s + 1", 1 / 3, 0.123456]]))
+    >>> find_noise(RawPlant.of([[0.1 + 0.2, "1e-17s + 1", 1 / 3, 0.123456]]))
     {'0.30000000000000004': '0.3', '1e-17': '0', '0.3333333333333333': '1/3'}
     """
-    text = " ".join(map(_text, draft.entries()))
+    text = " ".join(map(_text, raw.entries()))
     if not _SUSPECT.search(text):
         return {}
     literals = dict.fromkeys(_LITERAL.findall(text))
-    ones = any(not _text(x) or re.search("[a-df-zλ]", _text(x)) for x in draft.entries())
+    ones = any(not _text(x) or re.search("[a-df-zλ]", _text(x)) for x in raw.entries())
     largest = max([float(ones), *map(float, literals)])
     return {literal: meant for literal in literals if (meant := _meant(literal, largest))}
 
 
-def without_noise(draft: Draft) -> Draft:
-    """The draft with each suspect number replaced by the one that was probably meant."""
-    found = find_noise(draft)
+def without_noise(raw: RawPlant) -> RawPlant:
+    """The raw plant with each suspect number replaced by the one that was probably meant."""
+    found = find_noise(raw)
 
     def replacement(match: re.Match[str]) -> str:
         meant = found.get(match[0], match[0])
         return f"({meant})" if "/" in meant and match[0] != match.string.lstrip("-") else meant
 
-    return draft.mapped(lambda x: _LITERAL.sub(replacement, _text(x)) if _text(x) else x)
+    return raw.mapped(lambda x: _LITERAL.sub(replacement, _text(x)) if _text(x) else x)
 
 
 def describe_noise(found: Mapping[str, str]) -> str:
@@ -77,9 +77,9 @@ def describe_noise(found: Mapping[str, str]) -> str:
     )
 
 
-def warn_of_noise(draft: Draft) -> None:
+def warn_of_noise(raw: RawPlant) -> None:
     """Warn, at the user's own line, if any entry looks like noise."""
-    if found := find_noise(draft):
+    if found := find_noise(raw):
         advice = 'ml.read_plant(…, noise="round") rounds, and noise="keep" reads without warning.'
         advice += " ml.fragility(…) says whether a plant's structure hangs on it."
         warn_user(RoundingNoiseWarning(f"{describe_noise(found)} {advice}"))

@@ -14,7 +14,7 @@ from ..core.algebra.errors import InputError, located
 from ..core.algebra.notation import is_sequence, is_sympy
 from ..core.algebra.polynomial import LETTERS, SPELLINGS, time_base
 from . import formulas
-from .draft import Draft, Table, require_small
+from .raw_plant import RawPlant, Table, require_small
 
 _SYMPY_MATRICES = ("state_matrix", "input_matrix", "output_matrix", "feedforward_matrix")
 
@@ -58,12 +58,12 @@ def _table(source: Any) -> Table:
     return Table.of([[_sympy_entry(x) if is_sympy(x) else x for x in row] for row in rows], columns)
 
 
-def _model(matrices: list[Any], variable: str) -> Draft:
+def _model(matrices: list[Any], variable: str) -> RawPlant:
     tables = {}
     for name, matrix in zip("ABCD", matrices, strict=True):
         with located(name):
-            tables[name] = draft_of_object(matrix).table
-    return Draft(tables, variable)
+            tables[name] = raw_of_object(matrix).table
+    return RawPlant(tables, variable)
 
 
 def _texts(numbers: Any) -> list[str]:
@@ -74,7 +74,7 @@ def _fraction(num: Any, den: Any, letter: str) -> str:
     return formulas.quotient(*(formulas.polynomial(_texts(p), letter) for p in (num, den)))
 
 
-def _numerical_system(system: Any) -> Draft:
+def _numerical_system(system: Any) -> RawPlant:
     """A system of python-control or SciPy."""
     letter = time_base(system.dt)
     if hasattr(system, "A"):
@@ -91,10 +91,10 @@ def _numerical_system(system: Any) -> Draft:
             [_fraction(num, den, letter) for num, den in zip(nums, dens, strict=True)]
             for nums, dens in zip(system.num, system.den, strict=True)
         ]
-    return Draft.of(rows, letter)
+    return RawPlant.of(rows, letter)
 
 
-def _sympy_system(system: Any) -> Draft:
+def _sympy_system(system: Any) -> RawPlant:
     import sympy
 
     system = system if hasattr(system, "state_matrix") else system.doit()
@@ -108,11 +108,11 @@ def _sympy_system(system: Any) -> Draft:
     blocks = system.args[0] if hasattr(system, "shape") else [[system]]
     renamed = {system.var: sympy.Symbol(str(letter))}
     rows = [[(x.doit().num / x.doit().den).xreplace(renamed) for x in row] for row in blocks]
-    return Draft({"": _table(rows)}, letter)
+    return RawPlant({"": _table(rows)}, letter)
 
 
-def draft_of_object(source: Any) -> Draft:
-    """The draft of anything but text."""
+def raw_of_object(source: Any) -> RawPlant:
+    """The raw plant of anything but text."""
     if isinstance(source, os.PathLike):
         raise InputError("this is the path of a file; ml.load(path) reads it")
     if any(base.__module__.startswith("sympy.physics.control") for base in type(source).__mro__):
@@ -120,7 +120,7 @@ def draft_of_object(source: Any) -> Draft:
     if hasattr(source, "dt"):
         return _numerical_system(source)
     if hasattr(source, "nums"):  # A Matrix, which is built on this module.
-        return Draft({"": Table(source.tolist(), source.shape[1])})
+        return RawPlant({"": Table(source.tolist(), source.shape[1])})
     if hasattr(source, "transfer_matrix") and hasattr(source, "A"):
         return _model([source.A, source.B, source.C, source.D], source.variable)
-    return Draft({"": _table(source)})
+    return RawPlant({"": _table(source)})

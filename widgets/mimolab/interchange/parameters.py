@@ -7,8 +7,8 @@ from collections.abc import Mapping
 
 from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.errors import InputError, located, quoted
-from .draft import Draft
 from .grammar import NUMBER, normalise
+from .raw_plant import RawPlant
 from .scalars import read_scalar
 
 GREEK = dict(
@@ -48,22 +48,22 @@ def is_formula_word(word: str) -> bool:
     return word == "pi" or not (rest := word.replace("π", "")) or bool(names_in(rest))
 
 
-def find_parameters(draft: Draft) -> list[str]:
+def find_parameters(raw: RawPlant) -> list[str]:
     """The parameters in order of appearance. Beside s or z, λ, D and x are parameters too.
 
-    >>> find_parameters(Draft.of([["K/(tau s + 1)", "(s + a1)/(Ts + λ)"]]))
+    >>> find_parameters(RawPlant.of([["K/(tau s + 1)", "(s + a1)/(Ts + λ)"]]))
     ['K', 'τ', 'a_1', 'T', 'λ']
     """
-    text = " ".join(normalise(entry) for entry in draft.entries() if isinstance(entry, str))
+    text = " ".join(normalise(entry) for entry in raw.entries() if isinstance(entry, str))
     names = dict.fromkeys(name for word in _WORD.findall(text) for name in names_in(word))
-    spare = draft.is_state_space or names.keys() & {"s", "z", "S", "Z"}
+    spare = raw.is_state_space or names.keys() & {"s", "z", "S", "Z"}
     reserved = _NOT_PARAMETERS | (set() if spare else _SPARE_VARIABLES)
     return [name for name in names if name not in reserved]
 
 
-def with_parameters(draft: Draft, values: Mapping[str, object]) -> Draft:
-    """The draft with numbers in place of letters."""
-    known, numbers = find_parameters(draft), {}
+def with_parameters(raw: RawPlant, values: Mapping[str, object]) -> RawPlant:
+    """The raw plant with numbers in place of letters."""
+    known, numbers = find_parameters(raw), {}
     for given, value in values.items():
         name = " ".join(names_in(normalise(str(given))))
         if name not in known:
@@ -80,4 +80,4 @@ def with_parameters(draft: Draft, values: Mapping[str, object]) -> Draft:
             return match[0]
         return " ".join(numbers.get(name, name) for name in names)
 
-    return draft.mapped(lambda x: _WORD.sub(replacement, normalise(x)) if isinstance(x, str) else x)
+    return raw.mapped(lambda x: _WORD.sub(replacement, normalise(x)) if isinstance(x, str) else x)

@@ -6,8 +6,8 @@ import re
 from itertools import pairwise
 
 from ..core.algebra.errors import InputError, quoted
-from .draft import Table
 from .grammar import NUMBER
+from .raw_plant import Table
 
 _CLOSING = r"(?:(?:Continuous|Discrete)-time [\w/ -]*+|Static gain)\. *$"
 _BAR = re.compile(r"(?P<before>.*?)(?<![^\s])-+")

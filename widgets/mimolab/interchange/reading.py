@@ -1,4 +1,4 @@
-"""The one door for matrices: any source to a `Draft`, and a draft's entries to exact values."""
+"""The one door for matrices: any source to a `RawPlant`, and its entries to exact values."""
 
 from __future__ import annotations
 
@@ -9,25 +9,25 @@ from ..core.algebra.errors import InputError, located
 from ..core.algebra.matrix import Matrix, MatrixLike
 from ..core.algebra.polynomial import ONE, X, digits, lcm
 from ..core.algebra.rational import RationalFunction
-from .draft import Draft, Table
 from .elementary import announced
 from .limits import MAX_TOTAL_DIGITS
 from .noise import warn_of_noise
-from .objects import draft_of_object
+from .objects import raw_of_object
+from .raw_plant import RawPlant, Table
 from .scalars import read_scalar
-from .text import draft_of_text
+from .text import raw_of_text
 
 Entries = tuple[list[list[RationalFunction]], int]
 
 
-def draft_of(source: Any, *, warn: bool = False) -> Draft:
+def raw_plant(source: Any, *, warn: bool = False) -> RawPlant:
     """The unread entries of text in any notation, of an array, or of another package's system.
 
     With `warn`, a choice among the plants of a script is announced.
     """
-    if isinstance(source, Draft):
+    if isinstance(source, RawPlant):
         return source
-    return draft_of_text(source, warn=warn) if isinstance(source, str) else draft_of_object(source)
+    return raw_of_text(source, warn=warn) if isinstance(source, str) else raw_of_object(source)
 
 
 class _Tally:
@@ -73,9 +73,9 @@ def read_table(table: Table, variable: str | None = None) -> Entries:
 
 def read_matrix(source: object) -> Matrix:
     """Read a matrix in any notation. This is what `Matrix(source)` calls."""
-    draft = draft_of(source, warn=True)
-    entries = read_table(draft.table, draft.variable)
-    warn_of_noise(draft)
+    raw = raw_plant(source, warn=True)
+    entries = read_table(raw.table, raw.variable)
+    warn_of_noise(raw)
     return Matrix.of_entries(*entries)
 
 
@@ -85,8 +85,8 @@ def any_transfer_matrix(source: MatrixLike) -> Matrix:
         return Matrix(source.transfer_matrix())
     if isinstance(source, Matrix):
         return Matrix(source)
-    if not (draft := draft_of(source, warn=True)).is_state_space:
-        return read_matrix(draft)
-    A, B, C, D = (Matrix.of_entries(*read_table(x)) for x in draft.completed().tables.values())
-    s = RationalFunction(X, letter=draft.variable or "s")
+    if not (raw := raw_plant(source, warn=True)).is_state_space:
+        return read_matrix(raw)
+    A, B, C, D = (Matrix.of_entries(*read_table(x)) for x in raw.completed().tables.values())
+    s = RationalFunction(X, letter=raw.variable or "s")
     return C @ (Matrix.identity(A.shape[0]) * s - A).solve(B) + D

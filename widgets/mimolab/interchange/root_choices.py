@@ -46,12 +46,12 @@ def refuse_loose_group(side: object) -> None:
 
 def deal(pool: Roots, given: Groups, name: str) -> tuple[list[Roots | None], Roots]:
     """The roots for each choice in turn (None where it is left open), and those left over."""
-    hands: list[Roots | None] = []
+    shares: list[Roots | None] = []
     for i, choice in enumerate(as_choices(given), 1):
         with located(f"{name} {i}"):
-            hands.append(None if choice is None else picked(pool, choice))
-        pool = pool.without(hands[-1] or Roots())
-    return hands, pool
+            shares.append(None if choice is None else picked(pool, choice))
+        pool = pool.without(shares[-1] or Roots())
+    return shares, pool
 
 
 def share_out(roots: Roots, groups: Groups) -> list[Roots]:

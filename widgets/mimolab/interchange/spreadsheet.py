@@ -11,11 +11,11 @@ from itertools import pairwise
 from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.errors import InputError, located, quoted
 from .delays import has_delay
-from .draft import Draft, Table, require_small
 from .elementary import ARGUMENTS, roundings
 from .grammar import NUMBER, parse_entry
 from .layout import masked, require_rectangular
 from .parameters import find_parameters, is_formula_word
+from .raw_plant import RawPlant, Table, require_small
 from .statements import LOOKS_LIKE_SCRIPT
 
 Rows = list[list[str]]
@@ -239,7 +239,7 @@ def _require_entry(cell: str) -> None:
     """A statement allows more than a cell does. Parameters and delays are read later."""
     if re.fullmatch(f"[+-]?{NUMBER}", cell) or has_delay(cell) or LOOKS_LIKE_SCRIPT.search(cell):
         return
-    if not find_parameters(Draft.of([[cell, "s"]])):
+    if not find_parameters(RawPlant.of([[cell, "s"]])):
         with roundings():
             parse_entry(cell)
 

@@ -7,7 +7,6 @@ from contextlib import suppress
 from itertools import dropwhile
 
 from ..core.algebra.errors import InputError, in_words
-from .draft import Draft, Table
 from .elementary import roundings, warn_user
 from .grammar import normalise
 from .latex import LOOKS_LIKE_LATEX, from_latex
@@ -15,8 +14,9 @@ from .layout import masked, split_matrix
 from .limits import MAX_CHARACTERS
 from .pretty import LOOKS_DRAWN, from_drawing
 from .printed import LOOKS_PRINTED
+from .raw_plant import RawPlant, Table
 from .scripts.budget import budgeted
-from .scripts.choice import Plants, SeveralPlantsWarning, draft_of_binding
+from .scripts.choice import Plants, SeveralPlantsWarning, raw_of_binding
 from .scripts.languages import SURELY_PYTHON, script_of
 from .scripts.python_text import notebook_code
 from .spreadsheet import is_label, read_cells
@@ -61,8 +61,8 @@ def _is_latex(code: str) -> bool:
     return bool(LOOKS_LIKE_LATEX.search(code))
 
 
-def _read(text: str, suffix: str, has_names: bool) -> Plants | Draft:
-    """The plants of a script, or else the one draft of typed entries or a table."""
+def _read(text: str, suffix: str, has_names: bool) -> Plants | RawPlant:
+    """The plants of a script, or else the one raw plant of typed entries or a table."""
     text = notebook_code(text) or text
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"the text is longer than {MAX_CHARACTERS:,} characters")
@@ -82,25 +82,25 @@ def _read(text: str, suffix: str, has_names: bool) -> Plants | Draft:
         return Plants(script_of(re.sub(r"(?<=\S) {3,}", "  ", text), suffix))
     lines = [line for line in code.split("\n") if line.strip(" \t,;")]
     if _is_spreadsheet(code, lines):
-        return Draft({name: Table.of(rows) for name, rows in read_cells(short).items()})
-    return Draft.of(split_matrix("\n".join(_without_titles(lines))))
+        return RawPlant({name: Table.of(rows) for name, rows in read_cells(short).items()})
+    return RawPlant.of(split_matrix("\n".join(_without_titles(lines))))
 
 
 @budgeted()
-def draft_of_text(
+def raw_of_text(
     text: str, name: str | None = None, *, suffix: str = "", warn: bool = False
-) -> Draft:
-    """The draft of text in any notation. `name` picks among the variables that it defines.
+) -> RawPlant:
+    """The raw plant of text in any notation. `name` picks among the variables that it defines.
 
     The `suffix` of a file settles its language. With `warn`, a choice among plants is announced.
     """
     plants = _read(text, suffix, bool(name))
-    if isinstance(plants, Draft):
+    if isinstance(plants, RawPlant):
         return plants
     if name:
-        return draft_of_binding(plants.named(name))
+        return raw_of_binding(plants.named(name))
     name, chosen = plants.chosen()
-    draft = draft_of_binding(chosen)
+    raw = raw_of_binding(chosen)
     if warn and (others := plants.others(name, chosen)):
         others = others[:6] + [f"{len(others) - 6} more"] * (len(others) > 6)
         taken = "the last expression" if name == "ans" else name
@@ -110,41 +110,41 @@ def draft_of_text(
                 "to ml.load, or end the text with a line that names it. ml.load_all reads them all."
             )
         )
-    return draft
+    return raw
 
 
 @budgeted()
-def outcomes_of_text(text: str, suffix: str = "") -> dict[str, Draft | InputError]:
+def outcomes_of_text(text: str, suffix: str = "") -> dict[str, RawPlant | InputError]:
     """Every plant that a text defines, by name, or else why it cannot be read."""
     plants = _read(text, suffix, False)
-    if isinstance(plants, Draft):
+    if isinstance(plants, RawPlant):
         return {"G": plants}
     listed = plants.listed() or dict([plants.chosen()])
-    outcomes: dict[str, Draft | InputError] = {}
+    outcomes: dict[str, RawPlant | InputError] = {}
     for name, binding in listed.items():
         try:
-            outcomes[name] = draft_of_binding(binding)
+            outcomes[name] = raw_of_binding(binding)
         except InputError as error:
             outcomes[name] = error
     return outcomes
 
 
-def drafts_of_text(text: str) -> dict[str, Draft]:
+def raws_of_text(text: str) -> dict[str, RawPlant]:
     """Every plant of a text that can be read, by name.
 
-    Each name, such as "G" or "ss(A_lo, B_lo, C_lo, D_lo)", can be given to `draft_of_text`.
+    Each name, such as "G" or "ss(A_lo, B_lo, C_lo, D_lo)", can be given to `raw_of_text`.
     """
-    return {name: x for name, x in outcomes_of_text(text).items() if isinstance(x, Draft)}
+    return {name: x for name, x in outcomes_of_text(text).items() if isinstance(x, RawPlant)}
 
 
 @budgeted()
 def chosen_name(text: str) -> str | None:
-    """Which of `drafts_of_text` is taken when no name is given; None if a name is needed."""
+    """Which of `raws_of_text` is taken when no name is given; None if a name is needed."""
     plants = _read(text, "", False)
-    if isinstance(plants, Draft):
+    if isinstance(plants, RawPlant):
         return "G"
     with suppress(InputError), roundings():
         name, chosen = plants.chosen()
-        draft_of_binding(chosen)
+        raw_of_binding(chosen)
         return name
     return None

@@ -25,11 +25,11 @@ from ..worked.decoupling.static import StaticDecoupling, decouple_statically
 from ..worked.systems.poles_zeros import poles, zeros
 from ..worked.systems.realization import SystemLike, as_system
 from .decoupling_methods import METHODS, design_all, overview, static_poles
+from .decoupling_partition import Partition
 from .parts.boxes import Widget, card, columns, maths, prose, row, set_visible, stack, styled
 from .parts.controls import choice, field, switch
 from .parts.lab import Lab
 from .parts.mismatch import Mismatch
-from .parts.partition import Partition
 from .parts.pole_handles import Fixed, Movable, PoleHandles
 from .parts.pole_lab import LoopDiagram, beside_steps
 from .parts.pole_lists import Pole, as_values

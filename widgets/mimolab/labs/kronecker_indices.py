@@ -101,7 +101,7 @@ class KroneckerIndices(SteppedLab):
             self._chosen()
         else:
             self.diagram.drawing.show(self.result)
-        before, dual = self._open.indices, self.result.hand.is_left
+        before, dual = self._open.indices, self.result.side.is_left
         text = (
             f"Each column counts the rank that one more power of <i>A</i> adds: "
             f"{in_words(self.result.rank_increments)}. That is the conjugate partition."
@@ -128,7 +128,7 @@ class KroneckerIndices(SteppedLab):
         self.diagram.refresh()
 
     def code(self) -> str:
-        name = "observability" if self.result.hand.is_left else "kronecker"
+        name = "observability" if self.result.side.is_left else "kronecker"
         plant = "G"
         if self.result is not self._open:
             model = (

@@ -44,8 +44,8 @@ class SelectionTurn(Control):
 
     def fit(self, result: Indices) -> None:
         """Take up a problem. The choices so far stay, if it is the same problem."""
-        pair = result.hand.facing(result.system)
-        problem = (pair.A, pair.B, result.order, result.hand.is_left)
+        pair = result.side.facing(result.system)
+        problem = (pair.A, pair.B, result.order, result.side.is_left)
         choices = self._choices if self._problem in (None, problem) else []
         self._choices, self._problem, self._result = [], problem, result
         fits = isinstance(choices, list) and len(choices) <= len(result.examined)
@@ -106,7 +106,7 @@ class SelectionTurn(Control):
             set_class(button, "ml-spent", self.done if label.lower() in CHOICES else not count)
 
     def _question(self, count: int) -> str:
-        name = symbol(self._result.examined[count], self._result.hand)
+        name = symbol(self._result.examined[count], self._result.side)
         question = Phrase("Keep ${name}$ if it adds a new direction, or reject it", name=name)
         state = self._result.steps.at(count + 1).state
         return f'<div class="ml-move">{markup.sentence(question)}</div>{markup.values(state)}'

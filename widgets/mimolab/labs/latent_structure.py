@@ -6,7 +6,7 @@ from functools import partial
 
 from ..core.algebra.matrix import MatrixLike
 from ..core.algebra.roots import Roots
-from ..core.forms.tableau import Side
+from ..core.forms.tableau import Line
 from ..examples import lambda_matrices as catalogue
 from ..views import markup
 from ..views.latent import ChainDiagrams, RootMap
@@ -84,7 +84,7 @@ class LatentStructure(Lab):
         self.structure = structure
         return result
 
-    def _line(self) -> Side:
+    def _line(self) -> Line:
         """The canonical form that leaves its unimodular factor on the chosen side."""
         return "column" if self.side.value == "right" else "row"
 

@@ -156,7 +156,7 @@ class RootLocus(Lab):
         """The plant's letters, with their values."""
         values = self.editor.adjustments.value.get("parameters")
         with suppress(InputError):  # Equations have no entries.
-            return {x: values[x] for x in find_parameters(self.editor.draft)} if values else {}
+            return {x: values[x] for x in find_parameters(self.editor.raw)} if values else {}
         return {}
 
     def _against_letter(self, system: StateSpace, H: Matrix, letters: dict[str, str]) -> AnyLocus:
@@ -169,7 +169,7 @@ class RootLocus(Lab):
         options = {"parameters": others or None, "pade": self.editor.adjustments.pade.value}
         options = {option: x for option, x in options.items() if x is not None}
         feedback = H * RationalFunction(Poly([self._read_gain()]))
-        request = (self.editor.draft, name, tuple(ends), feedback), options
+        request = (self.editor.raw, name, tuple(ends), feedback), options
         if not self._kept or self._kept[0] != request:
             self._kept = request, parameter_locus(*request[0], **options)
         return self._kept[1]
@@ -391,7 +391,7 @@ class RootLocus(Lab):
             negative = ", negative=True" * self.result.negative
             return f"result = ml.root_locus(G, H=ml.{self._H!r}{negative})\nml.plot(result)"
         assert self._kept
-        (draft, name, ends, H), options = self._kept[0]
+        (raw, name, ends, H), options = self._kept[0]
         rest = "".join(f", {option}={x!r}" for option, x in options.items())
         call = f"ml.parameter_locus(lettered, {name!r}, {ends!r}, H=ml.{H!r}{rest})"
-        return f"lettered = {draft.written()!r}\nresult = {call}\nml.plot(result)"
+        return f"lettered = {raw.written()!r}\nresult = {call}\nml.plot(result)"

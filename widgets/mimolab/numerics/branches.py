@@ -20,11 +20,7 @@ from numpy.typing import NDArray
 
 from ..core.algebra.bivariate import GainPolynomial
 from ..core.algebra.checkpoints import checkpoint
-from ..core.algebra.polynomial import (
-    Poly,
-    monic,
-    number,
-)
+from ..core.algebra.polynomial import Poly, monic, number
 from ..core.algebra.region import root_values
 from ..core.algebra.roots import Roots
 from ..core.systems.locus import (

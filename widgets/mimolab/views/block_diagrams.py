@@ -63,10 +63,10 @@ def _section(i: int, part: Subsystem) -> Block:
 
 def _factors(form: SemiCascadeForm) -> list[Block]:
     outputs, inputs = form.source.shape
-    width = outputs if form.hand.is_left else inputs
+    width = outputs if form.side.is_left else inputs
     blocks = [Block(f"D_{i}^-1", [f"poles: {p}"], width) for i, p in enumerate(form.poles, 1)]
     blocks.append(Block("N", [f"zeros: {zeros(form.source)}"], outputs, dynamic=False))
-    return blocks[::-1] if form.hand.is_left else blocks
+    return blocks[::-1] if form.side.is_left else blocks
 
 
 class BlockDiagram(Drawing):

@@ -11,7 +11,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from ..core.algebra.errors import in_words
-from ..core.forms.tableau import Side
+from ..core.forms.tableau import Line
 from ..worked.derivation import Derivation
 from ..worked.forms.reduced import column_degrees, row_degrees
 from .drawing import Drawing
@@ -33,7 +33,7 @@ class DegreeChart(Drawing):
         self._bottom.xaxis.set_major_locator(MaxNLocator(6, integer=True))
         self._bottom.yaxis.set_major_locator(MaxNLocator(3, integer=True))
 
-    def show(self, steps: Derivation, side: Side, least: float | None = None) -> None:
+    def show(self, steps: Derivation, side: Line, least: float | None = None) -> None:
         """Lay out for a whole derivation. `least` is the sum that no unimodular move can beat."""
         self.clear()
         self._side, measure = side, row_degrees if side == "row" else column_degrees

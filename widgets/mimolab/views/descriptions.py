@@ -33,7 +33,7 @@ def show_rank_drops(
     drawing: PoleZeroMap, common: CommonDivisor, *, answer: bool = True
 ) -> PoleZeroMap:
     """Where the matrices lose rank together (the `answer`), and where the first four do alone."""
-    variable = common.hand.stack(*common.matrices).variable
+    variable = common.side.stack(*common.matrices).variable
     sets = [("together", _places(common.divisor, variable), ZERO)] if answer else []
     if len(common.matrices) > 1:
         for k, (P, style) in enumerate(zip(common.matrices, PART_ZEROS, strict=False), 1):

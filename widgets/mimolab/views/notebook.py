@@ -10,7 +10,7 @@ import numpy as np
 
 from ..core.algebra.errors import InputError, quoted
 from ..core.algebra.notation import Displayable, notation
-from ..interchange.decimals import MOST_DIGITS, Choice, Numbers, showing
+from ..interchange.decimals import MOST_DIGITS, Numbers, NumbersChoice, showing
 from ..worked.caution import HANGS
 from ..worked.derivation import Checks, Derivation, Result, Step
 from ..worked.phrase import Phrase
@@ -93,10 +93,10 @@ class NumbersShown(AbstractContextManager[None]):
     """The choice that `show_numbers` has made. A `with` block undoes it at its end."""
 
     def __init__(self, choice: Numbers) -> None:
-        self._choice, self._before, Choice.usual = choice, Choice.usual, choice
+        self._choice, self._before, NumbersChoice.usual = choice, NumbersChoice.usual, choice
 
     def __exit__(self, *_: object) -> None:
-        Choice.usual = self._before
+        NumbersChoice.usual = self._before
 
     def __repr__(self) -> str:
         words = {"automatic": "exactly while tidy, and else to 4 digits", "exact": "exactly"}

@@ -89,20 +89,20 @@ class SelectionDiagram(_Boxes):
         corners of the box for "keep", and of that for "reject".
         """
         self.clear()
-        self._result, hand = result, result.hand
-        self.caption(f"Young diagram of the {hand.word('Kronecker')} indices")
+        self._result, side = result, result.side
+        self.caption(f"Young diagram of the {side.word('Kronecker')} indices")
         across, down = max(result.indices, default=0) + 1, len(result.order)
         if judged is None:
-            side = self._fit(across + 0.9, down, 0.72, (0.95, 0.4))
+            unit = self._fit(across + 0.9, down, 0.72, (0.95, 0.4))
         else:  # The scale must not tell how long the rows will grow.
             across = result.examined[judged].power + 1
-            side = self._fit(max(across, 3), down, 0.72, (0.95, 0.4), 2 * _CHOICE)
-        size = min(FONT + 2.5, side * 21)
+            unit = self._fit(max(across, 3), down, 0.72, (0.95, 0.4), 2 * _CHOICE)
+        size = min(FONT + 2.5, unit * 21)
         text = self.axes.text
         for row, channel in enumerate(result.order):
-            name = f"{hand.word('input')} {channel + 1}"
-            text(-0.12, row + 0.5, name, size=min(FONT, side * 50), ha="right", va="center")
-        below = down + 0.2 / side
+            name = f"{side.word('input')} {channel + 1}"
+            text(-0.12, row + 0.5, name, size=min(FONT, unit * 50), ha="right", va="center")
+        below = down + 0.2 / unit
         text(-0.12, below, "rank gain", size=FONT, color=GREY, ha="right", va="center")
         self._cells: list[list[Artist]] = []
         self._ghosts: list[Artist] = []
@@ -114,13 +114,13 @@ class SelectionDiagram(_Boxes):
             box.set_linestyle("-" if kept else ":")
             cell: list[Artist] = [self.axes.add_artist(box)]
             if size >= 6:
-                name = unicode(str(symbol(label, hand))).replace(" ", "")
+                name = unicode(str(symbol(label, side))).replace(" ", "")
                 at = (label.power + 0.5, row + 0.5)
                 cell.append(text(*at, name, size=size, color=INK if kept else GREY, **_CENTRED))
             if not kept:
                 corner = (label.power + 0.8, row + 0.21)
                 cell.append(text(*corner, "✗", size=size * 0.8, color=RED, **_CENTRED))
-                index = unicode(f"{'ν' if hand.is_left else 'κ'}_{label.input + 1} = {label.power}")
+                index = unicode(f"{'ν' if side.is_left else 'κ'}_{label.input + 1} = {label.power}")
                 cell.append(
                     text(label.power + 1.15, row + 0.5, index, size=max(size - 2, 6), va="center")
                 )
@@ -136,14 +136,14 @@ class SelectionDiagram(_Boxes):
         self._cursor.set_clip_on(False)
         self.moving(self.axes.add_artist(self._cursor))
         self.choices: dict[str, tuple[complex, complex]] = {}
-        self._asked = "" if judged is None else self._ask(result.examined[judged], side, size)
+        self._asked = "" if judged is None else self._ask(result.examined[judged], unit, size)
         self.reveal(len(self._cells))
         self._cursor.set_visible(False)
 
     def _ask(self, label: Label, side: float, size: float) -> str:
         """Draw a vector in question, with the two answers beside it. Gives its name."""
         row, axes = self._result.order.index(label.input), self.axes
-        name = unicode(str(symbol(label, self._result.hand))).replace(" ", "")
+        name = unicode(str(symbol(label, self._result.side))).replace(" ", "")
         look: dict[str, Any] = {"fc": tint(ORANGE, 0.15), "ec": ORANGE, "ls": "--", "lw": 2}
         axes.add_artist(Rectangle(_box(label.power, row)[0], 0.92, 0.92, **look))
         shown = f"{name}?" if size >= 8 else "?"

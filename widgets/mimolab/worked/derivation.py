@@ -18,13 +18,8 @@ from .readable import equation
 
 Cell = tuple[int, int]
 
-_REQUESTS = (
-    "source",
-    "matrix",
-    "system",
-    "plant",
-    "G",
-)  # The first that a result has is its plant.
+# The first of these fields that a result has is its plant.
+_REQUESTS = "source", "matrix", "system", "plant", "G"
 
 _LONGEST_LINE = 1500
 
@@ -50,6 +45,17 @@ class Step(Displayable):
 
     def __repr__(self) -> str:
         return f"{self.move}: {self.reason}"
+
+
+def step(
+    move: str,
+    why: str,
+    state: Mapping[str, Any] | None = None,
+    details: Derivation | None = None,
+    **values: object,
+) -> Step:
+    """A step from two templates, which share the values."""
+    return Step(Phrase(move, **values), Phrase(why, **values), state or {}, details=details)
 
 
 @dataclass(frozen=True, repr=False)
@@ -79,7 +85,7 @@ class Derivation(Displayable, Sequence[Step]):
         return self.steps[position - 1] if position else self.start
 
     def __repr__(self) -> str:
-        return "\n".join(f"{i}. {step}" for i, step in enumerate(self, 1)) or "No steps are needed."
+        return "\n".join(f"{i}. {x}" for i, x in enumerate(self, 1)) or "No steps are needed."
 
 
 @dataclass(frozen=True, repr=False)

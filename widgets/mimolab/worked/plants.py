@@ -13,7 +13,6 @@ from ..core.algebra.matrix import Matrix
 from ..core.algebra.notation import with_names
 from ..core.systems.state_space import StateSpace
 from ..interchange.delays import without_delays
-from ..interchange.draft import Draft
 from ..interchange.elementary import announced, warn_user
 from ..interchange.equations import looks_like_equations
 from ..interchange.files import file_text
@@ -22,23 +21,24 @@ from ..interchange.names import names_of
 from ..interchange.noise import warn_of_noise, without_noise
 from ..interchange.parameters import find_parameters, names_in, with_parameters
 from ..interchange.printed import LOOKS_PRINTED
-from ..interchange.reading import draft_of, read_table
+from ..interchange.raw_plant import RawPlant
+from ..interchange.reading import raw_plant, read_table
 from ..interchange.statements import defines_matrices
-from ..interchange.text import draft_of_text, outcomes_of_text
+from ..interchange.text import outcomes_of_text, raw_of_text
 from .polynomial_system import PolynomialSystem
 
 Noise = Literal["warn", "round", "keep"]
 
 
-def _built(draft: Draft) -> Matrix | StateSpace:
-    if not draft.is_state_space:
-        return Matrix.of_entries(*read_table(draft.table, draft.variable))
+def _built(raw: RawPlant) -> Matrix | StateSpace:
+    if not raw.is_state_space:
+        return Matrix.of_entries(*read_table(raw.table, raw.variable))
     matrices = []
-    for name, table in draft.completed().tables.items():
+    for name, table in raw.completed().tables.items():
         with located(name):
             matrices.append(Matrix.of_entries(*read_table(table)))
     A, B, C, D = matrices
-    return StateSpace(A, B, C, D, variable=draft.variable)
+    return StateSpace(A, B, C, D, variable=raw.variable)
 
 
 def spells_equations(source: object) -> bool:
@@ -73,13 +73,13 @@ def read_plant(
         source = PolynomialSystem.from_equations(str(source))
     if isinstance(source, PolynomialSystem):
         return source.state_space()
-    draft = draft_of(source, warn=True)
+    raw = raw_plant(source, warn=True)
     if noise == "round":
-        draft = without_noise(draft)
-    ready = with_parameters(draft, parameters) if parameters else draft
+        raw = without_noise(raw)
+    ready = with_parameters(raw, parameters) if parameters else raw
     plant = _built(ready if pade is None else without_delays(ready, pade))
     if noise == "warn":
-        warn_of_noise(draft)
+        warn_of_noise(raw)
     return with_names(plant, names_of(source))
 
 
@@ -120,8 +120,8 @@ def load(
     when a message says that they are ambiguous. The last three options are `read_plant`'s.
     """
     with _opened(path, encoding, decimal, name) as (text, suffix):
-        draft = draft_of_text(text, name, suffix=suffix, warn=True)
-        return read_plant(draft, parameters=parameters, pade=pade, noise=noise)
+        raw = raw_of_text(text, name, suffix=suffix, warn=True)
+        return read_plant(raw, parameters=parameters, pade=pade, noise=noise)
 
 
 @announced()
@@ -142,16 +142,16 @@ def load_all(
     one_of(noise, ("warn", "round", "keep"), "noise")
     plants, failures = {}, {}
     with _opened(path, encoding, decimal) as (text, suffix):
-        for name, draft in outcomes_of_text(text, suffix).items():
-            if isinstance(draft, InputError):
-                failures[name] = draft
+        for name, raw in outcomes_of_text(text, suffix).items():
+            if isinstance(raw, InputError):
+                failures[name] = raw
                 continue
-            letters = find_parameters(draft)
+            letters = find_parameters(raw)
             own = {
                 k: x for k, x in (parameters or {}).items() if " ".join(names_in(str(k))) in letters
             }
             try:
-                plants[name] = read_plant(draft, parameters=own, pade=pade, noise=noise)
+                plants[name] = read_plant(raw, parameters=own, pade=pade, noise=noise)
             except InputError as error:
                 failures[name] = error
         if not plants:

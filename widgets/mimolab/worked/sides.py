@@ -1,4 +1,4 @@
-"""Left and right. Algorithms are written for the right, and a `Hand` gives the mirror image.
+"""Left and right. Algorithms are written for the right, and a `Side` gives the mirror image.
 
 The left version is the same work on the transposed matrices or the dual system, with the results
 transposed back, the factors of each product swapped, and a few words exchanged.
@@ -8,12 +8,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from enum import StrEnum
 from typing import Protocol, Self, TypeVar
 
 from ..core.algebra.errors import one_of
 from ..core.algebra.matrix import Matrix, MatrixLike
-from ..core.forms.tableau import Side, other_side
+from ..core.forms.tableau import Line, other_line
 from .derivation import Check, Derivation, Step
 from .phrase import Phrase
 from .residual import check_equal
@@ -47,12 +47,19 @@ class _HasDual(Protocol):
 _System = TypeVar("_System", bound=_HasDual)
 
 
-@dataclass(frozen=True)
-class Hand:
-    """A side to multiply on, and the `line` of a matrix that a factor on that side combines."""
+class Side(StrEnum):
+    """The side on which a factor multiplies. It equals its own name, "right" or "left"."""
 
-    name: str
-    line: Side
+    RIGHT = "right"
+    LEFT = "left"
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+    @property
+    def line(self) -> Line:
+        """The lines of a matrix that a factor on this side combines."""
+        return "row" if self.is_left else "column"
 
     @property
     def is_left(self) -> bool:
@@ -60,14 +67,14 @@ class Hand:
         return self is LEFT
 
     @property
-    def other(self) -> Hand:
-        """The opposite hand."""
+    def other(self) -> Side:
+        """The opposite side."""
         return RIGHT if self.is_left else LEFT
 
     @property
-    def cross(self) -> Side:
+    def cross(self) -> Line:
         """The other kind of line."""
-        return other_side(self.line)
+        return other_line(self.line)
 
     def turn(self, matrix: Matrix) -> Matrix:
         """A matrix as the algorithm for the right sees it, and back again."""
@@ -146,14 +153,11 @@ class Hand:
         phrases = self.say(move, **values), self.say(why, **values)
         return Step(*phrases, self.show(state), details=details)
 
-    def __reduce__(self) -> str:
-        return self.name.upper()
+
+RIGHT, LEFT = Side.RIGHT, Side.LEFT
 
 
-RIGHT, LEFT = Hand("right", "column"), Hand("left", "row")
-
-
-def read_hand(side: str) -> Hand:
-    """The hand that the argument `side` names."""
+def read_side(side: str) -> Side:
+    """The side that an argument names."""
     one_of(side, ("right", "left"), "side")
-    return RIGHT if side == "right" else LEFT
+    return Side(side)

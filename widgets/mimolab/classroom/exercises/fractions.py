@@ -11,7 +11,7 @@ from ...core.forms.divisors import kernel_modulo
 from ...core.systems.structure import column_fraction
 from ...worked.derivation import Derivation, Step
 from ...worked.phrase import Phrase
-from ...worked.sides import LEFT, RIGHT, Hand
+from ...worked.sides import LEFT, RIGHT, Side
 from .answers import first_entry, listed, matrix_blank, not_polynomial, place
 from .base import Blank, Exercise, Given, Worked
 from .diagonal_forms import minors
@@ -33,7 +33,7 @@ class CoprimeFraction(Exercise):
     lesson = "08-fractions-and-realisations"
 
     @property
-    def _hand(self) -> Hand:
+    def _side(self) -> Side:
         return LEFT if self.level == 3 else RIGHT
 
     def _draw(self, dice: Dice) -> Given | None:
@@ -45,11 +45,11 @@ class CoprimeFraction(Exercise):
         if not is_tidy(G, 6, zeros=1) or _shared(N, D):
             return None
         plain = column_fraction(G)[1].det().degree
-        return {"G": self._hand.turn(G)} if plain == sum(degrees) + surplus else None
+        return {"G": self._side.turn(G)} if plain == sum(degrees) + surplus else None
 
     @property
     def question(self) -> Phrase:
-        return self._hand.say(
+        return self._side.say(
             "Write $G = ⟨N·D^-1⟩$, where $N$ and $D$ are {side} coprime polynomial matrices."
         )
 
@@ -58,23 +58,23 @@ class CoprimeFraction(Exercise):
         return {"N": matrix_blank(self.given["G"].shape), "D": matrix_blank((2, 2))}
 
     def _fault(self, N: Matrix, D: Matrix) -> Phrase | None:
-        G, hand = self.given["G"], self._hand
+        G, side = self.given["G"], self._side
         if fault := not_polynomial("N", N) or not_polynomial("D", D):
             return fault
         if not D.det():
             return Phrase("$D$ has no inverse, since its determinant is 0.")
-        found = hand.times(N, D.inv())
+        found = side.times(N, D.inv())
         if cell := first_entry(found - G):
-            if G.shape == D.shape and hand.times(D.inv(), N) == G:
-                return hand.say("That is a {other} fraction, $G = ⟨D^-1·N⟩$. Find a {side} one.")
-            return hand.say(
+            if G.shape == D.shape and side.times(D.inv(), N) == G:
+                return side.say("That is a {other} fraction, $G = ⟨D^-1·N⟩$. Find a {side} one.")
+            return side.say(
                 "Entry {at} of $⟨N·D^-1⟩$ is {found}, where $G$ has {wanted}.",
                 at=place(cell),
                 found=found[cell],
                 wanted=G[cell],
             )
-        if points := _shared(hand.turn(N), hand.turn(D)):
-            return hand.say(
+        if points := _shared(side.turn(N), side.turn(D)):
+            return side.say(
                 "The fraction equals $G$, but these two still share a {side} divisor, at "
                 "$s = {points}$. There $⟨[D; N]⟩$ loses rank.",
                 points=points.times(1),
@@ -82,27 +82,27 @@ class CoprimeFraction(Exercise):
         return None
 
     def _hints(self) -> Iterator[Phrase]:
-        hand = self._hand
-        N, D = column_fraction(hand.turn(self.given["G"]))
-        yield hand.say(
+        side = self._side
+        N, D = column_fraction(side.turn(self.given["G"]))
+        yield side.say(
             "Put each {column} of $G$ over its least common denominator. That gives a fraction "
             "with a diagonal $D$. It is coprime unless $⟨[D; N]⟩$ loses rank somewhere."
         )
-        yield Phrase("That fraction has $N = {N}$ and $D = {D}$.", N=hand.turn(N), D=D)
-        yield hand.say(
+        yield Phrase("That fraction has $N = {N}$ and $D = {D}$.", N=side.turn(N), D=D)
+        yield side.say(
             "The rank falls at $s = {points}$. At such a point $a$, a combination of the {column}s "
             "vanishes. Divide it by $s − a$, and put it in the place of one of them.",
             points=_shared(N, D).times(1),
         )
 
     def _solve(self) -> Worked:
-        hand = self._hand
-        N, D = column_fraction(hand.turn(self.given["G"]))
+        side = self._side
+        N, D = column_fraction(side.turn(self.given["G"]))
 
         def state() -> Mapping[str, Matrix]:
-            return {"N": hand.turn(N), "D": hand.turn(D)}
+            return {"N": side.turn(N), "D": side.turn(D)}
 
-        why = hand.say("Put each {column} over its least common denominator.")
+        why = side.say("Put each {column} over its least common denominator.")
         steps = [Step(Phrase("Find any fraction"), why, state())]
         while points := _shared(N, D):
             factor = irreducible_factors(points.poly)[0][0]
@@ -114,7 +114,7 @@ class CoprimeFraction(Exercise):
                 *(weights / factor if k == j else Matrix.identity(2)[:, k] for k in range(2))
             )
             N, D = N @ move, D @ move
-            why = hand.say(
+            why = side.say(
                 "At $s = {point}$ the {column}s of $⟨[D; N]⟩$ add up to zero, with the weights "
                 "{weights}. So that combination is divisible by {factor}. Put the quotient in "
                 "{column} {j} of both matrices, which leaves $⟨N·D^-1⟩$ as it is.",
@@ -124,7 +124,7 @@ class CoprimeFraction(Exercise):
                 j=j + 1,
             )
             steps.append(Step(Phrase("Cancel {factor}", factor=factor), why, state()))
-        why = hand.say(
+        why = side.say(
             "The rank can fall only at a root of $det D = {det}$, and now it falls at none.",
             det=D.det(),
         )

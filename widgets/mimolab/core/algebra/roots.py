@@ -14,14 +14,7 @@ from numpy.typing import NDArray
 from . import rounding
 from .errors import InputError, counted, quoted
 from .notation import Displayable, notation
-from .polynomial import (
-    ONE,
-    Number,
-    Poly,
-    irreducible_factors,
-    is_discrete,
-    product,
-)
+from .polynomial import ONE, Number, Poly, irreducible_factors, is_discrete, product
 from .rational import RationalFunction
 from .region import (
     Region,

@@ -289,7 +289,7 @@ def central_compensator(plant: MinimalPlant) -> tuple[Roots, Solution | None]:
     return wanted, found
 
 
-class Loop(NamedTuple):
+class Parametrised(NamedTuple):
     """The compensator X⁻¹Y that a parameter K gives, and the closed-loop `denominator`.
 
     `moved` is [X₀ - K·Ñ, Y₀ + K·D̃], and `cleared` is that times the left denominator of K. X and Y
@@ -306,7 +306,7 @@ class Loop(NamedTuple):
     denominator: Matrix | None
 
 
-def close_with(plant: MinimalPlant, central: Solution, K: Matrix) -> Loop:
+def close_with(plant: MinimalPlant, central: Solution, K: Matrix) -> Parametrised:
     """Move along the solutions of the equation by K·[-Ñ, D̃], where the plant is D̃⁻¹Ñ."""
     X, Y, left = central.X, central.Y, None
     if not K.is_zero:
@@ -317,9 +317,9 @@ def close_with(plant: MinimalPlant, central: Solution, K: Matrix) -> Loop:
         scale = coprime_fraction(K, left=True).D
         cleared = X, Y = scale @ X, scale @ Y
     if not X.det():
-        return Loop(K, left, moved, cleared, X, Y, None, None)
+        return Parametrised(K, left, moved, cleared, X, Y, None, None)
     X, Y, cancelled = coprime(plant, X, Y)
-    return Loop(K, left, moved, cleared, X, Y, cancelled, X @ plant.D + Y @ plant.N)
+    return Parametrised(K, left, moved, cleared, X, Y, cancelled, X @ plant.D + Y @ plant.N)
 
 
 def default_observer(plant: MinimalPlant, F: Matrix, avoid: Roots) -> Matrix:

@@ -186,7 +186,7 @@ class Rest:
         return self._dynamics.of_zeros(wish.zeros, len(wish.poles) - len(wish.zeros)), late
 
 
-class Stage(NamedTuple):
+class SplitOff(NamedTuple):
     """A section that was split off, and the `rest` after it."""
 
     wish: Wish
@@ -200,7 +200,7 @@ class Failure(NamedTuple):
     `overlap` is a vector that the two subspaces share. It is None when the zeros do not add up.
     """
 
-    stages: tuple[Stage, ...]
+    stages: tuple[SplitOff, ...]
     rest: Rest
     wish: Wish
     overlap: Matrix | None = None
@@ -246,7 +246,7 @@ class Search:
         if self.failure is None or len(failure.stages) > len(self.failure.stages):
             self.failure = failure
 
-    def _cut(self, stages: tuple[Stage, ...], rest: Rest, wish: Wish) -> Cut | None:
+    def _cut(self, stages: tuple[SplitOff, ...], rest: Rest, wish: Wish) -> Cut | None:
         (firsts, only), (seconds, alone) = (family.members() for family in rest.families(wish))
         exact = firsts[0].basis.exact and seconds[0].basis.exact
         self.exhaustive &= only and alone and exact
@@ -259,8 +259,8 @@ class Search:
         return None
 
     def sections(
-        self, stages: tuple[Stage, ...], rest: Rest, wish: Wish, reserved: Roots
-    ) -> Iterator[Stage]:
+        self, stages: tuple[SplitOff, ...], rest: Rest, wish: Wish, reserved: Roots
+    ) -> Iterator[SplitOff]:
         """The ways to split off the next section without touching the `reserved` zeros."""
         for zeros in zero_choices(rest, wish, reserved):
             if self.budget <= 0:
@@ -269,12 +269,12 @@ class Search:
             self.budget -= 1
             if found := self._cut(stages, rest, met := Wish(wish.poles, zeros)):
                 left = None if rest.zeros is None else rest.zeros.without(zeros or Roots())
-                yield Stage(met, found, Rest(found.second, rest.poles.without(wish.poles), left))
+                yield SplitOff(met, found, Rest(found.second, rest.poles.without(wish.poles), left))
         self._fail(Failure(stages, rest, wish))
 
     def following(
-        self, rest: Rest, wishes: Sequence[Wish], stages: tuple[Stage, ...] = ()
-    ) -> tuple[Stage, ...] | None:
+        self, rest: Rest, wishes: Sequence[Wish], stages: tuple[SplitOff, ...] = ()
+    ) -> tuple[SplitOff, ...] | None:
         """Meet all the wishes. The last one is for whatever the others leave."""
         wish, *later = wishes
         if not later:
@@ -288,7 +288,7 @@ class Search:
                 return found
         return None
 
-    def finest(self, rest: Rest) -> tuple[Stage, ...]:
+    def finest(self, rest: Rest) -> tuple[SplitOff, ...]:
         """Split off sections of one mode, or else of two, for as long as that succeeds."""
         modes = single_modes(rest.poles)
         tried: list[Roots] = []

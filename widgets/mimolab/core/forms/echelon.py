@@ -10,7 +10,7 @@ from __future__ import annotations
 from ..algebra.matrix import Matrix
 from ..algebra.polynomial import height
 from ..algebra.rational import RationalFunction
-from .tableau import Reduced, Side, Tableau, divide_into, make_monic, prepare_pivot, smallest
+from .tableau import Line, Reduced, Tableau, divide_into, make_monic, prepare_pivot, smallest
 
 
 def _awkwardness(x: RationalFunction) -> tuple[int, bool]:
@@ -56,6 +56,6 @@ def to_hermite(work: Tableau) -> None:
         top += 1
 
 
-def hermite(P: Matrix, side: Side = "row") -> Reduced:
+def hermite(P: Matrix, side: Line = "row") -> Reduced:
     """The Hermite form, by unimodular row (or column) moves. Zero lines come last."""
     return Tableau(P, side).reach("hermite", to_hermite)

@@ -17,7 +17,7 @@ from itertools import combinations
 
 from ..algebra.matrix import Matrix, Table
 from ..algebra.polynomial import Number, Poly, X
-from .tableau import Cell, Reduced, Side, Tableau, divide_into, make_monic, prepare_pivot, smallest
+from .tableau import Cell, Line, Reduced, Tableau, divide_into, make_monic, prepare_pivot, smallest
 
 # Combining many rows at once can make the coefficients grow exponentially. Once the weights
 # pass this size, two rows are combined at a time, which takes more steps and slows the growth.
@@ -45,7 +45,7 @@ def _leading(rows: Table, columns: int) -> Matrix:
     return Matrix.of_numbers(len(rows), columns, (p[top] for row, top in tops for p in row))
 
 
-def leading_coefficients(M: Matrix, side: Side = "row") -> Matrix:
+def leading_coefficients(M: Matrix, side: Line = "row") -> Matrix:
     """The coefficients of the highest power in each row (or column), as a constant matrix."""
     if side == "column":
         return leading_coefficients(M.T).T
@@ -158,6 +158,6 @@ def to_popov(work: Tableau) -> None:
         work.swap(at, i, "order pivots", (i, pivots[i]))
 
 
-def popov(P: Matrix, side: Side = "row") -> Reduced:
+def popov(P: Matrix, side: Line = "row") -> Reduced:
     """The Popov form, by unimodular row (or column) moves. A matrix in that form takes none."""
     return Tableau(P, side).reach("popov", to_popov)

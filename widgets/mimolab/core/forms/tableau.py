@@ -14,8 +14,8 @@ from ..algebra.matrix import Matrix
 from ..algebra.polynomial import ONE, ZERO, Poly, height
 from ..algebra.rational import RationalFunction
 
-Side: TypeAlias = Literal["row", "column"]
-SIDES: tuple[Side, ...] = ("row", "column")
+Line: TypeAlias = Literal["row", "column"]
+LINES: tuple[Line, ...] = ("row", "column")
 Cell: TypeAlias = tuple[int, int]
 
 # Entries are FLINT polynomials, or RationalFunctions when the work is over the field.
@@ -26,7 +26,7 @@ Rows: TypeAlias = list[Sequence[Any]]
 _SMALL_BITS = 12
 
 
-def other_side(side: Side) -> Side:
+def other_line(side: Line) -> Line:
     """Columns for rows, and rows for columns."""
     return "column" if side == "row" else "row"
 
@@ -43,7 +43,7 @@ class Snapshot(Mapping[str, Matrix]):
 
     __slots__ = ("far", "letter", "near", "over_field", "rows", "side")
 
-    def __init__(self, work: Tableau | Snapshot, side: Side) -> None:
+    def __init__(self, work: Tableau | Snapshot, side: Line) -> None:
         self.rows: Rows = work.rows[:]
         self.near: Rows = work.near[:]
         self.far: Rows = work.far[:]
@@ -70,7 +70,7 @@ class Snapshot(Mapping[str, Matrix]):
     @property
     def T(self) -> Snapshot:
         """The same state of the transposed matrix."""
-        return Snapshot(self, other_side(self.side))
+        return Snapshot(self, other_line(self.side))
 
 
 class Logged(NamedTuple):
@@ -97,7 +97,7 @@ class Reduced(NamedTuple):
     moves: tuple[Logged, ...]
 
     @property
-    def side(self) -> Side:
+    def side(self) -> Line:
         """The kind of line that the reduction works on, or works on first."""
         return self.start.side
 
@@ -140,9 +140,9 @@ class Swollen(Exception):
 class Tableau:
     """A matrix under reduction. `near` is the transform on the working side, `far` the other."""
 
-    def __init__(self, matrix: Matrix, side: Side = "row", *, over_field: bool = False) -> None:
+    def __init__(self, matrix: Matrix, side: Line = "row", *, over_field: bool = False) -> None:
         self.matrix, self.letter, self.over_field = matrix, matrix.letter, over_field
-        self.side: Side = "row"
+        self.side: Line = "row"
         self.log: list[Logged] = []
         self.limit: int | None = None
         self.rows: Rows = [*(matrix.tolist() if over_field else matrix.nums)]
@@ -184,9 +184,9 @@ class Tableau:
     def flip(self) -> None:
         """Work on the other side from now on."""
         self.rows = [*zip(*self.rows, strict=True)] if self.rows else [()] * self.width
-        self.near, self.far, self.side = self.far, self.near, other_side(self.side)
+        self.near, self.far, self.side = self.far, self.near, other_line(self.side)
 
-    def face(self, side: Side) -> None:
+    def face(self, side: Line) -> None:
         """Work on the given side from now on."""
         if side != self.side:
             self.flip()

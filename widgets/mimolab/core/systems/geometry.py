@@ -373,7 +373,7 @@ def kernel_degrees(geometry: Geometry) -> Diagram:
     return Diagram(tuple(dimensions), inputs_within(geometry.system, unseen).dim)
 
 
-class Inverse(NamedTuple):
+class InverseKinds(NamedTuple):
     """Whether an inverse `exists` on one side, and can be `proper`, or else `polynomial`."""
 
     exists: bool
@@ -381,10 +381,10 @@ class Inverse(NamedTuple):
     polynomial: bool = False
 
 
-def left_inverse(geometry: Geometry) -> Inverse:
+def left_inverse(geometry: Geometry) -> InverseKinds:
     """Proposition 4: the left inverses of the transfer matrix. The dual gives the right ones."""
     system = geometry.system
     if geometry.R.dim or Matrix.vstack(system.B, system.D).rank() < system.shape[1]:
-        return Inverse(exists=False)
+        return InverseKinds(exists=False)
     no_finite_zeros = geometry.V & geometry.reachable <= geometry.unobservable
-    return Inverse(exists=True, proper=not geometry.S.dim, polynomial=no_finite_zeros)
+    return InverseKinds(exists=True, proper=not geometry.S.dim, polynomial=no_finite_zeros)

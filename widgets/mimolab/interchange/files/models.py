@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from ...core.algebra.errors import InputError
 from ...core.algebra.matrix import Matrix
-from ..draft import Table
 from ..limits import MAX_SIDE
+from ..raw_plant import Table
 from ..reading import read_table
 from .values import Record, Unread, Value, cell_array, is_cell_array, literal
 

@@ -90,7 +90,7 @@ def file_text(
     decimal: str | None = None,
     wanted: str | None = None,
 ) -> str:
-    r"""What a file says, as text for `draft_of_text`.
+    r"""What a file says, as text for `raw_of_text`.
 
     Of saved variables, it has just those that the expression `wanted` mentions, if there is one.
 

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.matrix import Matrix
-from ..draft import Table, require_small
 from ..limits import MAX_SIDE
+from ..raw_plant import Table, require_small
 from .budget import spend
 from .scalars import ONE, UNREADABLE, ZERO, Scalar, exact
 

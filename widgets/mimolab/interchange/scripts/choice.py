@@ -11,8 +11,8 @@ from typing import Protocol
 import numpy as np
 
 from ...core.algebra.errors import InputError, in_words, quoted
-from ..draft import Draft
 from ..elementary import announce
+from ..raw_plant import RawPlant
 from .scalars import Scalar
 from .scope import Binding, Scope
 from .systems import States, System
@@ -38,12 +38,12 @@ class Script(Protocol):
         """Its functions, each as a script that is not given its arguments."""
 
 
-def draft_of_binding(binding: Binding) -> Draft:
+def raw_of_binding(binding: Binding) -> RawPlant:
     """The value as a plant. The numbers that were rounded for it are announced."""
-    draft = as_system(binding.value()).draft()
-    if binding.rounded and any(map(_ROUNDED.search, draft.entries())):
+    raw = as_system(binding.value()).raw()
+    if binding.rounded and any(map(_ROUNDED.search, raw.entries())):
         announce(binding.rounded)
-    return draft
+    return raw
 
 
 def _entries(binding: Binding) -> list[Scalar] | None:
@@ -189,13 +189,13 @@ class Plants:
     @cached_property
     def _inner(self) -> dict[str, Binding]:
         """The readable systems of the functions, such as "setup: G", if the script has none."""
-        if self.is_function or any(map(_draft, self._systems.values())):
+        if self.is_function or any(map(_raw, self._systems.values())):
             return {}
         return {
             f"{function}: {name}": binding
             for function, plants in self.functions.items()
             for name, binding in plants._systems.items()
-            if _draft(binding)
+            if _raw(binding)
         }
 
     def listed(self) -> dict[str, Binding]:
@@ -274,8 +274,8 @@ class Plants:
             listed = {
                 x: b for x, b in listed.items() if b not in chosen.given or len(chosen.given) == 1
             }
-        same = _draft(chosen)
-        rivals = [x for x, binding in listed.items() if _draft(binding) != same]
+        same = _raw(chosen)
+        rivals = [x for x, binding in listed.items() if _raw(binding) != same]
         return [x for x in dict.fromkeys(rivals + made + self._passed_over(name)) if x != name]
 
     def _passed_over(self, call: str) -> list[str]:
@@ -305,7 +305,7 @@ class Plants:
         binding = self.script.named(name)
         variables = set(re.findall(r"(?<![\w.])[^\W\d]\w*+(?! *\()", name)) - {"s", "z"}
         is_here = binding.names.bindings or re.match(r"\w+\(\)$", name)
-        if variables - self.script.scope.bindings.keys() and not (is_here and _draft(binding)):
+        if variables - self.script.scope.bindings.keys() and not (is_here and _raw(binding)):
             homes = [k for k, x in self.functions.items() if variables <= x.bindings.keys()]
             if len(homes) == 1 and not self.script.scope.unseen:
                 return self.functions[homes[0]].named(name)
@@ -321,8 +321,8 @@ class Plants:
         return binding
 
 
-def _draft(binding: Binding) -> Draft | None:
+def _raw(binding: Binding) -> RawPlant | None:
     try:
-        return as_system(binding.value()).draft()
+        return as_system(binding.value()).raw()
     except InputError:
         return None

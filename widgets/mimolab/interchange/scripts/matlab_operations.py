@@ -14,13 +14,7 @@ from .matlab_functions import inverse
 from .matlab_syntax import IMPLIED
 from .scalars import Scalar, exact
 from .systems import System
-from .values import (
-    HARMLESS_PROPERTY,
-    Value,
-    as_matrix,
-    as_scalar,
-    as_system,
-)
+from .values import HARMLESS_PROPERTY, Value, as_matrix, as_scalar, as_system
 
 _ENTRYWISE = {
     "+": operator.add,

@@ -9,11 +9,11 @@ import re
 from collections.abc import Collection, Iterator
 
 from ...core.algebra.errors import InputError, quoted
-from ..draft import require_small
 from ..elementary import ARGUMENTS
 from ..grammar import NUMBER
 from ..layout import GAP, masked, split_matrix
 from ..parameters import is_formula_word, names_in
+from ..raw_plant import require_small
 from .matlab_functions import TWO_DIAGONALS
 from .matlab_syntax import TOKEN, Node, Vocabulary, names, parse
 from .matlab_text import Piece

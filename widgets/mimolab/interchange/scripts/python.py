@@ -15,11 +15,7 @@ from .python_functions import PACKAGES
 from .python_imports import TRUSTED, Imports
 from .python_names import Namespace
 from .python_text import syntax
-from .python_values import (
-    Evaluator,
-    outline,
-    written,
-)
+from .python_values import Evaluator, outline, written
 from .scope import Binding, Names, at_line, attempted, following, refusal
 from .values import Call, Function, Value
 

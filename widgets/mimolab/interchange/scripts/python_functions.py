@@ -10,9 +10,9 @@ from functools import partial
 import numpy as np
 
 from ...core.algebra.errors import InputError
-from ..draft import Table
 from ..elementary import ARGUMENTS
 from ..layout import split_matrix
+from ..raw_plant import Table
 from . import arrays, conversions, models, scalars, symbolic, systems
 from .arrays import Array
 from .budget import spend

@@ -15,13 +15,7 @@ from .budget import spend
 from .python_effects import Analysis, Sharing, free_names, names_in
 from .python_imports import TRUSTED, Imports
 from .python_operations import in_place, with_item
-from .python_values import (
-    Evaluator,
-    not_understood,
-    outline,
-    sign_of,
-    written,
-)
+from .python_values import Evaluator, not_understood, outline, sign_of, written
 from .scalars import Scalar
 from .scope import Binding, Names, Scope, about, at_line
 from .systems import System

@@ -15,14 +15,7 @@ from .arrays import Array
 from .python_arrays import as_float, dot, holds_integers, like, unwrapped
 from .scalars import Scalar
 from .systems import System
-from .values import (
-    PythonMatrix,
-    Value,
-    as_array,
-    as_scalar,
-    as_system,
-    unfit,
-)
+from .values import PythonMatrix, Value, as_array, as_scalar, as_system, unfit
 
 _ENTRYWISE: dict[str, Callable[[Scalar, Scalar], Scalar]] = {
     "+": operator.add,

@@ -11,8 +11,8 @@ import numpy as np
 
 from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.polynomial import is_discrete, sampling_period
-from ..draft import require_small
 from ..limits import MAX_NESTING, MAX_SIDE
+from ..raw_plant import require_small
 from . import arrays, conversions, scalars, symbolic
 from .budget import spend
 from .python_arrays import like, reshaped, with_type

@@ -17,7 +17,7 @@ import numpy as np
 from ...core.algebra.errors import InputError
 from ...core.algebra.polynomial import common_variable, is_discrete
 from ...core.systems.state_space import StateSpace
-from ..draft import Draft
+from ..raw_plant import RawPlant
 from . import arrays
 from .arrays import Array, filled, identity, joined, product
 from .budget import spend
@@ -75,13 +75,13 @@ class System:
         spend(len(A) ** 2 * sum(map(arrays.weight, self.form)) // 10)
         return arrays.from_matrix(StateSpace(a, b, c, d, variable=self.variable).transfer_matrix())
 
-    def draft(self) -> Draft:
+    def raw(self) -> RawPlant:
         """The entries as text."""
         if isinstance(self.form, States):
             tables = dict(zip("ABCD", map(arrays.table, self.form), strict=True))
-            return Draft(tables, self.variable or "s")
+            return RawPlant(tables, self.variable or "s")
         sampled = is_discrete(self.variable) and any(x.is_dynamic for x in self.form.flat)
-        return Draft({"": arrays.table(self.form)}, self.variable if sampled else None)
+        return RawPlant({"": arrays.table(self.form)}, self.variable if sampled else None)
 
 
 def of_entries(entries: Array) -> System:

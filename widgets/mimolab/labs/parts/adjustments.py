@@ -14,11 +14,11 @@ import ipywidgets as w
 from ...core.algebra.errors import InputError
 from ...core.algebra.polynomial import fraction, number
 from ...interchange.delays import has_delay, without_delays
-from ...interchange.draft import Draft
 from ...interchange.grammar import parse_entry
 from ...interchange.noise import describe_noise, find_noise
 from ...interchange.parameters import find_parameters, with_parameters
 from ...interchange.printer import Printer
+from ...interchange.raw_plant import RawPlant
 from ...views import markup
 from ...views.notation import unicode
 from .boxes import make, prose, row, set_class, set_visible, stack, styled
@@ -115,17 +115,17 @@ class Adjustments(Control):
             raise InputError("a lab offers the orders 0 to 6", name="pade")
         self.pade.index = list(_ORDERS.values()).index(made.get("pade"))
 
-    def applied(self, draft: Draft) -> Draft:
-        """Offer what a draft calls for, and give the draft with the choices made so far."""
-        names, delayed = find_parameters(draft), any(map(has_delay, draft.entries()))
+    def applied(self, raw: RawPlant) -> RawPlant:
+        """Offer what a raw plant calls for, and give the raw plant with the choices made so far."""
+        names, delayed = find_parameters(raw), any(map(has_delay, raw.entries()))
         if len(names) > _MOST_PARAMETERS:
             raise InputError(f"there are sliders for at most {_MOST_PARAMETERS} letters")
-        self._offer(names, delayed, find_noise(draft))
+        self._offer(names, delayed, find_noise(raw))
         if names:
-            draft = with_parameters(draft, {name: self._values[name] for name in names})
+            raw = with_parameters(raw, {name: self._values[name] for name in names})
         if delayed and self.pade.value is None:
-            draft.mapped(_refuse_delay)
-        return without_delays(draft, self.pade.value) if delayed else draft
+            raw.mapped(_refuse_delay)
+        return without_delays(raw, self.pade.value) if delayed else raw
 
     def withdraw(self) -> None:
         """Offer nothing."""

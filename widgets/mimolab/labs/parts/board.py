@@ -8,7 +8,7 @@ from typing import Any
 from traitlets import Dict
 
 from ...core.algebra.matrix import Matrix
-from ...core.forms.tableau import Cell, Side
+from ...core.forms.tableau import Cell, Line
 from ...views import latex, markup
 from ...views.mathml import typeset
 from ...worked.forms.goals import Goal
@@ -74,7 +74,7 @@ class Board(Scripted):
         else:
             self.pick_pivot(self.entry)
 
-    def swap(self, first: int, second: int, side: Side = "row") -> None:
+    def swap(self, first: int, second: int, side: Line = "row") -> None:
         """Exchange two rows or columns."""
         self._make(Swap(side, first, second))
 

@@ -9,7 +9,7 @@ from typing import Any
 import ipywidgets as w
 
 from ...core.algebra.errors import InputError, counted
-from ...interchange.decimals import MOST_DIGITS, Choice
+from ...interchange.decimals import MOST_DIGITS, NumbersChoice
 from .boxes import Widget, looks, make, set_visible, styled
 from .guard import Guard
 
@@ -58,7 +58,7 @@ def number_menu() -> Widget:
     """How numbers are shown. It starts on the notebook's choice."""
     digits = {counted(n, "digit"): n for n in range(1, MOST_DIGITS + 1)}
     control = menu("Numbers", {"Automatic": "automatic", "Exact": "exact", **digits})
-    control.value = Choice.usual
+    control.value = NumbersChoice.usual
     return control
 
 

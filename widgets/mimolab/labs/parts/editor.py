@@ -12,11 +12,11 @@ from ...core.algebra.errors import InputError, located
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.notation import Labelled, Names, with_names
 from ...core.systems.state_space import StateSpace
-from ...interchange.draft import Draft
 from ...interchange.elementary import announced
 from ...interchange.names import names_from, names_of
 from ...interchange.noise import without_noise
-from ...interchange.reading import draft_of
+from ...interchange.raw_plant import RawPlant
+from ...interchange.reading import raw_plant
 from ...worked.plants import read_plant, spells_equations
 from ...worked.polynomial_system import PolynomialSystem, read_description
 from ...worked.systems.realization import as_transfer_matrix
@@ -36,7 +36,7 @@ from .plant_forms import (
     form_of,
     in_form,
     is_short,
-    named_draft,
+    named_raw,
     typed_equations,
     typed_model,
 )
@@ -102,7 +102,7 @@ class Editor(Control):
         below = self._kept, self.notices, self.adjustments
         self.children = [stack(toolbar, self.choice, self._shown, *below)]
         self._form, self._four_grids, self._unreadable = "matrix", False, False
-        self._given: StateSpace | Draft | None = None  # As a grid's `given`, for the four.
+        self._given: StateSpace | RawPlant | None = None  # As a grid's `given`, for the four.
         self._versions: dict[str, Any] = {}  # The plant in each form so far, the typed one first.
         self.names = Names()
         self.kept: dict[str, Any] = {}  # The value "before" a nearby plant took its place.
@@ -135,7 +135,7 @@ class Editor(Control):
     def _source(self) -> Any:
         """The thing that the editor was given, or else what has been typed."""
         if self._four_grids:
-            return self._given or named_draft(self._typed)
+            return self._given or named_raw(self._typed)
         return self.grid.value if self.grid.given is None else self.grid.given
 
     @property
@@ -174,9 +174,9 @@ class Editor(Control):
         return {**self.kept, "names": self.names.given()} if any(self.names) else self.kept
 
     @property
-    def draft(self) -> Draft:
+    def raw(self) -> RawPlant:
         """The entries with their letters still in them."""
-        return self._draft(self._source)
+        return self._raw(self._source)
 
     def read(self) -> Any:
         """The plant, which the reading then shows."""
@@ -213,14 +213,14 @@ class Editor(Control):
     def open_files(self, files: Mapping[str, bytes]) -> None:
         """The same, for files by name. Several are the matrices of one model."""
         said: list[str] = []
-        model = named_draft(self._typed) if self._four_grids else None
+        model = named_raw(self._typed) if self._four_grids else None
         self.value, self._uploads.parts = self._uploads.opened(files, model, said)
         self._said += said
         self.changed()
 
     def round_entries(self) -> None:
         """Replace the numbers that look like rounding noise."""
-        self._replace(without_noise(self._draft(self._source)))
+        self._replace(without_noise(self._raw(self._source)))
         self.changed()
 
     def mark(self, error: InputError | None) -> None:
@@ -230,8 +230,8 @@ class Editor(Control):
         if error and self._unreadable:
             set_class(self.grid.text, "ml-wrong", True)
 
-    def _draft(self, source: Any) -> Draft:
-        return self.choice.draft(source) if isinstance(source, str) else draft_of(source)
+    def _raw(self, source: Any) -> RawPlant:
+        return self.choice.raw(source) if isinstance(source, str) else raw_plant(source)
 
     @announced()
     def _read(self, source: Any) -> Plant:
@@ -239,8 +239,8 @@ class Editor(Control):
             self.adjustments.withdraw()
             self.choice.offer("")
             return within_limits(read_description(source) or read_plant(source))
-        draft = self.adjustments.applied(self._draft(source))
-        return within_limits(read_plant(draft, noise="keep"))
+        raw = self.adjustments.applied(self._raw(source))
+        return within_limits(read_plant(raw, noise="keep"))
 
     def _own(self, grid: Grid) -> Grid:
         grid.on_change, grid.on_plant = self._edited, self._pasted
@@ -250,30 +250,30 @@ class Editor(Control):
         """Put a source in cells where it fits, and otherwise in the text."""
         if isinstance(source, Mapping):
             typed = {"A", "B"} <= {*source} <= {*_SIDES, "discrete"}
-            source = named_draft(source) if typed else StateSpace(**source)
+            source = named_raw(source) if typed else StateSpace(**source)
         if isinstance(source, PolynomialSystem):
             return self._show_text(typed_equations(source), source)
         if isinstance(source, str) and (spells_equations(source) or self._has_choice(source)):
             return self._show_text(source)
         try:
-            draft = draft_of(source).completed()
+            raw = raw_plant(source).completed()
         except InputError:
             if not isinstance(source, str):
                 raise
             return self._show_text(source)
-        given = source if isinstance(source, Matrix | StateSpace) else draft
-        if draft.is_state_space and not self._models:
+        given = source if isinstance(source, Matrix | StateSpace) else raw
+        if raw.is_state_space and not self._models:
             with suppress(InputError):  # With parameters or a mistake, it stays a model.
                 model = within_limits(read_plant(given, noise="keep"))
                 if is_short(G := within_limits(as_transfer_matrix(model))):
                     return self._show(G)
-        if not all(map(fits, draft.tables.values())):
-            return self._show_text(source if isinstance(source, str) else draft.written(), given)
-        if draft.is_state_space:
-            self._fill_model(source if isinstance(source, StateSpace) else draft)
+        if not all(map(fits, raw.tables.values())):
+            return self._show_text(source if isinstance(source, str) else raw.written(), given)
+        if raw.is_state_space:
+            self._fill_model(source if isinstance(source, StateSpace) else raw)
         else:
-            self.grid.fill(draft.table, given)
-        return self._settle(four_grids=draft.is_state_space)
+            self.grid.fill(raw.table, given)
+        return self._settle(four_grids=raw.is_state_space)
 
     def _has_choice(self, text: str) -> bool:
         return bool(self.choice.value or alternatives(text)[0])
@@ -301,13 +301,13 @@ class Editor(Control):
         self.value = {**made, "plant": source, "form": self._taken_as}
         self._said += said
 
-    def _fill_model(self, source: StateSpace | Draft) -> None:
+    def _fill_model(self, source: StateSpace | RawPlant) -> None:
         self.grids = self.grids or {name: self._own(Grid(self.guard, name)) for name in _SIDES}
         self._given = source
-        draft = typed_model(source) if isinstance(source, StateSpace) else source
+        raw = typed_model(source) if isinstance(source, StateSpace) else source
         for name, grid in self.grids.items():
-            grid.fill(draft.tables[name])
-        self.discrete.value = draft.variable == "z"
+            grid.fill(raw.tables[name])
+        self.discrete.value = raw.variable == "z"
 
     def _arrange(self) -> None:
         """Show the grids of the present form, and the tools that apply to them."""
@@ -354,8 +354,8 @@ class Editor(Control):
     def _switch_text(self) -> None:
         source = self._source
         if self.as_text.value:
-            draft = typed_model(source) if isinstance(source, StateSpace) else draft_of(source)
-            self._show_text(draft.written(), None if isinstance(source, list) else source)
+            raw = typed_model(source) if isinstance(source, StateSpace) else raw_plant(source)
+            self._show_text(raw.written(), None if isinstance(source, list) else source)
         elif spells_equations(self.grid.value):
             self.as_text.value = True  # Unless they can be spread over cells.
             self._replace(read_plant(source))
@@ -363,8 +363,8 @@ class Editor(Control):
         elif isinstance(source, str) and self._has_choice(source):
             self.as_text.value = True
             with noted(self._said):
-                draft = self._draft(source)
-            self._replace(draft)
+                raw = self._raw(source)
+            self._replace(raw)
             self.changed()
         else:
             self._replace(source)

@@ -12,8 +12,8 @@ import ipywidgets as w
 
 from ...core.algebra.errors import InputError, located
 from ...core.algebra.matrix import Matrix
-from ...interchange.draft import Table
-from ...interchange.reading import draft_of
+from ...interchange.raw_plant import Table
+from ...interchange.reading import raw_plant
 from ...views import markup
 from ...views.notation import unicode
 from .boxes import Widget, make, set_class, set_visible, styled
@@ -84,7 +84,7 @@ class Grid(Control):
     def value(self, source: Any) -> None:
         try:
             with located(self.name):
-                table = draft_of(source).table
+                table = raw_plant(source).table
         except InputError:
             if not isinstance(source, str):
                 raise
@@ -168,19 +168,19 @@ class Grid(Control):
         self._table.layout.grid_template_columns = " ".join(f"{width}ch" for width in widths)
 
     def _entered(self, cell: Widget) -> None:
-        text, draft, self.notices = cell.value, None, []
+        text, raw, self.notices = cell.value, None, []
         if _PASTED.search(text):
             with suppress(InputError), noted(self.notices):  # A mistake is marked when it is read.
-                draft = draft_of(text)
-        if (draft and draft.is_state_space) or alternatives(text)[0]:
+                raw = raw_plant(text)
+        if (raw and raw.is_state_space) or alternatives(text)[0]:
             self.notices = []
             if self.on_plant:
                 cell.value = "0"
                 return self.on_plant(text)
-        elif draft and len(entries := [*draft.entries()]) == 1:
+        elif raw and len(entries := [*raw.entries()]) == 1:
             cell.value = entries[0]
-        elif draft:
-            self.fill(draft.table)
+        elif raw:
+            self.fill(raw.table)
         return self._edited()
 
     def _edited(self) -> None:

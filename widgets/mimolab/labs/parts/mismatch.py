@@ -96,11 +96,11 @@ class Mismatch:
     def fit(self, system: StateSpace) -> None:
         """Take up the plant that the editor has just given."""
         made = self._editor.adjustments.value
-        self._draft = None
+        self._raw = None
         if "parameters" in made:
-            with suppress(InputError):  # Equations have no draft, and no parameters either.
-                self._draft = self._editor.draft
-        letters = find_parameters(self._draft) if self._draft else []
+            with suppress(InputError):  # Equations have no raw plant, and no parameters either.
+                self._raw = self._editor.raw
+        letters = find_parameters(self._raw) if self._raw else []
         self._values = {name: made["parameters"][name] for name in letters}
         self._system, self._pade = system, made.get("pade")
         self.wrong.fit(system.shape[1], letters)
@@ -118,7 +118,7 @@ class Mismatch:
             return system
         if kind == "parameter":
             values = {**self._values, name: read_scalar(self._values[name]) * (1 + error)}
-            plant = read_plant(self._draft, parameters=values, pade=self._pade, noise="keep")
+            plant = read_plant(self._raw, parameters=values, pade=self._pade, noise="keep")
             if same_states and isinstance(plant, Matrix):
                 raise InputError(_NO_STATE)
             return model_in(system.variable, plant, self._editor.name)

@@ -8,7 +8,7 @@ from typing import Any
 from ...core.algebra.errors import InputError, counted, located, one_of, quoted
 from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.rational import RationalFunction
-from ...core.forms.tableau import SIDES, Logged, Reduced, Side, Snapshot, Tableau
+from ...core.forms.tableau import LINES, Line, Logged, Reduced, Snapshot, Tableau
 from ...interchange.scalars import read_scalar
 from ...worked.derivation import Derivation, Step
 from ...worked.forms.goals import Goal, Obstacle
@@ -56,14 +56,14 @@ class OwnMoves:
     def _state(self) -> Snapshot:
         return self.record.end
 
-    def _work(self, side: Side) -> Tableau:
+    def _work(self, side: Line) -> Tableau:
         work = self.goal.tableau(self.matrix)
         work.restore(self._state)
         work.face(side)
         return work
 
-    def _begin(self, side: Side, *lines: int) -> Tableau:
-        one_of(side, SIDES, "side")
+    def _begin(self, side: Line, *lines: int) -> Tableau:
+        one_of(side, LINES, "side")
         if side not in self.goal.sides:
             raise InputError(
                 f"the {self.goal.title} is reached by {self.goal.sides[0]} operations alone. A "
@@ -95,7 +95,7 @@ class OwnMoves:
         self._made.append(move)
         self._undone.clear()
 
-    def swap(self, first: int, second: int, side: Side = "row") -> None:
+    def swap(self, first: int, second: int, side: Line = "row") -> None:
         """Exchange two rows or columns."""
         work = self._begin(side, first, second)
         if first == second:
@@ -103,7 +103,7 @@ class OwnMoves:
         work.swap(first, second, OWN_MOVE)
         self._accept(work.log[0])
 
-    def scale(self, target: int, factor: object, side: Side = "row") -> None:
+    def scale(self, target: int, factor: object, side: Line = "row") -> None:
         """Multiply a row or column."""
         work, value = self._begin(side, target), self._multiplier(factor)
         if not value:
@@ -124,7 +124,7 @@ class OwnMoves:
         work.scale(target, self._entry(value), OWN_MOVE)
         self._accept(work.log[0])
 
-    def add(self, target: int, source: int, factor: object = 1, side: Side = "row") -> None:
+    def add(self, target: int, source: int, factor: object = 1, side: Line = "row") -> None:
         """Add `factor` times `source` to `target`."""
         work, value = self._begin(side, target, source), self._multiplier(factor)
         if target == source:

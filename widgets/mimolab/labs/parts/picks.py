@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.rational import RationalFunction
-from ...core.forms.tableau import Cell, Side
+from ...core.forms.tableau import Cell, Line
 from ...worked.forms.goals import Goal
 from ...worked.forms.moves import Add
 from ...worked.phrase import Phrase
@@ -35,7 +35,7 @@ def on_pivot(matrix: Matrix, goal: Goal, pivot: Cell) -> Phrase:
 def division(matrix: Matrix, goal: Goal, pivot: Cell, cell: Cell) -> Offer:
     """The move that leaves in a cell the remainder of its entry on division by the pivot."""
     p, entry = matrix[pivot], matrix[cell]
-    side: Side = "row" if cell[1] == pivot[1] else "column"
+    side: Line = "row" if cell[1] == pivot[1] else "column"
     if cell[0] != pivot[0] and cell[1] != pivot[1]:
         template = (
             "No single move brings the pivot to this entry: it is not in the pivot’s {lines}."

@@ -8,8 +8,8 @@ from functools import lru_cache
 
 from ...core.algebra.errors import InputError, counted
 from ...core.algebra.polynomial import sampling_period
-from ...interchange.draft import Draft
-from ...interchange.text import chosen_name, draft_of_text, drafts_of_text
+from ...interchange.raw_plant import RawPlant
+from ...interchange.text import chosen_name, raw_of_text, raws_of_text
 from ...views import markup
 from .boxes import prose, set_visible, styled
 from .controls import Control, menu
@@ -17,17 +17,17 @@ from .guard import Guard
 from .notices import noted
 
 
-def _size(draft: Draft) -> str:
-    if not draft.is_state_space:
-        return f"{len(draft.table.rows)}×{draft.table.columns}"
-    tables = draft.completed().tables
+def _size(raw: RawPlant) -> str:
+    if not raw.is_state_space:
+        return f"{len(raw.table.rows)}×{raw.table.columns}"
+    tables = raw.completed().tables
     counts = len(tables["A"].rows), tables["B"].columns, len(tables["C"].rows)
     return ", ".join(map(counted, counts, ("state", "input", "output")))
 
 
-def _differ(first: Draft, second: Draft) -> bool:
+def _differ(first: RawPlant, second: RawPlant) -> bool:
     """One model may go by two names, as with sys = ss(A, B, C, D)."""
-    periods = {sampling_period(draft.variable) for draft in (first, second)}
+    periods = {sampling_period(raw.variable) for raw in (first, second)}
     return first.completed() != second.completed() or len(periods) > 1
 
 
@@ -36,10 +36,10 @@ def alternatives(text: str) -> tuple[dict[str, str], str | None]:
     """The size of each plant by its name, and the usual choice. One plant is no alternative."""
     if "=" in text:
         with suppress(InputError), noted([]):  # Reading the plant will tell all that matters.
-            drafts, usual = drafts_of_text(text), chosen_name(text)
-            taken = drafts.get(usual or "")
-            if not taken or any(_differ(draft, taken) for draft in drafts.values()):
-                return {name: _size(draft) for name, draft in drafts.items()}, usual
+            raw_plants, usual = raws_of_text(text), chosen_name(text)
+            taken = raw_plants.get(usual or "")
+            if not taken or any(_differ(raw, taken) for raw in raw_plants.values()):
+                return {name: _size(raw) for name, raw in raw_plants.items()}, usual
     return {}, None
 
 
@@ -70,9 +70,9 @@ class PlantChoice(Control):
         set_visible(self, sizes)
         return name
 
-    def draft(self, text: str) -> Draft:
+    def raw(self, text: str) -> RawPlant:
         """The chosen plant of a text."""
-        return draft_of_text(text, self.offer(text))
+        return raw_of_text(text, self.offer(text))
 
     def _chosen(self) -> None:
         self.value = self.menu.value

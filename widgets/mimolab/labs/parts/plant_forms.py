@@ -9,9 +9,9 @@ from typing import Any, TypeAlias
 from ...core.algebra.errors import located
 from ...core.algebra.matrix import Matrix
 from ...core.systems.state_space import StateSpace
-from ...interchange.draft import Draft, Table
 from ...interchange.printer import Printer
-from ...interchange.reading import draft_of
+from ...interchange.raw_plant import RawPlant, Table
+from ...interchange.reading import raw_plant
 from ...interchange.writing import written_entries
 from ...worked.fractions.fractions import left_mfd
 from ...worked.polynomial_system import PolynomialSystem
@@ -44,16 +44,18 @@ def in_form(plant: Plant, form: str) -> Plant:
     return left_mfd(plant).description
 
 
-def as_typed(plant: Plant) -> Matrix | Draft | str:
+def as_typed(plant: Plant) -> Matrix | RawPlant | str:
     """A plant as a source for the editor."""
     if isinstance(plant, StateSpace):
-        return Draft(typed_model(plant).tables, "z" if plant.discrete else "s")
+        return RawPlant(typed_model(plant).tables, "z" if plant.discrete else "s")
     return typed_equations(plant) if isinstance(plant, PolynomialSystem) else plant
 
 
-def is_short(source: Matrix | Draft | str) -> bool:
+def is_short(source: Matrix | RawPlant | str) -> bool:
     """Whether no number in a source is too long to read or to retype."""
-    return not _LONG_NUMBER.search(source.written() if isinstance(source, Draft) else str(source))
+    return not _LONG_NUMBER.search(
+        source.written() if isinstance(source, RawPlant) else str(source)
+    )
 
 
 def typed_equations(system: PolynomialSystem) -> str:
@@ -61,19 +63,19 @@ def typed_equations(system: PolynomialSystem) -> str:
     return "\n".join(map(str, system.equations)).replace("_", "").replace("−", "-")
 
 
-def typed_model(system: StateSpace) -> Draft:
+def typed_model(system: StateSpace) -> RawPlant:
     """A model as it would be typed: each matrix all in decimals, or all in fractions."""
     tables = {
         name: Table(written_entries(M, Printer()), M.shape[1])
         for name, M in matrices(system).items()
     }
-    return Draft(tables, system.variable)
+    return RawPlant(tables, system.variable)
 
 
-def named_draft(typed: Mapping[str, Any]) -> Draft:
+def named_raw(typed: Mapping[str, Any]) -> RawPlant:
     """The model with the entries under "A", "B" and perhaps "C", "D" and "discrete", unchanged."""
     tables = {}
     for name in sorted({*typed} - {"discrete"}):
         with located(name):
-            tables[name] = draft_of(typed[name]).table
-    return Draft(tables, "z" if typed.get("discrete") else "s")
+            tables[name] = raw_plant(typed[name]).table
+    return RawPlant(tables, "z" if typed.get("discrete") else "s")

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from ...core.algebra.errors import InputError, in_words
-from ...interchange.draft import Draft, Table
 from ...interchange.files import file_text
 from ...interchange.files.model_parts import part_named
-from ...interchange.text import draft_of_text
+from ...interchange.raw_plant import RawPlant, Table
+from ...interchange.text import raw_of_text
 from .notices import noted
 
 
@@ -28,7 +28,7 @@ def _parts(texts: Mapping[str, str]) -> dict[str, Table]:
         if len(texts) == 1:
             with suppress(InputError), noted([]):
                 if letter and text.count("=") <= 1:
-                    parts[letter] = draft_of_text(text).table
+                    parts[letter] = raw_of_text(text).table
             break
         if not letter or letter in parts:
             raise InputError(
@@ -37,7 +37,7 @@ def _parts(texts: Mapping[str, str]) -> dict[str, Table]:
                 name=name,
             )
         try:
-            parts[letter] = draft_of_text(text).table
+            parts[letter] = raw_of_text(text).table
         except InputError as error:
             raise error.within(name) from None
     return parts
@@ -54,8 +54,8 @@ class Uploads:
         self.parts = {}
 
     def opened(
-        self, files: Mapping[str, bytes], model: Draft | None, notices: list[str]
-    ) -> tuple[str | Draft, dict[str, Table]]:
+        self, files: Mapping[str, bytes], model: RawPlant | None, notices: list[str]
+    ) -> tuple[str | RawPlant, dict[str, Table]]:
         """The source to show, and the matrices to remember. `model` is the one on show, if any."""
         with noted(notices):
             texts = {name: _text(name, content) for name, content in files.items()}
@@ -65,11 +65,11 @@ class Uploads:
         parts = new if "A" in new and "A" in self.parts else self.parts | new
         if model and "A" not in parts:
             notices.append(f"{in_words(sorted(parts))} came from a file; the rest is as it was.")
-            return Draft({**model.tables, **parts}, model.variable), parts
+            return RawPlant({**model.tables, **parts}, model.variable), parts
         if missing := [letter for letter in "AB" if letter not in parts]:
             notices.append(f"To make this part of a model, upload {in_words(missing)} next.")
             return next(iter(texts.values())), parts
         usual = {"C": "C is the identity", "D": "D is zero"}
         if assumed := [words for letter, words in usual.items() if letter not in parts]:
             notices.append(f"{in_words(assumed)}, unless you upload more.")
-        return Draft(parts), parts
+        return RawPlant(parts), parts

@@ -10,7 +10,7 @@ from ...core.algebra.errors import counted, located
 from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.roots import Roots
 from ...core.design.compensators import (
-    Loop,
+    Parametrised,
     SingleInput,
     Solution,
     Solved,
@@ -28,7 +28,7 @@ from ..derivation import Check, Step, check
 from ..designs import written_down
 from ..feedback.output_loops import ReturnLoop, forces_zero, gain_steps
 from ..phrase import Phrase, listed
-from ..sides import Hand
+from ..sides import Side
 from .diophantine import Diophantine, read_parameter
 
 
@@ -49,17 +49,17 @@ class Compensator(ReturnLoop):
     requested: Roots | None = None
     _central: Solution | None = None
     _equation: Diophantine | None = None
-    _loop: Loop | None = None
+    _loop: Parametrised | None = None
 
     def with_parameter(self, K: MatrixLike) -> Compensator:
         """The compensator [X₀ - K·Ñ, Y₀ + K·D̃], where D̃⁻¹Ñ is the plant and K = 0 gives X₀, Y₀.
 
         A polynomial K keeps the closed-loop poles, and a rational K adds its own to them.
         """
-        plant, turn, central = self._plant, self._hand.turn, self._central
+        plant, turn, central = self._plant, self._side.turn, self._central
         if central is None:
             return self
-        parameter = read_parameter(K, central.Y.shape, self._hand)
+        parameter = read_parameter(K, central.Y.shape, self._side)
         with located("K"):
             loop = close_with(plant, central, parameter)
         result = Compensator._of(
@@ -79,7 +79,7 @@ class Compensator(ReturnLoop):
     @property
     def side(self) -> str:
         """Whether the plant was written as a "right" or as a "left" fraction."""
-        return self._hand.name
+        return self._side
 
     @property
     def order(self) -> int | None:
@@ -91,8 +91,8 @@ class Compensator(ReturnLoop):
         """The transfer matrix from v to y."""
         if self.denominator is None or self.X is None:
             return None
-        plant, hand = self._plant, self._hand
-        return hand.turn(plant.N @ hand.turn(self.denominator).solve(hand.turn(self.X)))
+        plant, side = self._plant, self._side
+        return side.turn(plant.N @ side.turn(self.denominator).solve(side.turn(self.X)))
 
     def _gains(self) -> tuple[Matrix, ...]:
         return () if self.compensator is None else (self.compensator,)
@@ -105,7 +105,7 @@ class Compensator(ReturnLoop):
             return None
         if not is_row_reduced(loop.X):
             return minimal_model(C)
-        return self._hand.facing(left_model(loop.X, loop.Y, self.system.variable))
+        return self._side.facing(left_model(loop.X, loop.Y, self.system.variable))
 
     def _closed(self, *gains: Matrix) -> StateSpace | None:
         (C,) = gains
@@ -151,7 +151,7 @@ class Compensator(ReturnLoop):
 
     def _refusal(self) -> Phrase:
         if self.X is not None:
-            return self._hand.say(
+            return self._side.say(
                 "This $X$ is singular, so there is no $⟨X^-1·Y⟩$. Try another $K$."
             )
         if self.requested is not None:
@@ -184,36 +184,36 @@ class Compensator(ReturnLoop):
             template += "With the plant's feedthrough the solution is improper: give one pole more."
         counts = {"states": counted(order, "state"), "needed": counted(least, "state")}
         values = {"index": least + 1, "total": n + least, "lost": self.cancelled}
-        return self._hand.say(template, **values, **counts)
+        return self._side.say(template, **values, **counts)
 
     def _steps(self) -> Iterator[Step]:
-        hand, central, loop = self._hand, self._central, self._loop
+        side, central, loop = self._side, self._central, self._loop
         yield self._start()
         if central is None or loop is None:
             return
         if self._equation is not None:
             why = "$D$ and $N$ are coprime, so $⟨X·D⟩ + ⟨Y·N⟩ = Δ$ has a solution for every $Δ$."
-            state = {"X": central.X, "Y": central.Y, "Δ": hand.turn(self._equation.target)}
-            yield hand.step("Solve the Diophantine equation", why, state, self._equation.steps)
-        yield from _solving(central, hand, self.system.variable)
-        yield from _applying(loop, hand)
+            state = {"X": central.X, "Y": central.Y, "Δ": side.turn(self._equation.target)}
+            yield side.step("Solve the Diophantine equation", why, state, self._equation.steps)
+        yield from _solving(central, side, self.system.variable)
+        yield from _applying(loop, side)
         if self.compensator is not None:
             why = "With $C = ⟨X^-1·Y⟩$ in the loop, the denominator is $Δ = ⟨X·D⟩ + ⟨Y·N⟩$."
-            closed = {"C": hand.turn(self.compensator), "Δ": loop.denominator}
-            yield hand.step("Close the loop", why, closed)
+            closed = {"C": side.turn(self.compensator), "Δ": loop.denominator}
+            yield side.step("Close the loop", why, closed)
 
     def _checks(self) -> Iterator[Check]:
-        hand, plant, C, loop = self._hand, self._plant, self.compensator, self._loop
+        side, plant, C, loop = self._side, self._plant, self.compensator, self._loop
         yield from self._fraction_checks()
         if C is None or self.X is None or self.Y is None or self.poles is None or loop is None:
             for claim in self._grounds():
                 yield Check(claim.claim, claim.passed and not self.solvable)
             return
-        X, Y, C = map(hand.turn, (self.X, self.Y, C))
-        found = hand.equal(X @ C.numerator, Y * C.denominator, "$C = ⟨X^-1·Y⟩$")
+        X, Y, C = map(side.turn, (self.X, self.Y, C))
+        found = side.equal(X @ C.numerator, Y * C.denominator, "$C = ⟨X^-1·Y⟩$")
         yield Check(found.claim, found.passed and self.order == X.det().degree)
-        yield hand.equal(
-            hand.turn(X @ plant.D + Y @ plant.N), self.denominator, "$⟨X·D⟩ + ⟨Y·N⟩ = Δ$"
+        yield side.equal(
+            side.turn(X @ plant.D + Y @ plant.N), self.denominator, "$⟨X·D⟩ + ⟨Y·N⟩ = Δ$"
         )
         yield from self._loop_checks(None)
         if self.requested is not None:
@@ -229,7 +229,7 @@ class Compensator(ReturnLoop):
 
     def _grounds(self) -> Iterator[Check]:
         """The facts that a refusal rests on."""
-        hand, plant, wanted = self._hand, self._plant, self.requested
+        side, plant, wanted = self._side, self._plant, self.requested
         if self.X is not None:
             yield check(not self.X.det(), "$det X = 0$")
             return
@@ -241,42 +241,42 @@ class Compensator(ReturnLoop):
         if self.cancelled and self.solvable is not None:
             rest, lower = wanted.polynomial / self.cancelled.polynomial, order - len(self.cancelled)
             smaller = solution(eliminant(plant, lower), target_rows(plant, Matrix(rest), lower))
-            yield hand.check(
+            yield side.check(
                 rest.is_polynomial and smaller is not None and E.rank() == E.shape[0],
                 "The eliminant allows one solution only, and it is a multiple of a smaller one",
             )
         elif self.solvable is not None:
             rows = Matrix.vstack(E, target_rows(plant, Matrix(wanted.polynomial), order))
-            yield hand.check(
+            yield side.check(
                 forces_zero(rows, Matrix.identity(rows.shape[0])[:, [order, -1]]),
                 "No proper $⟨X^-1·Y⟩$ with $deg X = {order}$ gives $⟨X·D⟩ + ⟨Y·N⟩$ these roots",
                 order=order,
             )
         elif order < plant.least_degree:
             claim = "The eliminant of degree {order} has dependent {column}s"
-            yield hand.check(E.rank() < E.shape[1], claim, order=order)
+            yield side.check(E.rank() < E.shape[1], claim, order=order)
 
 
-def single_input_step(single: SingleInput, hand: Hand) -> Step:
+def single_input_step(single: SingleInput, side: Side) -> Step:
     """The reduction to one input."""
     why = "The single {input} in the direction $g$ {reaches} every mode"
     why += "." if single.H.is_zero else ", once the constant loop $H_0$ has separated them."
     state = {"g": single.g} | ({} if single.H.is_zero else {"H_0": single.H})
     state |= {"N_g": single.plant.N, "D_g": single.plant.D}
-    return hand.step("Reduce to one {input}", why, state)
+    return side.step("Reduce to one {input}", why, state)
 
 
-def _solving(central: Solution, hand: Hand, letter: str) -> Iterator[Step]:
+def _solving(central: Solution, side: Side, letter: str) -> Iterator[Step]:
     """The steps to a first solution."""
     source = central.source
     if isinstance(source, OutputGain):
-        yield from gain_steps(source, letter, hand)
+        yield from gain_steps(source, letter, side)
     if not isinstance(source, Solved):
         return
     if central.single:
-        yield single_input_step(central.single, hand)
+        yield single_input_step(central.single, side)
     plant, degrees, top = source.plant, source.degrees, max(source.degrees, default=0)
-    yield hand.step(
+    yield side.step(
         "Choose the denominator",
         "Give the compensator the {row} degree{plural} {degrees}. With $D$, the diagonal of "
         "$⟨X·D⟩ + ⟨Y·N⟩$ then has the degree{plural} {sizes}. So has $Δ$, with the chosen poles.",
@@ -285,7 +285,7 @@ def _solving(central: Solution, hand: Hand, letter: str) -> Iterator[Step]:
         sizes=listed(r + k for r, k in zip(degrees, plant.indices, strict=True)),
         plural="s" * (len(degrees) != 1),
     )
-    yield hand.step(
+    yield side.step(
         "Solve with the eliminant",
         "The {row}s of $E$ are the coefficients of ${s}^k D$ and ${s}^k N$ for $k ≤ {r}$. "
         "$⟨X·D⟩ + ⟨Y·N⟩ = Δ$ asks for a combination of them, which is a set of linear equations."
@@ -297,10 +297,10 @@ def _solving(central: Solution, hand: Hand, letter: str) -> Iterator[Step]:
     )
     if central.single:
         why = "The other {input}s get no dynamics, so the order stays {order}."
-        yield hand.step("Return to all {input}s", why, {"X": central.X, "Y": central.Y}, order=top)
+        yield side.step("Return to all {input}s", why, {"X": central.X, "Y": central.Y}, order=top)
 
 
-def _applying(loop: Loop, hand: Hand) -> Iterator[Step]:
+def _applying(loop: Parametrised, side: Side) -> Iterator[Step]:
     """The steps from the first solution to the one for a parameter."""
     if loop.left is not None:
         why = (
@@ -309,11 +309,11 @@ def _applying(loop: Loop, hand: Hand) -> Iterator[Step]:
         )
         X, Y = loop.moved
         state = {"X": X, "Y": Y, "K": loop.K, "N_2": loop.left.N.T, "D_2": loop.left.D.T}
-        yield hand.step("Apply the free parameter", why, state)
+        yield side.step("Apply the free parameter", why, state)
     if not loop.K.is_polynomial:
         why = "Multiply both by the {other} denominator of $K$. Its poles join those of the loop."
         X, Y = loop.cleared
-        yield hand.step("Clear the denominator of $K$", why, {"X": X, "Y": Y})
+        yield side.step("Clear the denominator of $K$", why, {"X": X, "Y": Y})
     if loop.cancelled:
         why = "$X$ and $Y$ have a common {other} divisor, which $⟨X^-1·Y⟩$ does not need."
-        yield hand.step("Cancel", why, {"X": loop.X, "Y": loop.Y})
+        yield side.step("Cancel", why, {"X": loop.X, "Y": loop.Y})

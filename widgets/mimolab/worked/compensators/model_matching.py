@@ -21,7 +21,7 @@ from ...interchange.limits import MAX_DEGREE
 from ..derivation import Check, Result, Step, check
 from ..forms.steps import derivation_of
 from ..phrase import Phrase, listed
-from ..sides import Hand, read_hand
+from ..sides import Side, read_side
 from ..systems.realization import SystemLike, as_transfer_matrix
 
 _TOLD_DEGREE = 4  # A larger square K₂ is its own divisor: its Hermite form would swell.
@@ -46,7 +46,7 @@ class ModelMatch(Result):
     poles: Roots | None = None
     fixed_poles: Roots | None = None
     witness: Matrix | None = None
-    _hand: Hand
+    _side: Side
     _match: Match
     _stable: bool
     _stabilised: bool = False
@@ -83,11 +83,11 @@ class ModelMatch(Result):
 
     @property
     def _undelayed(self) -> Matrix:
-        return self._hand.turn(self.model) * self._variable ** (self.delays or 0)
+        return self._side.turn(self.model) * self._variable ** (self.delays or 0)
 
     @cached_property
     def _undelayed_obstacle(self) -> tuple[int | None, Matrix]:
-        return obstacle(self._hand.turn(self.plant), self._undelayed)
+        return obstacle(self._side.turn(self.plant), self._undelayed)
 
     @property
     def verdict(self) -> Phrase:
@@ -111,10 +111,10 @@ class ModelMatch(Result):
 
     def _obstacle(self) -> Phrase:
         if (least := self.least_delays) is None:
-            return self._hand.say(
+            return self._side.say(
                 "No compensator will do, proper or not: $⟨w·T_1⟩ = 0$, and $⟨w·T_2⟩$ is not zero."
             )
-        return self._hand.say(
+        return self._side.say(
             "No proper compensator will do. At high frequency $⟨w·T_1⟩$ falls off faster than "
             "$⟨w·T_2⟩$, and a proper $T$ cannot make that up. "
             + (
@@ -133,19 +133,19 @@ class ModelMatch(Result):
         return {} if self.witness is None else {"w": self.witness}
 
     def _steps(self) -> Iterator[Step]:
-        hand, found = self._hand, self._match
+        side, found = self._side, self._match
         why = "The aim is a proper $T$ with $⟨T_1·T⟩ = T_2$, and with as few states as possible."
-        state = {"T_1": hand.turn(self.plant), "T_2": hand.turn(self.model)}
-        yield hand.step("The plant and the model", why, state)
-        yield hand.step(
+        state = {"T_1": side.turn(self.plant), "T_2": side.turn(self.model)}
+        yield side.step("The plant and the model", why, state)
+        yield side.step(
             "Find a minimal basis",
             "$T = ⟨R·P^-1⟩$ is a solution when $⟨[R; P]⟩$ lies in the {side} kernel of "
             "$⟨[T_1, −T_2]⟩$. This minimal basis $K = ⟨[K_1; K_2]⟩$ has the degrees {indices}.",
             {"K": found.basis.basis},
-            derivation_of(found.basis.T if hand.is_left else found.basis),
+            derivation_of(found.basis.T if side.is_left else found.basis),
             indices=listed(self.indices),
         )
-        yield hand.step(
+        yield side.step(
             "Test for a proper solution",
             "$T$ is proper when $P$ holds the highest power of every {column}, independently. So "
             "the highest coefficients that fall in $K_2$ must have rank {q}. They have rank "
@@ -158,9 +158,9 @@ class ModelMatch(Result):
             yield from self._solving_steps()
 
     def _solving_steps(self) -> Iterator[Step]:
-        hand, found = self._hand, self._match
+        side, found = self._side, self._match
         (R, P), bottom = found.least, found.parts[1]
-        yield hand.step(
+        yield side.step(
             "Take the first independent {column}s",
             "The {column}s are in order of degree, so {column}{plural} {which} will give the "
             "least order, {order}. The two parts are $R$ and $P$, and $T = ⟨R·P^-1⟩$.",
@@ -176,25 +176,25 @@ class ModelMatch(Result):
         )
         is_short = bottom.shape[0] < bottom.shape[1] or max(self.indices, default=0) <= _TOLD_DEGREE
         state = {"K_2": bottom, "L": gcld(bottom).divisor if is_short else bottom}
-        yield hand.step("Find the fixed poles", why, state, fixed=self.fixed_poles)
+        yield side.step("Find the fixed poles", why, state, fixed=self.fixed_poles)
         if self._stabilised and self.compensator is not None:
             why = (
                 "The other {column}s of $K$ give signals that do not disturb the match. Feedback "
                 "through them moves every pole that is not fixed, and may cost states."
             )
-            yield hand.step("Stabilise", why, {"T": hand.turn(self.compensator)})
+            yield side.step("Stabilise", why, {"T": side.turn(self.compensator)})
 
     def _checks(self) -> Iterator[Check]:
-        hand = self._hand
-        T1, T2 = hand.turn(self.plant), hand.turn(self.model)
+        side = self._side
+        T1, T2 = side.turn(self.plant), side.turn(self.model)
         yield self._basis_check(T1, T2)
         yield self._delay_check(T1)
         if self.witness is not None:
-            w = hand.turn(self.witness)
+            w = side.turn(self.witness)
             gap, least = (w @ T2).degree - (w @ T1).degree, self.least_delays
             holds = gap == (math.inf if least is None else least - (self.delays or 0))
             claim = "$⟨w·T_1⟩$ has a lower degree than $⟨w·T_2⟩$"
-            yield hand.check(holds and gap > 0 and not self.solvable, claim)
+            yield side.check(holds and gap > 0 and not self.solvable, claim)
             return
         fixed = self.fixed_poles or Roots()
         if self.compensator is None:
@@ -202,8 +202,8 @@ class ModelMatch(Result):
             claim = "A solution found by elimination has those poles too"
             yield check(holds and not self.solvable, claim)
             return
-        T, found = hand.turn(self.compensator), poles_of(self.compensator)
-        yield hand.check(self.solvable and T1 @ T == T2, "$⟨T_1·T⟩ = T_2$")
+        T, found = side.turn(self.compensator), poles_of(self.compensator)
+        yield side.check(self.solvable and T1 @ T == T2, "$⟨T_1·T⟩ = T_2$")
         stable = not self._stable or Roots(found, self._variable.variable).is_stable
         yield check(T.is_proper and stable, "$T$ is proper" + " and stable" * self._stable)
         yield check(
@@ -215,7 +215,7 @@ class ModelMatch(Result):
     def _basis_check(self, T1: Matrix, T2: Matrix) -> Check:
         K, both = self._match.basis.basis, Matrix.hstack(T1, -T2)
         size, least = both.shape[1] - both.rank(), self.least_order
-        return self._hand.check(
+        return self._side.check(
             (both.numerator @ K).is_zero
             and leading_coefficients(K, "column").rank() == size
             and column_degrees(K) == self.indices
@@ -237,22 +237,22 @@ class ModelMatch(Result):
         )
 
 
-def _match(T1: Matrix, T2: Matrix, hand: Hand, stable: bool) -> ModelMatch:
+def _match(T1: Matrix, T2: Matrix, side: Side, stable: bool) -> ModelMatch:
     found, letter = match(T1, T2), _letter(T1, T2)
     result = ModelMatch(
-        plant=hand.turn(T1), model=hand.turn(T2), _hand=hand, _match=found, _stable=stable
+        plant=side.turn(T1), model=side.turn(T2), _side=side, _match=found, _stable=stable
     )
     if not found.is_proper:
-        return replace(result, witness=hand.turn(obstacle(T1, T2)[1]))
+        return replace(result, witness=side.turn(obstacle(T1, T2)[1]))
     (R, P), fixed = found.least, fixed_poles(found, letter)
     result, poles = replace(result, fixed_poles=fixed), Roots(P.det().num, letter)
     if poles.is_stable or not stable:
-        return replace(result, compensator=hand.turn(R @ P.inv()), poles=poles)
+        return replace(result, compensator=side.turn(R @ P.inv()), poles=poles)
     if not fixed.is_stable:
         return result
     T = stabilised(found, letter)
     poles = Roots(poles_of(T), letter)
-    return replace(result, compensator=hand.turn(T), poles=poles, _stabilised=True)
+    return replace(result, compensator=side.turn(T), poles=poles, _stabilised=True)
 
 
 def _transfer(source: SystemLike, name: str | None) -> Matrix:
@@ -271,14 +271,14 @@ def match_model(
     >>> result.compensator, result.order, result.fixed_poles
     (Matrix("-1/(s + 1); s/(s + 1)"), 1, Roots(-1))
     """
-    hand = read_hand(side)
-    plant, model = (hand.turn(_transfer(T, name)) for T, name in ((T1, "T1"), (T2, "T2")))
+    side = read_side(side)
+    plant, model = (side.turn(_transfer(T, name)) for T, name in ((T1, "T1"), (T2, "T2")))
     if plant.shape[0] != model.shape[0]:
-        lines = counted(model.shape[0], hand.cross)
+        lines = counted(model.shape[0], side.cross)
         raise InputError(f"it has {lines} but needs {plant.shape[0]}, as many as T1", name="T2")
     with located("T2"):
         _letter(plant, model)
-    return _match(plant, model, hand, stable)
+    return _match(plant, model, side, stable)
 
 
 def proper_inverse(
@@ -293,10 +293,10 @@ def proper_inverse(
     >>> proper_inverse("(z-2)/z^3", delays=2).compensator
     Matrix("z/(z - 2)")
     """
-    hand = read_hand(side)
-    plant = hand.turn(_transfer(X, None))
+    side = read_side(side)
+    plant = side.turn(_transfer(X, None))
     if not isinstance(delays, Integral) or not 0 <= delays <= MAX_DEGREE:
         cause = f"{quoted(delays)} is not a whole number from 0 to {MAX_DEGREE}"
         raise InputError(cause, name="delays")
     model = Matrix.identity(plant.shape[0]) / variable(_letter(plant)) ** int(delays)
-    return replace(_match(plant, model, hand, stable), delays=int(delays))
+    return replace(_match(plant, model, side, stable), delays=int(delays))

@@ -34,7 +34,7 @@ from ..derivation import Check, Step
 from ..feedback.output_loops import OutputLoop, side_of
 from ..feedback.state_feedback import PolePlacement, place, read_square
 from ..phrase import Phrase
-from ..sides import read_hand
+from ..sides import read_side
 from ..systems.realization import SystemLike, as_system
 from .loop import single_input_step
 
@@ -67,7 +67,7 @@ class ObserverCompensator(OutputLoop):
         """The transfer matrix from v to y."""
         if not self.solvable:
             return None
-        plant, turn = self._plant, self._hand.turn
+        plant, turn = self._plant, self._side.turn
         return turn((plant.D - turn(self.F) @ plant.S).solve_left(plant.N))
 
     def _gains(self) -> tuple[Matrix, ...]:
@@ -75,24 +75,24 @@ class ObserverCompensator(OutputLoop):
 
     def _gain_size(self) -> float | None:
         """That of Q⁻¹H, by which the measurements reach the inputs."""
-        turn = self._hand.turn
+        turn = self._side.turn
         return None if self.H is None else largest_gain(turn(self.Q).solve(turn(self.H)))
 
     def _closed(self, *gains: Matrix) -> StateSpace | None:
-        hand = self._hand
-        Q, K, H = map(hand.turn, gains)
+        side = self._side
+        Q, K, H = map(side.turn, gains)
         if not is_row_reduced(Q):
             return None
         observer = left_model(Q, Matrix.hstack(K, H), self.system.variable)
-        loop = in_loop(hand.facing(self.system), observer)
-        return loop and hand.facing(loop)
+        loop = in_loop(side.facing(self.system), observer)
+        return loop and side.facing(loop)
 
     @property
     def shown(self) -> Mapping[str, object]:
         return {"F": self.F, "Q": self.Q} | ({"K": self.K, "H": self.H} if self.solvable else {})
 
     def _achievement(self) -> Phrase:
-        return self._hand.say(
+        return self._side.say(
             "An observer with {states} stands in for the {feedback}. Poles of the feedback: "
             "{placed}. Poles of the observer, which cancel between $v$ and $y$: {own}.",
             states=counted(self.order, "state"),
@@ -102,7 +102,7 @@ class ObserverCompensator(OutputLoop):
 
     def _refusal(self) -> Phrase:
         m, least = len(self._plant.indices), self._plant.least_degree
-        return self._hand.say(
+        return self._side.say(
             "No proper observer with this $Q$ reproduces this $F$. The largest {observability} "
             "index is {index}, so it is enough that each {row} of $Q$ has degree {least}: give "
             "{enough}.",
@@ -112,18 +112,18 @@ class ObserverCompensator(OutputLoop):
         )
 
     def _steps(self) -> Iterator[Step]:
-        hand, plant, placement = self._hand, self._plant, self._placement
-        F, Q = hand.turn(self.F), hand.turn(self.Q)
+        side, plant, placement = self._side, self._plant, self._placement
+        F, Q = side.turn(self.F), side.turn(self.Q)
         yield self._start()
         if self._single:
-            yield single_input_step(self._single, hand)
+            yield single_input_step(self._single, side)
         if placement:
             why = "This $F$ would give the poles {poles}, if the state could be measured."
             move, state = "Design the {feedback}", {"F": F}
-            yield hand.step(move, why, state, placement.steps, poles=placement.poles)
+            yield side.step(move, why, state, placement.steps, poles=placement.poles)
         why = "The observer $⟨Q·w⟩ = ⟨K·u⟩ + ⟨H·y⟩$ has the roots of $det Q$ as its poles: {own}."
         state = {"Q": Q, "⟨F·S⟩": F @ plant.S}
-        yield hand.step("Choose $Q$", why, state, own=self.observer_poles)
+        yield side.step("Choose $Q$", why, state, own=self.observer_poles)
         if self.K is not None and self.H is not None:
             why = (
                 "$⟨K·D⟩ + ⟨H·N⟩ = ⟨Q·F·S⟩$ asks for a combination of the {row}s of the eliminant "
@@ -131,17 +131,17 @@ class ObserverCompensator(OutputLoop):
                 "is proper."
             )
             E = eliminant(plant, int(max(row_degrees(Q), default=0)))
-            state = {"E": E, "K": hand.turn(self.K), "H": hand.turn(self.H)}
-            yield hand.step("Solve with the eliminant", why, state)
+            state = {"E": E, "K": side.turn(self.K), "H": side.turn(self.H)}
+            yield side.step("Solve with the eliminant", why, state)
 
     def _checks(self) -> Iterator[Check]:
-        hand, plant = self._hand, self._plant
-        F, Q = hand.turn(self.F), hand.turn(self.Q)
+        side, plant = self._side, self._plant
+        F, Q = side.turn(self.F), side.turn(self.Q)
         yield from self._fraction_checks()
         placed = Roots((plant.D - F @ plant.S).det(), plant.variable)
         asked = [self._placement.requested if self._placement else None, self._asked]
         found = [self.feedback_poles, self.observer_poles]
-        yield hand.check(
+        yield side.check(
             found == [placed, Roots(Q.det(), plant.variable)]
             and self.order == Q.det().degree
             and all(
@@ -151,27 +151,27 @@ class ObserverCompensator(OutputLoop):
             "$F$ and $Q$ have the poles that were asked for",
         )
         if self.K is None or self.H is None:
-            yield hand.check(
+            yield side.check(
                 not self.solvable and _is_beyond_eliminant(plant, Q, F),
                 "A {row} of $⟨Q·F·S⟩$ raises the rank of the eliminant of its degree",
             )
             return
-        K, H = hand.turn(self.K), hand.turn(self.H)
-        yield hand.equal(K @ plant.D + H @ plant.N, Q @ F @ plant.S, "$⟨K·D⟩ + ⟨H·N⟩ = ⟨Q·F·S⟩$")
+        K, H = side.turn(self.K), side.turn(self.H)
+        yield side.equal(K @ plant.D + H @ plant.N, Q @ F @ plant.S, "$⟨K·D⟩ + ⟨H·N⟩ = ⟨Q·F·S⟩$")
         pairs = zip(row_degrees(Matrix.hstack(K, H)), row_degrees(Q), strict=True)
         proper = is_row_reduced(Q) and all(degree <= most for degree, most in pairs)
-        yield hand.check(proper, "$⟨Q^-1·K⟩$ and $⟨Q^-1·H⟩$ are proper")
+        yield side.check(proper, "$⟨Q^-1·K⟩$ and $⟨Q^-1·H⟩$ are proper")
         yield from self._loop_checks(None)
 
     def _denominator(self) -> Matrix:
         """(Q - K)·D - H·N, which the loop leaves below N."""
-        Q, K, H = map(self._hand.turn, self._gains())
+        Q, K, H = map(self._side.turn, self._gains())
         return (Q - K) @ self._plant.D - H @ self._plant.N
 
     def _has_transfer_matrix(self, loop: StateSpace | None) -> bool:
         if self.closed_loop is None:
             return False
-        T, Q = self._hand.turn(self.closed_loop), self._hand.turn(self.Q)
+        T, Q = self._side.turn(self.closed_loop), self._side.turn(self.Q)
         return T.numerator @ Q.solve(self._denominator()) == self._plant.N * T.denominator
 
     def _modes(self, loop: StateSpace | None) -> Roots:
@@ -199,9 +199,9 @@ def _read_gain(F: MatrixLike, plant: MinimalPlant) -> Matrix:
 
 
 def _read_observer(Q: MatrixLike, plant: MinimalPlant) -> Matrix:
-    hand = side_of(plant)
-    if not is_row_reduced(matrix := read_square(Q, plant, hand, "Q")):
-        row = hand.cross
+    side = side_of(plant)
+    if not is_row_reduced(matrix := read_square(Q, plant, side, "Q")):
+        row = side.cross
         raise InputError(f"it must be nonsingular and {row}-reduced; see {row}_reduce", name="Q")
     return matrix
 
@@ -234,16 +234,16 @@ def observer_compensator(
     >>> design.Q, design.K, design.H
     (Matrix("s + 5"), Matrix("-2"), Matrix("-11s - 5"))
     """
-    hand = read_hand(side)
-    plant = MinimalPlant(as_system(X), hand.is_left)
+    side = read_side(side)
+    plant = MinimalPlant(as_system(X), side.is_left)
     for name, matrix, listed in (("F", F, poles), ("Q", Q, observer_poles)):
         if matrix is not None and listed is not None:
             raise InputError("it decides its poles, so give it or them, not both", name=name)
     letter, m = plant.variable, len(plant.indices)
     own = None if observer_poles is None else read_poles(observer_poles, letter, "observer_poles")
     single = _single_input_for(plant, own, F is not None or Q is not None)
-    placement = None if F is not None else place(single.plant if single else plant, poles, hand)
-    gain = _read_gain(F, plant) if placement is None else hand.turn(Matrix(placement.F))
+    placement = None if F is not None else place(single.plant if single else plant, poles, side)
+    gain = _read_gain(F, plant) if placement is None else side.turn(Matrix(placement.F))
     gain = single.state_gain(plant.system, gain) if single else gain
     placed = Roots((plant.D - gain @ plant.S).det(), letter)
     if Q is not None:
@@ -257,8 +257,8 @@ def observer_compensator(
         q = with_determinant(own.poly, evenly(len(own), m), letter).T
     result = ObserverCompensator._of(
         plant,
-        F=hand.turn(gain),
-        Q=hand.turn(q),
+        F=side.turn(gain),
+        Q=side.turn(q),
         feedback_poles=placed,
         observer_poles=Roots(q.det(), letter),
         _asked=own,
@@ -269,4 +269,4 @@ def observer_compensator(
     if found is None:
         return replace(result, solvable=False if F is not None and Q is not None else None)
     every = Roots.union([placed, result.observer_poles, plant.hidden], letter)
-    return replace(result, K=hand.turn(found[0]), H=hand.turn(found[1]), poles=every)
+    return replace(result, K=side.turn(found[0]), H=side.turn(found[1]), poles=every)

@@ -19,7 +19,7 @@ from ...core.design.compensators import (
 )
 from ...interchange.poles import PolesLike, read_poles
 from ..feedback.state_feedback import read_square
-from ..sides import read_hand
+from ..sides import read_side
 from ..systems.realization import SystemLike, as_system
 from .diophantine import solve_diophantine
 from .loop import Compensator
@@ -57,7 +57,7 @@ def place_poles_by_compensator(
     Matrix("(3s + 1)/(s + 3)")
     """
     system = as_system(X)
-    sides = (False, True) if side is None else (read_hand(side).is_left,)
+    sides = (False, True) if side is None else (read_side(side).is_left,)
     plants = sorted((MinimalPlant(system, left) for left in sides), key=lambda p: p.least_degree)
     if poles is None:
         return _placed(plants[0], *default_compensator(plants[0]))
@@ -90,8 +90,8 @@ def stabilizing_compensator(
     >>> design.internally_stable, design.with_parameter("1/(s+3)").poles
     (False, Roots(-1, -3))
     """
-    hand = read_hand(side)
-    plant = MinimalPlant(as_system(X), hand.is_left)
+    side = read_side(side)
+    plant = MinimalPlant(as_system(X), side.is_left)
     if plant.hidden.unstable:
         return Compensator._of(plant, solvable=False)
     if denominator is None:
@@ -99,10 +99,10 @@ def stabilizing_compensator(
         if central is None:
             return _placed(plant, wanted, None)
         return Compensator._of(plant, _central=central).with_parameter(K)
-    target = read_square(denominator, plant, hand, "denominator")
+    target = read_square(denominator, plant, side, "denominator")
     if not target.det():
         raise InputError("its determinant is zero, so it has no inverse", name="denominator")
-    D, N, given = map(hand.turn, (plant.D, plant.N, target))
+    D, N, given = map(side.turn, (plant.D, plant.N, target))
     equation = solve_diophantine(D, N, given, side)
-    x, y = map(hand.turn, equation.solution(0))
+    x, y = map(side.turn, equation.solution(0))
     return Compensator._of(plant, _central=Solution(x, y), _equation=equation).with_parameter(K)

@@ -15,21 +15,21 @@ from ...core.design.placement import Fit, Plant, Target, fit_left, fit_right
 from ..derivation import Check, Step, check
 from ..phrase import Phrase, listed
 from ..residual import check_equal
-from ..sides import LEFT, RIGHT, Hand, read_hand
+from ..sides import LEFT, RIGHT, Side, read_side
 from ..systems.realization import SystemLike, as_system
 from .latent_targets import read_divisors, read_target
 from .state_feedback import StateFeedback
 
 
-def fit(plant: Plant, target: Target, hand: Hand, name: str) -> Fit:
+def fit(plant: Plant, target: Target, side: Side, name: str) -> Fit:
     """Match a target to a plant. `name` is the argument that gave its roots."""
     if (given := target.J.shape[0]) != plant.movable:
         cause = f"{counted(plant.movable, 'pole')} must be placed, not {given}"
         raise InputError(cause, name=name)
-    return (fit_left if hand.is_left else fit_right)(plant, target)
+    return (fit_left if side.is_left else fit_right)(plant, target)
 
 
-def _side_of(found: Fit) -> Hand:
+def _side_of(found: Fit) -> Side:
     return LEFT if found.eigenvectors is None else RIGHT
 
 
@@ -91,28 +91,28 @@ def _has_indices(target: Target, indices: Sequence[int]) -> bool:
 
 def fit_check(found: Fit, denominator: Matrix | None, witness: Matrix | None = None) -> Check:
     """That a denominator has the target, or else that none can."""
-    target, hand = found.target, _side_of(found)
+    target, side = found.target, _side_of(found)
     if denominator is not None:
-        value = target.applied(hand.turn(denominator))
+        value = target.applied(side.turn(denominator))
         claim = "The target is {side} latent structure of the new denominator"
-        return check_equal(value, value * 0, claim, side=hand.name)
+        return check_equal(value, value * 0, claim, side=side)
     if witness is not None:
         return check(
             (target.applied(found.plant.S) @ witness).is_zero and not witness.is_zero,
             "$w$ is not 0, and combines the eigenvectors that would be needed to 0",
         )
     return check(
-        hand.is_left and not _has_indices(target, found.plant.indices),
+        side.is_left and not _has_indices(target, found.plant.indices),
         "The ranks of $[V; VJ; …]$ do not grow as those of the plant's $[B, AB, …]$ do",
     )
 
 
-def target_step(target: Target, hand: Hand) -> Step:
+def target_step(target: Target, side: Side) -> Step:
     """The step that presents latent roots and vectors."""
     why = Phrase(
         "The columns of $V$ are the {side} latent vectors, and $J$ has their roots. A complex pair "
         "is held as real and imaginary parts, and a 1 above the diagonal of $J$ links a chain.",
-        side=hand.name,
+        side=side,
     )
     return Step(Phrase("Collect the target"), why, {"J": target.J, "V": target.V})
 
@@ -133,18 +133,18 @@ class StructureAssignment(StateFeedback):
         return fit_reason(self._fit)
 
     def _approach(self) -> Iterator[Step]:
-        target, hand = self._fit.target, _side_of(self._fit)
+        target, side = self._fit.target, _side_of(self._fit)
         if self.divisors:
             why = Phrase(
                 "A matrix has $D_i$ as a {side} divisor just when it has the latent roots and "
                 "{side} chains of $D_i$. A minimal model of each $D_i^-1$ holds them, and these "
                 "make $J$ and $V$.",
-                side=hand.name,
+                side=side,
             )
             state = {f"D_{i}": D for i, D in enumerate(self.divisors, 1)}
             yield Step(Phrase("Collect the target"), why, state | {"J": target.J, "V": target.V})
         else:
-            yield target_step(target, hand)
+            yield target_step(target, side)
         yield fit_step(self._fit)
 
     def _grounds(self) -> Check:
@@ -158,9 +158,9 @@ class StructureAssignment(StateFeedback):
             return
         yield fit_check(self._fit, self.denominator)
         if self.divisors:
-            hand = _side_of(self._fit)
-            D, parts = hand.turn(self.denominator), [*map(hand.turn, self.divisors)]
-            yield hand.check(
+            side = _side_of(self._fit)
+            D, parts = side.turn(self.denominator), [*map(side.turn, self.divisors)]
+            yield side.check(
                 all(part.solve_left(D).is_polynomial for part in parts)
                 and sum(part.det().degree for part in parts) == D.det().degree,
                 "The $D_i$ are {side} divisors of $D_F$, and have all its roots between them",
@@ -187,9 +187,9 @@ def assign_latent_structure(
     >>> assign_latent_structure("1/s, 0; 0, 1/s", [-2, -4], "1, -1; 1, 1").denominator
     Matrix("s + 3, 1; 1, s + 3")
     """
-    hand, plant = read_hand(side), Plant(as_system(X))
+    side, plant = read_side(side), Plant(as_system(X))
     target = read_target(poles, vectors, plant.system.shape[1])
-    return _assigned(fit(plant, target, hand, "poles"))
+    return _assigned(fit(plant, target, side, "poles"))
 
 
 def assign_divisors(
@@ -203,8 +203,8 @@ def assign_divisors(
     >>> assign_divisors("1/s, 0; 0, 1/s", ["s+1, 0; 0, 1", "1, 0; 1, s+2"], "left").denominator
     Matrix("s + 1, 0; -1, s + 2")
     """
-    hand, plant = read_hand(side), Plant(as_system(X))
+    side, plant = read_side(side), Plant(as_system(X))
     given = read_divisors(divisors, plant)
-    parts = [Target.of_divisor(hand.turn(D)) for D in given]
+    parts = [Target.of_divisor(side.turn(D)) for D in given]
     target = Target.joined(parts, plant.system.shape[1])
-    return _assigned(fit(plant, target, hand, "divisors"), given)
+    return _assigned(fit(plant, target, side, "divisors"), given)

@@ -20,7 +20,7 @@ from ..derivation import Check, Step, check
 from ..loci.locus import read_feedback
 from ..phrase import Phrase
 from ..residual import check_equal
-from ..sides import read_hand
+from ..sides import read_side
 from ..systems.realization import SystemLike, as_system
 from .output_loops import ReturnLoop, forces_zero, gain_steps, side_of
 
@@ -49,7 +49,7 @@ class OutputFeedback(ReturnLoop):
         """The transfer matrix from v to y."""
         if self.denominator is None or not self.solvable:
             return None
-        turn = self._hand.turn
+        turn = self._side.turn
         return turn(turn(self.denominator).solve_left(self._plant.N))
 
     def _gains(self) -> tuple[Matrix, ...]:
@@ -102,22 +102,22 @@ class OutputFeedback(ReturnLoop):
         if self._found is not None:
             yield from gain_steps(self._found, self.system.variable)
         if self.H is not None and self.denominator is not None:
-            H, denominator = map(self._hand.turn, (self.H, self.denominator))
+            H, denominator = map(self._side.turn, (self.H, self.denominator))
             why = (
                 "The loop turns $D$ into $D + ⟨H·N⟩$, whose determinant has the closed-loop poles "
                 "as roots."
             )
             state = {"H": H, "D + ⟨H·N⟩": denominator, "determinant": denominator.det()}
-            yield self._hand.step("Close the loop", why, state)
+            yield self._side.step("Close the loop", why, state)
 
     def _checks(self) -> Iterator[Check]:
-        plant, hand = self._plant, self._hand
+        plant, side = self._plant, self._side
         yield from self._fraction_checks()
         if self.H is None:
             yield from self._refusal_checks()
             return
-        denominator = hand.turn(plant.D + hand.turn(self.H) @ plant.N)
-        yield hand.equal(denominator, self.denominator, "The denominator is $D + ⟨H·N⟩$")
+        denominator = side.turn(plant.D + side.turn(self.H) @ plant.N)
+        yield side.equal(denominator, self.denominator, "The denominator is $D + ⟨H·N⟩$")
         if self.poles is None:
             holds = self.solvable is False and not is_well_posed(self.system, self.H)
             holds = holds and self.largest_gain == self._gain_size()
@@ -170,7 +170,7 @@ def close_output_loop(X: SystemLike, H: MatrixLike = None, side: str = "right") 
     >>> close_output_loop("(s+1)/(s^2+1)", 3).polynomial
     s^2 + 3s + 4
     """
-    plant = MinimalPlant(as_system(X), read_hand(side).is_left)
+    plant = MinimalPlant(as_system(X), read_side(side).is_left)
     return _closed(plant, read_feedback(plant.given, H))
 
 

@@ -16,7 +16,7 @@ from ...core.algebra.polynomial import Number
 from ...core.design.placement import Plant, Target
 from ...interchange.layout import split_matrix
 from ...interchange.poles import exact_points, split_list
-from ..sides import RIGHT, Hand
+from ..sides import RIGHT, Side
 from .state_feedback import read_square
 
 _Complex: TypeAlias = tuple[Number, Number]
@@ -94,13 +94,13 @@ def read_target(roots: Any, vectors: Any, inputs: int) -> Target:
     return Target.joined([_real_form(chain) for chain in chains if chain[0][1] >= 0], inputs)
 
 
-def read_divisors(divisors: Any, plant: Plant, hand: Hand = RIGHT) -> list[Matrix]:
+def read_divisors(divisors: Any, plant: Plant, side: Side = RIGHT) -> list[Matrix]:
     """Read nonsingular polynomial matrices of the size of the plant's denominator."""
     if not is_sequence(divisors):
         raise InputError("give a list of polynomial matrices", name="divisors")
     found = []
     for i, source in enumerate(divisors, 1):
-        found.append(read_square(source, plant, hand, name := f"Divisor {i}"))
+        found.append(read_square(source, plant, side, name := f"Divisor {i}"))
         if not found[-1].det():
             raise InputError("its determinant is 0, so it divides no denominator", name=name)
     return found

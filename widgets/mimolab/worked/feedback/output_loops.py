@@ -14,10 +14,10 @@ from ...core.design.output_gain import OutputGain
 from ...core.systems.state_space import StateSpace
 from ..derivation import Check, Step
 from ..designs import Design
-from ..sides import LEFT, RIGHT, Hand
+from ..sides import LEFT, RIGHT, Side
 
 
-def side_of(plant: MinimalPlant) -> Hand:
+def side_of(plant: MinimalPlant) -> Side:
     """The side of a plant's fraction."""
     return LEFT if plant.left else RIGHT
 
@@ -44,7 +44,7 @@ class OutputLoop(Design):
         return cls(_plant=plant, system=plant.given, fixed_poles=plant.hidden, **fields)
 
     @property
-    def _hand(self) -> Hand:
+    def _side(self) -> Side:
         return side_of(self._plant)
 
     def _start(self) -> Step:
@@ -53,14 +53,14 @@ class OutputLoop(Design):
         if plant.hidden:
             why += " The loop cannot move the model's hidden modes: {hidden}."
         state, poles = {"N": plant.N, "D": plant.D}, counted(plant.movable, "pole")
-        return self._hand.step("The plant", why, state, poles=poles, hidden=plant.hidden)
+        return self._side.step("The plant", why, state, poles=poles, hidden=plant.hidden)
 
     def _fraction_checks(self) -> Iterator[Check]:
         """That the fraction on which the equations rest is the given plant."""
-        plant, hand, system = self._plant, self._hand, self.system
-        transfer = hand.turn(system.transfer_matrix())
-        yield hand.equal(transfer @ plant.D, plant.N, "The plant is $P = ⟨N·D^-1⟩$")
-        yield hand.equal(
+        plant, side, system = self._plant, self._side, self.system
+        transfer = side.turn(system.transfer_matrix())
+        yield side.equal(transfer @ plant.D, plant.N, "The plant is $P = ⟨N·D^-1⟩$")
+        yield side.equal(
             plant.D.det() * self.fixed_poles.polynomial / plant.leading.det(),
             system.eigenvalues.polynomial,
             "Its modes are the roots of $det D$ and the fixed poles",
@@ -79,7 +79,7 @@ class ReturnLoop(OutputLoop):
         """T(I + CP) = P, which is T(D + CN) = N, with the denominators cleared."""
         if self.closed_loop is None:
             return False
-        T, C = map(self._hand.turn, (self.closed_loop, *self._gains()))
+        T, C = map(self._side.turn, (self.closed_loop, *self._gains()))
         D, N = self._plant.D, self._plant.N
         cleared = T.numerator @ (D * C.denominator + C.numerator @ N)
         return cleared == N * (T.denominator * C.denominator)
@@ -92,7 +92,7 @@ class ReturnLoop(OutputLoop):
         return Roots(difference * opened, system.variable)
 
 
-def gain_steps(found: OutputGain, variable: str, hand: Hand = RIGHT) -> Iterator[Step]:
+def gain_steps(found: OutputGain, variable: str, side: Side = RIGHT) -> Iterator[Step]:
     """The steps to a constant gain. On the left it is the gain of the dual system."""
     if not found.stages:
         why = (
@@ -101,12 +101,12 @@ def gain_steps(found: OutputGain, variable: str, hand: Hand = RIGHT) -> Iterator
             "once. Entries that are free get simple values."
         )
         why += "" if found.H.exact else " The others came out irrational, so $H$ is rounded."
-        yield hand.step("Solve by Newton's method", why, {"H": found.H})
+        yield side.step("Solve by Newton's method", why, {"H": found.H})
         return
 
     def told(left: bool, move: str, why: str, state: dict[str, Matrix], **values: Any) -> Step:
         turned = {name: M.T if left else M for name, M in state.items()}
-        return (hand.other if left else hand).step(move, why, turned, None, **values)
+        return (side.other if left else side).step(move, why, turned, None, **values)
 
     if not found.stir.is_zero:
         why = "A first loop, chosen freely, separates modes that one {input} cannot move together."

@@ -19,7 +19,7 @@ from ...interchange.requirements import polynomial_matrix
 from ...interchange.scalars import read_scalar
 from ..derivation import Check, Step, check
 from ..phrase import Phrase, listed
-from ..sides import Hand, read_hand
+from ..sides import Side, read_side
 from ..systems.realization import SystemLike, as_system
 from .state_feedback import StateFeedback
 
@@ -42,7 +42,7 @@ class InvariantAssignment(StateFeedback):
         return shortfall(self.degrees, self.indices)
 
     def _achievement(self) -> Phrase:
-        return self._hand.say(
+        return self._side.say(
             "The degrees {degrees} pass Rosenbrock's test against the {Kronecker} indices "
             "{indices}, and $F$ attains these invariant polynomials.",
             degrees=listed(self.degrees),
@@ -52,13 +52,13 @@ class InvariantAssignment(StateFeedback):
     def _refusal(self) -> Phrase:
         degrees, indices = self.degrees, sorted(self.indices, reverse=True)
         if sum(degrees) != sum(indices):
-            return self._hand.say(
+            return self._side.say(
                 "The degrees add up to {total}, but the {controllable} part has {states}.",
                 total=sum(degrees),
                 states=counted(sum(indices), "state"),
             )
         k = self.shortfall
-        return self._hand.say(
+        return self._side.say(
             "No {feedback} gives these invariant polynomials. "
             + (
                 "The highest degree is {have}, but the largest {Kronecker} index is {need}. "
@@ -83,7 +83,7 @@ class InvariantAssignment(StateFeedback):
         state = {"invariant polynomials": self.polynomials}
         yield Step(Phrase("Apply Rosenbrock's test"), why, state)
         if self._reshaping is not None:
-            yield from _reshaping_steps(self._reshaping, self._hand)
+            yield from _reshaping_steps(self._reshaping, self._side)
 
     def _checks(self) -> Iterator[Check]:
         yield from super()._checks()
@@ -99,7 +99,7 @@ class InvariantAssignment(StateFeedback):
         )
         if self.denominator is not None:
             found = smith_diagonal(self.denominator)
-            yield self._hand.check(
+            yield self._side.check(
                 tuple(p for p in reversed(found) if p.degree) == self.polynomials,
                 "The {controllable} part of $A + {BF}$ has the invariant polynomials asked for",
             )
@@ -109,12 +109,12 @@ class InvariantAssignment(StateFeedback):
         return check(fails, "The degrees fall behind the indices, or do not end level with them")
 
 
-def _reshaping_steps(reshaping: Reshaping, hand: Hand) -> Iterator[Step]:
+def _reshaping_steps(reshaping: Reshaping, side: Side) -> Iterator[Step]:
     D = reshaping.diagonal
     why = "It has the right invariant polynomials, and its {column} degrees are {degrees}."
-    yield hand.step("Put them on a diagonal", why, {"Δ": D}, degrees=listed(column_degrees(D)))
+    yield side.step("Put them on a diagonal", why, {"Δ": D}, degrees=listed(column_degrees(D)))
     for giver, taker, D in reshaping.moves:
-        yield hand.step(
+        yield side.step(
             "Move a degree from {column} {i} to {column} {j}",
             "Add ${factor}$ times {row} {j} to {row} {i}, cancel the highest term of "
             "{column} {i} with {column} {j}, and rescale. These moves are unimodular, so the "
@@ -163,12 +163,12 @@ def assign_invariant_polynomials(
     >>> assign_invariant_polynomials(plant, ["(s+1)^2", "(s+1)^2"]).shortfall
     1
     """
-    hand = read_hand(side)
-    plant = Plant(hand.facing(as_system(X)))
+    side = read_side(side)
+    plant = Plant(side.facing(as_system(X)))
     wanted = _read(polynomials, plant.variable)
     degrees = [p.num.degree() for p in wanted]
     if sum(degrees) != plant.movable or shortfall(degrees, plant.indices):
-        return InvariantAssignment._of(plant, hand, solvable=False, polynomials=wanted)
+        return InvariantAssignment._of(plant, side, solvable=False, polynomials=wanted)
     shaped = reshape(wanted, plant)
     target = plant.leading @ shaped.matrix
-    return InvariantAssignment._reaching(plant, hand, target, polynomials=wanted, _reshaping=shaped)
+    return InvariantAssignment._reaching(plant, side, target, polynomials=wanted, _reshaping=shaped)

@@ -23,7 +23,7 @@ from ...interchange.requirements import polynomial_matrix, written_in
 from ..derivation import Check, Step
 from ..designs import StateLaw
 from ..phrase import Phrase, listed
-from ..sides import Hand, read_hand
+from ..sides import Side, read_side
 from ..systems.indices import kronecker_indices, observability_indices
 from ..systems.realization import SystemLike, as_system
 
@@ -40,7 +40,7 @@ class StateFeedback(StateLaw):
     """
 
     _plant: Plant
-    _hand: Hand
+    _side: Side
     denominator: Matrix | None = None
     witness: Matrix | None = None
 
@@ -50,17 +50,17 @@ class StateFeedback(StateLaw):
         return self._plant
 
     @classmethod
-    def _of(cls, plant: Plant, hand: Hand, **fields: Any) -> Self:
-        system, fixed = hand.facing(plant.system), plant.fixed_poles
-        return cls(_plant=plant, _hand=hand, system=system, fixed_poles=fixed, **fields)
+    def _of(cls, plant: Plant, side: Side, **fields: Any) -> Self:
+        system, fixed = side.facing(plant.system), plant.fixed_poles
+        return cls(_plant=plant, _side=side, system=system, fixed_poles=fixed, **fields)
 
     @classmethod
-    def _reaching(cls, plant: Plant, hand: Hand, target: Matrix, **fields: Any) -> Self:
+    def _reaching(cls, plant: Plant, side: Side, target: Matrix, **fields: Any) -> Self:
         """The feedback that gives a denominator within reach."""
         F, G = plant.gains(target)
         poles = Roots(target.det() * plant.fixed_poles.polynomial, plant.variable)
-        turned = hand.show({"F": F, "G": G, "denominator": target})
-        return cls._of(plant, hand, poles=poles, **turned, **fields)
+        turned = side.show({"F": F, "G": G, "denominator": target})
+        return cls._of(plant, side, poles=poles, **turned, **fields)
 
     @property
     def indices(self) -> tuple[int, ...]:
@@ -70,22 +70,22 @@ class StateFeedback(StateLaw):
     @property
     def numerator(self) -> Matrix:
         """The numerator of the plant, which is also that of the closed loop."""
-        return self._hand.turn(self._plant.N)
+        return self._side.turn(self._plant.N)
 
     @cached_property
     def closed_loop(self) -> Matrix | None:
         """The transfer matrix from v to y."""
         if self.denominator is None or not self.solvable:
             return None
-        turn = self._hand.turn
+        turn = self._side.turn
         return turn(turn(self.denominator).solve_left(self._plant.N))
 
     def _closed(self, *gains: Matrix) -> StateSpace | None:
         if self.G is None:
             return None
-        hand = self._hand
-        loop = hand.facing(self.system).with_feedback(hand.turn(gains[0]), hand.turn(self.G))
-        return hand.facing(loop)
+        side = self._side
+        loop = side.facing(self.system).with_feedback(side.turn(gains[0]), side.turn(self.G))
+        return side.facing(loop)
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -94,18 +94,18 @@ class StateFeedback(StateLaw):
         return {} if self.witness is None else {"w": self.witness}
 
     def _why_fixed(self) -> Phrase:
-        return self._hand.say("no {input} {reaches} them")
+        return self._side.say("no {input} {reaches} them")
 
     def _steps(self) -> Iterator[Step]:
-        plant, hand = self._plant, self._hand
+        plant, side = self._plant, self._side
         why = Phrase("It has {states}.", states=counted(self.system.order, "state"))
-        state = hand.show({"A": plant.system.A, hand.word("B"): plant.system.B})
+        state = side.show({"A": plant.system.A, side.word("B"): plant.system.B})
         yield Step(Phrase("The plant"), why, state)
-        yield from _fraction_steps(plant, hand)
+        yield from _fraction_steps(plant, side)
         yield from self._approach()
         if self.F is not None and self.G is not None:
-            F, G = hand.turn(self.F), hand.turn(self.G)
-            yield hand.step(
+            F, G = side.turn(self.F), side.turn(self.G)
+            yield side.step(
                 "Solve for $F$",
                 "The highest coefficients cancel in $D − ⟨G·D_F⟩$ when $G$ carries those of $D_F$ "
                 "to those of $D$. What is left must be $⟨F·S⟩$, and comparing coefficients gives "
@@ -118,41 +118,41 @@ class StateFeedback(StateLaw):
         raise NotImplementedError
 
     def _checks(self) -> Iterator[Check]:
-        hand, system = self._hand, self._hand.facing(self.system)
+        side, system = self._side, self._side.facing(self.system)
         plant = Plant(system)
-        yield hand.check(
+        yield side.check(
             (self.indices, self.fixed_poles) == (plant.indices, plant.fixed_poles)
-            and hand.turn(self.numerator) == plant.N,
+            and side.turn(self.numerator) == plant.N,
             "The indices, the numerator and the fixed poles are the plant's",
         )
         if self.F is None or self.G is None or self.denominator is None:
             grounds = self._grounds()
             yield Check(grounds.claim, grounds.passed and self.solvable is False)
             return
-        yield from self._loop_checks(f"A + {hand.word('BF')}")
-        F, G, D = map(hand.turn, (self.F, self.G, self.denominator))
+        yield from self._loop_checks(f"A + {side.word('BF')}")
+        F, G, D = map(side.turn, (self.F, self.G, self.denominator))
         S, inputs = plant.S, F @ plant.S + G @ D
-        yield hand.equal(
+        yield side.equal(
             S * variable(system.variable),
             system.A @ S + system.B @ inputs,
             "$⟨({s}I − A − {BF})·S⟩ = ⟨{B}·G·D_F⟩$, so $D_F$ is the closed-loop denominator",
             s=system.variable,
         )
         holds = G.det() and inputs == plant.D
-        yield hand.check(holds, "$⟨G·D_F⟩ = D − ⟨F·S⟩$, and $G$ is invertible")
+        yield side.check(holds, "$⟨G·D_F⟩ = D − ⟨F·S⟩$, and $G$ is invertible")
 
     def _has_transfer_matrix(self, loop: StateSpace | None) -> bool:
         T, D = self.closed_loop, self.denominator
         if T is None or D is None:
             return False
-        return self._hand.times(T.numerator, D) == self.numerator * T.denominator
+        return self._side.times(T.numerator, D) == self.numerator * T.denominator
 
     def _modes(self, loop: StateSpace | None) -> Roots:
         """By the return difference I - F(sI - A)⁻¹B, which is far smaller than the loop."""
-        system, F = self._hand.facing(self.system), self.F
+        system, F = self._side.facing(self.system), self.F
         if F is None or not (system.exact and F.exact):
             return super()._modes(loop)
-        feedback = StateSpace(system.A, system.B, self._hand.turn(F), variable=system.variable)
+        feedback = StateSpace(system.A, system.B, self._side.turn(F), variable=system.variable)
         difference = Matrix.identity(system.shape[1]) - feedback.transfer_matrix()
         return Roots(difference.det() * system.eigenvalues.polynomial, system.variable)
 
@@ -161,16 +161,16 @@ class StateFeedback(StateLaw):
         raise NotImplementedError
 
 
-def _fraction_steps(plant: Plant, hand: Hand) -> list[Step]:
-    find = observability_indices if hand.is_left else kronecker_indices
+def _fraction_steps(plant: Plant, side: Side) -> list[Step]:
+    find = observability_indices if side.is_left else kronecker_indices
     steps = [
-        hand.step(
+        side.step(
             "Write the plant as a fraction",
             "Here $⟨({s}I − A)^-1·{B}⟩ = ⟨S·D^-1⟩$, and the {column} degrees of $D$ are the "
             "{Kronecker} indices {indices}. With {feedback}, $D$ becomes $D − ⟨F·S⟩$: any "
             "coefficient can change except the highest of each {column}.",
             {"D": plant.D, "S": plant.S},
-            find(hand.facing(plant.system)).steps if plant.system.order <= _TOLD_STATES else None,
+            find(side.facing(plant.system)).steps if plant.system.order <= _TOLD_STATES else None,
             s=plant.variable,
             indices=listed(plant.indices),
         )
@@ -182,7 +182,7 @@ def _fraction_steps(plant: Plant, hand: Hand) -> list[Step]:
         )
         counts = {"movable": plant.movable, "n": plant.system.order, "fixed": plant.fixed_poles}
         steps.append(
-            hand.step("Set the fixed modes aside", why, {"w": plant.unreached}, None, **counts)
+            side.step("Set the fixed modes aside", why, {"w": plant.unreached}, None, **counts)
         )
     return steps
 
@@ -199,7 +199,7 @@ class PolePlacement(StateFeedback):
 
     def _refusal(self) -> Phrase:
         several = len(self.fixed_poles) > 1
-        return self._hand.say(
+        return self._side.say(
             "These poles cannot be placed. No {input} {reaches} the {modes} {fixed}, so $A + {BF}$ "
             "has {them} for every $F$. Put {them} in the list, or ask for only {movable}.",
             modes="modes" if several else "mode",
@@ -213,7 +213,7 @@ class PolePlacement(StateFeedback):
             return
         _, target, shared = self._placement
         if shared is None:
-            yield self._hand.step(
+            yield self._side.step(
                 "Choose the eigenvectors",
                 "With several {input}s, each pole $λ$ may have any vector $v$ with "
                 "$⟨D_F(λ)·v⟩ = 0$, and then $⟨S(λ)·v⟩$ is its eigenvector. These are chosen one by "
@@ -221,7 +221,7 @@ class PolePlacement(StateFeedback):
                 {"D_F": target},
             )
             return
-        yield self._hand.step(
+        yield self._side.step(
             "Share the poles among the {column}s",
             "Any $Δ$ with {column} degrees {indices} and determinant ${p}$ will do. This one is as "
             "near to diagonal as the factors allow. Multiplied by the highest coefficients of $D$, "
@@ -237,17 +237,17 @@ class PolePlacement(StateFeedback):
             yield self._request_check(self.requested)
 
     def _grounds(self) -> Check:
-        hand, system = self._hand, self._hand.facing(self.system)
-        W = Matrix.zeros(0, system.order) if self.witness is None else hand.turn(self.witness)
+        side, system = self._side, self._side.facing(self.system)
+        W = Matrix.zeros(0, system.order) if self.witness is None else side.turn(self.witness)
         modes = Roots(W.solve_left(W @ system.A).charpoly(), system.variable)
-        return hand.check(
+        return side.check(
             (W @ system.B).is_zero
             and not (self.requested.polynomial / modes.polynomial).is_polynomial,
             "$⟨w·{B}⟩ = 0$, $⟨w·A⟩$ stays in the span of $w$, and the request lacks a mode of it",
         )
 
 
-def place(plant: Plant, poles: PolesLike, hand: Hand) -> PolePlacement:
+def place(plant: Plant, poles: PolesLike, side: Side) -> PolePlacement:
     """Place poles on a plant that has been analysed already."""
     fixed, n = plant.fixed_poles, plant.system.order
     if poles is None:
@@ -257,13 +257,13 @@ def place(plant: Plant, poles: PolesLike, hand: Hand) -> PolePlacement:
         also = f", or {n} with its fixed modes ({fixed})" if fixed else ""
         cause = f"this plant takes {counted(plant.movable, 'pole')}{also}, not {len(wanted)}"
         raise InputError(cause, name="poles")
-    result = partial(PolePlacement._of, plant, hand, requested=wanted)
+    result = partial(PolePlacement._of, plant, side, requested=wanted)
     chosen = wanted.polynomial / (fixed.polynomial if len(wanted) == n else 1)
     if not chosen.is_polynomial:
-        return result(solvable=False, witness=hand.turn(plant.unreached))
+        return result(solvable=False, witness=side.turn(plant.unreached))
     found = plant.place(chosen.num)
     G = Matrix.identity(len(plant.indices)).rounded(not plant.system.exact)
-    turned = hand.show({"F": found.F, "G": G, "denominator": found.denominator})
+    turned = side.show({"F": found.F, "G": G, "denominator": found.denominator})
     every = Roots(chosen * fixed.polynomial, plant.variable)
     return result(poles=every, _placement=found, **turned)
 
@@ -280,18 +280,18 @@ def place_poles(X: SystemLike, poles: PolesLike = None, side: str = "right") -> 
     >>> place_poles(StateSpace("0, 0; 0, 3", "1; 0"), [-1]).fixed_poles
     Roots(3)
     """
-    hand = read_hand(side)
-    return place(Plant(hand.facing(as_system(X))), poles, hand)
+    side = read_side(side)
+    return place(Plant(side.facing(as_system(X))), poles, side)
 
 
-def read_square(source: MatrixLike, plant: Plant, hand: Hand, name: str) -> Matrix:
+def read_square(source: MatrixLike, plant: Plant, side: Side, name: str) -> Matrix:
     """Read a polynomial matrix with the size and the variable of the plant's denominator."""
     matrix = polynomial_matrix(source, "a denominator is a polynomial matrix", name)
     if matrix.shape != plant.D.shape:
-        channels = counted(plant.D.shape[0], hand.word("input"))
+        channels = counted(plant.D.shape[0], side.word("input"))
         cause = f"it is {matrix.size}, but the plant has {channels}, so it must be {plant.D.size}"
         raise InputError(cause, name=name)
-    return hand.turn(written_in(plant.variable, matrix, name))
+    return side.turn(written_in(plant.variable, matrix, name))
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -301,9 +301,9 @@ class DenominatorAssignment(StateFeedback):
     denominator: Matrix
 
     def _refusal(self) -> Phrase:
-        hand, degrees = self._hand, column_degrees(self._hand.turn(self.denominator))
+        side, degrees = self._side, column_degrees(self._side.turn(self.denominator))
         if wrong := [j + 1 for j, index in enumerate(self.indices) if degrees[j] != index]:
-            return hand.say(
+            return side.say(
                 "No {feedback} gives this denominator. Its {column} degrees must be the "
                 "{Kronecker} indices {indices}, which feedback cannot change, and they differ in "
                 "{column}{s} {wrong}.",
@@ -311,7 +311,7 @@ class DenominatorAssignment(StateFeedback):
                 s="s" * (len(wrong) > 1),
                 wrong=in_words(wrong),
             )
-        return hand.say(
+        return side.say(
             "No {feedback} gives this denominator. It is not {column}-reduced: the highest "
             "coefficients of its {column}s are dependent, so it has fewer than the {movable} that "
             "the closed loop must have.",
@@ -319,18 +319,18 @@ class DenominatorAssignment(StateFeedback):
         )
 
     def _approach(self) -> Iterator[Step]:
-        hand, target = self._hand, self._hand.turn(self.denominator)
-        within = hand.say(
+        side, target = self._side, self._side.turn(self.denominator)
+        within = side.say(
             "$D_F$ has the same {column} degrees, and the highest coefficients of its {column}s "
             "are independent, so it is within reach."
         )
         state = {"D_F": target, "highest coefficients": leading_coefficients(target, "column")}
         why = within if self.solvable else self._refusal()
-        yield Step(Phrase("Test the target"), why, hand.show(state))
+        yield Step(Phrase("Test the target"), why, side.show(state))
 
     def _grounds(self) -> Check:
-        D = self._hand.turn(self.denominator)
-        return self._hand.check(
+        D = self._side.turn(self.denominator)
+        return self._side.check(
             column_degrees(D) != self.indices or D.det().degree != sum(self.indices),
             "$D_F$ is not {column}-reduced with the indices as its {column} degrees",
         )
@@ -346,9 +346,9 @@ def assign_denominator(X: SystemLike, D: MatrixLike, side: str = "right") -> Den
     >>> design.F, design.G
     (Matrix("-1, -3; 0, -2"), Matrix("1, 0; 0, 1/2"))
     """
-    hand = read_hand(side)
-    plant = Plant(hand.facing(as_system(X)))
-    target = read_square(D, plant, hand, "D")
+    side = read_side(side)
+    plant = Plant(side.facing(as_system(X)))
+    target = read_square(D, plant, side, "D")
     if plant.reaches(target):
-        return DenominatorAssignment._reaching(plant, hand, target)
-    return DenominatorAssignment._of(plant, hand, solvable=False, denominator=hand.turn(target))
+        return DenominatorAssignment._reaching(plant, side, target)
+    return DenominatorAssignment._of(plant, side, solvable=False, denominator=side.turn(target))

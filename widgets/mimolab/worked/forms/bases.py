@@ -21,7 +21,7 @@ from ...core.forms.smith import smith_mcmillan
 from ...interchange.requirements import any_matrix, polynomial_matrix
 from ..derivation import Check, Checks, Result, Step, check
 from ..phrase import Phrase, listed
-from ..sides import Hand, read_hand
+from ..sides import Side, read_side
 from .goals import HERMITE
 from .steps import steps_of, vector_degrees
 
@@ -33,21 +33,21 @@ def _gcd_of_largest_minors(K: Matrix) -> RationalFunction:
     return RationalFunction(found, ONE, K.letter)
 
 
-def _grades(K: Matrix, hand: Hand) -> Iterator[Check]:
+def _grades(K: Matrix, side: Side) -> Iterator[Check]:
     """Whether vectors are prime, reduced and in order, with the fault if they are not."""
-    size, degrees = hand.turn(K).shape[1], vector_degrees(K, hand)
-    det = _gcd_of_largest_minors(hand.turn(K))
+    size, degrees = side.turn(K).shape[1], vector_degrees(K, side)
+    det = _gcd_of_largest_minors(side.turn(K))
     prime = det == 1
-    yield hand.check(
+    yield side.check(
         prime,
         "$K$ is prime: its {column}s are independent at every point"
         + " (here they are dependent at {points})" * bool(det and not prime),
         points=det and Roots(det),
     )
-    reduced = leading_coefficients(K, hand.line).rank() == size
-    yield hand.check(reduced, "$K$ is {column} reduced: its leading coefficients are independent")
+    reduced = leading_coefficients(K, side.line).rank() == size
+    yield side.check(reduced, "$K$ is {column} reduced: its leading coefficients are independent")
     rising = sorted(degrees) == [*degrees] and -1 not in degrees
-    yield hand.check(rising, "Its degrees are in rising order")
+    yield side.check(rising, "Its degrees are in rising order")
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -61,7 +61,7 @@ class MinimalBasis(Result):
     matrix: Matrix
     basis: Matrix
     prime_basis: Matrix
-    hand: Hand
+    side: Side
     _working: Basis
 
     _space = "space"
@@ -69,16 +69,16 @@ class MinimalBasis(Result):
     @property
     def indices(self) -> tuple[int, ...]:
         """The degrees of the vectors, in rising order. Every minimal basis has the same."""
-        return vector_degrees(self.basis, self.hand)
+        return vector_degrees(self.basis, self.side)
 
     @property
     def prime_degrees(self) -> tuple[int, ...]:
         """The degrees of the vectors of `prime_basis`."""
-        return vector_degrees(self.prime_basis, self.hand)
+        return vector_degrees(self.prime_basis, self.side)
 
     @property
     def verdict(self) -> Phrase:
-        return self.hand.say(
+        return self.side.say(
             "The {side} {space} has dimension {count}, and its minimal indices are {indices}. No "
             "polynomial basis has degrees that add up to less than {total}."
             if len(self.indices) > 1
@@ -98,12 +98,12 @@ class MinimalBasis(Result):
 
     def judge(self, K: MatrixLike) -> Checks:
         """How far other vectors are a degree-ordered minimal basis of the same space."""
-        hand, basis = self.hand, polynomial_matrix(K, "multiply the vector by its denominator", "K")
-        found, wanted = (hand.turn(M).shape[0] for M in (basis, self.basis))
+        side, basis = self.side, polynomial_matrix(K, "multiply the vector by its denominator", "K")
+        found, wanted = (side.turn(M).shape[0] for M in (basis, self.basis))
         if found != wanted:
-            cause = f"it has {counted(found, hand.cross)}, but these vectors have {wanted} entries"
+            cause = f"it has {counted(found, side.cross)}, but these vectors have {wanted} entries"
             raise InputError(cause, name="K")
-        return Checks((*self._spanning(basis), *_grades(basis, hand)))
+        return Checks((*self._spanning(basis), *_grades(basis, side)))
 
     def _spanning(self, K: Matrix) -> Iterator[Check]:
         raise NotImplementedError
@@ -112,12 +112,12 @@ class MinimalBasis(Result):
         return steps_of(self._working)
 
     def _checks(self) -> Iterator[Check]:
-        hand, K, prime = self.hand, self.basis, self.prime_basis
+        side, K, prime = self.side, self.basis, self.prime_basis
         yield from self.judge(K)
-        degrees = vector_degrees(K, hand), vector_degrees(prime, hand)
+        degrees = vector_degrees(K, side), vector_degrees(prime, side)
         yield check(
             (self.indices, self.prime_degrees) == degrees
-            and is_unimodular(hand.turn(K).solve(hand.turn(prime))),
+            and is_unimodular(side.turn(K).solve(side.turn(prime))),
             "The indices are its degrees, and the first prime basis differs by a unimodular factor",
         )
 
@@ -129,13 +129,13 @@ class KernelBasis(MinimalBasis):
     _space = "kernel"
 
     def _spanning(self, K: Matrix) -> Iterator[Check]:
-        hand, M = self.hand, self.matrix
-        dimension = hand.turn(M).shape[1] - M.rank()
-        yield hand.check(hand.times(M, K).is_zero, "$⟨M·K⟩ = 0$")
-        yield hand.check(
-            K.rank() == hand.turn(K).shape[1] == dimension,
+        side, M = self.side, self.matrix
+        dimension = side.turn(M).shape[1] - M.rank()
+        yield side.check(side.times(M, K).is_zero, "$⟨M·K⟩ = 0$")
+        yield side.check(
+            K.rank() == side.turn(K).shape[1] == dimension,
             "$K$ has {count}: as many as $M$ has {column}s, less its rank",
-            count=counted(dimension, f"independent {hand.line}"),
+            count=counted(dimension, f"independent {side.line}"),
         )
 
 
@@ -148,35 +148,35 @@ class ImageBasis(MinimalBasis):
     @cached_property
     def module_basis(self) -> Matrix:
         """A basis of the combinations of the given vectors with polynomial weights."""
-        hand, M = self.hand, self.matrix
-        reduction = self._working.reduction or hermite(M.numerator, hand.line)
-        return hand.turn(hand.turn(reduction.form)[:, : reduction.rank]) / M.denominator
+        side, M = self.side, self.matrix
+        reduction = self._working.reduction or hermite(M.numerator, side.line)
+        return side.turn(side.turn(reduction.form)[:, : reduction.rank]) / M.denominator
 
     @property
     def coordinates(self) -> Matrix:
         """The given vectors in terms of the basis: the C in M = KC, or on the left in M = CK."""
-        turn = self.hand.turn
+        turn = self.side.turn
         return turn(turn(self.basis).solve(turn(self.matrix)))
 
     def _spanning(self, K: Matrix) -> Iterator[Check]:
-        hand, rank = self.hand, self.matrix.rank()
-        inside = Matrix.hstack(hand.turn(self.matrix), hand.turn(K)).rank() == rank
-        yield hand.check(inside, "The {column}s of $K$ are combinations of those of $M$")
-        yield hand.check(
-            K.rank() == hand.turn(K).shape[1] == rank,
+        side, rank = self.side, self.matrix.rank()
+        inside = Matrix.hstack(side.turn(self.matrix), side.turn(K)).rank() == rank
+        yield side.check(inside, "The {column}s of $K$ are combinations of those of $M$")
+        yield side.check(
+            K.rank() == side.turn(K).shape[1] == rank,
             "$K$ has {count}, which is the rank of $M$",
-            count=counted(rank, f"independent {hand.line}"),
+            count=counted(rank, f"independent {side.line}"),
         )
 
     def _checks(self) -> Iterator[Check]:
         yield from super()._checks()
-        hand, M = self.hand, self.matrix
-        yield hand.check(
-            hand.times(self.basis, self.coordinates) == M, "$M = ⟨K·C⟩$, for its coordinates $C$"
+        side, M = self.side, self.matrix
+        yield side.check(
+            side.times(self.basis, self.coordinates) == M, "$M = ⟨K·C⟩$, for its coordinates $C$"
         )
         if self._working.reduction or "module_basis" in vars(self):
-            weights = hand.turn(self.module_basis).solve(hand.turn(M))
-            yield hand.check(
+            weights = side.turn(self.module_basis).solve(side.turn(M))
+            yield side.check(
                 weights.is_polynomial and _gcd_of_largest_minors(weights.T) == 1,
                 "With polynomial weights, the module basis spans what $M$ spans",
             )
@@ -184,11 +184,11 @@ class ImageBasis(MinimalBasis):
 
 def _find(space: Callable[[Matrix], Basis], M: MatrixLike, side: str) -> dict[str, Any]:
     """The fields that the two kinds of basis share."""
-    hand, matrix = read_hand(side), any_matrix(M)
-    HERMITE[hand.line].read(matrix.numerator)
-    found = space(matrix.T).T if hand.is_left else space(matrix)
+    side, matrix = read_side(side), any_matrix(M)
+    HERMITE[side.line].read(matrix.numerator)
+    found = space(matrix.T).T if side.is_left else space(matrix)
     bases = {"basis": found.basis, "prime_basis": found.lowering.matrix}
-    return {"matrix": matrix, "hand": hand, "_working": found, **bases}
+    return {"matrix": matrix, "side": side, "_working": found, **bases}
 
 
 def kernel_basis(M: MatrixLike, side: str = "right") -> KernelBasis:
@@ -219,5 +219,5 @@ def is_minimal_basis(K: MatrixLike, side: str = "right") -> bool:
     >>> is_minimal_basis("s; -(s+1)"), is_minimal_basis("s^2; -s(s+1)")
     (True, False)
     """
-    hand, basis = read_hand(side), any_matrix(K)
-    return basis.is_polynomial and all(islice(_grades(basis, hand), 2))
+    side, basis = read_side(side), any_matrix(K)
+    return basis.is_polynomial and all(islice(_grades(basis, side), 2))

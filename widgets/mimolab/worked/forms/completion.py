@@ -39,7 +39,7 @@ class Completion(Result):
     @property
     def verdict(self) -> Phrase:
         zeros = self._common.zeros
-        return self._common.hand.say(
+        return self._common.side.say(
             "The {column}s of $P$ are independent at every point, and begin a unimodular matrix "
             "$U$."
             if self.solvable
@@ -53,35 +53,35 @@ class Completion(Result):
         return {"U": self.unimodular} if self.solvable else {"G": self.divisor}
 
     def _steps(self) -> Iterator[Step]:
-        hand, reduction = self._common.hand, self._common._working.reduction
+        side, reduction = self._common.side, self._common._working.reduction
         why = Phrase(
-            f"{hand.line.title()}s are to be added so that the determinant is a nonzero constant."
+            f"{side.line.title()}s are to be added so that the determinant is a nonzero constant."
         )
         yield Step(Phrase("The matrix as given"), why, {"P": self.matrix})
-        why = hand.say(
+        why = side.say(
             "Its triangular form shows $G$, the greatest common {side} divisor of the {row}s."
         )
-        move = hand.say("Reduce the {row}s")
+        move = side.say("Reduce the {row}s")
         yield Step(move, why, {"G": self.divisor}, details=derivation_of(reduction))
         if self.solvable:
-            why = hand.say(
+            why = side.say(
                 "The operations turn $P$ into the first {column}s of $I$. So their inverse $U$, "
                 "which is unimodular too, has $P$ as its first {column}s."
             )
             yield Step(Phrase("Undo the operations"), why, {"U": self.unimodular})
 
     def _checks(self) -> Iterator[Check]:
-        hand, U, P, G = self._common.hand, self.unimodular, self.matrix, self.divisor
+        side, U, P, G = self._common.side, self.unimodular, self.matrix, self.divisor
         if U is None:
-            Q = hand.turn(G).solve_left(hand.turn(P))
-            yield hand.check(G.is_polynomial and Q.is_polynomial, "$G$ is a {side} divisor of $P$")
+            Q = side.turn(G).solve_left(side.turn(P))
+            yield side.check(G.is_polynomial and Q.is_polynomial, "$G$ is a {side} divisor of $P$")
             holds = not (self.solvable or is_unimodular(G))
-            yield hand.check(holds, "$det G = {det}$ has a root", det=G.det())
+            yield side.check(holds, "$det G = {det}$ has a root", det=G.det())
         else:
             holds = self.solvable and U[: P.shape[0], : P.shape[1]] == P
-            yield hand.check(holds, "The first {column}s of $U$ are $P$")
+            yield side.check(holds, "The first {column}s of $U$ are $P$")
             holds = is_unimodular(U) and Matrix.identity(min(P.shape)) == G
-            yield hand.check(holds, "$U$ is unimodular: $det U = {det}$", det=U.det())
+            yield side.check(holds, "$U$ is unimodular: $det U = {det}$", det=U.det())
 
 
 def unimodular_completion(P: MatrixLike) -> Completion:
@@ -95,7 +95,7 @@ def unimodular_completion(P: MatrixLike) -> Completion:
     False
     """
     matrix = polynomial_matrix(P, "a unimodular matrix has no fractions", "P")
-    hand = RIGHT if matrix.shape[0] >= matrix.shape[1] else LEFT
-    common = common_divisor([matrix], hand)
+    side = RIGHT if matrix.shape[0] >= matrix.shape[1] else LEFT
+    common = common_divisor([matrix], side)
     unimodular = common.transform.inv() if common.coprime else None
     return Completion(matrix=matrix, unimodular=unimodular, _common=common)

@@ -16,7 +16,7 @@ from ...core.forms.smith import smith, smith_mcmillan
 from ...core.forms.tableau import Reduced
 from ..derivation import Check, Result, Step, check
 from ..phrase import Phrase
-from ..sides import Hand, read_hand
+from ..sides import Side, read_side
 from .divisors import CommonDivisor, common_divisor
 from .steps import bezout_sum, derivation_of, numbered, stacked
 
@@ -34,11 +34,11 @@ class RankDrop(Displayable):
     directions: Matrix
 
     @staticmethod
-    def at(P: Matrix, factor: Poly, hand: Hand) -> RankDrop:
+    def at(P: Matrix, factor: Poly, side: Side) -> RankDrop:
         """Examine a matrix at the roots of an irreducible polynomial."""
-        kernel = kernel_modulo(hand.turn(P), factor)
+        kernel = kernel_modulo(side.turn(P), factor)
         rank = kernel.shape[0] - kernel.shape[1]
-        return RankDrop(Roots(factor, P.variable), rank, hand.turn(kernel))
+        return RankDrop(Roots(factor, P.variable), rank, side.turn(kernel))
 
     @property
     def phrase(self) -> Phrase:
@@ -101,14 +101,14 @@ class Coprimeness(Result):
     @property
     def kernel(self) -> Matrix:
         """The directions that all the matrices send to zero at every point."""
-        turn = self.common.hand.turn
+        turn = self.common.side.turn
         return turn(turn(self.divisor).kernel().numerator)
 
     @property
     def verdict(self) -> Phrase:
         if self.coprime:
-            return self.common.hand.say("The matrices are {side} coprime, by all five tests.")
-        opening = self.common.hand.say("The matrices are not {side} coprime.")
+            return self.common.side.say("The matrices are {side} coprime, by all five tests.")
+        opening = self.common.side.say("The matrices are not {side} coprime.")
         everywhere = Phrase("They all send ${v}$ to zero, at every point.", v=self.kernel)
         return Phrase.join([opening, *([drop.phrase for drop in self.drops] or [everywhere])])
 
@@ -117,7 +117,7 @@ class Coprimeness(Result):
         return {"G": self.divisor}
 
     def _steps(self) -> Iterator[Step]:
-        why = self.common.hand.say(
+        why = self.common.side.say(
             "They are {side} coprime if all their common {side} divisors are unimodular. Five "
             "tests decide this, and they always agree."
         )
@@ -125,15 +125,15 @@ class Coprimeness(Result):
         yield from (test.step for test in self.tests)
 
     def _checks(self) -> Iterator[Check]:
-        common, hand = self.common, self.common.hand
-        stack, size = hand.stack(*common.matrices), self.divisor.shape[0]
+        common, side = self.common, self.common.side
+        stack, size = side.stack(*common.matrices), self.divisor.shape[0]
         yield from common.checks
         outcomes = [self.coprime, *(test.holds for test in self.tests)]
         holds = outcomes == [common.coprime] * 6 and self.divisor == common.divisor
         yield check(holds, "All five tests agree")
         invariants, kernel = smith_mcmillan(common.divisor).diagonal, self.kernel
         for drop in self.drops:
-            image = hand.times(stack, drop.directions) / drop.points.polynomial
+            image = side.times(stack, drop.directions) / drop.points.polynomial
             rank = sum(bool(p.num % drop.points.poly) for p in invariants)
             yield check(
                 image.is_polynomial and drop.rank == rank == size - drop.directions.rank(),
@@ -144,7 +144,7 @@ class Coprimeness(Result):
         lacking = size - len(invariants)
         factors = irreducible_factors(invariants[-1].num) if invariants and not lacking else []
         yield check(
-            hand.times(stack, kernel).is_zero
+            side.times(stack, kernel).is_zero
             and kernel.rank() == lacking
             and product(f for f, _ in factors) == product(drop.points.poly for drop in self.drops),
             "The rank is lost nowhere "
@@ -153,7 +153,7 @@ class Coprimeness(Result):
 
 
 def _by_divisor(common: CommonDivisor) -> CoprimenessTest:
-    G, say = common.divisor, common.hand.say
+    G, say = common.divisor, common.side.say
     holds = is_unimodular(G)
     why = say(
         "The greatest common {side} divisor has $det G = {det}$, so it is {so}unimodular.",
@@ -165,41 +165,41 @@ def _by_divisor(common: CommonDivisor) -> CoprimenessTest:
 
 
 def _by_smith_form(common: CommonDivisor) -> CoprimenessTest:
-    hand, reduction = common.hand, smith(common._working.reduction.matrix)
+    side, reduction = common.side, smith(common._working.reduction.matrix)
     size = common.divisor.shape[0]
     holds = reduction.form[:size, :size] == Matrix.identity(size)
-    why = hand.say(
+    why = side.say(
         f"The invariant polynomials of ${stacked(len(common.matrices))}$ are those of $G$. "
         + ("They are all 1." if holds else "Fewer than {size} of them are 1."),
         size=size,
     )
-    claim = hand.say("The Smith form is $⟨[I; 0]⟩$")
+    claim = side.say("The Smith form is $⟨[I; 0]⟩$")
     return CoprimenessTest(claim, holds, "Smith form test", why, {"S": reduction.form}, reduction)
 
 
 def _by_bezout(common: CommonDivisor) -> CoprimenessTest:
-    hand, total = common.hand, bezout_sum(len(common.matrices))
+    side, total = common.side, bezout_sum(len(common.matrices))
     size = common.divisor.shape[0]
-    reached = sum(map(hand.times, common.bezout, common.matrices), Matrix.zeros(size, size))
+    reached = sum(map(side.times, common.bezout, common.matrices), Matrix.zeros(size, size))
     holds = reached == Matrix.identity(size)
-    why = hand.say(
+    why = side.say(
         f"These matrices give ${total} = I$, so every common {{side}} divisor divides $I$."
         if holds
         else f"These matrices give ${total} = G$. Every such sum has the {{side}} divisor $G$, so "
         "none is $I$."
     )
-    claim = hand.say(f"${total} = I$ has a polynomial solution")
+    claim = side.say(f"${total} = I$ has a polynomial solution")
     return CoprimenessTest(claim, holds, "Bézout test", why, numbered("X", common.bezout))
 
 
 def _by_rank(common: CommonDivisor) -> tuple[CoprimenessTest, tuple[RankDrop, ...]]:
-    hand, P, size = common.hand, common._working.reduction.matrix, common.divisor.shape[0]
-    suspects = RationalFunction(suspect_polynomial(hand.turn(P)), letter=P.letter)
+    side, P, size = common.side, common._working.reduction.matrix, common.divisor.shape[0]
+    suspects = RationalFunction(suspect_polynomial(side.turn(P)), letter=P.letter)
     claim = Phrase("The rank is {size} at every complex point", size=size)
     if not suspects:
         why = Phrase("Every {n}×{n} minor is zero, so the rank is below {n} everywhere.", n=size)
         return CoprimenessTest(claim, False, "Rank test", why, {"P": P}), ()
-    examined = [RankDrop.at(P, factor, hand) for factor, _ in irreducible_factors(suspects.num)]
+    examined = [RankDrop.at(P, factor, side) for factor, _ in irreducible_factors(suspects.num)]
     drops = tuple(drop for drop in examined if drop.rank < size)
     opening = Phrase(
         "The rank can drop only where every {n}×{n} minor is zero. "
@@ -220,10 +220,10 @@ def _by_rank(common: CommonDivisor) -> tuple[CoprimenessTest, tuple[RankDrop, ..
 
 
 def _by_completion(common: CommonDivisor) -> CoprimenessTest:
-    hand, P = common.hand, common._working.reduction.matrix
+    side, P = common.side, common._working.reduction.matrix
     U = common.transform.inv()
     holds = U[: P.shape[0], : P.shape[1]] == P
-    why = hand.say(
+    why = side.say(
         "The inverse of the {row} operations is unimodular, and its first {column}s are the "
         + (
             "given matrices."
@@ -232,7 +232,7 @@ def _by_completion(common: CommonDivisor) -> CoprimenessTest:
             "divide the determinant."
         )
     )
-    claim = hand.say("Together they are the first {column}s of a unimodular matrix")
+    claim = side.say("Together they are the first {column}s of a unimodular matrix")
     return CoprimenessTest(claim, holds, "Completion test", why, {"U": U})
 
 
@@ -245,7 +245,7 @@ def coprimeness(*P: MatrixLike, side: str = "right") -> Coprimeness:
     >>> coprimeness("s(s+2), 0; 0, s+1", "(s+1)(s+2), 1; 0, s", side="left").coprime
     True
     """
-    common = common_divisor(P, read_hand(side))
+    common = common_divisor(P, read_side(side))
     by_rank, drops = _by_rank(common)
     tests = (
         _by_divisor(common),

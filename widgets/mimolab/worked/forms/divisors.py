@@ -15,23 +15,23 @@ from ...core.forms.divisors import Divisor, is_unimodular
 from ...interchange.requirements import polynomial_matrix
 from ..derivation import Check, Result, Step, check
 from ..phrase import Phrase
-from ..sides import LEFT, RIGHT, Hand
+from ..sides import LEFT, RIGHT, Side
 from .goals import HERMITE
 from .steps import bezout_sum, numbered, steps_of
 
 
-def read_family(sources: Sequence[MatrixLike], hand: Hand) -> tuple[Matrix, ...]:
+def read_family(sources: Sequence[MatrixLike], side: Side) -> tuple[Matrix, ...]:
     """Read polynomial matrices that can have a common divisor on one side."""
     if not sources:
         raise InputError("give at least one matrix")
     advice = "only polynomial matrices have divisors"
     family = tuple(polynomial_matrix(P, advice, f"P{k}") for k, P in enumerate(sources, 1))
-    widths = [hand.turn(P).shape[1] for P in family]
+    widths = [side.turn(P).shape[1] for P in family]
     for k, width in enumerate(widths, 1):
         if width != widths[0]:
             raise InputError(
-                f"it has {counted(width, hand.line)} and P1 has {widths[0]}, but a common "
-                f"{hand.name} divisor needs the same number in each",
+                f"it has {counted(width, side.line)} and P1 has {widths[0]}, but a common "
+                f"{side} divisor needs the same number in each",
                 name=f"P{k}",
             )
     return family
@@ -49,7 +49,7 @@ class CommonDivisor(Result):
     divisor: Matrix
     quotients: tuple[Matrix, ...]
     bezout: tuple[Matrix, ...]
-    hand: Hand
+    side: Side
     _working: Divisor
 
     @property
@@ -82,10 +82,10 @@ class CommonDivisor(Result):
                 "The matrices are not {side} coprime. Their greatest common {side} divisor has "
                 "$det G = {det}$, and together they lose rank at {zeros}."
             )
-        return self.hand.say(
+        return self.side.say(
             template,
             rank=self._working.reduction.rank,
-            lines=counted(self.divisor.shape[0], self.hand.line),
+            lines=counted(self.divisor.shape[0], self.side.line),
             det=self.divisor.det(),
             zeros=self.zeros,
         )
@@ -98,20 +98,20 @@ class CommonDivisor(Result):
         return steps_of(self._working)
 
     def _checks(self) -> Iterator[Check]:
-        hand, G = self.hand, self.divisor
+        side, G = self.side, self.divisor
         for k, (P, Q) in enumerate(zip(self.matrices, self.quotients, strict=True), 1):
-            holds = Q.is_polynomial and G.is_polynomial and hand.times(Q, G) == P
-            yield hand.check(holds, f"$P_{k} = ⟨Q_{k}·G⟩$ with polynomial $Q_{k}$")
-        total = sum(map(hand.times, self.bezout, self.matrices), Matrix.zeros(*G.shape))
-        yield hand.check(
+            holds = Q.is_polynomial and G.is_polynomial and side.times(Q, G) == P
+            yield side.check(holds, f"$P_{k} = ⟨Q_{k}·G⟩$ with polynomial $Q_{k}$")
+        total = sum(map(side.times, self.bezout, self.matrices), Matrix.zeros(*G.shape))
+        yield side.check(
             total == G and all(X.is_polynomial for X in self.bezout),
             f"${bezout_sum(len(self.matrices))} = G$, so every common {{side}} divisor divides $G$",
         )
         U, det, zeros = self.transform, G.det(), self.zeros
-        reached = hand.turn(hand.times(U, hand.stack(*self.matrices)))
+        reached = side.turn(side.times(U, side.stack(*self.matrices)))
         rest = Matrix.identity(reached.shape[0], G.shape[0])
-        yield hand.check(
-            is_unimodular(U) and reached == rest @ hand.turn(G),
+        yield side.check(
+            is_unimodular(U) and reached == rest @ side.turn(G),
             "A unimodular transform takes the matrices to $G$ and zero {row}s",
         )
         yield check(
@@ -123,17 +123,17 @@ class CommonDivisor(Result):
         )
 
 
-def common_divisor(sources: Sequence[MatrixLike], hand: Hand) -> CommonDivisor:
+def common_divisor(sources: Sequence[MatrixLike], side: Side) -> CommonDivisor:
     """The greatest common divisor on either side."""
-    family = read_family(sources, hand)
-    HERMITE[hand.cross].read(hand.stack(*family))
-    found = divisors.gcld(*family) if hand.is_left else divisors.gcrd(*family)
+    family = read_family(sources, side)
+    HERMITE[side.cross].read(side.stack(*family))
+    found = divisors.gcld(*family) if side.is_left else divisors.gcrd(*family)
     return CommonDivisor(
         matrices=family,
         divisor=found.divisor,
         quotients=found.quotients,
         bezout=found.bezout,
-        hand=hand,
+        side=side,
         _working=found,
     )
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...core.algebra.errors import one_of
 from ...core.algebra.matrix import MatrixLike
-from ...core.forms.tableau import SIDES, Side
+from ...core.forms.tableau import LINES, Line
 from .goals import HERMITE, RREF
 from .reduction import Reduction
 
@@ -23,7 +23,7 @@ def rref(M: MatrixLike) -> Reduction:
     return Reduction.reach(M, RREF)
 
 
-def hermite_form(P: MatrixLike, side: Side = "row") -> Reduction:
+def hermite_form(P: MatrixLike, side: Line = "row") -> Reduction:
     """The Hermite form of a polynomial matrix, by unimodular row (or column) operations.
 
     By rows it is an upper staircase, with zero rows last. Each pivot is monic, and has a higher
@@ -35,7 +35,7 @@ def hermite_form(P: MatrixLike, side: Side = "row") -> Reduction:
     >>> result.left @ result.matrix == result.form
     True
     """
-    one_of(side, SIDES, "side")
+    one_of(side, LINES, "side")
     return Reduction.reach(P, HERMITE[side])
 
 
@@ -44,7 +44,7 @@ def is_rref(M: MatrixLike) -> bool:
     return RREF.is_met(M)
 
 
-def is_hermite_form(P: MatrixLike, side: Side = "row") -> bool:
+def is_hermite_form(P: MatrixLike, side: Line = "row") -> bool:
     """Whether a matrix is in Hermite form."""
-    one_of(side, SIDES, "side")
+    one_of(side, LINES, "side")
     return HERMITE[side].is_met(P)

@@ -20,7 +20,7 @@ from ...core.forms.reduced import (
     to_reduced,
 )
 from ...core.forms.smith import to_smith
-from ...core.forms.tableau import SIDES, Cell, Reduced, Side, Tableau
+from ...core.forms.tableau import LINES, Cell, Line, Reduced, Tableau
 from ...interchange.requirements import any_matrix, polynomial_matrix
 from ..phrase import Phrase
 from .reasons import place, relation, say
@@ -42,7 +42,7 @@ class Goal:
     symbol: str
     run: Callable[[Tableau], None]
     find_obstacle: Callable[[Tableau], Obstacle | None]
-    sides: tuple[Side, ...] = ("row",)
+    sides: tuple[Line, ...] = ("row",)
 
     @property
     def over_field(self) -> bool:
@@ -217,21 +217,21 @@ _not_rref = partial(_not_staircase, examine=_rref_pivot)
 _not_hermite = partial(_not_staircase, examine=_polynomial_pivot)
 
 RREF = Goal("rref", "reduced row echelon form", "R", to_rref, _not_rref)
-SMITH = Goal("smith", "Smith form", "S", to_smith, _not_smith, SIDES)
+SMITH = Goal("smith", "Smith form", "S", to_smith, _not_smith, LINES)
 REDUCED = {
     side: Goal("reduced", f"{side}-reduced form", "R", to_reduced, _not_reduced, (side,))
-    for side in SIDES
+    for side in LINES
 }
 HERMITE = {
     side: Goal("hermite", f"{side} Hermite form", "H", to_hermite, _not_hermite, (side,))
-    for side in SIDES
+    for side in LINES
 }
 POPOV = {
-    side: Goal("popov", f"{side} Popov form", "Q", to_popov, _not_popov, (side,)) for side in SIDES
+    side: Goal("popov", f"{side} Popov form", "Q", to_popov, _not_popov, (side,)) for side in LINES
 }
 
 
-def goal_named(name: str, side: Side) -> Goal:
+def goal_named(name: str, side: Line) -> Goal:
     """The goal that a record of the core names."""
     goals = (REDUCED[side], HERMITE[side], POPOV[side], RREF, SMITH)
     return next(goal for goal in goals if goal.name == name)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ...core.algebra.polynomial import ONE
 from ...core.algebra.rational import RationalFunction
-from ...core.forms.tableau import Side
+from ...core.forms.tableau import Line
 from ..phrase import Phrase, combination
 
 
@@ -14,7 +14,7 @@ from ..phrase import Phrase, combination
 class Move:
     """An elementary operation that changes the row or column `target`, counted from 0."""
 
-    side: Side
+    side: Line
     target: int
 
     def _line(self, index: int) -> Phrase:

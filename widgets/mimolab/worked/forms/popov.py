@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from ...core.algebra.errors import one_of
 from ...core.algebra.matrix import MatrixLike
-from ...core.forms.tableau import SIDES, Side
+from ...core.forms.tableau import LINES, Line
 from .goals import POPOV
 from .reduction import Reduction
 
 
-def popov_form(P: MatrixLike, side: Side = "row") -> Reduction:
+def popov_form(P: MatrixLike, side: Line = "row") -> Reduction:
     """The Popov form of a polynomial matrix, by unimodular row (or column) operations.
 
     The pivot of a row is its rightmost entry of highest degree. In the row form each pivot is
@@ -22,11 +22,11 @@ def popov_form(P: MatrixLike, side: Side = "row") -> Reduction:
     >>> result.left @ result.matrix == result.form
     True
     """
-    one_of(side, SIDES, "side")
+    one_of(side, LINES, "side")
     return Reduction.reach(P, POPOV[side])
 
 
-def is_popov_form(P: MatrixLike, side: Side = "row") -> bool:
+def is_popov_form(P: MatrixLike, side: Line = "row") -> bool:
     """Whether a matrix is in Popov form."""
-    one_of(side, SIDES, "side")
+    one_of(side, LINES, "side")
     return POPOV[side].is_met(P)

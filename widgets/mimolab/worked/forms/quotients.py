@@ -11,7 +11,7 @@ from ...core.forms.divisors import divide, terms
 from ...interchange.requirements import polynomial_matrix
 from ..derivation import Check, Result, Step
 from ..phrase import Phrase
-from ..sides import LEFT, RIGHT, Hand
+from ..sides import LEFT, RIGHT, Side
 
 
 def nonsingular_matrix(source: MatrixLike, name: str) -> Matrix:
@@ -24,12 +24,12 @@ def nonsingular_matrix(source: MatrixLike, name: str) -> Matrix:
     return matrix
 
 
-def read_fraction(N: MatrixLike, D: MatrixLike, hand: Hand, name: str) -> tuple[Matrix, Matrix]:
+def read_fraction(N: MatrixLike, D: MatrixLike, side: Side, name: str) -> tuple[Matrix, Matrix]:
     """Read a numerator, which is called `name`, and a denominator that fits it."""
     top = polynomial_matrix(N, "multiply through by its denominator", name)
     bottom = nonsingular_matrix(D, "D")
-    if (found := hand.turn(top).shape[1]) != bottom.shape[0]:
-        cause = f"it has {counted(found, hand.line)} but needs {bottom.shape[0]}, as many as D"
+    if (found := side.turn(top).shape[1]) != bottom.shape[0]:
+        cause = f"it has {counted(found, side.line)} but needs {bottom.shape[0]}, as many as D"
         raise InputError(cause, name=name)
     return top, bottom
 
@@ -42,11 +42,11 @@ class Division(Result):
     divisor: Matrix
     quotient: Matrix
     remainder: Matrix
-    hand: Hand
+    side: Side
 
     @property
     def verdict(self) -> Phrase:
-        return self.hand.say(
+        return self.side.say(
             "The remainder is zero, so $D$ is a {side} divisor of $P$."
             if self.remainder.is_zero
             else "$P = ⟨Q·D⟩ + R$ with a nonzero remainder, so $D$ is not a {side} divisor of $P$."
@@ -57,16 +57,16 @@ class Division(Result):
         return {"Q": self.quotient, "R": self.remainder}
 
     def _steps(self) -> Iterator[Step]:
-        hand, D = self.hand, self.divisor
-        why = hand.say(
+        side, D = self.side, self.divisor
+        why = side.say(
             "The aim is $P = ⟨Q·D⟩ + R$ with $⟨R·D^-1⟩$ strictly proper. Start from $Q = 0$ and "
             "$R = P$."
         )
         yield Step(Phrase("The matrices as given"), why, {"P": self.matrix, "D": D})
         Q, R = Matrix.zeros(*self.matrix.shape), self.matrix
         for term in terms(self.quotient):
-            Q, R = Q + term, R - hand.times(term, D)
-            why = hand.say(
+            Q, R = Q + term, R - side.times(term, D)
+            why = side.say(
                 "The highest term of $⟨R·D^-1⟩$ is $M = {term}$. Add it to $Q$, and take $⟨M·D⟩$ "
                 "from $R$.",
                 term=term,
@@ -76,18 +76,18 @@ class Division(Result):
             )
 
     def _checks(self) -> Iterator[Check]:
-        hand, Q, R = self.hand, self.quotient, self.remainder
-        yield hand.check(hand.times(Q, self.divisor) + R == self.matrix, "$P = ⟨Q·D⟩ + R$")
-        yield hand.check(Q.is_polynomial and R.is_polynomial, "$Q$ and $R$ are polynomial")
-        yield hand.check(
-            hand.times(R, self.divisor.inv()).degree < 0, "$⟨R·D^-1⟩$ is strictly proper"
+        side, Q, R = self.side, self.quotient, self.remainder
+        yield side.check(side.times(Q, self.divisor) + R == self.matrix, "$P = ⟨Q·D⟩ + R$")
+        yield side.check(Q.is_polynomial and R.is_polynomial, "$Q$ and $R$ are polynomial")
+        yield side.check(
+            side.times(R, self.divisor.inv()).degree < 0, "$⟨R·D^-1⟩$ is strictly proper"
         )
 
 
-def _divide(P: MatrixLike, D: MatrixLike, hand: Hand) -> Division:
-    matrix, divisor = read_fraction(P, D, hand, "P")
-    Q, R = map(hand.turn, divide(hand.turn(matrix), hand.turn(divisor)))
-    return Division(matrix=matrix, divisor=divisor, quotient=Q, remainder=R, hand=hand)
+def _divide(P: MatrixLike, D: MatrixLike, side: Side) -> Division:
+    matrix, divisor = read_fraction(P, D, side, "P")
+    Q, R = map(side.turn, divide(side.turn(matrix), side.turn(divisor)))
+    return Division(matrix=matrix, divisor=divisor, quotient=Q, remainder=R, side=side)
 
 
 def right_divide(P: MatrixLike, D: MatrixLike) -> Division:

@@ -8,7 +8,7 @@ from typing import Any
 from ...core.algebra.polynomial import ONE, Number, Poly
 from ...core.algebra.rational import RationalFunction
 from ...core.forms.reduced import line_degree
-from ...core.forms.tableau import Cell, Logged, Side, Snapshot, Tableau, other_side
+from ...core.forms.tableau import Cell, Line, Logged, Snapshot, Tableau, other_line
 from ..derivation import Step
 from ..phrase import Phrase, combination
 from .moves import Add, Move, Scale, Swap
@@ -19,10 +19,10 @@ OWN_MOVE = "own"
 def say(work: Tableau | Snapshot, template: str, /, **values: object) -> Phrase:
     """A phrase that may also use {line} and {cross}, which are "row" and "column" in turn."""
     letter = work.letter or "s"
-    return Phrase(template, line=work.side, cross=other_side(work.side), s=letter, **values)
+    return Phrase(template, line=work.side, cross=other_line(work.side), s=letter, **values)
 
 
-def place(side: Side, i: int, j: int) -> str:
+def place(side: Line, i: int, j: int) -> str:
     """Where a working position lies in the learner's matrix, as the learner counts."""
     return f"({i + 1}, {j + 1})" if side == "row" else f"({j + 1}, {i + 1})"
 

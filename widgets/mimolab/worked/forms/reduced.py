@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...core.algebra.errors import one_of
 from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.forms import reduced
-from ...core.forms.tableau import SIDES, Side
+from ...core.forms.tableau import LINES, Line
 from ...interchange.requirements import any_matrix
 from .goals import REDUCED
 from .reduction import Reduction
@@ -25,13 +25,13 @@ def column_degrees(M: MatrixLike) -> tuple[int | float, ...]:
     return reduced.column_degrees(any_matrix(M))
 
 
-def leading_coefficients(M: MatrixLike, side: Side = "row") -> Matrix:
+def leading_coefficients(M: MatrixLike, side: Line = "row") -> Matrix:
     """The coefficients of the highest power in each row (or column), as a constant matrix.
 
     >>> leading_coefficients("s+1, 3s^2+2; s, 1")
     Matrix("0, 3; 1, 0")
     """
-    one_of(side, SIDES, "side")
+    one_of(side, LINES, "side")
     return reduced.leading_coefficients(any_matrix(M), side)
 
 

@@ -13,7 +13,7 @@ from ...core.forms.reduced import line_degree
 from ...core.forms.tableau import Reduced
 from ..derivation import Derivation, Step
 from ..phrase import Phrase, listed
-from ..sides import LEFT, RIGHT, Hand
+from ..sides import LEFT, RIGHT, Side
 from .goals import goal_named
 from .reasons import told
 
@@ -48,9 +48,9 @@ def stacked(count: int) -> str:
     return f"⟨[{'; '.join(f'P_{k}' for k in range(1, count + 1))}]⟩"
 
 
-def vector_degrees(basis: Matrix, hand: Hand) -> tuple[int, ...]:
+def vector_degrees(basis: Matrix, side: Side) -> tuple[int, ...]:
     """The degrees of the columns, or on the left of the rows; -1 for a zero vector."""
-    return tuple(map(line_degree, hand.turn(basis).T.nums))
+    return tuple(map(line_degree, side.turn(basis).T.nums))
 
 
 def _reduction_steps(record: Reduced) -> Iterator[Step]:
@@ -63,20 +63,20 @@ def _reduction_steps(record: Reduced) -> Iterator[Step]:
 
 def _divisor_steps(record: Divisor) -> Iterator[Step]:
     reduction, count = record.reduction, len(record.matrices)
-    hand = RIGHT if reduction.side == "row" else LEFT
-    why = hand.say(
+    side = RIGHT if reduction.side == "row" else LEFT
+    why = side.say(
         "A common {side} divisor is a square $G$ with $P_k = ⟨Q_k·G⟩$ for every $k$. It is a "
         "greatest one if every other divides it."
     )
     yield Step(Phrase("The matrices as given"), why, numbered("P", record.matrices))
-    why = hand.say(
+    why = side.say(
         f"The common {{side}} divisors are the {{side}} divisors of ${stacked(count)}$. "
         "Unimodular {row} operations do not change them, so they may be used to clear "
         "as many {row}s as possible."
     )
     yield Step(Phrase("Put them together"), why, reduction.start)
     yield from told(reduction.start, reduction.moves)
-    why = hand.say(
+    why = side.say(
         f"The first {{row}}s make $G$. The operations that led to them give ${bezout_sum(count)} "
         "= G$, so every common {side} divisor divides $G$. Undoing the operations shows that "
         "$G$ divides each $P_k$."
@@ -85,30 +85,30 @@ def _divisor_steps(record: Divisor) -> Iterator[Step]:
 
 
 def _basis_steps(record: Basis) -> Iterator[Step]:
-    hand = RIGHT if record.lowering.side == "column" else LEFT
-    why = hand.say(
+    side = RIGHT if record.lowering.side == "column" else LEFT
+    why = side.say(
         "The {side} kernel holds the {column}s $x$ with $⟨M·x⟩ = 0$."
         if record.space == "kernel"
         else "The {side} image holds the combinations $⟨M·x⟩$ of the {column}s, for rational $x$."
     )
     yield Step(Phrase("The matrix as given"), why, {"M": record.matrix})
     if record.reduction is None:
-        yield _by_coefficients(record, hand)
+        yield _by_coefficients(record, side)
     elif record.space == "kernel":
-        yield from _prime_kernel(record, record.reduction, hand)
+        yield from _prime_kernel(record, record.reduction, side)
     else:
-        yield from _prime_image(record, record.reduction, hand)
-    yield from _lowering(record, hand)
+        yield from _prime_image(record, record.reduction, side)
+    yield from _lowering(record, side)
 
 
-def _by_coefficients(record: Basis, hand: Hand) -> Step:
-    size, count = hand.turn(record.basis).shape
+def _by_coefficients(record: Basis, side: Side) -> Step:
+    size, count = side.turn(record.basis).shape
     if not count:
         move, why = (
             "Find the rank",
             "The {column}s of $M$ are independent, so only $x = 0$ will do.",
         )
-        return Step(Phrase(move), hand.say(why), {"M": record.matrix})
+        return Step(Phrase(move), side.say(why), {"M": record.matrix})
     if count == size:
         move = "Find the rank"
         why = "The {row}s of $M$ are independent, so the image holds every vector."
@@ -124,23 +124,23 @@ def _by_coefficients(record: Basis, hand: Hand) -> Step:
             + " a set of linear equations in the coefficients of $x$. Its independent solutions of "
             "lowest degree are a prime basis, with independent leading coefficients."
         )
-    return Step(Phrase(move), hand.say(why), {"K": record.lowering.matrix})
+    return Step(Phrase(move), side.say(why), {"K": record.lowering.matrix})
 
 
-def _prime_kernel(record: Basis, reduction: Reduced, hand: Hand) -> Iterator[Step]:
+def _prime_kernel(record: Basis, reduction: Reduced, side: Side) -> Iterator[Step]:
     if not record.matrix.is_polynomial:
-        why = hand.say("Multiplying a {row} by its common denominator does not change the kernel.")
+        why = side.say("Multiplying a {row} by its common denominator does not change the kernel.")
         yield Step(Phrase("Clear the denominators"), why, {"M": reduction.matrix})
-    name, transform = ("V", reduction.right) if hand is RIGHT else ("U", reduction.left)
-    why = hand.say(
+    name, transform = ("V", reduction.right) if side is RIGHT else ("U", reduction.left)
+    why = side.say(
         f"Unimodular {{column}} operations, gathered in ${name}$, leave {{live}} and {{dead}}.",
-        live=counted(reduction.rank, f"independent {hand.line}"),
-        dead=counted(len(record.indices), f"zero {hand.line}"),
+        live=counted(reduction.rank, f"independent {side.line}"),
+        dead=counted(len(record.indices), f"zero {side.line}"),
     )
-    state = {hand.mirror(f"⟨M·{name}⟩"): reduction.form, name: transform}
-    yield Step(hand.say("Reduce the {column}s"), why, state, details=derivation_of(reduction))
+    state = {side.mirror(f"⟨M·{name}⟩"): reduction.form, name: transform}
+    yield Step(side.say("Reduce the {column}s"), why, state, details=derivation_of(reduction))
     if record.indices:
-        why = hand.say(
+        why = side.say(
             f"The {{column}}s of ${name}$ that produce zero {{column}}s lie in the kernel. As "
             "part of a unimodular matrix they are independent at every point, so they are a "
             "prime basis."
@@ -148,19 +148,19 @@ def _prime_kernel(record: Basis, reduction: Reduced, hand: Hand) -> Iterator[Ste
         yield Step(Phrase("Read off a prime basis"), why, {"K": record.lowering.matrix})
 
 
-def _prime_image(record: Basis, reduction: Reduced, hand: Hand) -> Iterator[Step]:
+def _prime_image(record: Basis, reduction: Reduced, side: Side) -> Iterator[Step]:
     M, common, prime = record.matrix, record.common, record.lowering.matrix
     if not M.is_polynomial:
         why = Phrase("Multiplying by ${d}$ does not change the image.", d=M.denominator)
         yield Step(Phrase("Clear the denominators"), why, {"M": M.numerator})
-    why = hand.say(
+    why = side.say(
         "Unimodular {column} operations leave {live}: a basis of the image.",
-        live=counted(reduction.rank, f"independent {hand.line}"),
+        live=counted(reduction.rank, f"independent {side.line}"),
     )
     first = {"K": common.matrices[0] if common else prime}
-    yield Step(hand.say("Reduce the {column}s"), why, first, details=derivation_of(reduction))
+    yield Step(side.say("Reduce the {column}s"), why, first, details=derivation_of(reduction))
     if common:
-        why = hand.say(
+        why = side.say(
             "The basis loses rank at {zeros}, because its {row}s have the common {side} divisor "
             "$G$. Dividing that out keeps the span, and makes the basis prime.",
             zeros=Roots(common.divisor.det(), M.variable),
@@ -169,13 +169,13 @@ def _prime_image(record: Basis, reduction: Reduced, hand: Hand) -> Iterator[Step
         yield Step(Phrase("Make it prime"), why, state, details=derivation_of(common))
 
 
-def _lowering(record: Basis, hand: Hand) -> Iterator[Step]:
+def _lowering(record: Basis, side: Side) -> Iterator[Step]:
     popov = record.lowering
     form = popov.form
-    before, after = vector_degrees(popov.matrix, hand), vector_degrees(form, hand)
+    before, after = vector_degrees(popov.matrix, side), vector_degrees(form, side)
     if popov.moves:
         lowered = sum(after) < sum(before)
-        why = hand.say(
+        why = side.say(
             "The leading coefficients of the {column}s are dependent, so the degrees {before} are "
             "too high. Unimodular operations keep the basis prime and bring them down to {after}."
             if lowered
@@ -187,5 +187,5 @@ def _lowering(record: Basis, hand: Hand) -> Iterator[Step]:
         move = Phrase("Lower the degrees" if lowered else "Normalise")
         yield Step(move, why, {"K": form}, details=derivation_of(popov))
     if after != record.indices:
-        why = hand.say("With the {column}s of lowest degree first, the basis is degree ordered.")
+        why = side.say("With the {column}s of lowest degree first, the basis is degree ordered.")
         yield Step(Phrase("Order by degree"), why, {"K": record.basis})

@@ -60,7 +60,7 @@ class DoublyCoprime(Result):
         why = Phrase("It has a coprime fraction on each side, and each has a Bézout identity.")
         yield Step(Phrase("The transfer matrix"), why, {"G": self.G})
         for fraction, r, other in zip(self._fractions, "rl", "lr", strict=True):
-            say, state = fraction.hand.say, {f"N_{r}": fraction.N, f"D_{r}": fraction.D}
+            say, state = fraction.side.say, {f"N_{r}": fraction.N, f"D_{r}": fraction.D}
             move = say("Find the {side} fraction")
             yield Step(move, fraction.verdict, state, details=fraction.steps)
             why = say(

@@ -17,7 +17,7 @@ from ..forms.goals import REDUCED
 from ..forms.quotients import read_fraction
 from ..forms.steps import derivation_of
 from ..phrase import Phrase
-from ..sides import Hand, read_hand
+from ..sides import Side, read_side
 from ..systems.realization import Realization, matrices
 
 
@@ -27,23 +27,23 @@ class _FractionRealization(Realization):
 
     _N: Matrix
     _D: Matrix
-    _hand: Hand
+    _side: Side
     _reduction: Reduced
 
     def _steps(self) -> Iterator[Step]:
-        hand, system, reduction = self._hand, self.system, self._reduction
-        why = hand.say("$G = ⟨N·D^-1⟩$ is proper, and $det D = {det}$.", det=self._D.det())
+        side, system, reduction = self._side, self.system, self._reduction
+        why = side.say("$G = ⟨N·D^-1⟩$ is proper, and $det D = {det}$.", det=self._D.det())
         yield Step(Phrase("The fraction as given"), why, {"N": self._N, "D": self._D})
         D, indices = reduction.form, chain_lengths(reduction.form)
         if reduction.moves:
-            yield hand.step(
+            yield side.step(
                 "Reduce the {column}s",
                 "The same {column} operations on $N$ and $D$ leave $G$ alone, and make $D$ "
                 "reduced.",
-                {"N": hand.turn(self._N) @ reduction.right, "D": D},
-                derivation_of(reduction.T if hand.is_left else reduction),
+                {"N": side.turn(self._N) @ reduction.right, "D": D},
+                derivation_of(reduction.T if side.is_left else reduction),
             )
-        yield hand.step(
+        yield side.step(
             "Split the denominator",
             "The {column} degrees are {degrees}, so there are {states}. The highest coefficients "
             "make the invertible $D_h$, and the lower ones $D_l$, so that "
@@ -57,13 +57,13 @@ class _FractionRealization(Realization):
             states=counted(system.order, "state"),
             s=system.variable,
         )
-        port, end, named = hand.word("B"), hand.word("C"), matrices(system)
-        why = hand.say(
+        port, end, named = side.word("B"), side.word("C"), matrices(system)
+        why = side.say(
             "Each {column} of $D$ becomes a chain of shifts. The last {row} of each chain comes "
             "from $−⟨D_h^-1·D_l⟩$ in $A$, and from $D_h^-1$ in ${B}$."
         )
         yield Step(Phrase("Build the chains"), why, {"A": system.A, port: named[port]})
-        why = hand.say(
+        why = side.say(
             "The feedthrough $E$ is the value of $G$ at infinity. Then $N − ⟨E·D⟩$ has lower "
             "{column} degrees than $D$, so it is $⟨{C}·S⟩$ for a constant ${C}$."
         )
@@ -86,21 +86,21 @@ def realize_fraction(N: MatrixLike, D: MatrixLike, side: str = "right") -> Reali
     >>> realize_fraction("s+1", "s^2 + 5s + 6").system
     StateSpace("0, 1; -6, -5", "0; 1", "1, 1", "0")
     """
-    hand = read_hand(side)
-    top, bottom = read_fraction(N, D, hand, "N")
-    G = proper_matrix(hand.times(top, bottom.inv()), hand.mirror("⟨N·D⁻¹⟩"))
-    reduction = column_reduce(hand.turn(REDUCED[hand.line].read(bottom)))
-    numerator, limit = hand.turn(top) @ reduction.right, hand.turn(G.coefficient(0))
+    side = read_side(side)
+    top, bottom = read_fraction(N, D, side, "N")
+    G = proper_matrix(side.times(top, bottom.inv()), side.mirror("⟨N·D⁻¹⟩"))
+    reduction = column_reduce(side.turn(REDUCED[side.line].read(bottom)))
+    numerator, limit = side.turn(top) @ reduction.right, side.turn(G.coefficient(0))
     model = controller_model(numerator, reduction.form, limit, bottom.variable)
     properties: tuple[Property, ...] = ("controllable", "observable")
     if uncontrollable_modes(model.dual()):
-        properties = ("observable" if hand.is_left else "controllable",)
+        properties = ("observable" if side.is_left else "controllable",)
     return _FractionRealization(
         source=G,
-        system=hand.facing(model),
+        system=side.facing(model),
         _properties=properties,
         _N=top,
         _D=bottom,
-        _hand=hand,
+        _side=side,
         _reduction=reduction,
     )

@@ -26,7 +26,7 @@ from ...core.systems.structure import chain_lengths
 from ..derivation import Check, Derivation, Result, Step
 from ..phrase import Phrase, listed
 from ..polynomial_system import PolynomialSystem
-from ..sides import LEFT, RIGHT, Hand, read_hand
+from ..sides import LEFT, RIGHT, Side, read_side
 from ..systems.indices import indices_step, read_order, vector_word
 from ..systems.realization import (
     System,
@@ -44,24 +44,24 @@ from ..systems.realization import (
 def fraction_steps(fraction: ModelFraction) -> Derivation:
     """How a fraction is read from a model."""
     system, selection, N, D, S, left = fraction
-    hand = LEFT if left else RIGHT
+    side = LEFT if left else RIGHT
     why = Phrase("A fraction will be read from the dependences among its Krylov vectors.")
     start = Step(Phrase("The model as given"), why, matrices(system))
-    why = hand.say(
+    why = side.say(
         "Each rejected {vector} is a combination of kept ones. Write ${s}$ for $A$ in the relation "
         "of {input} $j$, and its coefficients make {column} $j$ of $D$.",
-        vector=vector_word(hand),
+        vector=vector_word(side),
         s=system.variable,
     )
     relations = Step(Phrase("Write the relations as $D$"), why, {"D": D})
-    why = hand.say(
+    why = side.say(
         "The relations say that ${s}I − A$ divides $⟨{B}·D⟩$, with a quotient $S$. So "
         "$⟨{C}·S⟩$ is the numerator of the strictly proper part of $G$, and the rest of $G$ is "
         "multiplied by $D$.",
         s=system.variable,
     )
     numerator = Step(Phrase("Find the numerator"), why, {"S": S, "N": N})
-    return Derivation(start, (indices_step(system, selection, hand), relations, numerator))
+    return Derivation(start, (indices_step(system, selection, side), relations, numerator))
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -77,7 +77,7 @@ class MatrixFraction(Result):
     N: Matrix
     D: Matrix
     S: Matrix
-    hand: Hand
+    side: Side
     _least: bool
     _form: FirstOrder
     _trimmed: Trimmed | None
@@ -86,12 +86,12 @@ class MatrixFraction(Result):
     @property
     def indices(self) -> tuple[int, ...]:
         """The column degrees of a right denominator, or the row degrees of a left one."""
-        return chain_lengths(self.hand.turn(self.D))
+        return chain_lengths(self.side.turn(self.D))
 
     @property
     def common_modes(self) -> Roots:
         """The roots of det D that cancel against N. There are none in a coprime fraction."""
-        model = self.hand.facing(self.system)
+        model = self.side.facing(self.system)
         return uncontrollable_modes(part_that_is("controllable", model).dual())
 
     @property
@@ -103,13 +103,13 @@ class MatrixFraction(Result):
     def description(self) -> PolynomialSystem:
         """The fraction as equations: Dξ = u and y = Nξ, or on the left Dy = Nu."""
         unit = Matrix.identity(self.D.shape[0])
-        Q, R = (unit, self.N) if self.hand is RIGHT else (self.N, unit)
+        Q, R = (unit, self.N) if self.side is RIGHT else (self.N, unit)
         return PolynomialSystem(self.D, Q, R, variable=self.system.variable)
 
     @property
     def verdict(self) -> Phrase:
-        common, lost = self.common_modes, uncontrollable_modes(self.hand.facing(self.system))
-        return self.hand.say(
+        common, lost = self.common_modes, uncontrollable_modes(self.side.facing(self.system))
+        return self.side.say(
             "$G = ⟨N·D^-1⟩$, with $deg det D = {n}$; by {column}s, the degrees of $D$ are "
             "{indices}. "
             + (
@@ -135,7 +135,7 @@ class MatrixFraction(Result):
             yield replace(reading.start, state=matrices(source))
         else:
             given = {"G": source} if isinstance(source, Matrix) else source.matrices
-            why = self.hand.say("The aim is $G = ⟨N·D^-1⟩$ with polynomial $N$ and $D$.")
+            why = self.side.say("The aim is $G = ⟨N·D^-1⟩$ with polynomial $N$ and $D$.")
             yield Step(Phrase("The system as given"), why, given)
             why = Phrase(
                 "This model has the same modes."
@@ -151,29 +151,29 @@ class MatrixFraction(Result):
         yield from reading
 
     def _checks(self) -> Iterator[Check]:
-        hand, N, D, model = self.hand, self.N, self.D, self.hand.facing(self.system)
+        side, N, D, model = self.side, self.N, self.D, self.side.facing(self.system)
         G, det, s = as_transfer_matrix(self.source), D.det(), model.variable
         Q, R = self.description.Q, self.description.R
-        yield hand.check(
+        yield side.check(
             N.is_polynomial
-            and hand.times(G, D) == N
+            and side.times(G, D) == N
             and (self.description.P, R @ Q) == (D, N)
             and self.description.W.is_zero,
             "$⟨G·D⟩ = N$, a polynomial matrix",
         )
-        yield hand.check(
-            det and det.degree == sum(self.indices) and chain_lengths(hand.turn(D)) == self.indices,
+        yield side.check(
+            det and det.degree == sum(self.indices) and chain_lengths(side.turn(D)) == self.indices,
             "$D$ is {column} reduced: the degrees of its {column}s add up to $deg det D$",
         )
-        S, modes = hand.turn(self.S), Roots(monic(det.num), s)
-        yield hand.check(
-            S * s - model.A @ S == model.B @ hand.turn(D)
+        S, modes = side.turn(self.S), Roots(monic(det.num), s)
+        yield side.check(
+            S * s - model.A @ S == model.B @ side.turn(D)
             and same_modes(model.eigenvalues, modes, modes_out_of_reach(model), exact=model.exact),
             "$⟨({s}I − A)·S⟩ = ⟨{B}·D⟩$, and $det D$ holds the {controllable} modes",
             s=s,
         )
         poles, common = poles_of(G), self.common_modes
-        yield hand.check(
+        yield side.check(
             same_modes(modes, poles, common, exact=model.exact)
             and self.coprime == (not common)
             and (self.coprime or not self._least),
@@ -185,21 +185,21 @@ class MatrixFraction(Result):
 
 
 def _fraction(
-    X: SystemLike, hand: Hand, order: Sequence[int] | None = None, *, least: bool
+    X: SystemLike, side: Side, order: Sequence[int] | None = None, *, least: bool
 ) -> MatrixFraction:
     source = read_system(X)
     form = as_first_order(source)
     trimmed = make_minimal(form.model) if least and not isinstance(source, Matrix) else None
     system = trimmed.system if trimmed else form.model
-    chosen = read_order(order, system, hand)
-    found = canonical_fraction(FirstOrder(system, form.derivatives), chosen, left=hand.is_left)
+    chosen = read_order(order, system, side)
+    found = canonical_fraction(FirstOrder(system, form.derivatives), chosen, left=side.is_left)
     return MatrixFraction(
         source=source,
         system=system,
         N=found.N,
         D=found.D,
         S=found.S,
-        hand=hand,
+        side=side,
         _least=least,
         _form=form,
         _trimmed=trimmed,
@@ -219,7 +219,7 @@ def characteristic_matrix(
     >>> characteristic_matrix(StateSpace("0, 1; -2, -3", "0, 0; 1, 2", "1, 0")).D
     Matrix("(s + 1)(s + 2), -2; 0, 1")
     """
-    return _fraction(X, read_hand(side), order, least=False)
+    return _fraction(X, read_side(side), order, least=False)
 
 
 def right_mfd(X: SystemLike) -> MatrixFraction:

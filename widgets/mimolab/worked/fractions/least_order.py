@@ -18,7 +18,7 @@ from ..derivation import Check, Result, Step, check
 from ..forms.steps import derivation_of
 from ..phrase import Phrase
 from ..polynomial_system import PolynomialSystem
-from ..sides import Hand, read_hand
+from ..sides import Side, read_side
 from ..systems.conversion import description_step
 from ..systems.poles_zeros import poles, zeros
 from ..systems.realization import (
@@ -34,39 +34,39 @@ from ..systems.realization import (
 class _Cancellation(NamedTuple):
     """The `system` that is left by the `common` divisor on one side; None if it is unimodular."""
 
-    hand: Hand
+    side: Side
     common: Divisor | None
     system: PolynomialSystem
 
 
-def _cancel(system: PolynomialSystem, hand: Hand) -> _Cancellation:
+def _cancel(system: PolynomialSystem, side: Side) -> _Cancellation:
     """Remove the unobservable modes on the right, or the uncontrollable ones on the left."""
-    if not uncontrollable_modes(hand.other.facing(system.first_order.model)):
-        return _Cancellation(hand, None, system)
+    if not uncontrollable_modes(side.other.facing(system.first_order.model)):
+        return _Cancellation(side, None, system)
     P, Q, R, W = system.matrices.values()
     if not (Q.exact and R.exact):
         raise InputError("common divisors need exact entries, and these are rounded")
-    if hand.is_left:
+    if side.is_left:
         common = gcld(P, Q)
         P, Q = common.quotients
     else:
         common = gcrd(P, R)
         P, R = common.quotients
-    return _Cancellation(hand, common, PolynomialSystem(P, Q, R, W, variable=system.variable))
+    return _Cancellation(side, common, PolynomialSystem(P, Q, R, W, variable=system.variable))
 
 
-def _cancellation_step(hand: Hand, common: Divisor | None, system: PolynomialSystem) -> Step:
-    name = "Q" if hand.is_left else "R"
+def _cancellation_step(side: Side, common: Divisor | None, system: PolynomialSystem) -> Step:
+    name = "Q" if side.is_left else "R"
     if common is None:
-        why = hand.say(f"$P$ and ${name}$ are {{side}} coprime, so no mode is un{{observable}}.")
-        return Step(hand.say("Look for a {side} divisor"), why, system.matrices)
-    why = hand.say(
+        why = side.say(f"$P$ and ${name}$ are {{side}} coprime, so no mode is un{{observable}}.")
+        return Step(side.say("Look for a {side} divisor"), why, system.matrices)
+    why = side.say(
         f"$P$ and ${name}$ have the greatest common {{side}} divisor ${{G}}$, which cancels in "
         "$R P^-1 Q$. The roots of its determinant are un{observable} modes: {modes}.",
         G=common.divisor,
         modes=Roots(common.divisor.det(), system.variable),
     )
-    move = hand.say("Cancel the {side} divisor")
+    move = side.say("Cancel the {side} divisor")
     return Step(move, why, system.matrices, details=derivation_of(common))
 
 
@@ -120,7 +120,7 @@ class LeastOrder(Result):
                 "It is to be written as $R P^-1 Q + W$, with $deg det P$ as low as possible."
             )
             yield Step(Phrase("The transfer matrix as given"), why, {"G": self._given})
-            why = self._cancellations[0].hand.say(
+            why = self._cancellations[0].side.say(
                 "The least common denominators of the {column}s make a diagonal $P$. That gives a "
                 "description of order {n}.",
                 n=self.source.order,
@@ -148,10 +148,10 @@ class LeastOrder(Result):
         )
 
 
-def _over_denominators(G: Matrix, hand: Hand) -> PolynomialSystem:
-    N, D = column_fraction(hand.turn(G))
+def _over_denominators(G: Matrix, side: Side) -> PolynomialSystem:
+    N, D = column_fraction(side.turn(G))
     system = PolynomialSystem(D, Matrix.identity(D.shape[0]), N, variable=G.variable)
-    return hand.facing(system)
+    return side.facing(system)
 
 
 def least_order(X: SystemLike, side: str = "right") -> LeastOrder:
@@ -163,15 +163,15 @@ def least_order(X: SystemLike, side: str = "right") -> LeastOrder:
     >>> result.system, result.uncontrollable_modes
     (PolynomialSystem("s + 1", "1", "1", "0"), Roots(2))
     """
-    hand, given = read_hand(side), read_system(X)
+    side, given = read_side(side), read_system(X)
     if isinstance(given, Matrix):
-        source = _over_denominators(given, hand)
+        source = _over_denominators(given, side)
     elif isinstance(given, StateSpace):
         source = PolynomialSystem.from_state_space(given)
     else:
         source = given
-    first = _cancel(source, hand)
-    second = _cancel(first.system, hand.other)
+    first = _cancel(source, side)
+    second = _cancel(first.system, side.other)
     return LeastOrder(
         source=source, system=second.system, _given=given, _cancellations=(first, second)
     )

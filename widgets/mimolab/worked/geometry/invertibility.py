@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...core.systems.geometry import Geometry, Inverse, left_inverse
+from ...core.systems.geometry import Geometry, InverseKinds, left_inverse
 from ...core.systems.state_space import StateSpace
 from ..derivation import Check, Result, Step, check
 from ..phrase import Phrase
@@ -58,7 +58,7 @@ class Invertibility(Result):
     proper: bool
     polynomial: bool
     _geometry: Geometry
-    _sides: tuple[Inverse, Inverse]
+    _sides: tuple[InverseKinds, InverseKinds]
 
     @property
     def verdict(self) -> Phrase:
@@ -106,7 +106,7 @@ class Invertibility(Result):
             )
 
 
-def _side(words: _Side, inverse: Inverse, geometry: Geometry) -> Step:
+def _side(words: _Side, inverse: InverseKinds, geometry: Geometry) -> Step:
     move = Phrase(f"Look for a {words.name} inverse")
     if not inverse.exists:
         fault = words.subspace[1] if geometry.R.dim else words.channels[1]

@@ -11,19 +11,12 @@ from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
 from ...core.algebra.spectrum import BlockColumns, block_columns
-from ...interchange.root_choices import (
-    Groups,
-    as_choices,
-    share_out,
-)
+from ...interchange.root_choices import Groups, as_choices, share_out
 from ..derivation import Check, Step, check
 from ..identities import Identity, has_eigenvalues
 from ..phrase import Phrase
 from .divisors import ROUNDED
-from .inverse import (
-    named,
-    shared_out,
-)
+from .inverse import named, shared_out
 from .sign import as_square, square_matrix
 
 

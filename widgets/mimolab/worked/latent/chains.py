@@ -15,22 +15,14 @@ from ...core.algebra.notation import Displayable
 from ...core.algebra.roots import Roots
 from ...core.algebra.spectrum import evaluated_on_right
 from ...core.forms.divisors import polynomial_part
-from ...core.systems.latent import (
-    Inverse,
-    jordan_chains,
-)
+from ...core.systems.latent import Inverse, jordan_chains
 from ...core.systems.state_space import StateSpace
 from ..derivation import Check, Result, Step, check
 from ..identities import has_eigenvalues, has_roots, provided
 from ..phrase import Phrase
 from ..residual import check_equal
-from ..sides import LEFT, read_hand
-from .inverse import (
-    named,
-    opening,
-    read_inverse,
-    realization_check,
-)
+from ..sides import LEFT, read_side
+from .inverse import named, opening, read_inverse, realization_check
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -60,17 +52,17 @@ class JordanChain(Displayable):
 
     def links(self, side: str = "right") -> dict[str, Matrix]:
         """The chain at `value` by name: columns q on the right, and rows p on the left."""
-        hand, width = read_hand(side), len(self.root)
-        parts, name = (self.left.T / width, "p") if hand is LEFT else (self.right, "q")
+        side, width = read_side(side), len(self.root)
+        parts, name = (self.left.T / width, "p") if side is LEFT else (self.right, "q")
         found = {}
         for k in range(self.length):
-            j = width * (self.length - 1 - k if hand is LEFT else k)
+            j = width * (self.length - 1 - k if side is LEFT else k)
             if width == 1:
                 found[f"{name}_{k}"] = parts[:, j]
             else:
-                imaginary = parts[:, j + 1] * (-1 if hand is LEFT else 1)
+                imaginary = parts[:, j + 1] * (-1 if side is LEFT else 1)
                 found |= {f"Re {name}_{k}": parts[:, j], f"Im {name}_{k}": imaginary}
-        return {label: hand.turn(vector) for label, vector in found.items()}
+        return {label: side.turn(vector) for label, vector in found.items()}
 
     @property
     def phrase(self) -> Phrase:
@@ -113,20 +105,20 @@ class LatentStructure(Result):
 
     def to_latent_vectors(self, eigenvectors: MatrixLike, side: str = "right") -> Matrix:
         """The chains of P for chains of `system.A`: CM for columns M, and WB for rows W."""
-        hand = read_hand(side)
-        gate = self.system.B if hand is LEFT else self.system.C
-        return hand.times(gate, constant_matrix(eigenvectors, "eigenvectors"))
+        side = read_side(side)
+        gate = self.system.B if side is LEFT else self.system.C
+        return side.times(gate, constant_matrix(eigenvectors, "eigenvectors"))
 
     def to_eigenvectors(self, vectors: MatrixLike, J: MatrixLike, side: str = "right") -> Matrix:
         """The chains of `system.A` for chains of P, whose root or Jordan matrix is J."""
-        hand = read_hand(side)
-        X, J = hand.turn(constant_matrix(vectors, "vectors")), hand.turn(constant_matrix(J, "J"))
-        P, system = hand.turn(self.matrix), hand.facing(self.system)
+        side = read_side(side)
+        X, J = side.turn(constant_matrix(vectors, "vectors")), side.turn(constant_matrix(J, "J"))
+        P, system = side.turn(self.matrix), side.facing(self.system)
         if not evaluated_on_right(P, X, J).is_zero:
             raise InputError(f"these are not {side} Jordan chains of P for this J", name="vectors")
         resolvent = system.like(system.A, system.B, Matrix.identity(system.order), Matrix(0))
         lift = polynomial_part(resolvent.transfer_matrix() @ P)
-        return hand.turn(evaluated_on_right(lift, X, J))
+        return side.turn(evaluated_on_right(lift, X, J))
 
     @property
     def verdict(self) -> Phrase:

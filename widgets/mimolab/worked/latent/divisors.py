@@ -11,40 +11,23 @@ from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.roots import Roots
 from ...core.algebra.subspace import Subspace
 from ...core.forms.divisors import polynomial_part, strictly_proper_part
-from ...core.systems.latent import (
-    Inverse,
-    RightDivisor,
-    divisor_on,
-    irreducible_subspaces,
-)
+from ...core.systems.latent import Inverse, RightDivisor, divisor_on, irreducible_subspaces
 from ...core.systems.realization import minimal_model
 from ...core.systems.structure import chain_lengths
-from ...interchange.root_choices import (
-    Choice,
-    Groups,
-    refuse_loose_group,
-    share_out,
-)
+from ...interchange.root_choices import Choice, Groups, refuse_loose_group, share_out
 from ..derivation import Check, Result, Step, check
 from ..identities import Identity, provided
 from ..phrase import Phrase
 from ..residual import check_equal
-from ..sides import LEFT, RIGHT, Hand, read_hand
-from .inverse import (
-    facing,
-    is_canonical,
-    named,
-    opening,
-    read_inverse,
-    shared_out,
-)
+from ..sides import LEFT, RIGHT, Side, read_side
+from .inverse import facing, is_canonical, named, opening, read_inverse, shared_out
 
 ROUNDED = Phrase("No rational numbers can express this split, so the values are rounded.")
 
 
-def letter(hand: Hand) -> str:
+def letter(side: Side) -> str:
     """R for what stands on the right, and L for what stands on the left."""
-    return hand.name[0].upper()
+    return side[0].upper()
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -55,24 +38,24 @@ class Divisor(Identity):
     divisor: Matrix
     quotient: Matrix
     roots: Roots
-    hand: Hand
+    side: Side
     _inverse: Inverse
     _found: RightDivisor
 
     @staticmethod
-    def _of(inverse: Inverse, hand: Hand, found: RightDivisor) -> Divisor:
+    def _of(inverse: Inverse, side: Side, found: RightDivisor) -> Divisor:
         return Divisor(
             matrix=inverse.matrix,
-            divisor=hand.turn(found.divisor),
-            quotient=hand.turn(found.quotient),
+            divisor=side.turn(found.divisor),
+            quotient=side.turn(found.quotient),
             roots=found.roots,
-            hand=hand,
+            side=side,
             _inverse=inverse,
             _found=found,
         )
 
     def _sides(self) -> tuple[Matrix, Matrix]:
-        return self.hand.times(polynomial_part(self.quotient), self.divisor), self.matrix
+        return self.side.times(polynomial_part(self.quotient), self.divisor), self.matrix
 
     def _values(self) -> Iterable[Matrix]:
         return [self.divisor]
@@ -80,12 +63,12 @@ class Divisor(Identity):
     @property
     def indices(self) -> tuple[int, ...]:
         """The row degrees of a right divisor, or the column degrees of a left one."""
-        return chain_lengths(self.hand.turn(self.divisor).T)
+        return chain_lengths(self.side.turn(self.divisor).T)
 
     @property
     def verdict(self) -> Phrase:
-        found = self.hand.say(
-            f"$P = ⟨Q·{letter(self.hand)}⟩$. The {{side}} divisor has {{row}} degrees "
+        found = self.side.say(
+            f"$P = ⟨Q·{letter(self.side)}⟩$. The {{side}} divisor has {{row}} degrees "
             "{indices}, and {roots}.",
             indices=in_words(self.indices),
             roots=named(self.roots),
@@ -94,13 +77,13 @@ class Divisor(Identity):
 
     @property
     def shown(self) -> Mapping[str, object]:
-        return {letter(self.hand): self.divisor, "Q": self.quotient}
+        return {letter(self.side): self.divisor, "Q": self.quotient}
 
     def _steps(self) -> Iterator[Step]:
         yield from opening(self._inverse)
-        hand, name, found = self.hand, letter(self.hand), self._found
-        basis, gate = ("S", "C") if hand is RIGHT else ("V", "B")
-        yield hand.step(
+        side, name, found = self.side, letter(self.side), self._found
+        basis, gate = ("S", "C") if side is RIGHT else ("V", "B")
+        yield side.step(
             "Keep the chosen modes",
             f"The {{column}}s of ${basis}$ span the {{side}} Jordan chains of $A$ for {{roots}}, "
             f"so $⟨A·{basis}⟩ = ⟨{basis}·A_{name}⟩$ for a smaller matrix. Put "
@@ -108,7 +91,7 @@ class Divisor(Identity):
             {basis: found.space.basis, f"A_{name}": found.A, f"{gate}_{name}": found.C},
             roots=self.roots,
         )
-        yield hand.step(
+        yield side.step(
             "Find their characteristic λ-matrix",
             f"Go through the {{row}}s of ${gate}_{name}, ⟨{gate}_{name}·A_{name}⟩, …$ until each "
             f"depends on earlier ones. With ${{s}}$ for $A_{name}$, those relations are the "
@@ -117,14 +100,14 @@ class Divisor(Identity):
             s=self.matrix.variable,
         )
         why = f"Every chain of ${name}$ is one of $P$, so $⟨P·{name}^-1⟩$ has no poles."
-        yield hand.step("Divide", why, {"Q": found.quotient, name: found.divisor})
+        yield side.step("Divide", why, {"Q": found.quotient, name: found.divisor})
 
     def _checks(self, name: str = "", quotient: str = "Q") -> Iterator[Check]:
-        hand, D, name = self.hand, self.divisor, name or letter(self.hand)
-        yield self._identity_check(hand.say(f"$P = ⟨{quotient}·{name}⟩$"))
+        side, D, name = self.side, self.divisor, name or letter(self.side)
+        yield self._identity_check(side.say(f"$P = ⟨{quotient}·{name}⟩$"))
         yield provided(root_check(D, self.roots, name), self.roots == self._found.roots)
-        holds = is_canonical(hand.turn(D), self.indices)
-        yield hand.check(holds, f"${name}$ is {{row}}-reduced and canonical")
+        holds = is_canonical(side.turn(D), self.indices)
+        yield side.check(holds, f"${name}$ is {{row}}-reduced and canonical")
 
 
 def are_apart(shares: Sequence[Roots]) -> bool:
@@ -140,10 +123,10 @@ def root_check(D: Matrix, roots: Roots, name: str) -> Check:
 
 
 def chosen_subspace(
-    inverse: Inverse, hand: Hand, choice: Choice, name: str = "roots"
+    inverse: Inverse, side: Side, choice: Choice, name: str = "roots"
 ) -> tuple[Subspace, Roots]:
     """The invariant subspace that a choice means, and its roots. `name` is its argument."""
-    working = facing(inverse, hand)
+    working = facing(inverse, side)
     A, spectrum = working.system.A, working.spectrum
     if not isinstance(choice, Subspace):
         with located(name):
@@ -152,14 +135,14 @@ def chosen_subspace(
     if choice.ambient != A.shape[0]:
         size = counted(A.shape[0], "state")
         raise InputError(f"the subspace must lie in the {size} of realize_inverse(P).system")
-    space = choice if hand is RIGHT else choice.perp
+    space = choice if side is RIGHT else choice.perp
     if not space.is_invariant(A):
         raise InputError("the A of realize_inverse(P).system does not map the subspace into itself")
     return space, Roots(space.induced(A).charpoly(), working.system.variable)
 
 
-def _divisor(inverse: Inverse, hand: Hand, space: Subspace, roots: Roots) -> Divisor:
-    return Divisor._of(inverse, hand, divisor_on(facing(inverse, hand), space, roots))
+def _divisor(inverse: Inverse, side: Side, space: Subspace, roots: Roots) -> Divisor:
+    return Divisor._of(inverse, side, divisor_on(facing(inverse, side), space, roots))
 
 
 def right_divisor(P: MatrixLike, roots: object) -> Divisor:
@@ -194,7 +177,7 @@ class CompleteDivisors(Result):
 
     matrix: Matrix
     parts: tuple[Divisor, ...]
-    hand: Hand
+    side: Side
     _inverse: Inverse
 
     @property
@@ -216,16 +199,16 @@ class CompleteDivisors(Result):
     def verdict(self) -> Phrase:
         if not self.parts:
             return Phrase("$P$ is unimodular: it has no latent roots to share out.")
-        found = self.hand.say(
+        found = self.side.say(
             "The complete set has {count}. The latent roots are shared out as {roots}.",
-            count=counted(len(self.parts), f"{self.hand.name} divisor"),
+            count=counted(len(self.parts), f"{self.side} divisor"),
             roots=shared_out(part.roots for part in self.parts),
         )
         return found if self.exact else Phrase.join([found, ROUNDED])
 
     @property
     def shown(self) -> Mapping[str, object]:
-        return {f"{letter(self.hand)}_{k}": D for k, D in enumerate(self.divisors, 1)}
+        return {f"{letter(self.side)}_{k}": D for k, D in enumerate(self.divisors, 1)}
 
     def _steps(self) -> Iterator[Step]:
         yield from opening(self._inverse)
@@ -234,17 +217,17 @@ class CompleteDivisors(Result):
             "theirs it is block diagonal. Each block gives one divisor.",
             count=counted(len(self.parts), "independent subspace"),
         )
-        blocks = Matrix.diagonal(*(self.hand.turn(part._found.A) for part in self.parts))
+        blocks = Matrix.diagonal(*(self.side.turn(part._found.A) for part in self.parts))
         yield Step(Phrase("Separate the modes"), why, {"M^-1 A M": blocks})
         for k, part in enumerate(self.parts, 1):
             why = Phrase("Its characteristic λ-matrix has {roots}.", roots=named(part.roots))
-            state = {f"{letter(self.hand)}_{k}": part.divisor}
+            state = {f"{letter(self.side)}_{k}": part.divisor}
             yield Step(Phrase("Take block {k}", k=k), why, state, details=part.steps[1:])
 
     def _checks(self) -> Iterator[Check]:
         P, parts = self.matrix, self.parts
         for k, part in enumerate(parts, 1):
-            yield from part._checks(f"{letter(self.hand)}_{k}", f"Q_{k}")
+            yield from part._checks(f"{letter(self.side)}_{k}", f"Q_{k}")
         yield check(
             [(P, D) for D in self.divisors] == [(part.matrix, part.divisor) for part in parts]
             and self.exact == all(D.exact for D in self.divisors)
@@ -257,17 +240,17 @@ class CompleteDivisors(Result):
         """That of the least common multiple: the denominator of all the inverses together."""
         if are_apart([part.roots for part in self.parts]):
             return sum(len(part.roots) for part in self.parts)
-        inverses = (self.hand.turn(D).inv() for D in self.divisors)
+        inverses = (self.side.turn(D).inv() for D in self.divisors)
         return minimal_model(
             strictly_proper_part(Matrix.hstack(self.matrix[:, :0], *inverses))
         ).order
 
 
 def _complete(
-    inverse: Inverse, hand: Hand, pieces: Iterable[tuple[Subspace, Roots]]
+    inverse: Inverse, side: Side, pieces: Iterable[tuple[Subspace, Roots]]
 ) -> CompleteDivisors:
-    parts = tuple(_divisor(inverse, hand, *piece) for piece in pieces)
-    return CompleteDivisors(matrix=inverse.matrix, parts=parts, hand=hand, _inverse=inverse)
+    parts = tuple(_divisor(inverse, side, *piece) for piece in pieces)
+    return CompleteDivisors(matrix=inverse.matrix, parts=parts, side=side, _inverse=inverse)
 
 
 def complete_divisors(
@@ -282,9 +265,9 @@ def complete_divisors(
     (Matrix("s - 1, 0; 0, 1"), Matrix("s + 1, 0; -1/3, s + 2"))
     """
     refuse_loose_group(side)
-    inverse, hand = read_inverse(P), read_hand(side)
+    inverse, side = read_inverse(P), read_side(side)
     shares = share_out(inverse.spectrum.roots, groups)
-    return _complete(inverse, hand, (chosen_subspace(inverse, hand, roots) for roots in shares))
+    return _complete(inverse, side, (chosen_subspace(inverse, side, roots) for roots in shares))
 
 
 def irreducible_divisors(P: MatrixLike, side: str = "right") -> CompleteDivisors:
@@ -293,5 +276,5 @@ def irreducible_divisors(P: MatrixLike, side: str = "right") -> CompleteDivisors
     >>> irreducible_divisors("s^2, 0; 0, s").divisors
     (Matrix("s^2, 0; 0, 1"), Matrix("1, 0; 0, s"))
     """
-    inverse, hand = read_inverse(P), read_hand(side)
-    return _complete(inverse, hand, irreducible_subspaces(facing(inverse, hand).spectrum))
+    inverse, side = read_inverse(P), read_side(side)
+    return _complete(inverse, side, irreducible_subspaces(facing(inverse, side).spectrum))

@@ -13,15 +13,8 @@ from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
 from ...core.algebra.subspace import Subspace
 from ...core.forms.divisors import is_unimodular
-from ...core.systems.latent import (
-    divisor_on,
-    invert,
-    left_factor,
-)
-from ...interchange.root_choices import (
-    Groups,
-    as_choices,
-)
+from ...core.systems.latent import divisor_on, invert, left_factor
+from ...interchange.root_choices import Groups, as_choices
 from ..derivation import Check, Step, check
 from ..forms.popov import is_popov_form
 from ..identities import Identity, has_roots, provided
@@ -29,12 +22,7 @@ from ..phrase import Phrase
 from ..residual import check_equal
 from ..sides import LEFT, RIGHT
 from .divisors import ROUNDED, Divisor, chosen_subspace, root_check
-from .inverse import (
-    InverseRealization,
-    named,
-    opening,
-    read_inverse,
-)
+from .inverse import InverseRealization, named, opening, read_inverse
 
 
 def _names(count: int) -> list[str]:

@@ -13,12 +13,8 @@ from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.roots import Roots
 from ...core.forms.divisors import is_unimodular, polynomial_part
 from ...core.forms.reduced import popov
-from ...core.forms.tableau import SIDES, Reduced, Side
-from ...core.systems.latent import (
-    Inverse,
-    characteristic_form,
-    invert,
-)
+from ...core.forms.tableau import LINES, Line, Reduced
+from ...core.systems.latent import Inverse, characteristic_form, invert
 from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import chain_lengths
 from ..derivation import Check, Result, Step, check
@@ -27,7 +23,7 @@ from ..forms.quotients import nonsingular_matrix
 from ..forms.reduction import Reduction
 from ..phrase import Phrase
 from ..residual import check_equal
-from ..sides import LEFT, RIGHT, Hand
+from ..sides import LEFT, RIGHT, Side
 from ..systems.realization import matrices
 
 
@@ -61,17 +57,17 @@ class CanonicalLambdaMatrix(Result):
     matrix: Matrix
     form: Matrix
     unimodular: Matrix
-    hand: Hand
+    side: Side
     _moves: Reduced | None
 
     @property
     def indices(self) -> tuple[int, ...]:
         """The degrees of the columns (or rows) of the form. Their sum is the degree of det P."""
-        return chain_lengths(self.hand.turn(self.form))
+        return chain_lengths(self.side.turn(self.form))
 
     @property
     def verdict(self) -> Phrase:
-        return self.hand.say(
+        return self.side.say(
             "$P = ⟨D·U⟩$, where the canonical $D$ has {column} degrees {indices} and all the "
             "latent roots, and the unimodular $U$ has none.",
             indices=in_words(self.indices),
@@ -83,29 +79,29 @@ class CanonicalLambdaMatrix(Result):
 
     def _steps(self) -> Iterator[Step]:
         yield as_given(self.matrix)
-        hand, details = self.hand, None if self._moves is None else Reduction.of(self._moves).steps
-        why = hand.say(
+        side, details = self.side, None if self._moves is None else Reduction.of(self._moves).steps
+        why = side.say(
             "Unimodular {column} operations make each diagonal entry monic, of the highest degree "
             "in its {column}, and of higher degree than the rest of its {row}. One matrix alone is "
             "like that."
         )
-        yield Step(hand.say("Reduce the {column}s"), why, {"D": self.form}, details=details)
-        why = hand.say("$U = ⟨D^-1·P⟩$ undoes those operations, and its determinant is constant.")
+        yield Step(side.say("Reduce the {column}s"), why, {"D": self.form}, details=details)
+        why = side.say("$U = ⟨D^-1·P⟩$ undoes those operations, and its determinant is constant.")
         state = {"U": self.unimodular, "D": self.form}
         yield Step(Phrase("Collect the unimodular factor"), why, state)
 
     def _checks(self) -> Iterator[Check]:
-        hand = self.hand
-        product = hand.times(self.form, self.unimodular)
-        yield hand.equal(product, self.matrix, "$P = ⟨D·U⟩$")
+        side = self.side
+        product = side.times(self.form, self.unimodular)
+        yield side.equal(product, self.matrix, "$P = ⟨D·U⟩$")
         yield check(is_unimodular(self.unimodular), "$U$ is unimodular")
-        yield hand.check(
-            is_canonical(hand.turn(self.form).T, self.indices),
+        yield side.check(
+            is_canonical(side.turn(self.form).T, self.indices),
             "$D$ is {column}-reduced and canonical",
         )
 
 
-def canonical_lambda_matrix(P: MatrixLike, side: Side = "column") -> CanonicalLambdaMatrix:
+def canonical_lambda_matrix(P: MatrixLike, side: Line = "column") -> CanonicalLambdaMatrix:
     """P = DU with U unimodular and D the column-reduced canonical λ-matrix; P = UD for "row".
 
     D is the Popov form of P, and the characteristic λ-matrix of any minimal realisation of P⁻¹.
@@ -114,13 +110,13 @@ def canonical_lambda_matrix(P: MatrixLike, side: Side = "column") -> CanonicalLa
     >>> result.form, result.unimodular
     (Matrix("s, 0; 0, s + 1"), Matrix("1, s; 0, 1"))
     """
-    one_of(side, SIDES, "side")
-    matrix, hand = nonsingular_matrix(P, "P"), RIGHT if side == "column" else LEFT
+    one_of(side, LINES, "side")
+    matrix, on = nonsingular_matrix(P, "P"), RIGHT if side == "column" else LEFT
     moves = popov(matrix, side) if matrix.exact else None
-    form = hand.turn(characteristic_form(hand.turn(matrix))) if moves is None else moves.form
-    unimodular = polynomial_part(hand.times(form.inv(), matrix))
+    form = on.turn(characteristic_form(on.turn(matrix))) if moves is None else moves.form
+    unimodular = polynomial_part(on.times(form.inv(), matrix))
     return CanonicalLambdaMatrix(
-        matrix=matrix, form=form, unimodular=unimodular, hand=hand, _moves=moves
+        matrix=matrix, form=form, unimodular=unimodular, side=on, _moves=moves
     )
 
 
@@ -199,9 +195,9 @@ def read_inverse(P: MatrixLike | InverseRealization) -> Inverse:
     return P._inverse if isinstance(P, InverseRealization) else invert(nonsingular_matrix(P, "P"))
 
 
-def facing(inverse: Inverse, hand: Hand) -> Inverse:
+def facing(inverse: Inverse, side: Side) -> Inverse:
     """The realisation whose right structure is the wanted one."""
-    return inverse.transposed if hand.is_left else inverse
+    return inverse.transposed if side.is_left else inverse
 
 
 def opening(inverse: Inverse) -> tuple[Step, Step]:

@@ -25,23 +25,14 @@ from ...core.systems.latent import (
     less,
 )
 from ...core.systems.structure import chain_lengths, select
-from ...interchange.root_choices import (
-    Groups,
-    as_choices,
-    refuse_loose_group,
-)
+from ...interchange.root_choices import Groups, as_choices, refuse_loose_group
 from ..derivation import Check, Result, Step, check
 from ..identities import has_eigenvalues, has_roots, provided
 from ..phrase import Phrase
 from ..residual import check_equal
-from ..sides import Hand, read_hand
+from ..sides import Side, read_side
 from .divisors import ROUNDED, are_apart, letter
-from .inverse import (
-    facing,
-    opening,
-    read_inverse,
-    shared_out,
-)
+from .inverse import facing, opening, read_inverse, shared_out
 from .solvents import (
     ComplexSolvent,
     Solvent,
@@ -68,7 +59,7 @@ class CompleteSolvents(Result):
     roots: Roots
     indices: tuple[int, ...]
     parts: tuple[Solvent, ...]
-    hand: Hand
+    side: Side
     complex_solvents: tuple[ComplexSolvent, ...] = ()
     _inverse: Inverse
     _obstacle: _Obstacle | None
@@ -87,7 +78,7 @@ class CompleteSolvents(Result):
     @property
     def vandermonde(self) -> Matrix:
         """The block Vandermonde matrix of the solvents."""
-        return self.hand.turn(block_vandermonde([*map(self.hand.turn, self.solvents)]))
+        return self.side.turn(block_vandermonde([*map(self.side.turn, self.solvents)]))
 
     @property
     def regular(self) -> bool:
@@ -115,10 +106,10 @@ class CompleteSolvents(Result):
             why = "singular, as the canonical {row} degrees of $P$, {indices}, are not all equal."
         else:
             why = "singular, which can happen when solvents share an eigenvalue."
-        found = self.hand.say(
+        found = self.side.say(
             "The complete set has {count}, with the eigenvalues {roots}. Its block Vandermonde "
             "matrix $V$ is " + why,
-            count=counted(len(self.parts), f"{self.hand.name} solvent"),
+            count=counted(len(self.parts), f"{self.side} solvent"),
             roots=shared_out(part.roots for part in self.parts),
             indices=in_words(self.indices),
         )
@@ -138,17 +129,17 @@ class CompleteSolvents(Result):
             "in groups of {m} that have solvents, one solvent would have to be used twice.",
         }
         given = Roots.union((part.roots for part in self.parts), self.matrix.variable)
-        return self.hand.say(
+        return self.side.say(
             templates[str(self._obstacle)],
             n=counted(len(self.roots), "latent root"),
             m=self.matrix.shape[0],
-            rank=facing(self._inverse, self.hand).system.C.rank(),
+            rank=facing(self._inverse, self.side).system.C.rank(),
             roots=self.roots,
             left=self.roots.without(given),
         )
 
     def _name(self, k: int) -> str:
-        return f"{letter(self.hand)}_{k}"
+        return f"{letter(self.side)}_{k}"
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -163,14 +154,14 @@ class CompleteSolvents(Result):
             move = Phrase("Take {roots} together", roots=part.roots)
             yield Step(move, part.verdict, part.shown, details=part.steps[1:])
         for k, found in enumerate(self.complex_solvents, 1):
-            yield complex_step(found, self.hand, self._name(k))
+            yield complex_step(found, self.side, self._name(k))
 
     def _checks(self) -> Iterator[Check]:
-        P, hand, det = self.matrix, self.hand, self.matrix.det()
+        P, side, det = self.matrix, self.side, self.matrix.det()
         roundable = [*(p.vectors for p in self.parts), *(R.real for R in self.complex_solvents)]
         yield check(
             has_roots(det / det.num.leading_coefficient(), self.roots)
-            and self.indices == chain_lengths(characteristic_form(hand.turn(P).T))
+            and self.indices == chain_lengths(characteristic_form(side.turn(P).T))
             and self.exact == all(M.exact for M in roundable)
             and self.solvable == bool(self.solvents) == (self._obstacle is None)
             and self.regular == (self.solvable and are_apart([p.roots for p in self.parts])),
@@ -181,15 +172,15 @@ class CompleteSolvents(Result):
             yield from (provided(found, part.matrix == P) for found in part._checks(self._name(k)))
         yield from self._set_checks() if self.solvable else self._refusal_checks()
         for k, found in enumerate(self.complex_solvents, 1):
-            yield complex_check(P, hand, found, self._name(k))
+            yield complex_check(P, side, found, self._name(k))
         if self.complex_solvents:
             values = np.sort([z for found in self.complex_solvents for z in found.eigenvalues])
             holds = np.array_equal(values, self.roots.values)
             yield check(holds, "Together the complex solvents have all the latent roots")
 
     def _set_checks(self) -> Iterator[Check]:
-        solvents, V, m = self.solvents, self.hand.turn(self.vandermonde), self.matrix.shape[0]
-        together = Matrix.diagonal(*map(self.hand.turn, solvents))
+        solvents, V, m = self.solvents, self.side.turn(self.vandermonde), self.matrix.shape[0]
+        together = Matrix.diagonal(*map(self.side.turn, solvents))
         yield check(
             solvents == tuple(part.solvent for part in self.parts)
             and has_eigenvalues(together, self.roots)
@@ -199,7 +190,7 @@ class CompleteSolvents(Result):
         units = Matrix.hstack(*[Matrix.identity(m)] * len(solvents))
         yield check_equal(V, Matrix.vstack(units, V[:-m] @ together), "$V$ holds their powers")
         if self.regular:
-            yield self.hand.check(
+            yield self.side.check(
                 bool(V.det()) == (len(set(self.indices)) == 1),
                 "$V$ is invertible just when the canonical {row} degrees of $P$ are all equal",
             )
@@ -209,7 +200,7 @@ class CompleteSolvents(Result):
         if self._obstacle in ("unimodular", "count"):
             yield check(not n or n % m, "Their number is not a positive multiple of {m}", m=m)
         elif self._obstacle == "rank":
-            residues = terms(strictly_proper_part(self.hand.turn(self.matrix).inv()).numerator)
+            residues = terms(strictly_proper_part(self.side.turn(self.matrix).inv()).numerator)
             yield check(Matrix.hstack(*residues).rank() < m, "The chains do not span the space")
         elif self._obstacle == "given":
             yield check(not all(p.solvable for p in self.parts), "A given group has no solvent")
@@ -259,8 +250,8 @@ def complete_solvents(
     (Matrix("1, 0; 0, 3"), Matrix("2, 0; 0, 4"))
     """
     refuse_loose_group(side)
-    inverse, hand = read_inverse(P), read_hand(side)
-    working = facing(inverse, hand)
+    inverse, side = read_inverse(P), read_side(side)
+    working = facing(inverse, side)
     real, over_complex = Solvents(working), ComplexSolvents(working)
     with located("groups"):
         given, parted = _read_groups(real, over_complex, groups)
@@ -281,12 +272,12 @@ def complete_solvents(
         matrix=inverse.matrix,
         roots=real.spectrum.roots,
         indices=select(real.A.T, real.C.T).indices,
-        parts=tuple(solvent_on(inverse, hand, *share) for share in shares),
-        hand=hand,
+        parts=tuple(solvent_on(inverse, side, *share) for share in shares),
+        side=side,
         complex_solvents=tuple(
-            complex_solvent(over_complex, hand, *share) for share in complex_shares or ()
+            complex_solvent(over_complex, side, *share) for share in complex_shares or ()
         ),
         _inverse=inverse,
         _obstacle=obstacle,
-        _ruled_out=tuple(solvent_on(inverse, hand, group, None) for group in failed),
+        _ruled_out=tuple(solvent_on(inverse, side, group, None) for group in failed),
     )

@@ -17,28 +17,15 @@ from ...core.algebra.roots import Roots
 from ...core.algebra.spectrum import evaluated_on_right
 from ...core.algebra.subspace import Subspace
 from ...core.forms.divisors import polynomial_part
-from ...core.systems.latent import (
-    ComplexSolvents,
-    Inverse,
-    Solvents,
-    doubled,
-    jordan_pair,
-)
-from ...interchange.root_choices import (
-    Choice,
-    listed_roots,
-)
+from ...core.systems.latent import ComplexSolvents, Inverse, Solvents, doubled, jordan_pair
+from ...interchange.root_choices import Choice, listed_roots
 from ..derivation import Check, Result, Step, check
 from ..identities import has_eigenvalues, provided
 from ..phrase import Phrase
 from ..residual import check_equal
-from ..sides import Hand, read_hand
+from ..sides import Side, read_side
 from .divisors import ROUNDED, letter
-from .inverse import (
-    facing,
-    opening,
-    read_inverse,
-)
+from .inverse import facing, opening, read_inverse
 
 
 class ComplexSolvent(NamedTuple):
@@ -54,12 +41,12 @@ class ComplexSolvent(NamedTuple):
 
 
 def complex_solvent(
-    search: ComplexSolvents, hand: Hand, group: Counts, space: Subspace
+    search: ComplexSolvents, side: Side, group: Counts, space: Subspace
 ) -> ComplexSolvent:
     """The solvent for a subspace that the search found."""
     R, m = search.solvent(space), search.size
     values = (z for z, count in zip(search.values, group, strict=True) for _ in range(count))
-    return ComplexSolvent(hand.turn(R[:m, :m]), hand.turn(R[:m, m:]), tuple(values))
+    return ComplexSolvent(side.turn(R[:m, :m]), side.turn(R[:m, m:]), tuple(values))
 
 
 def complex_parts(found: ComplexSolvent, name: str) -> dict[str, Matrix]:
@@ -67,9 +54,9 @@ def complex_parts(found: ComplexSolvent, name: str) -> dict[str, Matrix]:
     return {f"Re {name}": found.real, f"Im {name}": found.imag}
 
 
-def complex_check(P: Matrix, hand: Hand, found: ComplexSolvent, name: str) -> Check:
+def complex_check(P: Matrix, side: Side, found: ComplexSolvent, name: str) -> Check:
     """That a complex matrix is a solvent, and has its eigenvalues as closely as floats can tell."""
-    R, P = doubled(hand.turn(found.real), hand.turn(found.imag)), hand.turn(P)
+    R, P = doubled(side.turn(found.real), side.turn(found.imag)), side.turn(P)
     value = evaluated_on_right(Matrix.diagonal(P, P), Matrix.identity(R.shape[0]), R)
     claim = f"$∑ ⟨P_k·{name}^k⟩ = 0$ for the complex ${name}$, which has the eigenvalues stated"
     array, wanted = found.to_numpy(), np.array(found.eigenvalues)
@@ -77,7 +64,7 @@ def complex_check(P: Matrix, hand: Hand, found: ComplexSolvent, name: str) -> Ch
     agree = len(wanted) == len(array) and np.allclose(
         np.poly(array / scale), np.poly(wanted / scale), atol=1e-9
     )
-    return provided(hand.equal(value, R * 0, claim), agree)
+    return provided(side.equal(value, R * 0, claim), agree)
 
 
 def parted_group(roots: Roots, choice: Choice, size: int) -> Counts | None:
@@ -109,7 +96,7 @@ class Solvent(Result):
     matrix: Matrix
     roots: Roots
     vectors: Matrix
-    hand: Hand
+    side: Side
     solvent: Matrix | None = None
     quotient: Matrix | None = None
     witness: Matrix | None = None
@@ -129,16 +116,16 @@ class Solvent(Result):
 
     @property
     def verdict(self) -> Phrase:
-        hand, name = self.hand, letter(self.hand)
+        side, name = self.side, letter(self.side)
         if self.solvable:
-            found = hand.say(
+            found = side.say(
                 f"${name}$ is a {{side}} solvent with the eigenvalues {{roots}}, so "
                 f"${{s}}I − {name}$ is a {{side}} divisor of $P$.",
                 roots=self.roots,
                 s=self.matrix.variable,
             )
         elif self.complex_solvent is not None:
-            found = hand.say(
+            found = side.say(
                 f"{{refusal}} But the complex matrix ${name}$, given by its real and imaginary "
                 "parts, is a {side} solvent with {values}.",
                 refusal=self._refusal(),
@@ -159,7 +146,7 @@ class Solvent(Result):
                 needed=counted(m, "latent root"),
                 k=len(self.roots),
             )
-        return self.hand.say(
+        return self.side.say(
             "No {side} solvent has the eigenvalues {roots}. Its eigenvectors would be {side} "
             "latent vectors of $P$, and would have to be a basis. But those for these roots "
             "span only {rank} of the {m} dimensions: $⟨X·w⟩ = 0$.",
@@ -171,56 +158,56 @@ class Solvent(Result):
     @property
     def shown(self) -> Mapping[str, object]:
         if self.solvable:
-            return {letter(self.hand): self.solvent, "Q": self.quotient}
+            return {letter(self.side): self.solvent, "Q": self.quotient}
         if self.complex_solvent is not None:
-            return complex_parts(self.complex_solvent, letter(self.hand))
+            return complex_parts(self.complex_solvent, letter(self.side))
         return {"X": self.vectors} | ({} if self.witness is None else {"w": self.witness})
 
     def _steps(self) -> Iterator[Step]:
         yield from opening(self._inverse)
-        hand, name = self.hand, letter(self.hand)
-        why = hand.say(
+        side, name = self.side, letter(self.side)
+        why = side.say(
             "The {column}s of $X$ span the {side} Jordan chains of $P$ for {roots}, and $A$ acts "
             "on them as $J$. So $∑ ⟨P_k·X·J^k⟩ = 0$.",
             roots=self.roots,
         )
-        state = {"X": self.vectors, "J": hand.turn(self._J)}
+        state = {"X": self.vectors, "J": side.turn(self._J)}
         yield Step(Phrase("Collect the latent vectors"), why, state)
         if self.solvable:
-            why = hand.say(
+            why = side.say(
                 f"$X$ is invertible. With ${name} = ⟨X·J·X^-1⟩$ the sum becomes "
                 f"$∑ ⟨P_k·{name}^k⟩ = 0$."
             )
             yield Step(Phrase("Change to the standard basis"), why, self.shown)
         elif self.complex_solvent is not None:
-            yield complex_step(self.complex_solvent, hand, name)
+            yield complex_step(self.complex_solvent, side, name)
         elif self.witness is not None:
-            why = hand.say("$⟨X·w⟩ = 0$, so $X$ has no inverse.")
+            why = side.say("$⟨X·w⟩ = 0$, so $X$ has no inverse.")
             yield Step(Phrase("Find a dependence"), why, self.shown)
 
     def _checks(self, name: str = "") -> Iterator[Check]:
-        hand, P, R, name = self.hand, self.matrix, self.solvent, name or letter(self.hand)
-        X, unit, s = hand.turn(self.vectors), Matrix.identity(P.shape[0]), P.variable
+        side, P, R, name = self.side, self.matrix, self.solvent, name or letter(self.side)
+        X, unit, s = side.turn(self.vectors), Matrix.identity(P.shape[0]), P.variable
         parts = (X, *(self.complex_solvent or ())[:2])
         agree = self.solvable == (R is not None) and self.exact == all(M.exact for M in parts)
         if R is not None and self.quotient is not None:
-            value = evaluated_on_right(hand.turn(P), unit, hand.turn(R))
-            yield provided(hand.equal(value, unit * 0, f"$∑ ⟨P_k·{name}^k⟩ = 0$"), agree)
-            product = hand.times(self.quotient, unit * variable(s) - R)
-            yield hand.equal(product, P, f"$P = ⟨Q·({{s}}I − {name})⟩$", s=s)
-            holds = has_eigenvalues(R, self.roots) and hand.turn(R) @ X == X @ self._J
+            value = evaluated_on_right(side.turn(P), unit, side.turn(R))
+            yield provided(side.equal(value, unit * 0, f"$∑ ⟨P_k·{name}^k⟩ = 0$"), agree)
+            product = side.times(self.quotient, unit * variable(s) - R)
+            yield side.equal(product, P, f"$P = ⟨Q·({{s}}I − {name})⟩$", s=s)
+            holds = has_eigenvalues(R, self.roots) and side.turn(R) @ X == X @ self._J
             yield check(holds, f"${name}$ has the eigenvalues {{roots}}", roots=self.roots)
             return
-        value = evaluated_on_right(hand.turn(P), X, self._J)
+        value = evaluated_on_right(side.turn(P), X, self._J)
         chains = check_equal(value, X * 0, "$X$ holds chains of $P$ for {roots}", roots=self.roots)
         yield provided(chains, agree, has_eigenvalues(self._J, self.roots))
         if self.witness is not None:
-            vanishes = hand.times(self.vectors, self.witness).is_zero
-            yield hand.check(vanishes and not self.witness.is_zero, "$⟨X·w⟩ = 0$ with $w ≠ 0$")
+            vanishes = side.times(self.vectors, self.witness).is_zero
+            yield side.check(vanishes and not self.witness.is_zero, "$⟨X·w⟩ = 0$ with $w ≠ 0$")
         else:
             yield check(X.rank() < P.shape[0], "$X$ is too small for a basis")
         if self.complex_solvent is not None:
-            yield complex_check(P, hand, self.complex_solvent, name)
+            yield complex_check(P, side, self.complex_solvent, name)
 
 
 def listed_values(values: Sequence[complex]) -> Phrase:
@@ -235,9 +222,9 @@ def listed_values(values: Sequence[complex]) -> Phrase:
     return Phrase("the {noun} {values}", noun=noun, values=Phrase.join(items, ", "))
 
 
-def complex_step(found: ComplexSolvent, hand: Hand, name: str) -> Step:
+def complex_step(found: ComplexSolvent, side: Side, name: str) -> Step:
     """The step that gives a complex solvent."""
-    why = hand.say(
+    why = side.say(
         "Over the complex numbers, each root of a pair has chains of its own. Those for {values} "
         f"are a basis $Z$, on which $A$ acts as $Λ$. So ${name} = ⟨Z·Λ·Z^-1⟩$ is a solvent.",
         values=listed_values(found.eigenvalues),
@@ -245,9 +232,9 @@ def complex_step(found: ComplexSolvent, hand: Hand, name: str) -> Step:
     return Step(Phrase("Part the complex pairs"), why, complex_parts(found, name))
 
 
-def solvent_on(inverse: Inverse, hand: Hand, group: Counts, space: Subspace | None) -> Solvent:
+def solvent_on(inverse: Inverse, side: Side, group: Counts, space: Subspace | None) -> Solvent:
     """The solvent that a subspace gives; for None, the evidence that the group has none."""
-    working, found = facing(inverse, hand), dict[str, Matrix]()
+    working, found = facing(inverse, side), dict[str, Matrix]()
     P, spectrum = working.matrix, working.spectrum
     J, X = working.pair_on(spectrum.subspace(group) if space is None else space)
     if (tidy := jordan_pair(J, X))[0].exact == J.exact:  # A tidier J is not worth rounding for.
@@ -258,9 +245,9 @@ def solvent_on(inverse: Inverse, hand: Hand, group: Counts, space: Subspace | No
         found = {"solvent": R, "quotient": polynomial_part(P @ pencil.inv())}
     elif X.rank() < X.shape[1]:
         found = {"witness": X.kernel()[:, :1]}
-    fields: dict[str, Any] = {name: hand.turn(M) for name, M in {"vectors": X, **found}.items()}
+    fields: dict[str, Any] = {name: side.turn(M) for name, M in {"vectors": X, **found}.items()}
     roots = spectrum.chosen(group)
-    return Solvent(matrix=inverse.matrix, roots=roots, hand=hand, _J=J, _inverse=inverse, **fields)
+    return Solvent(matrix=inverse.matrix, roots=roots, side=side, _J=J, _inverse=inverse, **fields)
 
 
 def solvent(P: MatrixLike, roots: object, side: str = "right") -> Solvent:
@@ -275,14 +262,14 @@ def solvent(P: MatrixLike, roots: object, side: str = "right") -> Solvent:
     >>> solvent("s^2 + 2s + 5", "-1 - 2j").complex_solvent
     ComplexSolvent(real=Matrix("-1"), imag=Matrix("-2"), eigenvalues=((-1-2j),))
     """
-    inverse, hand = read_inverse(P), read_hand(side)
-    working, size = facing(inverse, hand), inverse.matrix.shape[0]
+    inverse, side = read_inverse(P), read_side(side)
+    working, size = facing(inverse, side), inverse.matrix.shape[0]
     with located("roots"):
         group = working.spectrum.counts(roots)
         parted = parted_group(working.spectrum.roots, roots, size)
     fits = len(working.spectrum.chosen(group)) == size
-    result = solvent_on(inverse, hand, group, Solvents(working).first(group) if fits else None)
+    result = solvent_on(inverse, side, group, Solvents(working).first(group) if fits else None)
     search = ComplexSolvents(working)
     if parted is None or (space := search.first(parted)) is None:
         return result
-    return replace(result, complex_solvent=complex_solvent(search, hand, parted, space))
+    return replace(result, complex_solvent=complex_solvent(search, side, parted, space))

@@ -21,10 +21,10 @@ from ...core.algebra.region import positive_roots
 from ...core.algebra.roots import Roots
 from ...core.systems.locus import Loop, boundary_of, moving_factors, stable_ranges
 from ...core.systems.state_space import StateSpace
-from ...interchange.draft import Draft
 from ...interchange.grammar import normalise
 from ...interchange.parameters import find_parameters, names_in, with_parameters
-from ...interchange.reading import draft_of
+from ...interchange.raw_plant import RawPlant
+from ...interchange.reading import raw_plant
 from ...numerics.branches import Points, Sketch, sketch
 from ...numerics.responses import Floats
 from ..derivation import Check, Result, Step, check
@@ -42,7 +42,7 @@ _INSIDE = Number(1, 1000)  # How far in the branches begin, if one is at infinit
 class Family(NamedTuple):
     """A plant with one `parameter` left open, and the feedback `H` round it."""
 
-    draft: Draft
+    raw: RawPlant
     parameter: str
     pade: int | None
     H: SystemLike
@@ -50,7 +50,7 @@ class Family(NamedTuple):
     def loop(self, value: Number) -> Loop:
         """The loop at one value."""
         given = {self.parameter: RationalFunction(Poly([value]))}
-        plant = read_plant(self.draft, parameters=given, pade=self.pade, noise="keep")
+        plant = read_plant(self.raw, parameters=given, pade=self.pade, noise="keep")
         system, H = read_loop(as_system(plant), self.H)
         return Loop(system, shortened_model(H))
 
@@ -263,15 +263,15 @@ def parameter_locus(
     >>> locus.verdict
     From 0 to 5, the loop is stable for a between ≈ 1.562 and 5.
     """
-    scale, draft = _read_range(between), draft_of(source)
-    name, known = " ".join(names_in(normalise(str(parameter)))), find_parameters(draft)
+    scale, raw = _read_range(between), raw_plant(source)
+    name, known = " ".join(names_in(normalise(str(parameter)))), find_parameters(raw)
     if name not in known:
         others = f"; its letters are {in_words(known)}" * bool(known)
         raise InputError(f"the plant has no letter {quoted(parameter)}{others}", name="parameter")
     if not isinstance(parameters, Mapping | None):
         raise InputError('give a number for each letter, as in {"b": 2}', name="parameters")
     given = {k: x for k, x in (parameters or {}).items() if names_in(normalise(str(k))) != [name]}
-    family = Family(with_parameters(draft, given), name, pade, H)
+    family = Family(with_parameters(raw, given), name, pade, H)
     phi = _closed_loop_polynomial(family)
     whole, inner = phi.between(*scale), scale
     while not phi.by_power[-1](inner.low):

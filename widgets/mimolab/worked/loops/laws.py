@@ -110,7 +110,7 @@ def law_of(design: Result) -> tuple[StateSpace, Law]:
         case IntegralAction(F=Matrix() as F, F_integral=Matrix() as gain):
             forward = gain / (Matrix(plant.variable)[0, 0] - int(plant.discrete))
             return plant, Law("both", Matrix.hstack(-F, forward), forward)
-        case StateFeedback() if design._hand.is_left:
+        case StateFeedback() if design._side.is_left:
             raise InputError("an output injection acts on the states, and no actuator can do that")
         case StateLaw(F=Matrix() as F):
             forward = unit if design.G is None else design.G

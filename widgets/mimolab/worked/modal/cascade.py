@@ -10,32 +10,18 @@ from typing import Any
 from ...core.algebra.errors import InputError, counted, in_words
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.roots import Roots
-from ...core.design.decompositions import (
-    Failure,
-    Rest,
-    Search,
-    Stage,
-    Wish,
-)
+from ...core.design.decompositions import Failure, Rest, Search, SplitOff, Wish
 from ...core.systems.realization import make_minimal
 from ...core.systems.state_space import StateSpace, in_series
 from ...interchange.root_choices import Choice, deal
 from ..derivation import Check, Step, check
 from ..identities import has_roots, provided
 from ..phrase import Phrase
-from ..sides import read_hand
+from ..sides import read_side
 from ..systems.poles_zeros import zeros as zeros_of
-from ..systems.realization import (
-    SystemLike,
-    as_system,
-    matrices,
-)
+from ..systems.realization import SystemLike, as_system, matrices
 from . import cascade_story as story
-from .subsystems import (
-    Subsystem,
-    TransferForm,
-    rounding_note,
-)
+from .subsystems import Subsystem, TransferForm, rounding_note
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -49,7 +35,7 @@ class CascadeForm(TransferForm):
     solvable: bool | None
     sections: tuple[Subsystem, ...] = ()
     _whole: Rest
-    _stages: tuple[Stage, ...] = ()
+    _stages: tuple[SplitOff, ...] = ()
     _failure: Failure | None = None
     _exhaustive: bool = True
 
@@ -58,12 +44,12 @@ class CascadeForm(TransferForm):
         """A state that would have to belong to two sections at once; a row on the left."""
         if self._failure is None or self._failure.overlap is None:
             return None
-        return self.hand.turn(self._failure.overlap)
+        return self.side.turn(self._failure.overlap)
 
     @property
     def in_signal_order(self) -> tuple[Subsystem, ...]:
         """The sections from the input to the output."""
-        return self.sections[::-1] if self.hand.is_left else self.sections
+        return self.sections[::-1] if self.side.is_left else self.sections
 
     @property
     def system(self) -> StateSpace | None:
@@ -89,7 +75,7 @@ class CascadeForm(TransferForm):
         if len(self.sections) == 1:
             return Phrase("$G$ stays whole: it is one section, of order {n}.", n=self.source.order)
         product = "·".join(f"G_{i}" for i in range(len(self.sections), 0, -1))
-        sentence = self.hand.say(
+        sentence = self.side.say(
             f"$G = ⟨{product}⟩$, with sections of orders {{orders}}. They add up to the McMillan "
             "degree, so no state is wasted.",
             orders=in_words(part.system.order for part in self.sections),
@@ -105,14 +91,14 @@ class CascadeForm(TransferForm):
     def _steps(self) -> Iterator[Step]:
         yield self._start()
         if self._failure is None:
-            yield from story.steps(self._whole, self._stages, self.sections, self.hand)
+            yield from story.steps(self._whole, self._stages, self.sections, self.side)
         else:
-            yield from story.failed_steps(self._whole, self._failure, self.hand)
+            yield from story.failed_steps(self._whole, self._failure, self.side)
 
     def _checks(self) -> Iterator[Check]:
         parts, system = self.sections, self.system
         if self._failure is not None:
-            witness = None if self.witness is None else self.hand.turn(self.witness)
+            witness = None if self.witness is None else self.side.turn(self.witness)
             agree = self.solvable is (False if self._exhaustive else None) and self.exact
             agree = agree and self.source == self._minimal.system
             yield from (provided(c, agree) for c in story.refusal_checks(self._failure, witness))
@@ -124,7 +110,7 @@ class CascadeForm(TransferForm):
         yield self._model_check(system, "Their models in series have the transfer matrix $G$")
         yield check(
             sum(part.system.order for part in parts) == self.source.order
-            and self.in_signal_order == parts[:: -1 if self.hand.is_left else 1],
+            and self.in_signal_order == parts[:: -1 if self.side.is_left else 1],
             "Their orders add up to the McMillan degree, {n}",
             n=self.source.order,
         )
@@ -179,8 +165,8 @@ def cascade_form(
     >>> cascade_form("(s+3)/((s+1)(s+2))", poles=[-2], zeros=[-3]).sections
     ([s + 3]·[s + 2]^-1, [1]·[s + 1]^-1)
     """
-    hand, minimal = read_hand(side), make_minimal(as_system(X))
-    whole, search = _whole(hand.facing(minimal.system), minimal.system.eigenvalues), Search()
+    side, minimal = read_side(side), make_minimal(as_system(X))
+    whole, search = _whole(side.facing(minimal.system), minimal.system.eigenvalues), Search()
     if zeros is not None and (poles is None or whole.zeros is None):
         cause = "choose the poles of the sections too"
         other = "they can be shared out only for a square plant whose determinant is not zero"
@@ -192,8 +178,8 @@ def cascade_form(
         stages = found
     else:
         fields |= {"_failure": search.failure, "_exhaustive": search.exhaustive}
-        return CascadeForm(hand=hand, solvable=False if search.exhaustive else None, **fields)
+        return CascadeForm(side=side, solvable=False if search.exhaustive else None, **fields)
     last = stages[-1].rest if stages else whole
     pieces = [*((s.cut.first, s.wish) for s in stages), (last.system, Wish(last.poles, last.zeros))]
-    sections = tuple(Subsystem.of(system, wish.poles, hand, wish.zeros) for system, wish in pieces)
-    return CascadeForm(hand=hand, solvable=True, sections=sections, _stages=stages, **fields)
+    sections = tuple(Subsystem.of(system, wish.poles, side, wish.zeros) for system, wish in pieces)
+    return CascadeForm(side=side, solvable=True, sections=sections, _stages=stages, **fields)

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from ...core.algebra.errors import counted
 from ...core.algebra.matrix import Matrix
-from ...core.design.decompositions import Failure, Rest, Stage, Wish
+from ...core.design.decompositions import Failure, Rest, SplitOff, Wish
 from ..derivation import Check, Step, check
 from ..phrase import Phrase
-from ..sides import Hand
+from ..sides import Side
 from ..systems.poles_zeros import zeros
 from .subsystems import Subsystem
 
@@ -38,9 +38,9 @@ def _survey(whole: Rest) -> Step:
     return Step(Phrase("Count the poles and zeros"), why, state | finite)
 
 
-def _stage_steps(i: int, stage: Stage, hand: Hand) -> Iterator[Step]:
+def _stage_steps(i: int, stage: SplitOff, side: Side) -> Iterator[Step]:
     rest, cut = stage.rest, stage.cut
-    yield hand.step(
+    yield side.step(
         "Set aside the poles of the later sections",
         "Signals pass only one way between them and section {i}. So they occupy an invariant "
         "subspace of $A$, spanned by the {column}s of $V$, with the poles {poles}.",
@@ -48,7 +48,7 @@ def _stage_steps(i: int, stage: Stage, hand: Hand) -> Iterator[Step]:
         i=i,
         poles=rest.poles,
     )
-    yield hand.step(
+    yield side.step(
         "Find the states of section {i}",
         "Any complement $W$ of $V$ will do. It carries the poles {poles}."
         if stage.wish.zeros is None
@@ -60,7 +60,7 @@ def _stage_steps(i: int, stage: Stage, hand: Hand) -> Iterator[Step]:
         zeros=_described_zeros(stage.wish),
         poles=stage.wish.poles,
     )
-    yield hand.step(
+    yield side.step(
         "Cut the link",
         "In this basis, $M$ is all that passes between the {input} and section {i} on one side, "
         "and the other sections and the {output} on the other. It has rank {rank}, so it factors "
@@ -73,10 +73,10 @@ def _stage_steps(i: int, stage: Stage, hand: Hand) -> Iterator[Step]:
 
 
 def _section_step(i: int, part: Subsystem, last: bool) -> Step:
-    hand = part.hand
+    side = part.side
     return Step(
         Phrase("Write section {i} as a fraction", i=i),
-        hand.say(
+        side.say(
             ("What is left is the last section, " if last else "It is ")
             + "$G_{i} = ⟨N_{i}·D_{i}^-1⟩$, with the poles {poles}.",
             i=i,
@@ -87,21 +87,21 @@ def _section_step(i: int, part: Subsystem, last: bool) -> Step:
 
 
 def steps(
-    whole: Rest, stages: Sequence[Stage], sections: Sequence[Subsystem], hand: Hand
+    whole: Rest, stages: Sequence[SplitOff], sections: Sequence[Subsystem], side: Side
 ) -> tuple[Step, ...]:
     """How each section was split off."""
     told = [_survey(whole)]
     for i, (stage, part) in enumerate(zip(stages, sections, strict=False), 1):
-        told += [*_stage_steps(i, stage, hand), _section_step(i, part, last=False)]
+        told += [*_stage_steps(i, stage, side), _section_step(i, part, last=False)]
     return (*told, _section_step(len(sections), sections[-1], last=bool(stages)))
 
 
-def failed_steps(whole: Rest, failure: Failure, hand: Hand) -> tuple[Step, ...]:
+def failed_steps(whole: Rest, failure: Failure, side: Side) -> tuple[Step, ...]:
     """The sections that could be split off, and the one that could not."""
     told = [_survey(whole)]
     for i, stage in enumerate(failure.stages, 1):
-        told += _stage_steps(i, stage, hand)
-    state = {} if failure.overlap is None else hand.show({"w": failure.overlap})
+        told += _stage_steps(i, stage, side)
+    state = {} if failure.overlap is None else side.show({"w": failure.overlap})
     return (
         *told,
         Step(Phrase("Try section {i}", i=len(failure.stages) + 1), _cause(failure), state),

@@ -12,9 +12,7 @@ from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.roots import Roots
 from ...core.algebra.spectrum import SpectralSplit, split_spectrum
 from ...core.design.free_choices import default_poles
-from ...core.design.modal import (
-    Isolated,
-)
+from ...core.design.modal import Isolated
 from ...core.design.placement import Fit, Plant
 from ...interchange.poles import PolesLike, read_poles
 from ...interchange.root_choices import Choice
@@ -26,15 +24,8 @@ from ..identities import Identity, characteristic, has_eigenvalues, has_roots, p
 from ..phrase import Phrase, listed
 from ..residual import check_equal, residual
 from ..sides import LEFT
-from ..systems.realization import (
-    SystemLike,
-    as_system,
-    modes_out_of_reach,
-)
-from .subsystems import (
-    plant_step,
-    rounding_note,
-)
+from ..systems.realization import SystemLike, as_system, modes_out_of_reach
+from .subsystems import plant_step, rounding_note
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

@@ -25,19 +25,9 @@ from ..derivation import Check, Step, check
 from ..identities import Identity, has_eigenvalues
 from ..phrase import Phrase
 from ..residual import check_equal
-from ..sides import Hand, read_hand
-from ..systems.realization import (
-    SystemLike,
-    as_system,
-    matrices,
-)
-from .subsystems import (
-    at,
-    plant_step,
-    rounding_note,
-    sample_points,
-    value_at,
-)
+from ..sides import Side, read_side
+from ..systems.realization import SystemLike, as_system, matrices
+from .subsystems import at, plant_step, rounding_note, sample_points, value_at
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -52,7 +42,7 @@ class ReducedModel(Identity):
     system: StateSpace | None
     kept: Roots
     dropped: Roots
-    hand: Hand
+    side: Side
     _working: Residualised
     _by_threshold: bool
 
@@ -63,17 +53,17 @@ class ReducedModel(Identity):
 
     @cached_property
     def _fraction(self) -> Plant | None:
-        return None if self.system is None else Plant(self.hand.facing(self.system))
+        return None if self.system is None else Plant(self.side.facing(self.system))
 
     @property
     def N(self) -> Matrix | None:
         """The numerator of the reduced model N·D⁻¹ (D⁻¹·N on the left), feedthrough included."""
-        return None if self._fraction is None else self.hand.turn(self._fraction.N)
+        return None if self._fraction is None else self.side.turn(self._fraction.N)
 
     @property
     def D(self) -> Matrix | None:
         """The denominator of that fraction."""
-        return None if self._fraction is None else self.hand.turn(self._fraction.D)
+        return None if self._fraction is None else self.side.turn(self._fraction.D)
 
     @property
     def dc_gain(self) -> Matrix | None:
@@ -217,7 +207,7 @@ class ReducedModel(Identity):
             N, D = self.N, self.D
             yield check(
                 all(
-                    check_equal(self.hand.times(value_at(reduced, s), at(D, s)), at(N, s), "")
+                    check_equal(self.side.times(value_at(reduced, s), at(D, s)), at(N, s), "")
                     for s in sample_points(source, reduced.exact)
                 ),
                 "Its fraction has the same transfer matrix",
@@ -254,7 +244,7 @@ def reduce_model(X: SystemLike, keep: Choice = None, side: str = "right") -> Red
     >>> reduce_model("1/(s+1) + 5/(s+10)").system.transfer_matrix()
     Matrix("(s + 3)/(2(s + 1))")
     """
-    hand, plant = read_hand(side), as_system(X)
+    side, plant = read_side(side), as_system(X)
     with located("keep"):
         chosen = dominant_modes(plant) if keep is None else keep
         found = residualise(plant, split_spectrum(plant.A, chosen, plant.variable))
@@ -263,7 +253,7 @@ def reduce_model(X: SystemLike, keep: Choice = None, side: str = "right") -> Red
         system=found.system,
         kept=found.split.chosen,
         dropped=found.split.rest,
-        hand=hand,
+        side=side,
         _working=found,
         _by_threshold=keep is None,
     )

@@ -24,10 +24,7 @@ from ...interchange.circuits import (
 )
 from ..derivation import Check, Result, Step, check
 from ..phrase import Phrase
-from ..systems.realization import (
-    SystemLike,
-    matrices,
-)
+from ..systems.realization import SystemLike, matrices
 from .cascade import CascadeForm
 from .parallel import ParallelForm, parallel_form
 from .semi_cascade import SemiCascadeForm

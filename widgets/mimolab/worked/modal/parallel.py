@@ -9,12 +9,8 @@ from fractions import Fraction
 from ...core.algebra.errors import InputError, counted, in_words
 from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.spectrum import SpectralSplit, split_spectrum
-from ...core.design.decompositions import (
-    splits_by_divisors,
-)
-from ...core.design.modal import (
-    modal_part,
-)
+from ...core.design.decompositions import splits_by_divisors
+from ...core.design.modal import modal_part
 from ...core.design.placement import Plant
 from ...core.systems.realization import make_minimal
 from ...core.systems.state_space import StateSpace, in_parallel
@@ -23,16 +19,9 @@ from ..derivation import Check, Step, check
 from ..feedback.latent_targets import read_divisors
 from ..identities import has_roots
 from ..phrase import Phrase
-from ..sides import Hand, read_hand
-from ..systems.realization import (
-    SystemLike,
-    as_system,
-)
-from .subsystems import (
-    Subsystem,
-    TransferForm,
-    rounding_note,
-)
+from ..sides import Side, read_side
+from ..systems.realization import SystemLike, as_system
+from .subsystems import Subsystem, TransferForm, rounding_note
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -82,7 +71,7 @@ class ParallelForm(TransferForm):
     def _steps(self) -> Iterator[Step]:
         yield self._start()
         for i, (split, part) in enumerate(zip(self._splits, self.parts, strict=True), 1):
-            yield from _part_steps(i, split, self.hand.facing(self.source), part)
+            yield from _part_steps(i, split, self.side.facing(self.source), part)
         if self.parts:
             why = Phrase(
                 "The projectors add up to $I$, so the outputs of the parts, with the direct term, "
@@ -109,8 +98,8 @@ class ParallelForm(TransferForm):
 
 
 def _part_steps(i: int, split: SpectralSplit, working: StateSpace, part: Subsystem) -> list[Step]:
-    hand, block = part.hand, modal_part(working, split)
-    seen = hand.facing(block)
+    side, block = part.side, modal_part(working, split)
+    seen = side.facing(block)
     isolate = Step(
         Phrase("Isolate group {i}", i=i),
         Phrase(
@@ -120,25 +109,25 @@ def _part_steps(i: int, split: SpectralSplit, working: StateSpace, part: Subsyst
             poles=split.chosen,
             n=block.order,
         ),
-        {"P": hand.turn(split.projector), f"A_{i}": seen.A, f"B_{i}": seen.B, f"C_{i}": seen.C},
+        {"P": side.turn(split.projector), f"A_{i}": seen.A, f"B_{i}": seen.B, f"C_{i}": seen.C},
     )
-    fraction = hand.step(
+    fraction = side.step(
         "Write part {i} as a fraction",
         "Its transfer matrix is $⟨N_{i}·D_{i}^-1⟩$, where $D_{i}$ is its {side} characteristic "
         "matrix. $D_{i}$ divides that of the whole plant, on the {other}.",
-        {f"N_{i}": hand.turn(part.N), f"D_{i}": hand.turn(part.D)},
+        {f"N_{i}": side.turn(part.N), f"D_{i}": side.turn(part.D)},
         i=i,
     )
     return [isolate, fraction]
 
 
-def _by_divisors(plant: Plant, divisors: Sequence[MatrixLike], hand: Hand) -> list[SpectralSplit]:
-    splits = splits_by_divisors(plant, read_divisors(divisors, plant, hand))
+def _by_divisors(plant: Plant, divisors: Sequence[MatrixLike], side: Side) -> list[SpectralSplit]:
+    splits = splits_by_divisors(plant, read_divisors(divisors, plant, side))
     if splits is None:
         cause = Phrase(
             "they are not a complete set of {side} divisors of {D}",
-            side=hand.other.name,
-            D=hand.turn(plant.D),
+            side=side.other,
+            D=side.turn(plant.D),
         )
         raise InputError(str(cause), name="divisors")
     return splits
@@ -161,16 +150,16 @@ def parallel_form(
     ([-1]·[s + 2]^-1, [2]·[s + 1]^-1)
     """
     refuse_loose_group(side)
-    hand, minimal = read_hand(side), make_minimal(as_system(X))
-    working = hand.facing(minimal.system)
+    side, minimal = read_side(side), make_minimal(as_system(X))
+    working = side.facing(minimal.system)
     if divisors is None:
         found = share_out(minimal.system.eigenvalues, groups)
         splits = [split_spectrum(working.A, group, working.variable) for group in found]
     elif groups is None:
-        splits = _by_divisors(Plant(working), divisors, hand)
+        splits = _by_divisors(Plant(working), divisors, side)
     else:
         raise InputError("give groups or divisors, but not both")
-    parts = tuple(Subsystem.of(modal_part(working, split), split.chosen, hand) for split in splits)
+    parts = tuple(Subsystem.of(modal_part(working, split), split.chosen, side) for split in splits)
     return ParallelForm(
-        source=minimal.system, hand=hand, parts=parts, _minimal=minimal, _splits=tuple(splits)
+        source=minimal.system, side=side, parts=parts, _minimal=minimal, _splits=tuple(splits)
     )

@@ -11,10 +11,7 @@ from operator import matmul
 
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.roots import Roots
-from ...core.design.decompositions import (
-    SemiCascade,
-    semi_cascade,
-)
+from ...core.design.decompositions import SemiCascade, semi_cascade
 from ...core.design.placement import Plant
 from ...core.systems.realization import make_minimal
 from ...core.systems.state_space import StateSpace
@@ -22,17 +19,9 @@ from ...interchange.root_choices import Groups, deal, refuse_loose_group
 from ..derivation import Check, Step, check
 from ..identities import has_roots
 from ..phrase import Phrase
-from ..sides import Hand, read_hand
-from ..systems.realization import (
-    SystemLike,
-    as_system,
-    matrices,
-)
-from .subsystems import (
-    TransferForm,
-    at,
-    rounding_note,
-)
+from ..sides import Side, read_side
+from ..systems.realization import SystemLike, as_system, matrices
+from .subsystems import TransferForm, at, rounding_note
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -53,15 +42,15 @@ class SemiCascadeForm(TransferForm):
         return [self.system.A]
 
     def _value(self, point: Fraction | None) -> Matrix:
-        N, *factors = (self.hand.turn(at(M, point)) for M in (self.N, *self.factors))
-        return self.hand.turn(N @ reduce(matmul, factors, Matrix.identity(N.shape[1])).inv())
+        N, *factors = (self.side.turn(at(M, point)) for M in (self.N, *self.factors))
+        return self.side.turn(N @ reduce(matmul, factors, Matrix.identity(N.shape[1])).inv())
 
     @property
     def verdict(self) -> Phrase:
         if not self.factors:
             return Phrase("$G$ is constant, so there is nothing to split.")
         inverses = "".join(f"·D_{i}^-1" for i in range(len(self.factors), 0, -1))
-        sentence = self.hand.say(
+        sentence = self.side.say(
             f"$G = ⟨N{inverses}⟩$. The factor $D_1$, next to the {{input}}, has the poles "
             "{first}, and all the zeros stay in $N$.",
             first=self.poles[0],
@@ -74,14 +63,14 @@ class SemiCascadeForm(TransferForm):
 
     def _steps(self) -> Iterator[Step]:
         yield self._start()
-        hand, why = self.hand, "The plant is $⟨N·D^-1⟩$, and the latent roots of $D$ are its poles."
+        side, why = self.side, "The plant is $⟨N·D^-1⟩$, and the latent roots of $D$ are its poles."
         fraction = {"N": self._plant.N, "D": self._plant.D}
-        yield hand.step("Write the plant as a fraction", why, fraction)
+        yield side.step("Write the plant as a fraction", why, fraction)
         pieces = zip(self.poles, self._working.divisors, self._working.factors, strict=True)
-        yield from (_divide_step(i, *piece, hand) for i, piece in enumerate(pieces, 1))
+        yield from (_divide_step(i, *piece, side) for i, piece in enumerate(pieces, 1))
         if self.factors:
             text = "In coordinates that follow the groups, no group of states drives {one} one."
-            shape = Phrase(text, one="a later" if hand.is_left else "an earlier")
+            shape = Phrase(text, one="a later" if side.is_left else "an earlier")
             yield Step(Phrase("Read off a triangular model"), shape, matrices(self.system))
 
     def _checks(self) -> Iterator[Check]:
@@ -93,13 +82,13 @@ class SemiCascadeForm(TransferForm):
                 all(has_roots(D.det(), roots) for D, roots in pairs),
                 "Each $det D_i$ has the poles of its group as its roots",
             )
-            A, ends = self.hand.turn(self.system.A), accumulate(map(len, self.poles))
+            A, ends = self.side.turn(self.system.A), accumulate(map(len, self.poles))
             yield check(all(A[:k, k:].is_zero for k in ends), "$A$ is block triangular")
         yield self._model_check(self.system, "The model has the transfer matrix $G$")
 
 
-def _divide_step(i: int, poles: Roots, divisor: Matrix, factor: Matrix, hand: Hand) -> Step:
-    return hand.step(
+def _divide_step(i: int, poles: Roots, divisor: Matrix, factor: Matrix, side: Side) -> Step:
+    return side.step(
         "Split off factor {i}",
         "The modes at {poles} obey an equation of their own. Its characteristic matrix $D_1$ "
         "divides $D$, and has just those latent roots."
@@ -124,18 +113,18 @@ def semi_cascade_form(X: SystemLike, groups: Groups = None, side: str = "right")
     (Matrix("s + 1"), Matrix("s + 2"))
     """
     refuse_loose_group(side)
-    hand, minimal = read_hand(side), make_minimal(as_system(X))
-    poles, plant = minimal.system.eigenvalues, Plant(hand.facing(minimal.system))
+    side, minimal = read_side(side), make_minimal(as_system(X))
+    poles, plant = minimal.system.eigenvalues, Plant(side.facing(minimal.system))
     shares, left = deal(poles, list(poles.modes) if groups is None else groups, "Group")
     dealt = tuple(roots for roots in (*shares, left) if roots)
     found = semi_cascade(plant.system, dealt)
     return SemiCascadeForm(
         source=minimal.system,
-        hand=hand,
-        N=hand.turn(plant.N if dealt else plant.system.D),
-        factors=tuple(map(hand.turn, found.factors)),
+        side=side,
+        N=side.turn(plant.N if dealt else plant.system.D),
+        factors=tuple(map(side.turn, found.factors)),
         poles=dealt,
-        system=hand.facing(found.system),
+        system=side.facing(found.system),
         _minimal=minimal,
         _plant=plant,
         _working=found,

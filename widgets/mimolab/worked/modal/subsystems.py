@@ -22,12 +22,9 @@ from ..derivation import Check, Step
 from ..identities import Identity, provided
 from ..phrase import Phrase
 from ..residual import check_equal
-from ..sides import Hand
+from ..sides import Side
 from ..systems.poles_zeros import zeros
-from ..systems.realization import (
-    matrices,
-    realization_steps,
-)
+from ..systems.realization import matrices, realization_steps
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -38,16 +35,16 @@ class Subsystem(Displayable):
     poles: Roots
     N: Matrix
     D: Matrix
-    hand: Hand
+    side: Side
     chosen_zeros: Roots | None = None
 
     @staticmethod
-    def of(working: StateSpace, poles: Roots, hand: Hand, zeros: Roots | None = None) -> Subsystem:
+    def of(working: StateSpace, poles: Roots, side: Side, zeros: Roots | None = None) -> Subsystem:
         """A part in controller form (observer form on the left), from a minimal working model."""
         plant = Plant(working)
         T = coefficients_in(plant.S, plant.indices)
-        system = hand.facing(working.in_basis(T))
-        return Subsystem(system, poles, hand.turn(plant.N), hand.turn(plant.D), hand, zeros)
+        system = side.facing(working.in_basis(T))
+        return Subsystem(system, poles, side.turn(plant.N), side.turn(plant.D), side, zeros)
 
     @cached_property
     def zeros(self) -> Roots:
@@ -59,12 +56,12 @@ class Subsystem(Displayable):
         return self._value(None)
 
     def _value(self, point: Fraction | None) -> Matrix:
-        return self.hand.times(at(self.N, point), at(self.D, point).inv())
+        return self.side.times(at(self.N, point), at(self.D, point).inv())
 
     @property
     def phrase(self) -> Phrase:
         """The fraction as a formula."""
-        return self.hand.say("$⟨{N}·{D}^-1⟩$", N=self.N, D=self.D)
+        return self.side.say("$⟨{N}·{D}^-1⟩$", N=self.N, D=self.D)
 
     def __repr__(self) -> str:
         return str(self.phrase)
@@ -75,7 +72,7 @@ class TransferForm(Identity):
     """Another way to build the transfer matrix of a minimal model, the `source`."""
 
     source: StateSpace
-    hand: Hand
+    side: Side
     _minimal: Trimmed
 
     def _value(self, point: Fraction | None) -> Matrix:

@@ -12,13 +12,7 @@ from ...core.algebra.polynomial import X
 from ...core.algebra.rational import variable
 from ...core.algebra.roots import Roots
 from ...core.algebra.subspace import Subspace
-from ...core.design.numerators import (
-    ProperForm,
-    canonical,
-    diagonal,
-    proper_form,
-    vanishing_on,
-)
+from ...core.design.numerators import ProperForm, canonical, diagonal, proper_form, vanishing_on
 from ...core.design.placement import Plant
 from ...core.forms.divisors import is_unimodular
 from ...core.forms.reduced import column_degrees, leading_coefficients, row_degrees

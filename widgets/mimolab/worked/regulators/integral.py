@@ -19,7 +19,7 @@ from ..designs import Design
 from ..feedback.state_feedback import PolePlacement, place
 from ..phrase import Phrase
 from ..residual import check_equal
-from ..sides import read_hand
+from ..sides import RIGHT
 from ..systems.realization import SystemLike, as_system, modes_out_of_reach, same_modes
 
 
@@ -201,7 +201,7 @@ def integral_action(X: SystemLike, poles: PolesLike = None) -> IntegralAction:
         wanted = read_poles(() if poles is None else poles, system.variable)
         fixed = uncontrollable_modes(larger)
         return result(solvable=False, fixed_poles=fixed, requested=wanted, witness=witness)
-    placed = place(Plant(larger), poles, read_hand("right"))
+    placed = place(Plant(larger), poles, RIGHT)
     result = partial(
         result, fixed_poles=placed.fixed_poles, requested=placed.requested, _placement=placed
     )

@@ -19,7 +19,7 @@ from ..designs import Design
 from ..feedback.state_feedback import PolePlacement, place
 from ..phrase import Phrase
 from ..residual import check_equal
-from ..sides import read_hand
+from ..sides import LEFT
 from ..systems.realization import SystemLike, as_system, modes_out_of_reach, same_modes
 
 
@@ -253,7 +253,7 @@ def state_observer(X: SystemLike, poles: PolesLike = None, F: MatrixLike = None)
     gain = None if F is None else constant_matrix(F, "F")
     loop = None if gain is None else system.with_feedback(gain)
     dual = Plant(system.dual())
-    placed = place(dual, _usual_poles(dual, loop) if poles is None else poles, read_hand("left"))
+    placed = place(dual, _usual_poles(dual, loop) if poles is None else poles, LEFT)
     result = partial(
         StateObserver,
         system=system,

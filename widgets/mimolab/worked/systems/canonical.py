@@ -10,39 +10,34 @@ from ...core.algebra.matrix import Matrix
 from ...core.algebra.roots import Roots
 from ...core.systems.realization import uncontrollable_modes
 from ...core.systems.state_space import StateSpace
-from ...core.systems.structure import (
-    Chains,
-    bare_chains,
-    brunovsky,
-    in_chains,
-)
+from ...core.systems.structure import Chains, bare_chains, brunovsky, in_chains
 from ..derivation import Check, Derivation, Result, Step, check
 from ..phrase import Phrase
-from ..sides import LEFT, RIGHT, Hand, read_hand
+from ..sides import LEFT, RIGHT, Side, read_side
 from .indices import indices_step, read_order, vector_word
 from .realization import SystemLike, as_system, matrices, same_modes
 
 
-def chain_steps(system: StateSpace, form: Chains, hand: Hand = RIGHT) -> Derivation:
+def chain_steps(system: StateSpace, form: Chains, side: Side = RIGHT) -> Derivation:
     """The way to the controller form. On the left, `form` is that of the dual system."""
     why = Phrase("It has {states}.", states=counted(system.order, "state"))
     start = Step(Phrase("The model"), why, matrices(system))
-    symbol = "T" if hand is RIGHT else "T^-1"
-    why = hand.say(
+    symbol = "T" if side is RIGHT else "T^-1"
+    why = side.say(
         "For each {input}, let $q$ be the {row} that gives 1 on the last {vector} kept for it, "
         "and 0 on all the other kept ones. The {row}s $q, ⟨q·A⟩, ⟨q·A^2⟩, …$ make its chain in "
         f"${symbol}$.",
-        vector=vector_word(hand),
+        vector=vector_word(side),
     )
-    build = Step(Phrase("Build the chains"), why, {symbol: hand.turn(form.T)})
-    why = hand.say(
+    build = Step(Phrase("Build the chains"), why, {symbol: side.turn(form.T)})
+    why = side.say(
         "Multiplying by $A$ takes each {row} of a chain to the next. So the new $A$ is a shift, "
         "except in the last {row} of each chain, the only one that meets the {input}s.",
     )
     ends = [sum(form.indices[: j + 1]) - 1 for j, index in enumerate(form.indices) if index]
-    marks = tuple((i, j) if hand is RIGHT else (j, i) for i in ends for j in range(system.order))
-    change = Step(Phrase("Change the basis"), why, matrices(hand.facing(form.model)), marks)
-    return Derivation(start, (indices_step(system, form.selection, hand), build, change))
+    marks = tuple((i, j) if side is RIGHT else (j, i) for i in ends for j in range(system.order))
+    change = Step(Phrase("Change the basis"), why, matrices(side.facing(form.model)), marks)
+    return Derivation(start, (indices_step(system, form.selection, side), build, change))
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -53,7 +48,7 @@ class CanonicalForm(Result):
     system: StateSpace
     T: Matrix
     indices: tuple[int, ...]
-    hand: Hand
+    side: Side
     _chains: Chains
 
     @property
@@ -67,16 +62,16 @@ class CanonicalForm(Result):
         return Phrase(
             " The last {states} in no chain, and {kind}. Hidden modes: {hidden}." * bool(hidden),
             states="state is" if len(hidden) == 1 else f"{len(hidden)} states are",
-            kind="uncontrollable" if self.hand is RIGHT else "unobservable",
+            kind="uncontrollable" if self.side is RIGHT else "unobservable",
             hidden=hidden,
         )
 
     @property
     def verdict(self) -> Phrase:
-        return self.hand.say(
+        return self.side.say(
             "The {form} form has chains of length {indices}. In $A$ and ${B}$, only the last "
             "{row} of each chain holds numbers that depend on the system.{rest}",
-            form="controller" if self.hand is RIGHT else "observer",
+            form="controller" if self.side is RIGHT else "observer",
             indices=in_words(self.indices),
             rest=self._rest(),
         )
@@ -86,13 +81,13 @@ class CanonicalForm(Result):
         return {**matrices(self.system), "T": self.T}
 
     def _steps(self) -> Iterator[Step]:
-        steps = chain_steps(self.source, self._chains, self.hand)
+        steps = chain_steps(self.source, self._chains, self.side)
         yield from (steps.start, *steps)
 
     def _check_hidden(self) -> Check:
-        hidden = uncontrollable_modes(self.hand.facing(self.source))
+        hidden = uncontrollable_modes(self.side.facing(self.source))
         same = same_modes(hidden, self.hidden_modes, exact=self.source.exact)
-        return self.hand.check(
+        return self.side.check(
             same and sum(self.indices) + len(hidden) == self.source.order,
             "The states outside the chains hold the un{controllable} modes, and no others",
         )
@@ -106,10 +101,10 @@ class CanonicalForm(Result):
     def _checks(self) -> Iterator[Check]:
         claim = "The new matrices are $T A T^-1$, $T B$, $C T^-1$ and $D$"
         yield from self._similarity(self.source, claim)
-        model = self.hand.facing(self.system)
+        model = self.side.facing(self.system)
         A, B = bare_chains(self.indices, model)
         free = Matrix.hstack(model.A - A, model.B)
-        yield self.hand.check(
+        yield self.side.check(
             B @ B.T @ free == free and model.B.rank() == B.rank(),
             "Each chain is a pure shift but for its last {row}, which has an {input} of its own",
         )
@@ -131,7 +126,7 @@ class BrunovskyForm(CanonicalForm):
         return Phrase(
             "{means} and a change of basis leave only chains of {links}, of length "
             "{indices}.{rest}",
-            means="Feedback" if self.hand is RIGHT else "Output injection",
+            means="Feedback" if self.side is RIGHT else "Output injection",
             links="delays" if self.system.discrete else "integrators",
             indices=in_words(self.indices),
             rest=self._rest(),
@@ -143,7 +138,7 @@ class BrunovskyForm(CanonicalForm):
 
     def _steps(self) -> Iterator[Step]:
         yield from super()._steps()
-        why = self.hand.say(
+        why = self.side.say(
             "$G$ gives each chain an {input} of its own, and through it $F$ cancels the last {row} "
             "of the chain. The chains are then put in order of length.",
         )
@@ -151,11 +146,11 @@ class BrunovskyForm(CanonicalForm):
         yield Step(Phrase("Cancel the couplings"), why, state)
 
     def _checks(self) -> Iterator[Check]:
-        hand, model = self.hand, self.hand.facing(self.system)
-        closed = hand.facing(self.source).with_feedback(hand.turn(self.F), hand.turn(self.G))
+        side, model = self.side, self.side.facing(self.system)
+        closed = side.facing(self.source).with_feedback(side.turn(self.F), side.turn(self.G))
         yield check(self.G.det(), "$G$ is invertible")
         claim = "The new model is the old one with $F$ and $G$ applied, in the state $T x$"
-        yield from self._similarity(hand.facing(closed), claim)
+        yield from self._similarity(side.facing(closed), claim)
         yield check(
             bare_chains(self.indices, model) == (model.A, model.B)
             and sorted(self.indices, reverse=True) == list(self.indices),
@@ -164,15 +159,15 @@ class BrunovskyForm(CanonicalForm):
         yield self._check_hidden()
 
 
-def _form(X: SystemLike, hand: Hand, order: Sequence[int] | None) -> CanonicalForm:
+def _form(X: SystemLike, side: Side, order: Sequence[int] | None) -> CanonicalForm:
     source = as_system(X)
-    form = in_chains(hand.facing(source), read_order(order, source, hand))
+    form = in_chains(side.facing(source), read_order(order, source, side))
     return CanonicalForm(
         source=source,
-        system=hand.facing(form.model),
-        T=form.inverse.T if hand.is_left else form.T,
+        system=side.facing(form.model),
+        T=form.inverse.T if side.is_left else form.T,
         indices=form.indices,
-        hand=hand,
+        side=side,
         _chains=form,
     )
 
@@ -206,16 +201,16 @@ def brunovsky_form(X: SystemLike, side: str = "right") -> BrunovskyForm:
     >>> result.system.A, result.F, result.G
     (Matrix("0, 1; 0, 0"), Matrix("2, 3"), Matrix("1"))
     """
-    hand, source = read_hand(side), as_system(X)
-    form = in_chains(hand.facing(source))
+    side, source = read_side(side), as_system(X)
+    form = in_chains(side.facing(source))
     bare = brunovsky(form)
     return BrunovskyForm(
         source=source,
-        system=hand.facing(bare.model),
-        T=bare.inverse.T if hand.is_left else bare.T,
+        system=side.facing(bare.model),
+        T=bare.inverse.T if side.is_left else bare.T,
         indices=bare.indices,
-        hand=hand,
-        F=hand.turn(bare.F),
-        G=hand.turn(bare.G),
+        side=side,
+        F=side.turn(bare.F),
+        G=side.turn(bare.G),
         _chains=form,
     )

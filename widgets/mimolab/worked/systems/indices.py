@@ -16,26 +16,26 @@ from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import Label, Selection, conjugate_partition, select
 from ..derivation import Check, Derivation, Result, Step, check
 from ..phrase import Phrase, combination, listed
-from ..sides import LEFT, RIGHT, Hand
+from ..sides import LEFT, RIGHT, Side
 from .realization import SystemLike, as_system, same_modes
 
 
-def symbol(label: Label, hand: Hand) -> Phrase:
+def symbol(label: Label, side: Side) -> Phrase:
     """The name of an examined vector, for use in a formula."""
     power = {0: "", 1: "A"}.get(label.power, f"A^{label.power}")
     j = label.input + 1
-    return Phrase(f"c_{j} {power}".strip() if hand.is_left else f"{power} b_{j}".strip())
+    return Phrase(f"c_{j} {power}".strip() if side.is_left else f"{power} b_{j}".strip())
 
 
-def vector_word(hand: Hand) -> str:
+def vector_word(side: Side) -> str:
     """What the examined vectors are called."""
-    return "row" if hand.is_left else "vector"
+    return "row" if side.is_left else "vector"
 
 
-def indices_verdict(system: StateSpace, indices: Sequence[int], hand: Hand) -> Phrase:
+def indices_verdict(system: StateSpace, indices: Sequence[int], side: Side) -> Phrase:
     """The indices, and whether they account for every state."""
     total, n = sum(indices), system.order
-    return hand.say(
+    return side.say(
         (
             "The {Kronecker} indices are {indices}. They add up to {total}, "
             if len(indices) != 1
@@ -49,12 +49,12 @@ def indices_verdict(system: StateSpace, indices: Sequence[int], hand: Hand) -> P
         indices=listed(indices),
         total=total,
         states=counted(n, "state"),
-        hidden=uncontrollable_modes(hand.facing(system)) if total < n else None,
+        hidden=uncontrollable_modes(side.facing(system)) if total < n else None,
     )
 
 
-def _examination(selection: Selection, label: Label, hand: Hand) -> Step:
-    name, vector = symbol(label, hand), selection.vectors_of([label])
+def _examination(selection: Selection, label: Label, side: Side) -> Step:
+    name, vector = symbol(label, side), selection.vectors_of([label])
     earlier = selection.examined[: selection.examined.index(label)]
     kept = [other for other in earlier if other in selection.kept]
     if label in selection.kept:
@@ -65,14 +65,14 @@ def _examination(selection: Selection, label: Label, hand: Hand) -> Step:
             else "It is no multiple of the one kept so far, so the rank rises to 2."
             if kept
             else "It is not zero, so it gives a first direction.",
-            count=counted(len(kept), vector_word(hand)),
+            count=counted(len(kept), vector_word(side)),
             rank=len(kept) + 1,
         )
     else:
         weights = [row[0] for row in selection.coordinates_of([label]).tolist()]
-        names = [symbol(other, hand) for other in selection.kept]
+        names = [symbol(other, side) for other in selection.kept]
         move = Phrase("Reject ${name}$", name=name)
-        why = hand.say(
+        why = side.say(
             "It adds nothing new: ${name} = {relation}$. Multiplying that by $A$ shows that no "
             "higher power will either, so {input} {j} has index {index}.",
             name=name,
@@ -81,32 +81,32 @@ def _examination(selection: Selection, label: Label, hand: Hand) -> Step:
             index=label.power,
         )
     state = {str(name): vector, "kept before": selection.vectors_of(kept)}
-    return Step(move, why, hand.show(state))
+    return Step(move, why, side.show(state))
 
 
 def selection_steps(
-    system: StateSpace, selection: Selection, hand: Hand = RIGHT, title: str = "The model"
+    system: StateSpace, selection: Selection, side: Side = RIGHT, title: str = "The model"
 ) -> Derivation:
     """A step for each vector examined. On the left, the selection is that of the dual system."""
-    why = hand.say(
+    why = side.say(
         "Take the {input}s in the order {order}: first the {column}s of ${B}$, then each "
         "multiplied by $A$, by $A^2$, and so on. Keep every {vector} that is independent of those "
         "kept before.",
         order=", ".join(str(j + 1) for j in selection.order),
-        vector=vector_word(hand),
+        vector=vector_word(side),
     )
-    given = {"A": system.A, hand.word("B"): system.C if hand.is_left else system.B}
-    steps = (_examination(selection, label, hand) for label in selection.examined)
+    given = {"A": system.A, side.word("B"): system.C if side.is_left else system.B}
+    steps = (_examination(selection, label, side) for label in selection.examined)
     return Derivation(Step(Phrase(title), why, given), tuple(steps))
 
 
-def indices_step(system: StateSpace, selection: Selection, hand: Hand = RIGHT) -> Step:
+def indices_step(system: StateSpace, selection: Selection, side: Side = RIGHT) -> Step:
     """A whole selection as one step."""
     return Step(
-        hand.say("Find the {Kronecker} indices"),
-        indices_verdict(system, selection.indices, hand),
-        {"kept": hand.turn(selection.basis)},
-        details=selection_steps(system, selection, hand),
+        side.say("Find the {Kronecker} indices"),
+        indices_verdict(system, selection.indices, side),
+        {"kept": side.turn(selection.basis)},
+        details=selection_steps(system, selection, side),
     )
 
 
@@ -122,7 +122,7 @@ class Indices(Result):
     order: tuple[int, ...]
     indices: tuple[int, ...]
     basis: Matrix
-    hand: Hand
+    side: Side
     _selection: Selection
     _realized: bool
 
@@ -139,57 +139,57 @@ class Indices(Result):
     @property
     def hidden_modes(self) -> Roots:
         """The eigenvalues that no input reaches (or no output shows)."""
-        return uncontrollable_modes(self.hand.facing(self.system))
+        return uncontrollable_modes(self.side.facing(self.system))
 
     @property
     def verdict(self) -> Phrase:
-        return indices_verdict(self.system, self.indices, self.hand)
+        return indices_verdict(self.system, self.indices, self.side)
 
     def _steps(self) -> Iterator[Step]:
         title = "A minimal model" if self._realized else "The model"
-        steps = selection_steps(self.system, self._selection, self.hand, title)
+        steps = selection_steps(self.system, self._selection, self.side, title)
         yield from (steps.start, *steps)
 
     def _checks(self) -> Iterator[Check]:
-        hand, indices, pair = self.hand, self.indices, self.hand.facing(self.system)
+        side, indices, pair = self.side, self.indices, self.side.facing(self.system)
         powers = [pair.B]
         for _ in range(max(indices, default=0)):
             powers.append(pair.A @ powers[-1])
         labels = [Label(j, k) for k in range(len(powers)) for j in self.order if k <= indices[j]]
         vectors = Matrix.hstack(pair.B[:, []], *(powers[k][:, j] for j, k in labels))
         kept = [at for at, (j, k) in enumerate(labels) if k < indices[j]]
-        pivots, basis = vectors.echelon()[1], hand.turn(self.basis)
-        yield hand.check(
+        pivots, basis = vectors.echelon()[1], side.turn(self.basis)
+        yield side.check(
             basis == vectors[:, kept] and set(kept) <= set(pivots),
             "The {n} kept {vector}s are independent",
             n=sum(indices),
-            vector=vector_word(hand),
+            vector=vector_word(side),
         )
-        yield hand.check(
+        yield side.check(
             pivots == kept
             and tuple(labels) == self.examined
             and sorted(self.order) == list(range(pair.shape[1])),
             "Every {input} ends in a {vector} that depends on those before it",
-            vector=vector_word(hand),
+            vector=vector_word(side),
         )
         gains = Counter(labels[at].power for at in pivots)
         yield check(
             tuple(gains.values()) == self.rank_increments,
             "The ranks of {test} grow by the column heights of the diagram: {heights}",
-            test=Phrase("$[C; CA; …]$" if hand.is_left else "$[B, AB, …]$"),
+            test=Phrase("$[C; CA; …]$" if side.is_left else "$[B, AB, …]$"),
             heights=in_words(self.rank_increments),
         )
         beyond = Subspace.whole(pair.order).induced(pair.A, Subspace(basis))
-        yield hand.check(
+        yield side.check(
             same_modes(Roots(beyond.charpoly()), self.hidden_modes, exact=pair.exact),
             "The hidden modes are the eigenvalues of $A$ outside the span of the kept {vector}s",
-            vector=vector_word(hand),
+            vector=vector_word(side),
         )
 
 
-def read_order(order: Sequence[int] | None, system: StateSpace, hand: Hand) -> tuple[int, ...]:
+def read_order(order: Sequence[int] | None, system: StateSpace, side: Side) -> tuple[int, ...]:
     """The order in which the inputs (on the left, the outputs) are to be taken."""
-    count, channel = system.shape[not hand.is_left], hand.word("input")
+    count, channel = system.shape[not side.is_left], side.word("input")
     try:
         chosen = tuple(map(operator.index, range(count) if order is None else order))
     except TypeError:
@@ -200,16 +200,16 @@ def read_order(order: Sequence[int] | None, system: StateSpace, hand: Hand) -> t
     return chosen
 
 
-def _indices(X: SystemLike, order: Sequence[int] | None, hand: Hand) -> Indices:
+def _indices(X: SystemLike, order: Sequence[int] | None, side: Side) -> Indices:
     system = as_system(X)
-    pair, chosen = hand.facing(system), read_order(order, system, hand)
+    pair, chosen = side.facing(system), read_order(order, system, side)
     selection = select(pair.A, pair.B, chosen)
     return Indices(
         system=system,
         order=chosen,
         indices=selection.indices,
-        basis=hand.turn(selection.basis),
-        hand=hand,
+        basis=side.turn(selection.basis),
+        side=side,
         _selection=selection,
         _realized=system is not X,
     )

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import Any
 
-from ...views.signal_labels import names
-from .boxes import set_visible
-from .controls import Ticks
-from .guard import Guard
+from ..views.signal_labels import names
+from .parts.boxes import set_visible
+from .parts.controls import Ticks
+from .parts.guard import Guard
 
 
 class Partition(Ticks):

@@ -1,6 +1,6 @@
 """A matrix or a model whose shape is known, but whose entries have not been read yet.
 
-Every notation ends in a draft. Entries stay text, so an editor can show them as they were
+Every notation ends in a raw plant. Entries stay text, so an editor can show them as they were
 written, and parameters, delays and rounding noise can be dealt with in one place for all.
 """
 
@@ -59,7 +59,7 @@ class Table(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Draft:
+class RawPlant:
     """`tables` holds one matrix under "", or a model's under "A", "B" and perhaps "C" and "D".
 
     `variable` is the time base, if the source states one apart from its entries.
@@ -69,9 +69,9 @@ class Draft:
     variable: str | None = None
 
     @staticmethod
-    def of(rows: Sequence[Sequence[Any]], variable: str | None = None) -> Draft:
-        """The draft of one matrix."""
-        return Draft({"": Table.of(rows)}, variable)
+    def of(rows: Sequence[Sequence[Any]], variable: str | None = None) -> RawPlant:
+        """The raw plant of one matrix."""
+        return RawPlant({"": Table.of(rows)}, variable)
 
     @property
     def is_state_space(self) -> bool:
@@ -88,7 +88,7 @@ class Draft:
             )
         return self.tables[""]
 
-    def completed(self) -> Draft:
+    def completed(self) -> RawPlant:
         """A model with all four matrices: C is the identity and D is zero unless given."""
         if not self.is_state_space:
             return self
@@ -99,10 +99,10 @@ class Draft:
         D = self.tables.get("D")
         if D is None or [[str(x).strip("0.") for x in row] for row in D.rows] == [[""]]:
             D = Table.diagonal(len(C.rows), B.columns, "0")
-        return Draft({"A": A, "B": B, "C": C, "D": D}, self.variable)
+        return RawPlant({"A": A, "B": B, "C": C, "D": D}, self.variable)
 
     def written(self) -> str:
-        """Text that reads back as this draft."""
+        """Text that reads back as this raw plant."""
         if not self.is_state_space:
             return self.table.written()
         lines = [table.assigned(name) for name, table in self.completed().tables.items()]
@@ -114,8 +114,8 @@ class Draft:
         """Every entry of every table."""
         return (entry for table in self.tables.values() for row in table.rows for entry in row)
 
-    def mapped(self, change: Callable[[Any], Any]) -> Draft:
-        """The draft with each entry changed. An error gets the entry's place."""
+    def mapped(self, change: Callable[[Any], Any]) -> RawPlant:
+        """The raw plant with each entry changed. An error gets the entry's place."""
 
         def changed(name: str, i: int, j: int, entry: Any) -> Any:
             with located(name or None, i, j):
@@ -128,4 +128,4 @@ class Draft:
             )
             for name, (rows, columns) in self.tables.items()
         }
-        return Draft(tables, self.variable)
+        return RawPlant(tables, self.variable)
