@@ -1,4 +1,4 @@
-"""The one exception that bad input raises."""
+"""The exception that bad input raises, and the words that its messages share."""
 
 from __future__ import annotations
 

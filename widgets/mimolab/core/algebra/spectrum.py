@@ -10,7 +10,7 @@ projector. The theorems named here are those of Tsay, Shieh and Barnett (1988), 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import comb, isqrt
@@ -26,6 +26,9 @@ from .rational import RationalFunction
 from .region import Bound, Region
 from .roots import Roots
 from .subspace import Subspace
+
+MAX_ITERATIONS = 400
+_EXACT_UP_TO_BITS = 16  # Longer fractions would hide the convergence from the reader.
 
 
 def applied(p: RationalFunction, A: Matrix, X: Matrix) -> Matrix:
@@ -109,21 +112,29 @@ def split_spectrum(A: Matrix, choice: object, variable: str = "s") -> SpectralSp
     if not chosen or not rest:
         return SpectralSplit(A, chosen, rest, Matrix.identity(n) * int(bool(chosen)))
 
-    def projector(matrix: Any, *factors: Any, **options: bool) -> list[Any]:
-        p, q = (_times_polynomial(matrix**0, factor, matrix) for factor in factors)
-        return list((p + q).solve(q, **options).entries())
+    def projector(p: Any, q: Any, matrix: Any, **options: bool) -> Any:
+        p, q = (_times_polynomial(matrix**0, factor, matrix) for factor in (p, q))
+        return (p + q).solve(q, **options)
 
-    table = fmpq_mat(n, n, list(A.numbers))
-    if chosen.exact:
-        numbers = projector(table, chosen.poly, rest.poly)
-    else:  # A matrix that is itself rounded leaves noise that no precision removes.
-        numbers = rounding.certified(
-            lambda bits: projector(
-                arb_mat(table), chosen.enclosure(bits), rest.enclosure(bits), nonstop=True
-            ),
-            noise=0 if A.exact else rounding.NOISE,
-        )
+    numbers = _solved(projector, [chosen, rest], [A])
     return SpectralSplit(A, chosen, rest, Matrix.of_numbers(n, n, numbers, chosen.exact))
+
+
+def _solved(formula: Callable[..., Any], roots: list[Roots], given: list[Matrix]) -> list[Any]:
+    """The entries of a formula in the polynomials of some roots, and in constant matrices.
+
+    They are exact if the roots are, and otherwise right in every bit that is kept.
+    """
+    tables = [fmpq_mat(*M.shape, list(M.numbers)) for M in given]
+    if roots[0].exact:
+        return list(formula(*(part.poly for part in roots), *tables).entries())
+
+    def in_balls(bits: int) -> list[Any]:
+        polynomials = (part.enclosure(bits) for part in roots)
+        return list(formula(*polynomials, *map(arb_mat, tables), nonstop=True).entries())
+
+    # A matrix that is itself rounded leaves noise that no precision removes.
+    return rounding.certified(in_balls, noise=0 if given[0].exact else rounding.NOISE)
 
 
 def _times_polynomial(rows: Any, p: Any, matrix: Any) -> Any:
@@ -143,32 +154,20 @@ def _times_polynomial(rows: Any, p: Any, matrix: Any) -> Any:
 def invariant_graph(A: Matrix, roots: Roots, rows: Matrix) -> Matrix:
     """The P for which [I; P] spans the invariant subspace of some eigenvalues of A.
 
-    The `rows` must be independent on the subspace of the other eigenvalues. P is exact if the
-    roots are, and otherwise right in every bit that is kept.
+    The `rows` must be independent on the subspace of the other eigenvalues.
 
     >>> invariant_graph(Matrix("0, 1; 4, 0"), Roots([-2]), Matrix("1, 0"))
     Matrix("-2")
     """
     k, unit = len(roots), Matrix.identity(A.shape[0])
-    tables = [fmpq_mat(*M.shape, list(M.numbers)) for M in (A, rows, unit[:, :k], unit[:, k:])]
 
-    def solved(p: Any, matrices: list[Any], **options: bool) -> list[Any]:
-        matrix, left, top, bottom = matrices
+    def graph(p: Any, matrix: Any, left: Any, top: Any, bottom: Any, **options: bool) -> Any:
         equations = _times_polynomial(left, p, matrix)
-        return list((equations * bottom).solve(-equations * top, **options).entries())
+        return (equations * bottom).solve(-equations * top, **options)
 
-    if roots.exact:
-        numbers = solved(roots.poly, tables) if k else []
-    else:
-        numbers = rounding.certified(
-            lambda bits: solved(roots.enclosure(bits), [*map(arb_mat, tables)], nonstop=True),
-            noise=0 if A.exact else rounding.NOISE,
-        )
+    numbers = _solved(graph, [roots], [A, rows, unit[:, :k], unit[:, k:]]) if k else []
     return Matrix.of_numbers(rows.shape[0], k, numbers, roots.exact)
 
-
-MAX_ITERATIONS = 400
-_EXACT_UP_TO_BITS = 16  # Longer fractions would hide the convergence from the reader.
 
 # The sign function (Definitions 4.4 and 4.5, Theorem 4.21).
 

@@ -177,9 +177,9 @@ def bezout(fraction: ModelFraction) -> tuple[Matrix, Matrix]:
         return X.T, Y.T
     unit, inverse = Matrix.identity(D.shape[0]), D.inv()
     rest = coefficients_in(unit - polynomial_part(inverse) @ D, selection.indices)
-    K = coefficients_in(S, selection.indices).T.solve(rest.T)
+    K = coefficients_in(S, selection.indices).solve_left(rest)
     rows = select(model.A.T, model.C.T)
-    weights, s = rows.basis.solve(K).T, variable(model.variable)
+    weights, s = rows.basis.T.solve_left(K), variable(model.variable)
     outputs = Matrix.identity(N.shape[0])
     Y = weights @ Matrix.vstack(outputs[:0], *(outputs[i] * s**k for i, k in rows.kept))
     return (unit - Y @ N) @ inverse, Y

@@ -249,14 +249,10 @@ def under_law(plant: StateSpace, law: StateSpace, sensor: StateSpace) -> StateSp
 def in_loop(plant: StateSpace, controller: StateSpace) -> StateSpace | None:
     """The loop u = v + controller·[u; y] from v to y, or None if that does not determine u."""
     (p, m), unit = plant.shape, Matrix.identity(plant.shape[1])
-    B, D = (
-        Matrix.hstack(Matrix.zeros(controller.order, m), controller.B),
-        Matrix.hstack(unit, controller.D),
-    )
+    B = Matrix.hstack(Matrix.zeros(controller.order, m), controller.B)
+    law = plant.like(controller.A, B, controller.C, Matrix.hstack(unit, controller.D))
     sensed = Matrix.vstack(Matrix.zeros(m, plant.order), plant.C), Matrix.vstack(unit, plant.D)
-    loop = under_law(
-        plant, plant.like(controller.A, B, controller.C, D), plant.like(plant.A, plant.B, *sensed)
-    )
+    loop = under_law(plant, law, plant.like(plant.A, plant.B, *sensed))
     return loop and plant.like(loop.A, loop.B, loop.C[:p], loop.D[:p])
 
 
