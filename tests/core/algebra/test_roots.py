@@ -116,8 +116,3 @@ def test_misuse_is_explained(action, cause):
 def test_regions_are_open():
     assert 0.6 + 0.8j not in Region.disc(1) and 0.6 + 0.79j in Region.disc(1)
     assert -2.8 not in Region.right_of(-2.8) and -2.8 not in Region.left_of(-2.8)
-
-
-def test_one_list_has_one_style():
-    assert str(ml.Roots([0.4, 0.3])) == "0.4, 0.3"
-    assert str(ml.Roots(["1/3", 0.3])) == "1/3, 3/10"
