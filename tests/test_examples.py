@@ -1,3 +1,6 @@
+import ast
+import inspect
+
 import numpy as np
 import pytest
 
@@ -20,3 +23,9 @@ def test_the_tanks_have_johanssons_zeros(plant, published):
 def test_the_column_has_its_published_condition_number():
     gain = ml.examples.distillation_column(0).to_numpy()
     assert np.linalg.cond(gain) == pytest.approx(141.7, abs=0.05)
+
+
+def test_editors_are_told_of_every_example_and_its_type():
+    nodes = ast.walk(ast.parse(inspect.getsource(ml.examples)))
+    declared = {x.target.id: x.annotation.id for x in nodes if isinstance(x, ast.AnnAssign)}
+    assert declared == {name: type(x.value).__name__ for name, x in ml.examples.catalogue().items()}
