@@ -53,25 +53,27 @@ from .worked.feedback.constant_feedback import close_output_loop, place_poles_by
 from .worked.feedback.rosenbrock import assign_invariant_polynomials
 from .worked.feedback.state_feedback import assign_denominator, place_poles
 from .worked.forms.bases import image_basis, is_minimal_basis, kernel_basis
-from .worked.forms.completion import unimodular_completion
-from .worked.forms.coprimeness import coprimeness
+from .worked.forms.coprimeness import coprimeness, unimodular_completion
 from .worked.forms.divisors import gcld, gcrd
-from .worked.forms.echelon import hermite_form, is_hermite_form, is_rref, rref
 from .worked.forms.minors import determinantal_divisors
-from .worked.forms.popov import is_popov_form, popov_form
 from .worked.forms.quotients import left_divide, right_divide
-from .worked.forms.reduced import (
+from .worked.forms.reduction import (
     column_degrees,
     column_reduce,
+    hermite_form,
     is_column_reduced,
+    is_hermite_form,
+    is_popov_form,
     is_row_reduced,
+    is_rref,
+    is_unimodular,
     leading_coefficients,
+    popov_form,
     row_degrees,
     row_reduce,
+    rref,
 )
-from .worked.forms.reduction import is_unimodular
-from .worked.forms.smith import is_smith_form, smith_form
-from .worked.forms.smith_mcmillan import smith_mcmillan_form
+from .worked.forms.smith import is_smith_form, smith_form, smith_mcmillan_form
 from .worked.fractions.doubly_coprime import doubly_coprime
 from .worked.fractions.equivalence import equivalence
 from .worked.fractions.fraction_realization import realize_fraction

@@ -1,6 +1,5 @@
 import mimolab as ml
-from mimolab.worked.forms.smith import smith_form_by_minors
-from mimolab.worked.forms.smith_mcmillan import smith_mcmillan_form_by_minors
+from mimolab.worked.forms.smith import smith_form_by_minors, smith_mcmillan_form_by_minors
 
 P = "s^2, s^3 + 1, s; s, s^2, 2"
 DEFICIENT = "s, s^2, s; s^2, s^3, s^2; s, 0, s^2"

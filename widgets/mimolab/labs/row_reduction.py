@@ -10,8 +10,7 @@ from ..views import markup
 from ..views.degrees import DegreeChart
 from ..worked.derivation import Derivation
 from ..worked.forms.goals import HERMITE, POPOV, REDUCED, RREF, Goal
-from ..worked.forms.reduced import leading_coefficients, row_degrees
-from ..worked.forms.reduction import Reduction
+from ..worked.forms.reduction import Reduction, leading_coefficients, row_degrees
 from ..worked.phrase import Phrase
 from .parts.boxes import Widget, columns, maths, set_visible
 from .parts.controls import menu

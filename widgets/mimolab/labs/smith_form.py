@@ -15,9 +15,11 @@ from ..views.plane import PoleZeroMap, show_smith_roots
 from ..views.steps import is_reduction
 from ..worked.forms.goals import SMITH, Goal
 from ..worked.forms.reduction import Reduction
-from ..worked.forms.smith import SmithReduction, smith_form, smith_form_by_minors
-from ..worked.forms.smith_mcmillan import (
+from ..worked.forms.smith import (
     SmithMcMillanReduction,
+    SmithReduction,
+    smith_form,
+    smith_form_by_minors,
     smith_mcmillan_form,
     smith_mcmillan_form_by_minors,
 )

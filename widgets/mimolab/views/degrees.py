@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from ..core.algebra.errors import in_words
 from ..core.forms.tableau import Line
 from ..worked.derivation import Derivation
-from ..worked.forms.reduced import column_degrees, row_degrees
+from ..worked.forms.reduction import column_degrees, row_degrees
 from .drawing import Drawing
 from .light_axes import FONT
 from .palette import BLUE, GREEN, GREY, INK, ORANGE, tint

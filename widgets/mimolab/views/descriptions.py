@@ -11,7 +11,7 @@ from ..core.systems.state_space import StateSpace
 from ..worked.forms.bases import MinimalBasis
 from ..worked.forms.coprimeness import Coprimeness
 from ..worked.forms.divisors import CommonDivisor
-from ..worked.forms.smith_mcmillan import smith_mcmillan_form
+from ..worked.forms.smith import smith_mcmillan_form
 from ..worked.fractions.fractions import left_mfd, right_mfd
 from ..worked.phrase import Phrase
 from ..worked.polynomial_system import PolynomialSystem

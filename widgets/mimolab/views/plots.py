@@ -17,8 +17,7 @@ from ..worked.forms.bases import MinimalBasis
 from ..worked.forms.coprimeness import Coprimeness
 from ..worked.forms.divisors import CommonDivisor
 from ..worked.forms.reduction import Reduction
-from ..worked.forms.smith import SmithReduction
-from ..worked.forms.smith_mcmillan import SmithMcMillanReduction
+from ..worked.forms.smith import SmithMcMillanReduction, SmithReduction
 from ..worked.frequency.directions import PoleZeroDirections
 from ..worked.frequency.nyquist import Nyquist
 from ..worked.frequency.relative_gains import RelativeGains

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.polynomial import gcd
-from ...worked.forms import echelon
+from ...worked.forms import reduction
 from ...worked.forms.bases import is_minimal_basis, kernel_basis
 from ...worked.forms.divisors import gcld, gcrd
-from ...worked.forms.popov import popov_form
-from ...worked.forms.reduced import column_degrees, is_column_reduced, row_degrees
+from ...worked.forms.reduction import column_degrees, is_column_reduced, popov_form, row_degrees
 from .answers import not_polynomial
 from .dice import is_tidy
 from .parts import Remark, any_functions
@@ -24,7 +23,7 @@ def hermite_form(p: Script) -> None:
     corner = dice.polynomials(1, [p.level - 1], (0, 1, -1, 2))[0, 0]
     P = dice.unimodular(2, [1, 0]) @ Matrix([[first, corner], [0, last]])
     require(is_tidy(P, 7, zeros=0), P.degree < 4)
-    result = popov_form(P) if popov else echelon.hermite_form(P)
+    result = popov_form(P) if popov else reduction.hermite_form(P)
     R, name = result.form, "Popov" if popov else "Hermite"
     require(is_tidy(R, 9), R != P)
     rule = (

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from ...core.algebra.errors import in_words
 from ...core.algebra.matrix import Matrix
 from ...worked.forms.goals import REDUCED
-from ...worked.forms.reduced import is_row_reduced, leading_coefficients, row_degrees, row_reduce
+from ...worked.forms.reduction import is_row_reduced, leading_coefficients, row_degrees, row_reduce
 from ...worked.phrase import Phrase
 from .answers import matrix_blank, not_polynomial
 from .base import Blank, Exercise, Given, Worked

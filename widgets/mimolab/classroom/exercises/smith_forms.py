@@ -9,8 +9,7 @@ from ...core.algebra.matrix import Matrix
 from ...core.algebra.polynomial import ONE, Poly, gcd
 from ...worked.derivation import Derivation, Step
 from ...worked.forms.minors import determinantal_divisors
-from ...worked.forms.smith import smith_form
-from ...worked.forms.smith_mcmillan import smith_mcmillan_form
+from ...worked.forms.smith import smith_form, smith_mcmillan_form
 from ...worked.phrase import Phrase
 from .answers import matrix_blank, not_polynomial
 from .base import Blank, Exercise, Given, Worked

@@ -12,7 +12,7 @@ from ...core.forms.tableau import LINES, Line, Logged, Reduced, Snapshot, Tablea
 from ...interchange.scalars import read_scalar
 from ...worked.derivation import Derivation, Step
 from ...worked.forms.goals import Goal, Obstacle
-from ...worked.forms.reasons import OWN_MOVE, told
+from ...worked.forms.moves import OWN_MOVE, told
 from ...worked.forms.steps import derivation_of
 
 

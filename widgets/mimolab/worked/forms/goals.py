@@ -23,7 +23,7 @@ from ...core.forms.smith import to_smith
 from ...core.forms.tableau import LINES, Cell, Line, Reduced, Tableau
 from ...interchange.requirements import any_matrix, polynomial_matrix
 from ..phrase import Phrase
-from .reasons import place, relation, say
+from .moves import place, relation, say
 
 
 class Obstacle(NamedTuple):

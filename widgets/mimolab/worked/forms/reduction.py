@@ -1,4 +1,4 @@
-"""The result that all reductions share."""
+"""Reductions on one side: the reduced, echelon, Hermite and Popov forms, and their result."""
 
 from __future__ import annotations
 
@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
-from ...core.algebra.errors import counted
+from ...core.algebra.errors import counted, one_of
 from ...core.algebra.matrix import Matrix, MatrixLike
-from ...core.forms import divisors
-from ...core.forms.tableau import Reduced
+from ...core.forms import divisors, reduced
+from ...core.forms.tableau import LINES, Line, Reduced
 from ...interchange.requirements import any_matrix
 from ..derivation import Check, Result, Step, check
 from ..phrase import Phrase
-from .goals import Goal, goal_named
+from .goals import HERMITE, POPOV, REDUCED, RREF, Goal, goal_named
 from .steps import steps_of
 
 
@@ -124,3 +124,118 @@ class Reduction(Result):
             f"${goal.symbol}$ meets the definition of the {goal.title}, and has rank {{rank}}",
             rank=self.rank,
         )
+
+
+def row_degrees(M: MatrixLike) -> tuple[int | float, ...]:
+    """The highest degree in each row; minus infinity for a zero row.
+
+    >>> row_degrees("s^2, s^100+1; 0, 1/s")
+    (100, -1)
+    """
+    return reduced.row_degrees(any_matrix(M))
+
+
+def column_degrees(M: MatrixLike) -> tuple[int | float, ...]:
+    """The highest degree in each column; minus infinity for a zero column."""
+    return reduced.column_degrees(any_matrix(M))
+
+
+def leading_coefficients(M: MatrixLike, side: Line = "row") -> Matrix:
+    """The coefficients of the highest power in each row (or column), as a constant matrix.
+
+    >>> leading_coefficients("s+1, 3s^2+2; s, 1")
+    Matrix("0, 3; 1, 0")
+    """
+    one_of(side, LINES, "side")
+    return reduced.leading_coefficients(any_matrix(M), side)
+
+
+def row_reduce(P: MatrixLike) -> Reduction:
+    """Lower the row degrees until the nonzero rows have independent leading coefficients.
+
+    The form is not unique, but its row degrees are, up to order. Dependent rows end as zero rows.
+
+    >>> result = row_reduce("s^2, s^100+1; 0, s")
+    >>> result.form, len(result.steps)
+    (Matrix("s^2, 1; 0, s"), 1)
+    """
+    return Reduction.reach(P, REDUCED["row"])
+
+
+def column_reduce(P: MatrixLike) -> Reduction:
+    """Lower the column degrees until the nonzero columns have independent leading coefficients."""
+    return Reduction.reach(P, REDUCED["column"])
+
+
+def is_row_reduced(P: MatrixLike) -> bool:
+    """Whether the nonzero rows of a polynomial matrix have independent leading coefficients."""
+    return REDUCED["row"].is_met(P)
+
+
+def is_column_reduced(P: MatrixLike) -> bool:
+    """Whether the nonzero columns of a polynomial matrix have independent leading coefficients."""
+    return REDUCED["column"].is_met(P)
+
+
+def rref(M: MatrixLike) -> Reduction:
+    """The reduced row echelon form, over the rational functions.
+
+    Rows may be divided by polynomials here, so `left` is invertible but need not be unimodular.
+
+    >>> result = rref("s, s^2, 1; 1, s, 0")
+    >>> result.form
+    Matrix("1, s, 0; 0, 0, 1")
+    >>> result.left @ result.matrix == result.form
+    True
+    """
+    return Reduction.reach(M, RREF)
+
+
+def hermite_form(P: MatrixLike, side: Line = "row") -> Reduction:
+    """The Hermite form of a polynomial matrix, by unimodular row (or column) operations.
+
+    By rows it is an upper staircase, with zero rows last. Each pivot is monic, and has a higher
+    degree than the entries above it. The column form is the transpose of that.
+
+    >>> result = hermite_form("s, 1; s^2, s+2")
+    >>> result.form
+    Matrix("s, 0; 0, 1")
+    >>> result.left @ result.matrix == result.form
+    True
+    """
+    one_of(side, LINES, "side")
+    return Reduction.reach(P, HERMITE[side])
+
+
+def is_rref(M: MatrixLike) -> bool:
+    """Whether a matrix is in reduced row echelon form."""
+    return RREF.is_met(M)
+
+
+def is_hermite_form(P: MatrixLike, side: Line = "row") -> bool:
+    """Whether a matrix is in Hermite form."""
+    one_of(side, LINES, "side")
+    return HERMITE[side].is_met(P)
+
+
+def popov_form(P: MatrixLike, side: Line = "row") -> Reduction:
+    """The Popov form of a polynomial matrix, by unimodular row (or column) operations.
+
+    The pivot of a row is its rightmost entry of highest degree. In the row form each pivot is
+    monic and has a higher degree than the rest of its column, the pivots move right from row to
+    row, and zero rows come last. The column form is the transpose of that.
+
+    >>> result = popov_form("s^2, s^3+1; 1, 2s")
+    >>> result.form
+    Matrix("s^2, 2; 1/2, s")
+    >>> result.left @ result.matrix == result.form
+    True
+    """
+    one_of(side, LINES, "side")
+    return Reduction.reach(P, POPOV[side])
+
+
+def is_popov_form(P: MatrixLike, side: Line = "row") -> bool:
+    """Whether a matrix is in Popov form."""
+    one_of(side, LINES, "side")
+    return POPOV[side].is_met(P)

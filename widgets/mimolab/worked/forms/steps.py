@@ -15,7 +15,7 @@ from ..derivation import Derivation, Step
 from ..phrase import Phrase, listed
 from ..sides import LEFT, RIGHT, Side
 from .goals import goal_named
-from .reasons import told
+from .moves import told
 
 
 def derivation_of(record: Reduced | Divisor | Basis) -> Derivation:

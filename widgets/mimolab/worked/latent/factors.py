@@ -16,7 +16,7 @@ from ...core.forms.divisors import is_unimodular
 from ...core.systems.latent import divisor_on, invert, left_factor
 from ...interchange.root_choices import Groups, as_choices
 from ..derivation import Check, Step, check
-from ..forms.popov import is_popov_form
+from ..forms.reduction import is_popov_form
 from ..identities import Identity, has_roots, provided
 from ..phrase import Phrase
 from ..residual import check_equal

@@ -18,9 +18,8 @@ from ...core.systems.latent import Inverse, characteristic_form, invert
 from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import chain_lengths
 from ..derivation import Check, Result, Step, check
-from ..forms.popov import is_popov_form
 from ..forms.quotients import nonsingular_matrix
-from ..forms.reduction import Reduction
+from ..forms.reduction import Reduction, is_popov_form
 from ..phrase import Phrase
 from ..residual import check_equal
 from ..sides import LEFT, RIGHT, Side

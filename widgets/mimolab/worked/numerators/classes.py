@@ -22,7 +22,7 @@ from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import power_basis, state_numerator
 from ...interchange.requirements import polynomial_matrix, written_in
 from ..derivation import Check, Result, Step, check
-from ..forms.popov import is_popov_form
+from ..forms.reduction import is_popov_form
 from ..geometry.definitions import agree
 from ..phrase import Phrase
 from ..residual import check_equal

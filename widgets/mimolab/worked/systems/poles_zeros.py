@@ -10,7 +10,7 @@ from ...core.systems.poles_zeros import ZERO_KINDS, degree_of, hidden_polynomial
 from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import least_polynomial
 from ..forms.quotients import nonsingular_matrix
-from ..forms.smith_mcmillan import smith_mcmillan_form
+from ..forms.smith import smith_mcmillan_form
 from ..polynomial_system import PolynomialSystem
 from .realization import SystemLike, as_first_order, as_transfer_matrix, read_system
 
