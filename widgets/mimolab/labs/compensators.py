@@ -124,7 +124,7 @@ class Compensators(DesignLab):
 
     def _alike(self, poles: str) -> Design | None:
         """While a pole is held, the design keeps its route. Others are compared on release."""
-        plant, before = self.result._plant, self.result._central
+        plant, before = self.result.plant, self.result._central
         wanted = read_poles(poles, plant.variable)
         found = before and solved_alike(plant, wanted, before)
         return found and _placed(plant, wanted, found)

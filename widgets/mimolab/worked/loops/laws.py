@@ -80,7 +80,7 @@ def _observing(design: ObserverCompensator) -> Law:
     own = design.Q - design.K
     if own.rank() < own.shape[0]:
         raise InputError("this observer acts only inside its loop, because Q − K is singular")
-    if design._plant.left:
+    if design.plant.left:
         return Law("outputs", -own.solve_left(design.H), Matrix.identity(design.system.shape[1]))
     return Law("outputs", -own.solve(design.H), own.solve(design.Q))
 
