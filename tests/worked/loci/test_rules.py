@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import mimolab as ml
 from mimolab.core.algebra.bivariate import GainPolynomial
 from mimolab.core.algebra.polynomial import number
-from mimolab.core.systems.locus import moving_factors, real_segments
+from mimolab.core.systems.locus import Rules, moving_factors
 from mimolab.numerics.branches import Refiner
 from tests.support.corruption import forged
 from tests.support.strategies import matrices, numbers, systems
@@ -69,7 +69,7 @@ def test_the_real_segments_count_the_gains_that_visit_them(X, data, negative):
     locus = ml.root_locus(X, data.draw(matrices(numbers, *X.shape[::-1])), negative=negative)
     assert locus.checks
     phi = locus.polynomial.mirrored if negative else locus.polynomial
-    segments = real_segments(moving_factors(phi))
+    segments = Rules(phi, moving_factors(phi)).segments
     moving = GainPolynomial.of([p // phi.swapped.fixed for p in phi.by_power]).swapped
     for x in np.linspace(-7.123, 6.789, 9):
         gains = ml.Roots(moving.swapped.at(number(x)))
