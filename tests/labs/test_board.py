@@ -29,7 +29,7 @@ def test_every_division_on_offer_leaves_the_remainder(variable):
         assert bool(offer(lab, pivot, entry).move) == possible
         if possible:
             lab.turn.board.accept()
-            after, made = lab.turn.attempt.current, made + 1
+            after, made = lab.turn.moves.current, made + 1
             assert after[entry].degree < start[pivot].degree and after.det() == start.det()
             assert ((after[entry] - start[entry]) / start[pivot]).is_polynomial
             lab.turn.undo()
@@ -40,7 +40,7 @@ def test_over_the_field_any_entry_is_cleared():
     lab = ml.labs.RowReduction("s^2, 1; 1/s, 2", goal="rref", mode="turn")
     offer(lab, (0, 0), (1, 0))
     lab.turn.buttons["Make the move"].click()  # The form is set to the offer.
-    assert lab.turn.attempt.current == "s^2, 1; 0, 2 - 1/s^3"
+    assert lab.turn.moves.current == "s^2, 1; 0, 2 - 1/s^3"
 
 
 @pytest.mark.parametrize(
@@ -81,4 +81,4 @@ def test_gestures_are_saved_as_moves_and_a_late_one_does_nothing():
     board.pick((1, 0))
     assert lab.settings["moves"] == [["swap", 0, 2, "row"], ["add", 1, 2, "-s + 1", "row"]]
     other.restore(lab.work)
-    assert other.turn.attempt.current == lab.turn.attempt.current
+    assert other.turn.moves.current == lab.turn.moves.current

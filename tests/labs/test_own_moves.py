@@ -15,58 +15,58 @@ GOALS = [RREF, SMITH, *HERMITE.values(), *POPOV.values(), *REDUCED.values()]
 every_goal = pytest.mark.parametrize("goal", GOALS, ids=lambda goal: goal.title)
 
 
-def state(attempt):
-    return attempt.steps.at(len(attempt.steps)).state["matrix"]
+def state(moves):
+    return moves.steps.at(len(moves.steps)).state["matrix"]
 
 
-def follow(attempt, move):
+def follow(moves, move):
     if isinstance(move, Swap):
-        attempt.swap(move.target, move.other, move.side)
+        moves.swap(move.target, move.other, move.side)
     elif isinstance(move, Scale):
-        attempt.scale(move.target, move.factor, move.side)
+        moves.scale(move.target, move.factor, move.side)
     else:
         for source, factor in move.terms:
-            attempt.add(move.target, source, factor, move.side)
+            moves.add(move.target, source, factor, move.side)
 
 
 @every_goal
 @given(P=matrices(polynomials(2), 2, 3), factor=st.sampled_from(["s", "-2", "s^2+1"]))
 def test_hints_or_finish_reach_the_goal_after_a_detour(goal, P, factor):
     by_hints, by_finish = OwnMoves(P, goal), OwnMoves(P, goal)
-    for attempt in (by_hints, by_finish):
-        attempt.add(0, 1, factor, goal.sides[-1])
-        attempt.scale(1, "-1/2", goal.sides[0])
+    for moves in (by_hints, by_finish):
+        moves.add(0, 1, factor, goal.sides[-1])
+        moves.scale(1, "-1/2", goal.sides[0])
     while (hint := by_hints.hint()) and len(by_hints.steps) < 200:
         follow(by_hints, hint.move)
     by_finish.finish()
-    for attempt in (by_hints, by_finish):
-        assert attempt.obstacle is None
-        assert Reduction.of(attempt.record).checks
+    for moves in (by_hints, by_finish):
+        assert moves.obstacle is None
+        assert Reduction.of(moves.record).checks
 
 
 def test_any_valid_final_form_is_recognised():
-    attempt = OwnMoves("s, s^2; 1, s+1", REDUCED["row"])
-    attempt.add(0, 1, "-s")
-    attempt.scale(0, 7)
-    attempt.swap(0, 1)
-    attempt.add(0, 1, "1/7")
-    assert state(attempt) != ml.row_reduce(attempt.matrix).form
-    assert attempt.obstacle is None and attempt.hint() is None
+    moves = OwnMoves("s, s^2; 1, s+1", REDUCED["row"])
+    moves.add(0, 1, "-s")
+    moves.scale(0, 7)
+    moves.swap(0, 1)
+    moves.add(0, 1, "1/7")
+    assert state(moves) != ml.row_reduce(moves.matrix).form
+    assert moves.obstacle is None and moves.hint() is None
 
 
 def test_undo_and_redo():
-    attempt = OwnMoves("1, s; s, 1", SMITH)
-    attempt.undo()
-    attempt.add(1, 0, "-s")
-    attempt.swap(0, 1, "column")
-    attempt.undo()
-    assert state(attempt) == "1, s; 0, 1 - s^2" and attempt.can_redo
-    attempt.redo()
-    assert state(attempt) == "s, 1; 1 - s^2, 0" and not attempt.can_redo
-    attempt.undo()
-    attempt.scale(0, 2)
-    attempt.redo()
-    assert state(attempt) == "2, 2s; 0, 1 - s^2"
+    moves = OwnMoves("1, s; s, 1", SMITH)
+    moves.undo()
+    moves.add(1, 0, "-s")
+    moves.swap(0, 1, "column")
+    moves.undo()
+    assert state(moves) == "1, s; 0, 1 - s^2" and moves.can_redo
+    moves.redo()
+    assert state(moves) == "s, 1; 1 - s^2, 0" and not moves.can_redo
+    moves.undo()
+    moves.scale(0, 2)
+    moves.redo()
+    assert state(moves) == "2, 2s; 0, 1 - s^2"
 
 
 @pytest.mark.parametrize(
@@ -99,13 +99,13 @@ def test_the_diagonal_dead_ends_are_explained(diagonal, advice):
     ],
 )
 def test_an_illegal_move_is_explained_and_changes_nothing(move, arguments, cause):
-    attempt = OwnMoves("s, 1; 1, s", HERMITE["row"])
+    moves = OwnMoves("s, 1; 1, s", HERMITE["row"])
     with pytest.raises(ml.InputError, match=cause):
-        getattr(attempt, move)(*arguments)
-    assert not attempt.steps
+        getattr(moves, move)(*arguments)
+    assert not moves.steps
 
 
 def test_over_the_field_a_row_may_be_divided_by_s():
-    attempt = OwnMoves("s, 1", RREF)
-    attempt.scale(0, "1/s")
-    assert state(attempt) == "1, 1/s" and attempt.obstacle is None
+    moves = OwnMoves("s, 1", RREF)
+    moves.scale(0, "1/s")
+    assert state(moves) == "1, 1/s" and moves.obstacle is None

@@ -14,7 +14,7 @@ def by_hand(slider, value):
 
 
 def come_to_rest(lab):
-    lab.rest.answer({"kind": "rest", "moves": lab.rest.moves})
+    lab.pause.answer({"kind": "pause", "moves": lab.pause.moves})
 
 
 def responses(lab, k):
@@ -47,7 +47,7 @@ def test_the_price_of_control(plant):
     before = lab.result
     by_hand(lab.price.slider, 0.1)
     poles, quick = marked(lab.locus), responses(lab, -2)
-    lab.rest.answer({"kind": "rest", "moves": lab.rest.moves - 1})  # An earlier pause.
+    lab.pause.answer({"kind": "pause", "moves": lab.pause.moves - 1})  # An earlier pause.
     assert lab.result is before and lab.error is None
     come_to_rest(lab)
     assert ml.lqr(plant, 1, 1.26, weigh="outputs").poles == lab.result.poles

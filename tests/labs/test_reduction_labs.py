@@ -32,7 +32,7 @@ def current(lab):
 def test_following_the_hints_reaches_each_goal(goal, is_met):
     lab = ml.labs.RowReduction("s, s^2+1, 1; s^2, s^3, 2; s+1, s^2, s", goal=goal, mode="turn")
     for _ in range(40):
-        if lab.turn.attempt.obstacle:
+        if lab.turn.moves.obstacle:
             lab.turn.buttons["Hint"].click()
             lab.turn.buttons["Make the move"].click()
     assert is_met(current(lab))

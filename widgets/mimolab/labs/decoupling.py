@@ -24,8 +24,7 @@ from ..worked.decoupling.problem import Problem
 from ..worked.decoupling.static import StaticDecoupling, decouple_statically
 from ..worked.systems.poles_zeros import poles, zeros
 from ..worked.systems.realization import SystemLike, as_system
-from .decoupling_methods import METHODS, design_all, overview, static_poles
-from .decoupling_partition import Partition
+from .decoupling_methods import METHODS, Partition, design_all, overview, static_poles
 from .parts.boxes import Widget, card, columns, maths, prose, row, set_visible, stack, styled
 from .parts.controls import choice, field, switch
 from .parts.lab import Lab
@@ -33,8 +32,7 @@ from .parts.mismatch import Mismatch
 from .parts.pole_handles import Fixed, Movable, PoleHandles
 from .parts.pole_lab import LoopDiagram, beside_steps
 from .parts.pole_lists import Pole, as_values
-from .parts.rest import Rest
-from .parts.sliders import PoleSliders
+from .parts.sliders import PoleSliders, SliderPause
 
 _SCALING = "Each step on <i>v</i> is sized so that its largest output settles, or else peaks, at 1."
 _SIZE = (3.7, 2.9)
@@ -94,7 +92,7 @@ class Decoupling(Lab):
         self.method.value = "feedback"
         self.compare = self.control("compare", switch("Draw all that work"), self._draw_loop)
         self.poles = self.control("poles", PoleSliders(self.guard), self._slid)
-        self.rest = Rest(self.guard, self.poles, self._rested)
+        self.pause = SliderPause(self.guard, self.poles, self._rested)
         self.mismatch = Mismatch(self, self.editor, self._draw_loop)
         self.after, self.plane = self.plot(BlockGrid(*_SIZE)), self.plot(MovablePoles(*_SIZE))
         self.before, self.inside = (self.plot(ResponseGrid(*_SIZE)) for _ in range(2))
@@ -110,7 +108,7 @@ class Decoupling(Lab):
             self.poles,
             columns(self.inside, self.before),
             self._scaling,
-            self.rest,
+            self.pause,
         )
         return [figures, card(self.table), self.report.verdict]
 
@@ -177,7 +175,7 @@ class Decoupling(Lab):
         self._draw_loop()
 
     def _slid(self) -> None:
-        if self.rest.postponed():
+        if self.pause.postponed():
             self.handles.follow(done=False)
         else:
             self._move()

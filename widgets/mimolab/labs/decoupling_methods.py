@@ -1,8 +1,9 @@
-"""The methods that the Decoupling lab compares, and the table that says which of them work."""
+"""What the Decoupling lab offers: blocks of outputs, four methods, and a table of which work."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from ..core.algebra.roots import Roots
@@ -10,12 +11,16 @@ from ..core.design.free_choices import brisk_poles
 from ..views import markup
 from ..views.decoupled_responses import AnyDecoupling, StepSignals
 from ..views.palette import BLUE, GREEN, ORANGE, PURPLE
+from ..views.signal_labels import names
 from ..worked.decoupling.by_compensator import CompensatorDecoupling
 from ..worked.decoupling.by_feedback import FeedbackDecoupling
 from ..worked.decoupling.problem import Problem
 from ..worked.decoupling.static import decouple_statically
 from ..worked.phrase import Phrase
 from ..worked.systems.realization import controllable_part
+from .parts.boxes import set_visible
+from .parts.controls import Ticks
+from .parts.guard import Guard
 
 
 class Method(NamedTuple):
@@ -94,3 +99,29 @@ def overview(designs: Mapping[str, Any], signals: Mapping[str, StepSignals], cho
         for label, mark, why, order, u in rows
     )
     return f'<table style="width: 100%"><tr>{head}</tr>{body}</table>'
+
+
+class Partition(Ticks):
+    """A box to tick between each two outputs. The value lists the blocks' sizes, or is None."""
+
+    def __init__(self, guard: Guard) -> None:
+        super().__init__(guard, "In one block")
+        self.value: Any = None
+        self._shown: list[int] = []
+
+    def fitting(self, outputs: int) -> Any:
+        """The value, unless it is left over from a plant of another size."""
+        return None if self.value == self._shown and sum(self._shown) != outputs else self.value
+
+    def fit(self, blocks: Sequence[int]) -> None:
+        """Show a partition."""
+        self._shown, labels = list(blocks), list(pairwise(names("y", sum(blocks))))
+        self.value = None if self.value is None or set(blocks) <= {1} else list(blocks)
+        cuts = {*accumulate(blocks)}
+        self.offer([(" and ".join(pair), k not in cuts) for k, pair in enumerate(labels, 1)])
+        set_visible(self, labels)
+
+    def ticked(self) -> None:
+        cuts = [k for k, joint in enumerate(self.boxes, 1) if not joint.value]
+        self.value = [end - start for start, end in pairwise([0, *cuts, sum(self._shown)])]
+        self.changed()

@@ -15,7 +15,7 @@ from ..core.systems.state_space import StateSpace
 from ..interchange.printer import is_tidy
 from .parts.boxes import prose, row, set_visible, styled
 from .parts.controls import Control, Counter, Ticks
-from .parts.gestures import Target
+from .parts.gestures import ClickTarget
 from .parts.grid import Grid
 from .parts.guard import Guard
 from .parts.root_picker import root_targets
@@ -67,7 +67,7 @@ class ZeroPicker(_Dependent, Ticks):
             [(f"{m}{' (unstable)' * (not m.is_stable)}", set(m) <= set(cancelled)) for m in modes]
         )
 
-    def targets(self, axes: Axes) -> list[Target]:
+    def targets(self, axes: Axes) -> list[ClickTarget]:
         """The same switches, on the zeros in a plane."""
         return root_targets(axes, "Zero", self._zeros, self._cancelled, self._clicked)
 
@@ -125,7 +125,7 @@ class FreeDenominator(_Dependent):
         self.changed()
 
 
-class Entry(Control):
+class DisturbanceMatrix(Control):
     """The matrix E, whose rows follow the number of states. None asks for a direction in V*.
 
     Its `grid` is not among its children, so that it can stand beside the plant's.

@@ -18,7 +18,7 @@ from ..worked.numerators.cancellation import cancel_zeros
 from ..worked.numerators.intertwining import decoupling_subspaces
 from ..worked.systems.poles_zeros import poles, zeros
 from ..worked.systems.realization import SystemLike, as_system
-from .disturbance_controls import Entry, FreeDenominator, ZeroPicker
+from .disturbance_controls import DisturbanceMatrix, FreeDenominator, ZeroPicker
 from .parts.boxes import Widget, card, columns, prose, row, set_visible, stack, styled
 from .parts.controls import choice, field, switch
 from .parts.lab import Lab
@@ -59,7 +59,7 @@ class Disturbances(Lab):
         super().__init__(X, **settings, **({} if E is None else {"E": E}))
 
     def build(self) -> list[Widget]:
-        self.entry = self.control("E", Entry(self.guard))
+        self.entry = self.control("E", DisturbanceMatrix(self.guard))
         self.editor.beside.append(self.entry.grid)
         self.method = self.option("method", choice("Design", _METHODS))
         self.stable = self.control("stable", switch("Demand a stable loop", True))

@@ -31,14 +31,13 @@ from ..worked.frequency.frequencies import on_a_pole, read_frequency, read_sourc
 from ..worked.frequency.relative_gains import relative_gains
 from ..worked.frequency.singular_values import singular_values
 from ..worked.systems.realization import SystemLike
-from .frequency_parts import FrequencySlider, HiddenNumber, Study
+from .frequency_study import FrequencySlider, HiddenNumber, Study
 from .parts.boxes import Widget, card, columns, prose, row, set_class, set_visible, styled
 from .parts.controls import choice, menu
-from .parts.gestures import Drag, Handle, Target
+from .parts.gestures import ClickTarget, Drag, Handle
 from .parts.lab import Lab
 from .parts.plot import Plot
-from .parts.rest import Rest
-from .parts.sliders import GainSlider
+from .parts.sliders import GainSlider, SliderPause
 
 _VIEWS = {
     "Gains": "gains",
@@ -87,7 +86,7 @@ class FrequencyResponse(Lab):
     def build(self) -> list[Widget]:
         self.view = self.control("view", choice("", _VIEWS))
         self.frequency = self.control("frequency", FrequencySlider(self.guard), self._slid)
-        self.rest = Rest(self.guard, self.frequency, self._resume)
+        self.pause = SliderPause(self.guard, self.frequency, self._resume)
         self.gain = self.control("gain", GainSlider(self.guard), self._resume)
         wirings = {"as the relative gains suggest": "suggested", "one to one": "diagonal"}
         self.wiring = self.control("wiring", menu("Pairs", wirings))
@@ -107,7 +106,7 @@ class FrequencyResponse(Lab):
         self.readout = styled(prose(), "ml-status")
         self._study: Study | None = None
         self._drawn: dict[str, object] = {}  # What the still part of each view shows.
-        top = row(self.view, self.frequency, self.rest)
+        top = row(self.view, self.frequency, self.pause)
         figures = card(top, self._loop_controls, *self._panels.values(), self.readout)
         return [figures, self.report.verdict, self.stepper]
 
@@ -204,7 +203,7 @@ class FrequencyResponse(Lab):
         # Roots that coincide are set a little apart, so that each can be clicked.
         gap, places = 0.06j * np.ptp(plane.axes.get_ylim()), [z.value for _, z in roots]
         self.plane.targets = [
-            Target(
+            ClickTarget(
                 root_name(*entry),
                 plane.axes,
                 places[k] - gap * places[:k].count(places[k]),
@@ -279,7 +278,7 @@ class FrequencyResponse(Lab):
         self._follow(drag.done)
 
     def _slid(self) -> None:
-        self._follow(done=not self.rest.postponed())
+        self._follow(done=not self.pause.postponed())
 
     def _follow(self, done: bool) -> None:
         """Bring the figures along. The steps and the checks wait until the move is done."""

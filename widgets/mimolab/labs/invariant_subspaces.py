@@ -2,15 +2,9 @@
 
 from __future__ import annotations
 
-import math
-from statistics import median_high
-
 import ipywidgets as w
 
-from ..core.algebra.matrix import constant_matrix
-from ..core.design.free_choices import natural_speed
 from ..core.systems.geometry import Geometry, nine_parts
-from ..core.systems.state_space import StateSpace
 from ..examples import geometry, physical, plants
 from ..views import markup
 from ..views.markers import FIXED, NEW_POLE, POLE
@@ -24,13 +18,11 @@ from ..worked.geometry import recursions
 from ..worked.geometry.directions import direction_in
 from ..worked.systems.poles_zeros import poles
 from ..worked.systems.realization import SystemLike
-from .parts.boxes import Widget, card, columns, maths, row, set_visible, stack, styled
-from .parts.controls import Control, choice, switch
+from .parts.boxes import Widget, card, columns, maths, row, set_visible, stack
+from .parts.controls import choice, switch
 from .parts.gestures import Drag, Handle
-from .parts.guard import Guard
-from .parts.sliders import Slider
 from .parts.stepped_lab import SteppedLab
-from .subspace_handles import Start, turn_handle
+from .subspace_controls import AxisPoint, InitialState, PlaceMenu, turn_handle
 
 _SUBSPACES = {
     "V*": "v_star",
@@ -42,67 +34,6 @@ _SUBSPACES = {
 }
 _FIXED = "No friend of this kind moves it."
 _SWITCHES = {"injection": "Use an output injection too", "keep_hidden": "Leave hidden modes alone"}
-
-
-class _Pick(Control):
-    """One item of a list that depends on the plant. The value is its place, counted from 0."""
-
-    def __init__(self, guard: Guard, label: str) -> None:
-        super().__init__(guard)
-        self.value = 0
-        self.box = guard.watch(w.Dropdown(description=label), self._picked)
-        self.children = [self.box]
-
-    def fit(self, items: list[str]) -> None:
-        """Offer these items. A place beyond their end becomes the first."""
-        self.value = self.value if self.value in range(len(items)) else 0
-        self.box.options = [(item, k) for k, item in enumerate(items)]
-        self.box.value = self.value if items else None
-        set_visible(self, items)
-
-    def _picked(self) -> None:
-        self.value = self.box.value
-        self.changed()
-
-
-def _typical_speed(system: StateSpace) -> float:
-    """The power of ten nearest to the median distance of the poles from s = 0, or from z = 1.
-
-    A textbook plant, whose polynomial has whole numbers, goes by its fastest pole.
-    """
-    if system.A.charpoly().denom() == 1:
-        return float(natural_speed(system))
-    distances = [abs(pole - system.discrete) for pole in system.eigenvalues]
-    typical = median_high([distance for distance in distances if distance] or [1.0])
-    # The offset keeps poles up to 5 in the decade of 1.
-    return float(10 ** math.floor(math.log10(typical) + 0.3))
-
-
-class _Target(Control):
-    """A point of the real axis. None asks for one that suits the plant."""
-
-    def __init__(self, guard: Guard, label: str) -> None:
-        super().__init__(guard)
-        self.value: float | None = None
-        self.slider = Slider(guard, self._slid)
-        self.slider.description = label
-        styled(self, "ml-slider")
-
-    def fit(self, system: StateSpace) -> None:
-        """Set a range on the plant's own time scale."""
-        edge, speed = int(system.discrete), _typical_speed(system)
-        scale, usual = (edge - 6 * speed, edge + speed, speed / 10), edge - 3.5 * speed
-        if system.discrete and speed >= 0.1:
-            scale, usual = (-1.2, 1.2, 0.05), 0.5
-        if self.value is None:
-            self.value = float(f"{usual:.9g}")
-        point = float(constant_matrix(self.value, "pole")[0, 0])
-        self.slider = self.slider.fitted(point, scale)
-        self.children = [self.slider]
-
-    def _slid(self) -> None:
-        self.value = self.slider.decimal
-        self.changed()
 
 
 class InvariantSubspaces(SteppedLab):
@@ -135,10 +66,10 @@ class InvariantSubspaces(SteppedLab):
         self.subspace = self.option("subspace", choice("Find", _SUBSPACES))
         turn = w.IntSlider(0, min=-180, max=180, description="Turn", readout=False)
         self.turn = self.control("turn", turn, self._draw_picture)
-        self.start = self.control("start", Start(self.guard), self._draw_picture)
-        self.zero = self.control("zero", _Pick(self.guard, "Zero at"), self._draw_zero)
+        self.start = self.control("start", InitialState(self.guard), self._draw_picture)
+        self.zero = self.control("zero", PlaceMenu(self.guard, "Zero at"), self._draw_zero)
         self.pole = self.control(
-            "pole", _Target(self.guard, "Send every pole to"), self._draw_poles
+            "pole", AxisPoint(self.guard, "Send every pole to"), self._draw_poles
         )
         self.injection, self.keep_hidden = (
             self.control(name, switch(label), self._draw_poles) for name, label in _SWITCHES.items()
@@ -148,19 +79,19 @@ class InvariantSubspaces(SteppedLab):
             self.plot(ResponseGrid(5.2, 3.8)),
             self.plot(SplitMap(5.2, 3.2)),
         )
-        self._silent, self._moved = maths(), maths()
+        self._motion_told, self._friend_told = maths(), maths()
         switches = row(self.injection, self.keep_hidden)
         return [
             columns(self.stepper, stack(self.picture, row(self.turn))),
             self.build_answer(),
             self.report.verdict,
             columns(
-                card(self.zero, self.response, self._silent, heading="A zero made visible"),
+                card(self.zero, self.response, self._motion_told, heading="A zero made visible"),
                 card(
                     self.pole,
                     switches,
                     self.plane,
-                    self._moved,
+                    self._friend_told,
                     heading="Move the poles with a friend of V*",
                 ),
             ),
@@ -200,7 +131,7 @@ class InvariantSubspaces(SteppedLab):
     def _draw_zero(self) -> None:
         zero = self._zeros[self.zero.value] if self._zeros else None
         self.direction = direction = direction_in(self._geometry, zero)
-        self._silent.value = f"<p>{markup.sentence(direction.verdict)}</p>" + markup.values(
+        self._motion_told.value = f"<p>{markup.sentence(direction.verdict)}</p>" + markup.values(
             direction.shown
         )
         set_visible(self.response, direction.solvable)
@@ -221,7 +152,7 @@ class InvariantSubspaces(SteppedLab):
         drawing.description = f"Closed-loop poles. {'; '.join(listed) or 'There are none'}."
         self._mark_poles([*design.moved_poles])
         self.report_result()
-        self._moved.value = f"<p>{markup.sentence(design.verdict)}</p>" + markup.values(
+        self._friend_told.value = f"<p>{markup.sentence(design.verdict)}</p>" + markup.values(
             design.shown
         )
 

@@ -12,10 +12,10 @@ from ..examples import physical, plants
 from ..views.young import SelectionDiagram
 from ..worked.systems.indices import Indices, kronecker_indices, observability_indices
 from ..worked.systems.realization import SystemLike, as_system
-from .kronecker_turn import SelectionTurn
+from .kronecker_panel import SelectionPanel
 from .parts.boxes import Widget, columns, prose, row, set_visible, stack, styled
 from .parts.controls import Order, choice, switch
-from .parts.gestures import Target
+from .parts.gestures import ClickTarget
 from .parts.grid import Grid
 from .parts.stepped_lab import SteppedLab
 
@@ -47,7 +47,7 @@ class KroneckerIndices(SteppedLab):
         kinds = {"Controllability": "controllability", "Observability": "observability"}
         self.kind = self.option("kind", choice("Indices of", kinds))
         self.build_mode()
-        self.turn = self.control("choices", SelectionTurn(self.guard), self._chosen)
+        self.turn = self.control("choices", SelectionPanel(self.guard), self._chosen)
         self.order = self.option("order", Order(self.guard))
         self.feedback = self.control(
             "feedback", switch("Apply the feedback u = Fx + v"), self._retry
@@ -122,8 +122,8 @@ class KroneckerIndices(SteppedLab):
         drawing = self.diagram.drawing
         drawing.reveal(position, outlined=self.tells_at(position))
         self.diagram.targets = [
-            Target(f"{choice.title()} it", drawing.axes, a, partial(self.turn.choose, choice), b)
-            for choice, (a, b) in drawing.choices.items()
+            ClickTarget(f"{word.title()} it", drawing.axes, a, partial(self.turn.choose, word), b)
+            for word, (a, b) in drawing.choices.items()
         ]
         self.diagram.refresh()
 

@@ -118,7 +118,7 @@ def _rates(poles: list[complex], discrete: bool) -> tuple[float, float]:
     return min(rates), float(np.exp(np.log(rates).mean()))
 
 
-class Compensator(Control):
+class CompensatorTools(Control):
     """Tools that rewrite the grid of H. A loop is a nonzero entry; they act on one or on all."""
 
     def __init__(self, guard: Guard, grid: Grid, pair: Callable[[], object]) -> None:

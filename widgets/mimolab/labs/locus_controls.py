@@ -93,7 +93,7 @@ class Against(Control):
         self.changed()
 
 
-class Limit(Control):
+class UpperLimit(Control):
     """An upper limit that may be left blank. It can be set to a number."""
 
     def __init__(self, guard: Guard, label: str, name: str) -> None:
@@ -121,7 +121,7 @@ class Limit(Control):
         return float(limit)
 
 
-def read_requirements(overshoot: Limit, settling: Limit) -> Requirements:
+def read_requirements(overshoot: UpperLimit, settling: UpperLimit) -> Requirements:
     """The two limits, of which the first is typed in per cent."""
     share, time = overshoot.read(), settling.read()
     if share is not None and share >= 100:

@@ -45,13 +45,13 @@ class MinimalBases(SteppedLab):
         self.side = self.option("side", sides("Side", "Right (columns)", "Left (rows)"))
         self.own = self.option("own", switch("Judge a basis of my own"))
         self.K, self._marks = self.control("K", Editor(self.guard, "K")), maths()
-        self._attempt = card(halves(self.K, self._marks), heading="Your basis")
-        self.inputs.children += (self._attempt,)
+        self._own_basis = card(halves(self.K, self._marks), heading="Your basis")
+        self.inputs.children += (self._own_basis,)
         self.diagrams = self.plot(YoungDiagrams(4.4, 2.2))
         return [columns(self.stepper, self.diagrams), self.build_answer()]
 
     def compute(self, given: Matrix) -> MinimalBasis:
-        set_visible(self._attempt, self.own.value)
+        set_visible(self._own_basis, self.own.value)
         find = kernel_basis if self.space.value == "kernel" else image_basis
         result = find(given, self.side.value)
         if self.own.value:

@@ -31,9 +31,8 @@ from .parts.controls import field, menu
 from .parts.pole_handles import Fixed, Movable
 from .parts.pole_lab import SIZE, PoleLab
 from .parts.pole_lists import Pole, as_texts
-from .parts.rest import Rest
 from .parts.root_picker import RootPicker
-from .parts.sliders import PoleSliders
+from .parts.sliders import PoleSliders, SliderPause
 
 # Each method, with its name in the menu and the controls that it uses.
 _METHODS = {
@@ -116,8 +115,8 @@ class ModalControl(PoleLab):
         self.modes = self.control("modes", RootPicker(self.guard, "Move"), self._start_afresh)
         self.add_figures(ModeMap)
         self.poles = self.control("poles", PoleSliders(self.guard, "Input"), self._slid)
-        self.rest = Rest(self.guard, self.poles, self.handles.follow)
-        self.options.children = (self.method, self.modes, self.rest)
+        self.pause = SliderPause(self.guard, self.poles, self.handles.follow)
+        self.options.children = (self.method, self.modes, self.pause)
         self.option("roots", field("New poles", width=24))
         self.option("vectors", field("A vector for each, with ; between", width=44))
         self.option("divisors", field("Divisors, with | between", width=80))
@@ -127,7 +126,7 @@ class ModalControl(PoleLab):
         return self.panels(columns(self.map, self.responses, self.diagrams), self.poles, self.loop)
 
     def _slid(self) -> None:
-        self.handles.follow(done=not self.rest.postponed())
+        self.handles.follow(done=not self.pause.postponed())
 
     def _start_afresh(self) -> None:
         for name in _TEXTS:

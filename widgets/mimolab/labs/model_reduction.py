@@ -19,8 +19,7 @@ from ..worked.systems.poles_zeros import poles
 from ..worked.systems.realization import SystemLike, as_system
 from .parts.boundaries import Boundaries
 from .parts.boxes import Widget, card, columns, maths, prose, row, styled
-from .parts.controls import fraction_sides, switch
-from .parts.dragged import Dragged
+from .parts.controls import Dragged, fraction_sides, switch
 from .parts.lab import Lab
 from .parts.root_picker import names_of, root_targets, toggled
 

@@ -19,7 +19,7 @@ from ..worked.phrase import Phrase
 from ..worked.systems.realization import SystemLike, as_system
 from .parts.boxes import Widget, card, columns, maths, row, stack
 from .parts.controls import choice, switch
-from .parts.gestures import Target
+from .parts.gestures import ClickTarget
 from .parts.lab import Lab
 
 # For each kind: its button, its name, and what it is.
@@ -141,24 +141,24 @@ class Ninefold(Lab):
         self.draw_step(self.stepper.position)
 
     def _draw_blocks(self) -> None:
-        self.blocks.drawing.show(self.result, KINDS[self.kind.value], self.friends.value)
         drawing, lit = self.blocks.drawing, KINDS[self.kind.value]
+        drawing.show(self.result, lit, self.friends.value)
         self.blocks.targets = [
-            Target(f"Block {_name(k)}", drawing.axes, corner, partial(self.pick, k), far, k in lit)
-            for k, (corner, far) in drawing.diagonal.items()
+            ClickTarget(f"Block {_name(k)}", drawing.axes, a, partial(self.pick, k), b, k in lit)
+            for k, (a, b) in drawing.diagonal.items()
         ]
         self.blocks.refresh()
 
-    def _edge_targets(self) -> list[Target]:
+    def _edge_targets(self) -> list[ClickTarget]:
         """The keyboard stops at one edge of each part."""
-        drawing, lit, targets = self.lattice.drawing, KINDS[self.kind.value], list[Target]()
+        drawing, lit, targets = self.lattice.drawing, KINDS[self.kind.value], list[ClickTarget]()
         for part in range(9):
             for n, edge in enumerate((edge for edge in EDGES if edge.part == part), 1):
                 lower, upper = (complex(*drawing.layout.place(node)) for node in edge[:2])
                 clear = (upper - lower) * 0.15  # Of the nodes, where other edges end too.
                 name, click = f"Edge {n} of {_name(part)}", partial(self.pick, part)
                 place = name, drawing.axes, lower + clear, click, upper - clear
-                targets.append(Target(*place, pressed=part in lit, stroke=True, twin=n > 1))
+                targets.append(ClickTarget(*place, pressed=part in lit, stroke=True, twin=n > 1))
         return targets
 
     def pick(self, part: int) -> None:

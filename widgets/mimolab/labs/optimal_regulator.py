@@ -42,8 +42,7 @@ from .parts.boxes import Widget, card, columns, prose, row, set_visible, stack
 from .parts.controls import choice, field
 from .parts.gestures import Drag, Handle
 from .parts.lab import Lab
-from .parts.rest import Rest
-from .parts.sliders import GainSlider
+from .parts.sliders import GainSlider, SliderPause
 
 _PRICE_A_KEY = 1.25
 _FIXED = "No price moves it: no input reaches this mode."
@@ -138,7 +137,7 @@ class OptimalRegulator(Lab):
         self.weigh = self.option("weigh", choice("Cost", costs))
         self.Q, self.R = (self.option(name, field(name, "1", width=14)) for name in "QR")
         self.price = self.control("price", GainSlider(self.guard, "Price of control"), self._slid)
-        self.rest = Rest(self.guard, self.price, self.recompute)
+        self.pause = SliderPause(self.guard, self.price, self.recompute)
         self.price.box.description = "ρ ="
         signals = choice("Show", {"Outputs": "outputs", "Inputs": "inputs"})
         self.signals = self.control("signals", signals, self._draw_responses)
@@ -148,7 +147,7 @@ class OptimalRegulator(Lab):
         self.distances = self.plot(ReturnDifference())
         self.readout, self.table = prose(), prose()
         figures = card(
-            row(self.price, signals, self.rest), columns(self.locus, self.responses), self.readout
+            row(self.price, signals, self.pause), columns(self.locus, self.responses), self.readout
         )
         self._comparison = card(
             row(self.poles, prose(loops.state_feedback(gain=None))),
@@ -215,7 +214,7 @@ class OptimalRegulator(Lab):
             self.readout.value = markup.text(result.reason)
 
     def _slid(self) -> None:
-        if not (self.rest.postponed() and self._follow(in_view=True)):
+        if not (self.pause.postponed() and self._follow(in_view=True)):
             self.recompute()
 
     def _follow(self, in_view: bool = False) -> bool:

@@ -17,7 +17,7 @@ from .parts.boxes import card, maths, row, set_class, set_visible, stack, styled
 from .parts.controls import choice, field, switch
 from .parts.page import Page
 from .practice_answers import AnswerSheet
-from .practice_topics import Record, TopicMenu
+from .practice_topics import ProgressRecord, TopicMenu
 
 _PROBLEM = ("kind", "level", "seed")
 _PROGRESS = ("answer", "checked", "hints", "solution")
@@ -51,7 +51,7 @@ class Practice(Page):
         self._checked = self.control("checked", switch("Checked"))
         self._hints = self.control("hints", w.BoundedIntText(0, min=0, max=HINTS))
         self._revealed = self.control("solution", switch("Solution"))
-        self._record = self.control("record", Record(self.guard))
+        self._record = self.control("record", ProgressRecord(self.guard))
         actions = {
             "Check": self.check,
             "Hint": self.hint,

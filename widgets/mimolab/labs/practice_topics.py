@@ -48,7 +48,7 @@ class TopicMenu(Control):
         self.changed()
 
 
-class Record(Control):
+class ProgressRecord(Control):
     """Its value maps "kind:level:seed" to "solved", or to "seen" if the solution came first."""
 
     def __init__(self, guard: Guard) -> None:

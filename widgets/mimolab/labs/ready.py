@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from .parts.boxes import Widget, forget_shared_looks
+from .parts.browser_widget import forget_shared_names
 from .parts.lab import Lab
 from .parts.opening import held_back, open_all
 from .parts.page import Page
-from .parts.scripted import forget_shared_names
 from .registry import LABS
 
 _READY: dict[str, tuple[Page, list[Widget]]] = {}

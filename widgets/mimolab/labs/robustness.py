@@ -28,13 +28,13 @@ from ..worked.systems.realization import SystemLike, as_system
 from .parts.boxes import Widget, card, columns, prose, row, set_class, set_visible, stack, styled
 from .parts.controls import choice, menu
 from .parts.editor import Editor, halves
-from .parts.folded import Folded
 from .parts.grid import Grid
 from .parts.lab import Lab
 from .parts.mismatch import Mismatch
 from .parts.page import Page
 from .parts.report import script_of
-from .parts.rest import Rest
+from .parts.sliders import SliderPause
+from .robustness_editor import Folded
 from .suggested_loop import suggestion
 from .taken_designs import settings_for
 
@@ -99,7 +99,7 @@ class Robustness(Lab):
         views = dict(zip(("S and T", "At the inputs", "Four maps"), VIEWS, strict=True))
         self.view = self.control("view", choice("Show", views), self._move)
         self.mismatch = Mismatch(self, self.editor, self._slid)
-        self.rest = Rest(self.guard, self.mismatch.off, self._move)
+        self.pause = SliderPause(self.guard, self.mismatch.off, self._move)
         self._real_is_stable: bool | None = None  # In the last exact frame, if that had an error.
         self.responses = self.plot(ResponseGrid(5.2, 3.0))
         self.gains = self.plot(SensitivityPlot(5.4, 3.0))
@@ -108,7 +108,7 @@ class Robustness(Lab):
         self._subheading = prose()
         figures = columns(self.responses, self.gains)
         top = card(
-            row(self.mismatch.row, self.view, self.rest),
+            row(self.mismatch.row, self.view, self.pause),
             figures,
             styled(row(self.readout, self.diagram), "ml-outcome"),
         )
@@ -215,7 +215,7 @@ class Robustness(Lab):
 
     def _slid(self) -> None:
         """In floats while the slider is under way, unless the loop gains or loses its stability."""
-        if self.rest.postponed() and self._real_is_stable is not None and self.mismatch.off.value:
+        if self.pause.postponed() and self._real_is_stable is not None and self.mismatch.off.value:
             with suppress(InputError, np.linalg.LinAlgError):
                 plant = self.mismatch.plant(same_states=self._law.uses_states)
                 loop = Model.of(self._law.around(plant, self._model))

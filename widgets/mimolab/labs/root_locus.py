@@ -38,8 +38,8 @@ from ..worked.frequency.relative_gains import relative_gains
 from ..worked.loci.locus import Locus, read_loop, root_locus
 from ..worked.loci.parameter import ParameterLocus, parameter_locus
 from ..worked.systems.realization import SystemLike, as_system
-from .locus_compensator import Compensator
-from .locus_controls import Against, Limit, SignedGain, measures_html, read_requirements
+from .locus_compensator import CompensatorTools
+from .locus_controls import Against, SignedGain, UpperLimit, measures_html, read_requirements
 from .parts.boxes import Widget, card, columns, prose, row, set_class, set_visible, styled
 from .parts.controls import switch
 from .parts.gestures import Drag, Handle
@@ -99,7 +99,7 @@ class RootLocus(Lab):
     def build(self) -> list[Widget]:
         self.H = self.control("H", Grid(self.guard, "H", "1"))
         self.editor.beside.append(self.H)
-        self.compensator = Compensator(self.guard, self.H, self.take_pairing)
+        self.compensator = CompensatorTools(self.guard, self.H, self.take_pairing)
         self.compensator.on_change, self.compensator.on_drag = self.recompute, self._shaped
         self.compensator.on_choice = self._move
         self.options.children += (self.compensator,)
@@ -108,7 +108,7 @@ class RootLocus(Lab):
         self.negative = self.guard.watch(switch("k < 0"), self._flip)
         self.grid = self.control("grid", switch("Damping and frequency"), self._draw_locus)
         self.limits = [
-            self.control(name, Limit(self.guard, label, name))
+            self.control(name, UpperLimit(self.guard, label, name))
             for name, label in (("overshoot", "Overshoot (%) ≤"), ("settling", "Settling time ≤"))
         ]
         self.locus, self.sketch = self.plot(LocusPlot()), self.plot(LocusSketch())

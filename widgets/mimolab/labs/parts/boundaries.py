@@ -20,7 +20,7 @@ from .boxes import styled
 from .controls import Control
 from .gestures import Drag, Handle
 from .guard import Guard
-from .sliders import Scale, Slider
+from .sliders import Slider, SliderScale
 
 _CLOSE = 1e-9  # Floats cannot be trusted to tell on which side of a level so near a root lies.
 
@@ -98,7 +98,7 @@ class Boundaries(Control):
         region: Region = shape(*levels)
         return region
 
-    def _fit_sliders(self, measure: str, scale: Scale, digits: int) -> None:
+    def _fit_sliders(self, measure: str, scale: SliderScale, digits: int) -> None:
         signs = ">" if self._keeps else "<" if len(self.value) == 1 else "><"
         for n, (level, sign) in enumerate(zip(self.value, signs, strict=True)):
             slider = self.sliders[n] = self.sliders[n].fitted(level, scale)

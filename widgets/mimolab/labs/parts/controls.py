@@ -153,3 +153,11 @@ class Order(Control):
         chosen, old = self._places[place].value, self.value[place]
         self.value = [{chosen: old, old: chosen}.get(item, item) for item in self.value]
         self.changed()
+
+
+class Dragged(Control):
+    """Holds plain data, so that it is saved and linked. None leaves the choice to the lab."""
+
+    def __init__(self, guard: Guard) -> None:
+        super().__init__(guard)
+        self.value: Any = None

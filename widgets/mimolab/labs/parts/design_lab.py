@@ -113,17 +113,17 @@ class DesignLab(PoleLab):
     def compute(self, given: SystemLike) -> Design:
         before = {name: widget.value for name, widget in self.requests.items()}
         try:
-            result = self._attempt(given, [])
+            result = self._design_afresh(given, [])
         except InputError:
             # A request that was accepted and has not been touched is not the learner's mistake.
             asked = {name: before[name] for name in self._asked}
             if not asked or any(self._accepted.get(name) != asked[name] for name in asked):
                 raise
-            result = self._attempt(given, self._asked)
+            result = self._design_afresh(given, self._asked)
         self._accepted = {name: widget.value for name, widget in self.requests.items()}
         return result
 
-    def _attempt(self, given: SystemLike, outdated: list[str]) -> Design:
+    def _design_afresh(self, given: SystemLike, outdated: list[str]) -> Design:
         self._asked, self._fresh, self._outdated = list[str](), list[str](), outdated
         try:
             return self.design(given)

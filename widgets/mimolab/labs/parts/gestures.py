@@ -104,7 +104,7 @@ class Handle(NamedTuple):
         }
 
 
-class Target(NamedTuple):
+class ClickTarget(NamedTuple):
     """Something to click: a `point`, or the box from there to a `corner`. It may be `pressed`.
 
     A `stroke` is the line to the corner instead. The Tab key passes over a `twin` of another.

@@ -52,9 +52,9 @@ class Guard:
 
     def run(self, action: Action) -> None:
         """Run an action, and report how it went."""
-        self._report(self.attempt(action))
+        self._report(self.run_unreported(action))
 
-    def attempt(self, action: Action, seconds: float | None = None) -> Exception | None:
+    def run_unreported(self, action: Action, seconds: float | None = None) -> Exception | None:
         """Run an action and what it puts off, within the budget. Gives what was raised."""
         mistake, self.half_shown = None, False
         try:

@@ -31,13 +31,13 @@ from .boxes import (
     stylesheet,
     visible_parts,
 )
+from .browser_widget import screen_reader_names
 from .budget import Budget, OutOfTime
 from .controls import Control, number_menu
 from .guard import Action, Guard, Message
 from .lessons import lesson_link
 from .plot import AnyDrawing, Plot
 from .report import Report
-from .scripted import screen_reader_names
 from .share import Share
 from .stepper import Stepper
 
@@ -228,13 +228,13 @@ class Page(w.VBox):
         if work.lab != before.lab:
             raise InputError(f"this work belongs to the lab {quoted(work.lab)}; open it there")
         self.budget.reset()
-        fault = self.guard.attempt(lambda: self._assign({**self._defaults, **work.settings}))
+        fault = self.guard.run_unreported(lambda: self._assign({**self._defaults, **work.settings}))
         if not fault:
             self.guard.run(lambda: self._open_at(work.step))
             kept = isinstance(self.error, InputError | OutOfTime)
             fault = None if kept and not isinstance(self.error, DamagedWork) else self.error
         if fault:
-            self.guard.attempt(lambda: self._assign({**self._defaults, **before.settings}))
+            self.guard.run_unreported(lambda: self._assign({**self._defaults, **before.settings}))
             self.guard.run(lambda: self._open_at(before.step))
             cause = (
                 str(fault).rstrip(".") if isinstance(fault, InputError) else "a setting is unusable"
@@ -290,7 +290,7 @@ class Page(w.VBox):
         for panel in (report.verdict, report.checks, report.script):
             panel.value = ""
         for show in (self._fill_report, lambda: self.stepper.go_to(self.stepper.position)):
-            self.guard.attempt(show, _SECONDS_FOR_TEXT)
+            self.guard.run_unreported(show, _SECONDS_FOR_TEXT)
 
     def summary(self) -> dict[str, str]:
         """The lab for a reader without a kernel: the same text on every run, and a picture."""

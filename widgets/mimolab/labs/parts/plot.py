@@ -12,14 +12,14 @@ from ...views.drawing import Drawing
 from ...views.plane import Limits, Plane, plane_in
 from ...views.pointing import Pointed, pointed_at
 from .boxes import styled
-from .gestures import Drag, Handle, Target, box_of, point_at, shares
+from .browser_widget import BrowserWidget
+from .gestures import ClickTarget, Drag, Handle, box_of, point_at, shares
 from .guard import Guard
-from .scripted import Scripted
 
 AnyDrawing = TypeVar("AnyDrawing", bound=Drawing)
 
 
-class Plot(Scripted, Generic[AnyDrawing]):
+class Plot(BrowserWidget, Generic[AnyDrawing]):
     """Matplotlib's picture, over which the browser lays the `handles` and the `targets`.
 
     A lab sets those and calls `refresh`. Each gesture only calls a public method. Nothing that the
@@ -37,7 +37,7 @@ class Plot(Scripted, Generic[AnyDrawing]):
         self._guard, self.drawing = guard, drawing
         self.handles: Sequence[Handle] = ()
         self.handles_for: Callable[[Plane], Sequence[Handle]] | None = None
-        self.targets: Sequence[Target] = ()
+        self.targets: Sequence[ClickTarget] = ()
         self.least_width = 0  # In pixels. On a narrower page, the picture scrolls sideways.
         self._home: Limits | None = None  # The plane's own limits, when it was last painted.
         self._zoomed: Limits | None = None
@@ -79,12 +79,12 @@ class Plot(Scripted, Generic[AnyDrawing]):
         """Magnify the plane about its middle, and then move it by shares of its two sides."""
         if plane := self.plane:
             self._zoomed = plane.zoomed(factor, complex(shift))
-            self._guard.attempt(self.refresh)
+            self._guard.run_unreported(self.refresh)
 
     def reset_view(self) -> None:
         """Show the whole plane again."""
         self._zoomed = None
-        self._guard.attempt(self.refresh)
+        self._guard.run_unreported(self.refresh)
 
     def _move(self, handle: Handle, drag: Drag) -> None:
         def move() -> None:

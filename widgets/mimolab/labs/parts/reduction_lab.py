@@ -10,8 +10,8 @@ from ...worked.derivation import Derivation
 from ...worked.forms.goals import Goal
 from ...worked.forms.reduction import Reduction
 from .boxes import Widget, set_visible
+from .move_panel import MovePanel
 from .stepped_lab import SteppedLab
-from .turn import Turn
 
 
 class ReductionLab(SteppedLab):
@@ -20,7 +20,7 @@ class ReductionLab(SteppedLab):
     def build_turn(self) -> Widget:
         """Add the choice of mode, and give the panel for the learner's moves."""
         self.build_mode()
-        self.turn = self.control("moves", Turn(self.guard), self._moved)
+        self.turn = self.control("moves", MovePanel(self.guard), self._moved)
         self.stepper.factor = False
         return self.turn
 
@@ -56,9 +56,9 @@ class ReductionLab(SteppedLab):
             self.draw_steps(self.result.steps)
 
     def _moved(self) -> None:
-        attempt = self.turn.attempt
-        self.solved, steps = not attempt.obstacle, attempt.steps
-        self.result = self.conclude(attempt.record) if self.solved else self._reference
+        moves = self.turn.moves
+        self.solved, steps = not moves.obstacle, moves.steps
+        self.result = self.conclude(moves.record) if self.solved else self._reference
         self.stepper.show(steps, len(steps))
         self.draw_steps(steps)
         self.report_result()

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from ...core.algebra.errors import InputError
 from ...core.algebra.roots import Roots, checked_copies, picked, single_modes, with_copies
 from .controls import Ticks
-from .gestures import Target
+from .gestures import ClickTarget
 from .guard import Guard
 
 _SAVED_DIGITS = 10
@@ -49,9 +49,9 @@ def toggled(roots: Roots, chosen: Roots, mode: Roots, by_copy: bool = True) -> R
 
 def root_targets(
     axes: Axes, noun: str, roots: Roots, chosen: Roots, action: Callable[[Roots], object]
-) -> list[Target]:
+) -> list[ClickTarget]:
     """A target on each root, which passes its mode to the action. Conjugates act alike."""
-    targets: dict[str, Target] = {}
+    targets: dict[str, ClickTarget] = {}
     taken = {*chosen}
     for mode in roots.modes:
         for z in {*mode}:
@@ -59,7 +59,7 @@ def root_targets(
             name = name.replace("-", "−")
             name += f" (number {len(targets) + 1})" * (name in targets)
             click = partial(action, mode)
-            targets[name] = Target(name, axes, z, click, pressed=z in taken, twin=z.imag < 0)
+            targets[name] = ClickTarget(name, axes, z, click, pressed=z in taken, twin=z.imag < 0)
     return [*targets.values()]
 
 

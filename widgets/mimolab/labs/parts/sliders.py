@@ -11,15 +11,17 @@ from functools import partial
 from typing import Any
 
 import ipywidgets as w
+from traitlets import Int
 
 from ...core.algebra.notation import is_sequence
 from ...core.algebra.roots import Roots
-from .boxes import discard, set_visible, styled
+from .boxes import Widget, discard, set_visible, styled, visible_parts
+from .browser_widget import BrowserWidget
 from .controls import Control, field
 from .guard import Action, Guard
 from .pole_lists import Pole, as_values
 
-Scale = tuple[float, float, float]
+SliderScale = tuple[float, float, float]
 """The two ends of a slider, and its step."""
 
 
@@ -34,7 +36,7 @@ def _real(pole: object) -> float | None:
     return pole if isinstance(pole, int | float) else None
 
 
-def pole_scale(pole: float, speed: float, discrete: bool) -> Scale:
+def pole_scale(pole: float, speed: float, discrete: bool) -> SliderScale:
     """The usual scale for a plant of this speed, or one of its own for a pole that is not on it.
 
     >>> pole_scale(-2, 1, False), pole_scale(-0.015, 10, False), pole_scale(0.989, 1, True)
@@ -65,7 +67,7 @@ class Slider(w.FloatSlider):
     value: float
 
     def __init__(
-        self, guard: Guard, action: Action, value: float = 0, scale: Scale = (0, 1, 0.01)
+        self, guard: Guard, action: Action, value: float = 0, scale: SliderScale = (0, 1, 0.01)
     ) -> None:
         low, high, step = scale
         super().__init__(value, min=low, max=high, step=step, readout_format=".3g")
@@ -73,7 +75,7 @@ class Slider(w.FloatSlider):
         self._placed: float | None = value
         guard.watch(self, self._moved, unless=self._is_echo)
 
-    def fitted(self, value: float, scale: Scale) -> Slider:
+    def fitted(self, value: float, scale: SliderScale) -> Slider:
         """This slider or its replacement, at a value, on a scale that is widened to hold it."""
         low, high, step = scale
         scale = (min(low, value), max(high, value), step)
@@ -206,3 +208,30 @@ class PoleSliders(Control):
         self.value = self._shown = [list(poles) for poles in self._shown]
         self.value[i][k] = self.sliders[index].decimal
         self.changed()
+
+
+class SliderPause(BrowserWidget):
+    """Runs `settle` when the sliders in a control have come to rest. It must be on the page.
+
+    A slider does not tell the kernel when it is let go, so this hidden widget times the pause.
+    """
+
+    module = "pause.js"
+    moves = Int().tag(sync=True)
+
+    def __init__(self, guard: Guard, control: Widget, settle: Action) -> None:
+        super().__init__(_dom_classes=("ml-hidden",))
+        self._guard, self._control, self._settle = guard, control, settle
+        self._is_due = False
+
+    def postponed(self) -> bool:
+        """Whether a hand is moving a slider. If so, `settle` follows; code never has to wait."""
+        sliders = (part for part in visible_parts(self._control) if isinstance(part, Slider))
+        self._is_due = any(slider.is_in_hand for slider in sliders)
+        self.moves += self._is_due
+        return self._is_due
+
+    def answer(self, gesture: dict[str, Any]) -> None:
+        if self._is_due and gesture.get("moves") == self.moves:
+            self._is_due = False
+            self._guard.run(self._settle)

@@ -14,9 +14,9 @@ from ...core.algebra.errors import counted
 from ...views.mathml import typeset
 from ...views.steps import details_html, step_html
 from ...worked.derivation import Derivation
+from .browser_widget import BrowserWidget
 from .guard import Action, Guard
 from .plot import Plot
-from .scripted import Scripted
 
 _SECONDS_AHEAD = 0.2  # A step that takes longer is made only when it is wanted.
 
@@ -34,7 +34,7 @@ class Panel:
     value: str = ""
 
 
-class Stepper(Scripted):
+class Stepper(BrowserWidget):
     """Buttons and a slider over the move, its reason and the state. Position 0 is the start.
 
     `on_step` brings a lab's figures to a position, and may return HTML to show under the step. It

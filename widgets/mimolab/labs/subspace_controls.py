@@ -1,17 +1,25 @@
-"""The two handles in the picture of the Invariant subspaces lab."""
+"""The Invariant subspaces lab's own controls, and the two handles in its picture."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from functools import partial
+from statistics import median_high
 
+import ipywidgets as w
 import numpy as np
 
 from ..core.algebra.matrix import constant_matrix
+from ..core.design.free_choices import natural_speed
+from ..core.systems.state_space import StateSpace
 from ..numerics.responses import Floats
 from ..views.subspaces import SubspacePicture, state_in_words
-from .parts.dragged import Dragged
+from .parts.boxes import set_visible, styled
+from .parts.controls import Control, Dragged
 from .parts.gestures import Drag, Handle
+from .parts.guard import Guard
+from .parts.sliders import Slider
 
 _DEGREES_A_KEY = 5
 _STRIDE = 0.05  # How far a key moves the initial state.
@@ -31,7 +39,7 @@ def turn_handle(picture: SubspacePicture, turn: int, action: Callable[[int], obj
     return Handle("Turn the space", picture.axes, point, text, turned, path=np.array(ring))
 
 
-class Start(Dragged):
+class InitialState(Dragged):
     """The initial state, as a list of numbers. One of the wrong length lapses."""
 
     state: Floats | None = None
@@ -65,4 +73,65 @@ class Start(Dragged):
         state = start + basis @ way
         self.state = (state / max(float(np.linalg.norm(state)), 1)).round(2) + 0.0
         self.value = self.state.tolist()
+        self.changed()
+
+
+class PlaceMenu(Control):
+    """One item of a list that depends on the plant. The value is its place, counted from 0."""
+
+    def __init__(self, guard: Guard, label: str) -> None:
+        super().__init__(guard)
+        self.value = 0
+        self.box = guard.watch(w.Dropdown(description=label), self._picked)
+        self.children = [self.box]
+
+    def fit(self, items: list[str]) -> None:
+        """Offer these items. A place beyond their end becomes the first."""
+        self.value = self.value if self.value in range(len(items)) else 0
+        self.box.options = [(item, k) for k, item in enumerate(items)]
+        self.box.value = self.value if items else None
+        set_visible(self, items)
+
+    def _picked(self) -> None:
+        self.value = self.box.value
+        self.changed()
+
+
+def _typical_speed(system: StateSpace) -> float:
+    """The power of ten nearest to the median distance of the poles from s = 0, or from z = 1.
+
+    A textbook plant, whose polynomial has whole numbers, goes by its fastest pole.
+    """
+    if system.A.charpoly().denom() == 1:
+        return float(natural_speed(system))
+    distances = [abs(pole - system.discrete) for pole in system.eigenvalues]
+    typical = median_high([distance for distance in distances if distance] or [1.0])
+    # The offset keeps poles up to 5 in the decade of 1.
+    return float(10 ** math.floor(math.log10(typical) + 0.3))
+
+
+class AxisPoint(Control):
+    """A point of the real axis. None asks for one that suits the plant."""
+
+    def __init__(self, guard: Guard, label: str) -> None:
+        super().__init__(guard)
+        self.value: float | None = None
+        self.slider = Slider(guard, self._slid)
+        self.slider.description = label
+        styled(self, "ml-slider")
+
+    def fit(self, system: StateSpace) -> None:
+        """Set a range on the plant's own time scale."""
+        edge, speed = int(system.discrete), _typical_speed(system)
+        scale, usual = (edge - 6 * speed, edge + speed, speed / 10), edge - 3.5 * speed
+        if system.discrete and speed >= 0.1:
+            scale, usual = (-1.2, 1.2, 0.05), 0.5
+        if self.value is None:
+            self.value = float(f"{usual:.9g}")
+        point = float(constant_matrix(self.value, "pole")[0, 0])
+        self.slider = self.slider.fitted(point, scale)
+        self.children = [self.slider]
+
+    def _slid(self) -> None:
+        self.value = self.slider.decimal
         self.changed()

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...core.algebra.errors import InputError, counted
-from ...core.algebra.matrix import Matrix
-from ...core.systems.state_space import StateSpace
-from ...views import markup
-from ...worked.systems.realization import as_system
-from .boxes import maths, row, set_visible, stack, styled
-from .controls import Control
-from .editor import Editor
-from .grid import Grid
-from .plant_forms import is_short
+from ..core.algebra.errors import InputError, counted
+from ..core.algebra.matrix import Matrix
+from ..core.systems.state_space import StateSpace
+from ..views import markup
+from ..worked.systems.realization import as_system
+from .parts.boxes import maths, row, set_visible, stack, styled
+from .parts.controls import Control
+from .parts.editor import Editor
+from .parts.grid import Grid
+from .parts.plant_forms import is_short
 
 _MOST_STATES = 3  # With more, a compensator is described and not written.
 _MOST_COLUMNS = 6

@@ -28,13 +28,13 @@ def _calls(move: Move) -> list[list[object]]:
     return [["swap", *move.changed, move.side]]
 
 
-def _replay(attempt: OwnMoves, calls: Any) -> None:
-    methods: dict[str, Any] = {"add": attempt.add, "swap": attempt.swap, "scale": attempt.scale}
+def _replay(moves: OwnMoves, calls: Any) -> None:
+    methods: dict[str, Any] = {"add": moves.add, "swap": moves.swap, "scale": moves.scale}
     for name, *arguments in calls:
         methods[name](*arguments)
 
 
-class Turn(Control):
+class MovePanel(Control):
     """The matrix to work on, over controls that read "add [2s] times [row 1] to [row 2]".
 
     Its value lists the moves made, each as the name and the arguments of a method of `OwnMoves`.
@@ -42,7 +42,7 @@ class Turn(Control):
 
     def __init__(self, guard: Guard) -> None:
         super().__init__(guard)
-        self.attempt: OwnMoves
+        self.moves: OwnMoves
         self._to_replay: Any = []
 
     def _build(self) -> None:
@@ -77,24 +77,24 @@ class Turn(Control):
         """The moves."""
         if self._to_replay is not None:
             return self._to_replay
-        return [call for step in self.attempt.steps for call in _calls(step.move)]
+        return [call for step in self.moves.steps for call in _calls(step.move)]
 
     @value.setter
-    def value(self, moves: Any) -> None:
-        self._to_replay = list(moves)
+    def value(self, calls: Any) -> None:
+        self._to_replay = list(calls)
 
     def start(self, matrix: Matrix, goal: Goal) -> None:
         """Take up a problem. The moves so far stay, if it is the same problem."""
         if not self.children:
             self._build()
-        if self._to_replay is None and (self.attempt.matrix, self.attempt.goal) == (matrix, goal):
+        if self._to_replay is None and (self.moves.matrix, self.moves.goal) == (matrix, goal):
             return
-        attempt, sides = OwnMoves(matrix, goal), goal.sides
-        moves, self._to_replay, self.attempt = self._to_replay or [], None, attempt
+        moves, sides = OwnMoves(matrix, goal), goal.sides
+        calls, self._to_replay, self.moves = self._to_replay or [], None, moves
         try:
-            _replay(attempt, moves)
+            _replay(moves, calls)
         except (ValueError, TypeError, KeyError):
-            raise DamagedWork(f"move {len(attempt.steps) + 1} cannot be made") from None
+            raise DamagedWork(f"move {len(moves.steps) + 1} cannot be made") from None
         self.side.value = sides[0]
         set_visible(self.side, len(sides) > 1)
         self._word()
@@ -102,30 +102,30 @@ class Turn(Control):
 
     def move(self) -> None:
         """Make the move that the controls describe."""
-        attempt, side, typed = self.attempt, self.side.value, self.multiplier.value
+        moves, side, typed = self.moves, self.side.value, self.multiplier.value
         target, source = self.target.value or 0, self.source.value or 0
-        moves = {
-            "add": lambda: attempt.add(target, source, typed, side),
-            "swap": lambda: attempt.swap(source, target, side),
-            "scale": lambda: attempt.scale(target, typed, side),
+        kinds = {
+            "add": lambda: moves.add(target, source, typed, side),
+            "swap": lambda: moves.swap(source, target, side),
+            "scale": lambda: moves.scale(target, typed, side),
         }
-        self._act(moves[self.kind.value])
+        self._act(kinds[self.kind.value])
 
     def undo(self) -> None:
         """Take back a move."""
-        self._act(self.attempt.undo)
+        self._act(self.moves.undo)
 
     def redo(self) -> None:
         """Make it again."""
-        self._act(self.attempt.redo)
+        self._act(self.moves.redo)
 
     def finish(self) -> None:
         """Have the remaining moves made."""
-        self._act(self.attempt.finish)
+        self._act(self.moves.finish)
 
     def hint(self) -> None:
         """Explain a good next move, and set the controls to it."""
-        if not (step := self.attempt.hint()):
+        if not (step := self.moves.hint()):
             return
         self.board.pick_pivot(None)
         self._set_controls(move := step.move)
@@ -150,7 +150,7 @@ class Turn(Control):
         self.message.show(None)
 
     def _make_picked(self, move: Move) -> None:
-        self._act(lambda: _replay(self.attempt, _calls(move)))
+        self._act(lambda: _replay(self.moves, _calls(move)))
 
     def _act(self, action: Action) -> None:
         with self.guard.quiet():
@@ -163,9 +163,9 @@ class Turn(Control):
             self.changed()
 
     def _judge(self) -> None:
-        attempt = self.attempt
-        self.board.show(attempt.current, attempt.goal)
-        obstacle, title = attempt.obstacle, markup.text(attempt.goal.title)
+        moves = self.moves
+        self.board.show(moves.current, moves.goal)
+        obstacle, title = moves.obstacle, markup.text(moves.goal.title)
         self.status.value = (
             f"<b>Not there yet.</b> {markup.sentence(obstacle.why, False)}"
             if obstacle
@@ -173,13 +173,13 @@ class Turn(Control):
         )
         self.message.show(None)
         set_class(self.status, "ml-done", not obstacle)
-        usable = {"Undo": len(attempt.steps), "Redo": attempt.can_redo}
+        usable = {"Undo": len(moves.steps), "Redo": moves.can_redo}
         for label in ("Undo", "Redo", "Hint", "Finish from here"):
             set_class(self.buttons[label], "ml-spent", not usable.get(label, obstacle))
 
     def _word(self) -> None:
         side = self.side.value
-        lines = [(f"{side} {i + 1}", i) for i in range(self.attempt.matrix.shape[side != "row"])]
+        lines = [(f"{side} {i + 1}", i) for i in range(self.moves.matrix.shape[side != "row"])]
         if lines != list(self.source.options):
             self.source.options = self.target.options = lines
             if lines:

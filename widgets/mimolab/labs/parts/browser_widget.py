@@ -27,7 +27,7 @@ def script(name: str) -> str:
     return re.sub(r"(?ms)^ */\*\*.*?\*/\n", "", "".join(_modules(name).values()))
 
 
-class Scripted(AnyWidget):
+class BrowserWidget(AnyWidget):
     """A widget whose view is a `module`. The view asks through channel.js, and `answer` replies."""
 
     module: ClassVar[str]
@@ -51,7 +51,7 @@ class Scripted(AnyWidget):
             self.send({"ticket": message["ticket"], "answer": answer})
 
 
-class _Names(Scripted):
+class _Names(BrowserWidget):
     module = "names.js"
     shared: ClassVar[_Names | None] = None
 
@@ -61,7 +61,7 @@ def forget_shared_names() -> None:
     _Names.shared = None
 
 
-def screen_reader_names() -> Scripted:
+def screen_reader_names() -> BrowserWidget:
     """A hidden widget that names the parts which ipywidgets leaves nameless. All labs share one."""
     if _Names.shared is None or _Names.shared.comm is None:  # `Widget.close_all` ends it.
         _Names.shared = _Names(_dom_classes=("ml-hidden",))

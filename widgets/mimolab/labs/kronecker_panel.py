@@ -16,7 +16,7 @@ from .parts.guard import Action, Guard
 CHOICES = ("keep", "reject")
 
 
-class SelectionTurn(Control):
+class SelectionPanel(Control):
     """Its value lists what the learner chose, "keep" or "reject", for each vector so far.
 
     A wrong choice is explained and put right, so the next vector is always the selection's own.
