@@ -53,6 +53,12 @@ def has_roots(polynomial: MatrixLike, roots: Roots) -> bool:
     return bool(check_equal(polynomial, roots.polynomial, ""))
 
 
+def has_latent_roots(P: Matrix, roots: Roots) -> bool:
+    """Whether the determinant of a polynomial matrix has just these roots."""
+    det = P.det()
+    return has_roots(det / (det.num.leading_coefficient() or 1), roots)
+
+
 def characteristic(A: Matrix, variable: str) -> RationalFunction:
     """det(sI - A) for a constant matrix."""
     return RationalFunction(A.charpoly(), ONE, variable, A.exact)

@@ -131,6 +131,12 @@ def combination(terms: Iterable[tuple[RationalFunction, Phrase]]) -> Phrase:
     return Phrase.join(parts, "") if parts else Phrase("0")
 
 
+def series(items: Iterable[object]) -> Phrase:
+    """Say "a, b and c" of phrases, or of values that are still to be rounded."""
+    values = {f"x{i}": item for i, item in enumerate(items)}
+    return Phrase(in_words(f"{{{name}}}" for name in values), **values)
+
+
 def listed(items: Iterable[object]) -> str:
     """Say "(3, 2, 0)". A single item needs no brackets.
 

@@ -97,6 +97,11 @@ def irreducible_factors(p: Poly) -> list[tuple[Poly, int]]:
     return sorted(factors, key=lambda f: (f[0].degree(), f[0] != X, f[0].coeffs()[::-1]))
 
 
+def square_free_part(p: Poly) -> Poly:
+    """The divisor that has each root once."""
+    return p // p.gcd(p.derivative())
+
+
 def real_factor(x: Number, y: Number) -> Poly:
     """The monic polynomial of least degree with the root x + jy."""
     return (X - x) ** 2 + y * y if y else X - x

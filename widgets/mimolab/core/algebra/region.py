@@ -32,6 +32,7 @@ from .polynomial import (
     fraction,
     is_discrete,
     number,
+    square_free_part,
 )
 
 
@@ -286,7 +287,7 @@ def nearly_inside(factor: Poly, region: Region) -> bool:
 
 def positive_roots(p: Poly) -> list[tuple[Number, Number]]:
     """Disjoint intervals, in rising order, that each hold one distinct positive root."""
-    simple = p // p.gcd(p.derivative())
+    simple = square_free_part(p)
     simple = simple if simple[0] else simple // X
     real = [ball.real for ball in _balls(simple) if ball.imag.is_zero() and ball.real > 0]
     parts = [(rounding.dyadic(x.mid()), rounding.dyadic(x.rad())) for x in real]
