@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from mimolab.labs.parts.stored import figure_of
-from mimolab.labs.registry import PARTS, Entry
+from mimolab.labs.registry import PARTS, LabEntry
 
 from .outputs import from_markdown, picture
 
@@ -16,7 +16,7 @@ their pictures. To use one, run `mimolab`, as [Working live](../live.md) explain
 """
 
 
-def _card(entry: Entry, pictures: Path) -> str:
+def _card(entry: LabEntry, pictures: Path) -> str:
     lab = entry.load()()
     if lab.stepper.view.value:
         lab.guard.run(lab.stepper.last)

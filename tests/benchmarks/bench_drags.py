@@ -5,8 +5,7 @@ import time
 
 import mimolab as ml
 from mimolab.labs.parts.boxes import visible_parts
-from mimolab.labs.parts.rest import Rest
-from mimolab.labs.parts.sliders import Slider
+from mimolab.labs.parts.sliders import Slider, SliderPause
 from mimolab.labs.registry import LABS
 
 FRAMES = 11
@@ -43,8 +42,8 @@ def slide(lab, index):
     stride = step if start + FRAMES * step <= first.max else -step
 
     def rest():
-        for part in (part for part in parts(lab) if isinstance(part, Rest)):
-            part.answer({"kind": "rest", "moves": part.moves})
+        for part in (part for part in parts(lab) if isinstance(part, SliderPause)):
+            part.answer({"kind": "pause", "moves": part.moves})
 
     return lambda k: sliders(lab)[index].set_state({"value": start + k * stride}), rest
 

@@ -20,7 +20,7 @@ def test_version_1_opens_whole(lab, tmp_path, encoding):
     (tmp_path / "work.json").write_text(SAMPLE.read_text(), encoding, newline="\r\n")
     lab.load(tmp_path / "work.json")
     assert lab.error is None
-    assert lab.turn.attempt.steps[-1].state["matrix"] == "1, s; -2s-2, 0"
+    assert lab.turn.moves.steps[-1].state["matrix"] == "1, s; -2s-2, 0"
     assert lab.stepper.position == 2
     saved, again = json.loads(SAMPLE.read_text()), json.loads(lab.work.to_json())
     assert saved.pop("settings").items() <= again.pop("settings").items()
