@@ -6,7 +6,7 @@ import operator
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, SupportsIndex, TypeAlias, overload
+from typing import Any, TypeAlias, overload
 
 import numpy as np
 from flint import fmpq_mat
@@ -272,7 +272,7 @@ class Matrix(Displayable, Labelled):
     def __getitem__(self, key: Any) -> Matrix | RationalFunction:
         """`M[i, j]` is an entry; with a slice or a list in either place it is a submatrix."""
         i, j = key if isinstance(key, tuple) else (key, slice(None))
-        if isinstance(i, SupportsIndex) and isinstance(j, SupportsIndex):
+        if hasattr(i, "__index__") and hasattr(j, "__index__"):
             return RationalFunction(self.nums[int(i)][int(j)], self.den, self.letter, self.exact)
         rows, columns = _indices(i, self.shape[0]), _indices(j, self.shape[1])
         if self.is_constant:
