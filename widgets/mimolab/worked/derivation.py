@@ -65,6 +65,12 @@ class Derivation(Displayable, Sequence[Step]):
     start: Step
     steps: tuple[Step, ...]
 
+    @staticmethod
+    def of(steps: Iterable[Step]) -> Derivation:
+        """From the starting position, followed by the steps."""
+        start, *rest = steps
+        return Derivation(start, tuple(rest))
+
     @overload
     def __getitem__(self, index: int) -> Step: ...
     @overload
@@ -126,8 +132,7 @@ class Result(Displayable):
     @cached_property
     def steps(self) -> Derivation:
         """Each move with its reason. They are made from the working when first asked for."""
-        start, *rest = self._steps()
-        return Derivation(start, tuple(rest))
+        return Derivation.of(self._steps())
 
     def _steps(self) -> Iterable[Step]:
         """The starting position, and then the steps."""
