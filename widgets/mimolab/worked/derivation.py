@@ -49,13 +49,14 @@ class Step(Displayable):
 
 def step(
     move: str,
-    why: str,
+    why: str | Phrase,
     state: Mapping[str, Any] | None = None,
     details: Derivation | None = None,
     **values: object,
 ) -> Step:
-    """A step from two templates, which share the values."""
-    return Step(Phrase(move, **values), Phrase(why, **values), state or {}, details=details)
+    """A step from two templates, which share the values. The reason may be a phrase already."""
+    reason = Phrase(why, **values) if isinstance(why, str) else why
+    return Step(Phrase(move, **values), reason, state or {}, details=details)
 
 
 @dataclass(frozen=True, repr=False)
