@@ -1,4 +1,4 @@
-"""For each scripted kind, a reference by another route than the one that the exercise takes.
+"""For each kind but the first ten, a reference by another route than the exercise takes.
 
 Each takes the level, the given matrices and the answer. It confirms the answer, and returns the
 parts in which a different right answer differs, if there is one.
@@ -14,6 +14,19 @@ import mimolab as ml
 
 M = ml.Matrix
 I2 = M.identity(2)
+# These have their references, and wrong answers of their own, in test_exercises.py.
+FIRST_KINDS = (
+    "row_reduction",
+    "smith_form",
+    "smith_mcmillan_form",
+    "poles_and_zeros",
+    "kronecker_indices",
+    "coprime_fraction",
+    "stable_gains",
+    "pole_placement",
+    "decoupling",
+    "v_star",
+)
 
 
 def model(given):

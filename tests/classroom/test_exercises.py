@@ -3,6 +3,7 @@
 import hashlib
 import math
 import os
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -10,12 +11,10 @@ import pytest
 import sympy
 
 import mimolab as ml
-from mimolab.classroom.exercises import KINDS
 from mimolab.classroom.exercises.dice import Dice
-from mimolab.classroom.exercises.script import Scripted
+from tests.classroom.references import FIRST_KINDS
 
 SEEDS = int(os.environ.get("MIMOLAB_SEEDS", "20"))  # For each level.
-FIRST_KINDS = [name for name, kind in KINDS.items() if not issubclass(kind, Scripted)]
 EVERY = [(kind, level) for kind in FIRST_KINDS for level in (1, 2, 3)]
 
 
@@ -180,6 +179,13 @@ def test_problems_that_were_handed_out_never_change():
         "decoupling": "c1f7b5e00197",
         "v_star": "6eb50368763c",
     }
+
+
+@pytest.mark.parametrize("kind", ["pole_placement", "observer_gain"])
+def test_a_problem_can_be_pickled(kind):
+    problem = ml.exercise(kind, 2, "ab1234")
+    copy = pickle.loads(pickle.dumps(problem))
+    assert repr(copy) == repr(problem) and copy.check(**problem.solution.answer)
 
 
 def test_the_dice_are_plain_sha256():

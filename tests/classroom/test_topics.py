@@ -1,4 +1,4 @@
-"""The scripted kinds. `MIMOLAB_SEEDS=100 pytest tests/classroom` tries 300 problems of each."""
+"""The kinds in references.py. With `MIMOLAB_SEEDS=100`, 300 problems of each are tried."""
 
 import hashlib
 import itertools
@@ -10,11 +10,10 @@ import pytest
 
 import mimolab as ml
 from mimolab.classroom.exercises import KINDS
-from mimolab.classroom.exercises.script import Scripted
 from tests.classroom import references
 
 SEEDS = int(os.environ.get("MIMOLAB_SEEDS", "5"))  # For each level.
-SCRIPTED = [name for name, kind in KINDS.items() if issubclass(kind, Scripted)]
+LATER_KINDS = [kind for kind in KINDS if kind not in references.FIRST_KINDS]
 ROOT = Path(__file__).parents[2]
 
 
@@ -62,7 +61,7 @@ def is_right(problem, answer):
 
 
 @pytest.mark.parametrize("level", [1, 2, 3])
-@pytest.mark.parametrize("kind", SCRIPTED)
+@pytest.mark.parametrize("kind", LATER_KINDS)
 def test_it_agrees_with_a_reference_accepts_another_answer_and_rejects_corrupted_ones(kind, level):
     for seed in range(SEEDS):
         problem = ml.exercise(kind, level, seed)
@@ -196,7 +195,7 @@ def test_every_lesson_has_a_topic_and_the_reference_lists_each():
 
 def test_problems_that_were_handed_out_never_change():
     digest = hashlib.sha256()
-    for kind, level, seed in itertools.product(sorted(SCRIPTED), (1, 2, 3), (0, 1)):
+    for kind, level, seed in itertools.product(sorted(LATER_KINDS), (1, 2, 3), (0, 1)):
         problem = ml.exercise(kind, level, seed)
         for M in problem.given.values():
             digest.update(repr([(int(x.p), int(x.q)) for x in M(1009).numbers]).encode())

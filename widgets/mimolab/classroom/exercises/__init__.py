@@ -3,88 +3,23 @@
 from __future__ import annotations
 
 from ...core.algebra.errors import one_of
-from . import (
-    compensators,
-    decoupling_tests,
-    frequency,
-    geometry,
-    latent,
-    polynomial_matrices,
-    projects,
-    realisations,
-    state_feedback,
-)
+from . import decoupling, feedback, frequency, geometry, latent, poles_zeros, polynomial_matrices
 from .base import Exercise
-from .decoupling import Decoupling
-from .fractions import CoprimeFraction
-from .indices import KroneckerIndices
-from .placement import PolePlacement
-from .poles_zeros import PolesAndZeros
-from .row_reduction import RowReduction
-from .smith_forms import SmithForm, SmithMcMillanForm
-from .stable_gains import StableGains
-from .subspaces import VStar
+from .builder import Topic
 
-CHAPTERS: dict[str, tuple[type[Exercise], ...]] = {
-    "Polynomial matrices": (
-        RowReduction,
-        polynomial_matrices.hermite_form,
-        SmithForm,
-        polynomial_matrices.common_divisor,
-        polynomial_matrices.minimal_basis,
-    ),
-    "Poles, zeros and states": (
-        SmithMcMillanForm,
-        PolesAndZeros,
-        KroneckerIndices,
-        realisations.hidden_modes,
-        CoprimeFraction,
-        realisations.structure_theorem,
-        realisations.decoupling_zeros,
-        realisations.fragile_structure,
-    ),
-    "Feedback": (
-        StableGains,
-        compensators.lead_compensator,
-        PolePlacement,
-        state_feedback.observer_gain,
-        state_feedback.integral_action,
-        compensators.diophantine_equation,
-        compensators.polynomial_observer,
-        compensators.youla_parameter,
-        compensators.model_matching,
-    ),
-    "Decoupling": (
-        decoupling_tests.decoupling_test,
-        Decoupling,
-        decoupling_tests.block_decoupling,
-        decoupling_tests.stable_decoupling,
-    ),
-    "Geometry": (
-        VStar,
-        geometry.subspace_dimensions,
-        geometry.zero_dynamics,
-        geometry.disturbance_decoupling,
-        geometry.numerator_subspace,
-    ),
-    "Latent structure": (
-        latent.latent_vectors,
-        latent.solvent,
-        state_feedback.modal_control,
-        latent.model_reduction,
-        latent.cascade,
-    ),
-    "Frequency and design": (
-        frequency.singular_values,
-        frequency.relative_gains,
-        frequency.nyquist_count,
-        frequency.sensitivity,
-        state_feedback.optimal_regulator,
-        projects.four_tanks,
-        projects.pitch_control,
-    ),
+CHAPTERS: dict[str, list[Topic]] = {
+    module.CHAPTER.title: module.CHAPTER.topics
+    for module in (
+        polynomial_matrices,
+        poles_zeros,
+        feedback,
+        decoupling,
+        geometry,
+        latent,
+        frequency,
+    )
 }
-KINDS = {kind.kind: kind for kinds in CHAPTERS.values() for kind in kinds}
+KINDS = {topic.kind: topic for topics in CHAPTERS.values() for topic in topics}
 
 
 def exercise(kind: str, level: int = 1, seed: int | str = 0) -> Exercise:
@@ -100,4 +35,4 @@ def exercise(kind: str, level: int = 1, seed: int | str = 0) -> Exercise:
     (✓ Correct., False)
     """
     one_of(kind, tuple(KINDS), "kind")
-    return KINDS[kind](level, seed)
+    return Exercise(KINDS[kind], level, seed)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...core.algebra.errors import InputError, counted, quoted
 from ...core.algebra.matrix import Matrix, MatrixLike, constant_matrix
@@ -17,8 +17,8 @@ from ...interchange.grammar import normalise
 from ...interchange.poles import read_points, read_poles
 from ...interchange.requirements import any_matrix
 from ...worked.phrase import Phrase
-from .base import LETTERS, Blank
 
+LETTERS, YES_OR_NO = "abcdef", ("yes", "no")
 NOTHING = ("none", "∅", "[]", "{}", "()")
 _NO_ROOTS = re.compile(
     r"(there (are|is) )?(none|nothing|empty|no( finite)? (zero|pole|mode|root)e?s?)"
@@ -28,7 +28,22 @@ _LARGEST = 10**30
 _SAME = {"y": "yes", "true": "yes", "n": "no", "false": "no", "non": "not"}
 
 
-def read_matrix(source: MatrixLike, variable: str = "s") -> Matrix:
+class Blank(NamedTuple):
+    """A part of an answer, and how to `read` it.
+
+    It is a matrix of this `shape`, which may be `numeric`; or one of the `options`; or else text
+    like the `sample`. One that is `conditional` is needed only if the first part is "yes".
+    """
+
+    read: Callable[[Any], Any]
+    shape: tuple[int, int] | None = None
+    numeric: bool = False
+    sample: str = ""
+    options: tuple[str, ...] = ()
+    conditional: bool = False
+
+
+def _read_exact(source: MatrixLike, variable: str = "s") -> Matrix:
     """An exact matrix in the variable of the question."""
     matrix = any_matrix(source)
     if not matrix.is_constant and matrix.variable != variable:
@@ -59,7 +74,7 @@ def matrix_blank(shape: tuple[int, int], numeric: bool = False, variable: str = 
     """A matrix whose size the question fixes. A row of numbers may stand for a column."""
 
     def sized(source: MatrixLike) -> Matrix:
-        matrix = _read_numbers(source) if numeric else read_matrix(source, variable)
+        matrix = _read_numbers(source) if numeric else _read_exact(source, variable)
         if 1 in shape and matrix.shape == shape[::-1] != shape:
             return matrix.T
         if matrix.shape != shape:

@@ -4,40 +4,22 @@ from __future__ import annotations
 
 import numbers
 import unicodedata
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import Any
 
 from ...core.algebra.errors import InputError, in_words, located, quoted
-from ...core.algebra.matrix import Matrix
 from ...views import markup
+from ...views.notation import is_words
 from ...worked.derivation import Check, Derivation, Result, Step, check
 from ...worked.phrase import Phrase
 from ..document import Block, Equations, Paragraph, step_blocks, to_markdown
-from .dice import Dice
+from .answers import LETTERS, YES_OR_NO, Blank
+from .builder import Topic
 
 LEVELS, HINTS = (1, 2, 3), 3
-LETTERS, YES_OR_NO = "abcdef", ("yes", "no")
 _LONGEST_SEED = 200
-
-Given = Mapping[str, Matrix]
-Worked = tuple[Derivation, Mapping[str, Any]]
-
-
-class Blank(NamedTuple):
-    """A part of an answer, and how to `read` it.
-
-    It is a matrix of this `shape`, which may be `numeric`; or one of the `options`; or else text
-    like the `sample`. One that is `conditional` is needed only if the first part is "yes".
-    """
-
-    read: Callable[[Any], Any]
-    shape: tuple[int, int] | None = None
-    numeric: bool = False
-    sample: str = ""
-    options: tuple[str, ...] = ()
-    conditional: bool = False
 
 
 @dataclass(frozen=True, repr=False)
@@ -99,70 +81,74 @@ def read_seed(seed: object, name: str = "seed") -> str:
     return text
 
 
+def _as_hint(step: Step) -> Phrase:
+    found = [
+        Phrase(f"{name}: {{x}}" if is_words(name) else f"${name} = {{x}}$", x=value)
+        for name, value in step.state.items()
+    ]
+    here = [Phrase("Here {found}.", found=Phrase.join(found, ", "))] if found else []
+    return Phrase.join([step.why, *here])
+
+
+def _as_phrase(remark: Phrase | str) -> Phrase:
+    return Phrase(remark) if isinstance(remark, str) else remark
+
+
 class Exercise:
     """A `question` about the `given` matrices, made from a `kind`, a `level` and a `seed`.
 
-    A kind fills in `_draw`, `question`, `blanks`, `_fault`, `_hints` and `_solve`. Whether `_draw`
-    keeps a problem may depend on facts about it, such as a rank, but never on how the core finds
-    them: the steps of an algorithm may change, and the problems may not.
+    The `blanks` are the parts of an answer, by name.
     """
 
-    kind: ClassVar[str]
-    title: ClassVar[str]
-    unique: ClassVar[bool] = True
-    factor: ClassVar[bool] = True
-    lesson: ClassVar[str]
-    level: int
-    seed: str
-    given: Given
-
-    def __init__(self, level: int, seed: int | str) -> None:
-        if (
-            isinstance(level, bool)
-            or not isinstance(level, numbers.Integral)
-            or level not in LEVELS
-        ):
+    def __init__(self, topic: Topic, level: int, seed: int | str) -> None:
+        is_whole = isinstance(level, numbers.Integral) and not isinstance(level, bool)
+        if not is_whole or level not in LEVELS:
             raise InputError(f"{quoted(repr(level))} is not 1, 2 or 3", name="level")
-        self.level, self.seed = int(level), read_seed(seed)
-        dice = Dice(f"{self.kind}:{self.level}:{self.seed.casefold()}")
-        while not (given := self._draw(dice)):
-            pass
-        self.given = given
+        self.kind, self.title, self.lesson = topic.kind, topic.title, topic.lesson
+        self.level, self.seed, self.factor = int(level), read_seed(seed), topic.factor
+        self._topic, self._built = topic, topic.draw(self.level, self.seed)
+        self.question, self.given = self._built.question, self._built.given
+        self.blanks: Mapping[str, Blank] = {name: k.blank for name, k in self._built.keys.items()}
 
-    def _draw(self, dice: Dice) -> Given | None:
-        """Disguise a tidy answer. None if the result does not suit pencil and paper."""
-        raise NotImplementedError
-
-    @property
-    def question(self) -> Phrase:
-        """What is asked."""
-        raise NotImplementedError
+    def __reduce__(self) -> tuple[object, ...]:
+        # The judges are local functions, which cannot be pickled, so a copy is drawn afresh.
+        return Exercise, (self._topic, self.level, self.seed)
 
     @property
-    def blanks(self) -> Mapping[str, Blank]:
-        """The parts of an answer, by name."""
-        raise NotImplementedError
+    def _answer(self) -> dict[str, Any]:
+        keys = self._built.keys
+        first = next(iter(keys.values())).value
+        solvable = isinstance(first, str) and first == "yes"
+        return {name: k.value for name, k in keys.items() if solvable or not k.blank.conditional}
 
-    def _fault(self, *answer: Any, **named: Any) -> Phrase | None:
-        """What is wrong with an answer whose parts have been read, if anything."""
-        raise NotImplementedError
-
-    def _hints(self) -> Iterator[Phrase]:
-        raise NotImplementedError
-
-    def _solve(self) -> Worked:
-        raise NotImplementedError
+    @property
+    def unique(self) -> bool:
+        """Whether only one answer is right."""
+        return self._built.unique or len(self._answer) < len(self.blanks)
 
     @cached_property
     def hints(self) -> tuple[Phrase, ...]:
         """Three hints, of which each gives more away than the one before."""
-        return tuple(self._hints())
+        method, *more = self._built.hints
+        return method, *(more or map(_as_hint, self._built.steps[: HINTS - 1]))
 
     @cached_property
     def solution(self) -> Solution:
         """An answer, with its derivation."""
-        steps, answer = self._solve()
-        return Solution(_working=steps, exercise=self, answer=answer)
+        built = self._built
+        start = built.start or Step(Phrase("The plan"), built.hints[0], self.given)
+        steps = built.working() if built.working else Derivation(start, tuple(built.steps))
+        return Solution(_working=steps, exercise=self, answer=self._answer)
+
+    def _fault(self, answer: list[Any]) -> Phrase | None:
+        """What is wrong with an answer whose parts have been read, if anything."""
+        keys, jointly = self._built.keys, self._built.judge
+        for (name, key), given in zip(keys.items(), answer, strict=False):
+            if remark := key.judge and key.judge(given):
+                label = name.capitalize() if is_words(name) else f"${name}$"
+                return Phrase.join([Phrase(f"{label}:")] * (len(keys) > 1) + [_as_phrase(remark)])
+        remark = jointly(*answer) if jointly and len(answer) == len(keys) else None
+        return _as_phrase(remark) if remark else None
 
     def check(self, *parts: object, **named: object) -> Feedback:
         """Judge an answer. One that cannot be read raises `InputError`."""
@@ -180,7 +166,7 @@ class Exercise:
                 if answer.get(name) is None:
                     raise InputError("no answer has been given")
                 values.append(blank.read(answer[name]))
-        fault = self._fault(*values)
+        fault = self._fault(values)
         return Feedback(fault is None, fault or Phrase("Correct."))
 
     def assert_correct(self, *parts: object, **named: object) -> None:

@@ -9,12 +9,15 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Iterable, Sequence
 from itertools import count
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.polynomial import ONE, ZERO, Poly, X, product
+from ...core.algebra.polynomial import ONE, ZERO, Poly, X, number, product
+from ...core.algebra.rational import RationalFunction, variable
+from ...core.algebra.roots import Roots
 
 Item = TypeVar("Item")
+s, z = variable("s"), variable("z")
 
 
 class Dice:
@@ -62,14 +65,31 @@ class Dice:
         return Matrix.of_polynomials(rows, size, "s")
 
 
-def with_roots(roots: Iterable[int]) -> Poly:
+class UnsuitableError(Exception):
+    """The numbers that were drawn do not suit pencil and paper."""
+
+
+def require(*conditions: object) -> None:
+    """Draw again, unless all the conditions hold."""
+    if not all(conditions):
+        raise UnsuitableError
+
+
+def with_roots(points: Iterable[Any], letter: RationalFunction = s) -> RationalFunction:
     """The monic polynomial with these roots."""
-    return product(X - root for root in roots)
+    return RationalFunction(product(X - number(x) for x in points), letter=letter.variable)
+
+
+def roots_at(points: Iterable[Any], letter: RationalFunction = s) -> Roots:
+    """These numbers as roots."""
+    return Roots(with_roots(points, letter).num, letter.variable)
 
 
 def is_tidy(matrix: Matrix, largest: int, zeros: int | None = None) -> bool:
     """Whether the entries have whole coefficients up to `largest` on top, and few enough are 0."""
-    tops = [entry.num for row in matrix.tolist() for entry in row]
+    # Most draws are thrown away here, and only a true fraction needs its lowest terms.
+    rows = matrix.nums if matrix.is_polynomial else [[x.num for x in r] for r in matrix.tolist()]
+    tops = [p for row in rows for p in row]
     if zeros is not None and sum(not p for p in tops) > zeros:
         return False
     return all(c.q == 1 and abs(c) <= largest for p in tops for c in p.coeffs())

@@ -1,4 +1,4 @@
-"""Exercises on gains and directions, pairing, Nyquist's criterion and sensitivity."""
+"""Exercises on gains and directions, pairing, Nyquist, sensitivity, regulators and two projects."""
 
 from __future__ import annotations
 
@@ -11,11 +11,12 @@ from typing import Any
 from ...core.algebra.errors import InputError
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.roots import Roots
-from .answers import read_counts, typed
-from .base import Blank
-from .dice import is_tidy
-from .parts import (
-    Part,
+from .answers import Blank, read_counts, typed
+from .builder import Builder, Chapter
+from .coefficients import place_by_coefficients
+from .dice import is_tidy, require, roots_at, s, with_roots, z
+from .marking import (
+    AnswerKey,
     count,
     direction,
     functions,
@@ -23,14 +24,16 @@ from .parts import (
     numbers,
     of_reals,
     option,
+    roots,
     tidied,
     yes_or_no,
 )
-from .script import Script, monic, require, roots_at, s, topic, z
+
+CHAPTER = Chapter("Frequency and design")
 
 
-@topic("Singular values", "24-singular-values-and-directions")
-def singular_values(p: Script) -> None:
+@CHAPTER.topic("Singular values", "24-singular-values-and-directions")
+def singular_values(p: Builder) -> None:
     """A gain matrix with whole singular values; any gain matrix; and a plant at one frequency."""
     dice = p.dice
     M = dice.numbers(2, 2, (*range(-4, 0), *range(1, 7)) if p.level < 3 else (1, 1, 2, 3, -1, -2))
@@ -57,7 +60,7 @@ def singular_values(p: Script) -> None:
         p.step("Square the entries", text, {"squares": squares}, det=G.det())
     largest = math.sqrt((total + math.sqrt(max(total**2 - 4 * size**2, 0))) / 2)
     require(p.level > 1 or largest.is_integer())
-    p.method(
+    p.hint(
         "The squares of the singular values are the eigenvalues of $G^* G$. Their sum is that of "
         "the squared sizes of the entries, and their product is $|det G|^2$."
     )
@@ -99,8 +102,8 @@ def read_pairing(source: Any, size: int) -> tuple[int, ...]:
     return tuple(found[i] for i in sorted(found))
 
 
-@topic("Relative gains", "25-pairing-and-relative-gains")
-def relative_gains(p: Script) -> None:
+@CHAPTER.topic("Relative gains", "25-pairing-and-relative-gains")
+def relative_gains(p: Builder) -> None:
     """A column with four lags; a sampled plant; and three loops."""
     dice, n = p.dice, 2 + p.level // 3
     G = rest = dice.numbers(n, n, (1, 2, 3, 4, -1, -2, -3) if n == 2 else (0, 1, 1, 2, -1))
@@ -134,7 +137,7 @@ def relative_gains(p: Script) -> None:
         "the pairing: list the input for each output in turn.",
         {"G": G},
     )
-    p.method(
+    p.hint(
         "Multiply the steady gain, entry by entry, with the transpose of its inverse. Pair on "
         "relative gains that are positive and near 1."
     )
@@ -146,16 +149,16 @@ def relative_gains(p: Script) -> None:
     advice = "Use each input once, on relative gains that are positive and near 1."
     p.answer(
         R=numbers(array, "Each row and each column must add up to 1."),
-        pairing=Part(blank, good[0], lambda given: None if given == good[0] else advice),
+        pairing=AnswerKey(blank, good[0], lambda given: None if given == good[0] else advice),
     )
 
 
-@topic("Counting encirclements", "26-nyquist")
-def nyquist_count(p: Script) -> None:
+@CHAPTER.topic("Counting encirclements", "26-nyquist")
+def nyquist_count(p: Builder) -> None:
     """Count by crossings of the real axis: two poles, three, and two characteristic loci."""
     dice = p.dice
     poles = [dice.pick((-1, -2, -3, 1, 2)), *dice.sample(range(-5, 0), 1 + (p.level == 2))]
-    den = monic(poles)
+    den = with_roots(poles)
     a0, a1, a2 = (int(den.num[k]) for k in range(3))
     sizes = (4, 10, 20, 50, 100, 200, -10, -40) if p.level == 2 else (1, 2, 4, 6, 8, 12, -2, -4, -8)
     gains = dice.sample(sizes, 1 + p.level // 3)
@@ -177,7 +180,7 @@ def nyquist_count(p: Script) -> None:
         "are unstable?",
         {"L": M / den},
     )
-    p.method(
+    p.hint(
         "Find where each curve crosses the real axis. Left of $−1$, a crossing downwards counts "
         "$+1$, and one upwards $−1$. The closed loop has $P − N$ unstable poles, for $P$ in the "
         "open loop and $N$ turns."
@@ -202,7 +205,7 @@ def nyquist_count(p: Script) -> None:
     )
 
 
-def _two_sensitivities(p: Script) -> None:
+def _two_sensitivities(p: Builder) -> None:
     dice, unit = p.dice, Matrix.identity(2)
     M, lag, k = dice.numbers(2, 2, (1, 1, 2, 3, -1, -2)), dice.pick((1, 2, 3)), dice.pick((1, 2, 3))
     loop = unit * (s + lag) + M * k
@@ -214,7 +217,7 @@ def _two_sensitivities(p: Script) -> None:
         "If so, find the matrix $S = S(0)$, which turns a step in $r$ into the steady error.",
         {"G": M / (s + lag), "K": unit * k},
     )
-    p.method("Put $I + GK$ over its denominator. The determinant on top has the poles of the loop.")
+    p.hint("Put $I + GK$ over its denominator. The determinant on top has the poles of the loop.")
     p.step("Form the return difference", "Add $I$ to $GK$.", {"I + GK": loop / (s + lag)})
     p.step("Find the poles", "The poles of the loop are the roots of {det}.", det=loop.det())
     if stable:
@@ -225,8 +228,8 @@ def _two_sensitivities(p: Script) -> None:
     p.if_so(S=numbers(S, "Invert $I + G(0)K$ as a matrix, and not entry by entry."))
 
 
-@topic("Sensitivity and robustness", "27-sensitivity-and-robustness")
-def sensitivity(p: Script) -> None:
+@CHAPTER.topic("Sensitivity and robustness", "27-sensitivity-and-robustness")
+def sensitivity(p: Builder) -> None:
     """The model error that a loop bears; a cancellation that S hides; and two loops."""
     if p.level == 3:
         return _two_sensitivities(p)
@@ -249,7 +252,7 @@ def sensitivity(p: Script) -> None:
         f"Find the sensitivity $S$ of the loop $u = K(r − y)$. {task}",
         {"G": Matrix(G), "K": Matrix(K)},
     )
-    p.method(
+    p.hint(
         "$S = 1/(1 + GK)$ and $T = 1 − S$. "
         + ("The test asks for $|ΔT| < 1$." if p.level == 1 else "$GS$ and $KS$ must be stable too.")
     )
@@ -267,3 +270,161 @@ def sensitivity(p: Script) -> None:
     p.step("Compare", "Its roots are {x}. All of them count.", {"S": S, "GS": G * S}, x=poles)
     verdicts = ("yes", "no: S is unstable", "no: an unstable pole is cancelled")
     return p.answer(verdict=option(verdicts, case, "Look at the poles of $S$, and of $GS$ too."))
+
+
+def _regulate_a_cart(p: Builder) -> None:
+    drag, root, weight = p.dice.pick(range(4)), p.dice.pick(range(1, 6)), p.dice.pick(range(7))
+    last = math.sqrt(drag**2 + 2 * root + weight) - drag
+    P = of_reals([[root * (drag + last), root], [root, last]])
+    A, Q = Matrix([[0, 1], [0, -drag]]), Matrix.diagonal(root**2, weight)
+    p.ask(
+        "A cart obeys $x′ = Ax + Bu$. Find the $u = Fx$ that minimises the integral of "
+        "$x^T Qx + u^2$, and the matrix $P$ for which the least cost is $x^T Px$ at the start.",
+        {"A": A, "B": Matrix([[0], [1]]), "Q": Q},
+    )
+    p.hint(
+        "Write $A^T P + PA − PBB^T P + Q = 0$ entry by entry, for a symmetric $P$. Keep the roots "
+        "that make $P$ positive definite. Then $F = −B^T P$."
+    )
+    p.step("Entry (1, 1)", f"Entry (1, 1) is $p_12^2 = {root**2}$, so $p_12 = {root}$.")
+    damping = f" + {2 * drag}p_22" * bool(drag)
+    p.step("Entry (2, 2)", f"Entry (2, 2) is $p_22^2{damping} = 2p_12 + {weight}$.")
+    p.step("Entry (1, 2)", f"It gives $p_11 = p_12 (p_22 + {drag})$.", {"P": P, "F": -P[1]})
+    p.answer(
+        P=numbers(P, "Put it into the Riccati equation, and keep the positive roots."),
+        F=numbers(-P[1], "The gain is $F = −B^T P$."),
+    )
+
+
+@CHAPTER.topic("The optimal regulator", "28-optimal-regulator")
+def optimal_regulator(p: Builder) -> None:
+    """One state; one state in discrete time; and a cart."""
+    if p.level == 3:
+        return _regulate_a_cart(p)
+    dice, sampled = p.dice, p.level == 2
+    a = dice.pick((1, 2, 3, -1, -2) if sampled else range(-3, 5))
+    b, q, r = dice.pick((1, 1, 2)), dice.pick(range(1, 10)), dice.pick((1, 1, 2, 4))
+    linear = r - a * a * r - q * b * b if sampled else -2 * a * r
+    P = (math.sqrt(linear**2 + 4 * b * b * q * r) - linear) / (2 * b * b)
+    F = -a * b * P / (r + b * b * P) if sampled else -b * P / r
+    model, total, riccati, gain = (
+        ("x(k+1) = ax(k) + bu(k)", "sum", "P = q + a^2 P − (abP)^2/(r + b^2 P)", "−abP/(r + b^2 P)")
+        if sampled
+        else ("x′ = ax + bu", "integral", "2aP − b^2 P^2/r + q = 0", "−bP/r")
+    )
+    p.ask(
+        f"For the plant ${model}$, find the $u = Fx$ that minimises the {total} of $qx^2 + ru^2$, "
+        "and the $P$ for which the least cost is $Px(0)^2$.",
+        {"a": Matrix(a), "b": Matrix(b), "q": Matrix(q), "r": Matrix(r)},
+    )
+    p.hint(f"The Riccati equation is ${riccati}$. Its positive root gives $F = {gain}$.")
+    quadratic = b * b * s**2 + linear * s - q * r
+    p.step("Clear the fractions", "So $P$ is a root of {quadratic}.", quadratic=quadratic)
+    p.step("Choose the root", "A cost is positive, so keep the positive root.", {"P": tidied(P)})
+    pole = tidied(a + b * F)
+    p.step("Find the gain", f"$F = {gain}$ puts the pole at {{x}}.", {"F": tidied(F)}, x=pole)
+    p.answer(
+        P=number(P, f"It is the positive root of ${riccati}$."),
+        F=number(F, f"The gain is $F = {gain}$."),
+    )
+    return None
+
+
+@CHAPTER.topic("Four tanks", "29-project-tanks")
+def four_tanks(p: Builder) -> None:
+    """Johansson's process (2000): its relative gain, its zeros, and the flows for two levels."""
+    dice = p.dice
+    first, second = (Fraction(dice.pick(range(2, 9)), 10) for _ in "12")
+    a, b, c, d = (dice.pick(range(1, 5)) for _ in range(4))
+    excess = first + second - 1
+    require(bool(excess) == (p.level < 3 or p.case(True, True, False)))
+    top = Matrix([[first, (1 - second) * c / (s + c)], [(1 - first) * d / (s + d), second]])
+    G = Matrix.diagonal(s + a, s + b).inv() @ top
+    zeros, rest, levels = Roots(top.det().num), G(0), dice.numbers(2, 1, (1, 2, 3))
+    require(
+        zeros.poly(-a),
+        zeros.poly(-b),
+        p.level < 3 or levels[0, 0] * a * (1 - first) != levels[1, 0] * b * first,
+    )
+    task = [
+        "Find the relative gain of pump 1 on level 1, at rest. Is the plant minimum phase?",
+        "Find the zeros of $G$. Is the plant minimum phase?",
+        "Can steady flows change the levels by $y = {y}$? If so, find the changes $u$ of flow.",
+    ][p.level - 1]
+    p.ask(
+        f"Two pumps fill four tanks. Pump 1 sends the share ${float(first)}$ of its flow to lower "
+        f"tank 1, and pump 2 sends ${float(second)}$ to lower tank 2. The rest reaches the other "
+        f"lower tank through an upper one. $G$ leads from the flows to the lower levels. {task}",
+        {"G": G},
+        y=levels,
+    )
+    p.hint(
+        "All turns on $det G$. At rest it has the sign of the two shares' sum, less 1. Where that "
+        "changes sign, a zero passes through the origin."
+    )
+    p.step("Look at rest", "Put $s = 0$.", {"G(0)": rest})
+    p.step("Find the determinant", "The zeros are the roots of {q}.", q=zeros.polynomial)
+    if p.level == 3:
+        u = rest.solve(levels) if excess else levels
+        if excess:
+            p.step("Solve for the flows", "$G(0)$ is invertible, so $u = G(0)^-1 y$.", {"u": u})
+        else:
+            p.step("No solution", "$G(0)$ is singular, and $y$ is not a multiple of its columns.")
+        p.answer(possible=yes_or_no(excess, "Is $y$ a combination of the columns of $G(0)$?"))
+        return p.if_so(u=numbers(u, "Solve $G(0)u = y$."))
+    gain = first * second / excess
+    p.step(
+        "Read the signs",
+        "The relative gain is $g_11 g_22/det G = {gain}$ at rest. A zero is unstable just when "
+        "that is negative, which is when most of the water takes the long way.",
+        {"zeros": zeros},
+        gain=gain,
+    )
+    if p.level == 1:
+        p.answer(gain=number(gain, "It is $g_11 g_22/det G$, at $s = 0$."))
+    else:
+        p.answer(zeros=roots(zeros, "They are the roots of the numerator of $det G$."))
+    verdicts = ("minimum phase", "not minimum phase")
+    return p.answer(phase=option(verdicts, int(excess < 0), "Is a zero in the right half plane?"))
+
+
+@CHAPTER.topic("An aircraft in pitch", "30-project-aircraft")
+def pitch_control(p: Builder) -> None:
+    """The short-period motion: its damping, a feedback that mends it, and a gain for commands."""
+    dice = p.dice
+    lift, drag, power = dice.pick((1, 2)), dice.pick((1, 2)), -dice.pick((2, 4, 5, 10))
+    stiffness = dice.pick(range(3, 30)) if p.level == 1 else dice.pick((-5, -4, -3, 2, 3, 6))
+    A, B = Matrix([[-lift, 1], [-stiffness, -drag]]), Matrix([[0], [power]])
+    story = (
+        "An aircraft obeys $x′ = Ax + Bu$. The states are its angle of attack and its pitch rate, "
+        "and $u$ is the elevator. "
+    )
+    form = "A pair of poles with the frequency $ω$ and the damping $ζ$ has $s^2 + 2ζωs + ω^2$."
+    if p.level == 1:
+        w = math.sqrt(stiffness + lift * drag)
+        damping = (lift + drag) / (2 * w)
+        p.ask(story + "Find the natural frequency and the damping ratio.", {"A": A, "B": B})
+        p.hint(f"{form} Compare that with $det(sI − A)$.")
+        p.step("Expand the determinant", "$det(sI − A) = {d}$.", d=A.charpoly())
+        p.step("Compare", f"So $ω^2 = {stiffness + lift * drag}$ and $2ζω = {lift + drag}$.")
+        p.step("Solve", "Find $ω$ first.", {"ω": tidied(w), "ζ": tidied(damping)})
+        return p.answer(
+            frequency=number(w, "Its square is $det A$."),
+            damping=number(damping, "The coefficient of $s$ is $2ζω$."),
+        )
+    speed, ratio = dice.pick((3, 4, 5)), Fraction(dice.pick((5, 6, 7, 8)), 10)
+    law = "u = Fx + gv" if p.level == 3 else "u = Fx"
+    p.ask(
+        f"{story}Find ${law}$ that gives it the natural frequency ${speed}$ and the damping ratio "
+        f"${float(ratio)}$." + " The pitch rate must settle at a constant $v$." * (p.level == 3),
+        {"A": A, "B": B},
+    )
+    p.hint(f"{form} Compare that with $det(sI − A − BF)$.")
+    place_by_coefficients(p, A, B, s**2 + 2 * ratio * speed * s + speed**2)
+    if p.level == 3:
+        T = power * (s + lift) / (s**2 + 2 * ratio * speed * s + speed**2)
+        g = Fraction(speed**2, power * lift)
+        text = "From $gv$ to the pitch rate the loop is $T$, so $g = 1/T(0)$."
+        p.step("Scale the command", text, {"T": T, "g": g})
+        p.answer(g=number(g, "It is the inverse of the steady gain of the closed loop."))
+    return None

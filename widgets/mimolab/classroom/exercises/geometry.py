@@ -4,21 +4,81 @@ from __future__ import annotations
 
 import math
 
-from ...core.algebra.matrix import Matrix
+from ...core.algebra.errors import in_words
+from ...core.algebra.matrix import Matrix, blocks
 from ...core.algebra.roots import Roots
 from ...core.algebra.subspace import Subspace
 from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import coefficients_in, power_basis
-from ...worked.geometry.recursions import s_star, v_star
+from ...worked.geometry import recursions
+from ...worked.geometry.friends import feedback_friend
 from ...worked.phrase import Phrase
-from .dice import is_tidy
+from .answers import span_blank
+from .builder import Builder, Chapter
+from .dice import is_tidy, require, roots_at, s, with_roots
+from .marking import AnswerKey, Remark, any_numbers, count, counts, option, roots, span
 from .models import draw_plant
-from .parts import Remark, any_numbers, count, counts, option, roots, span
-from .script import Script, monic, require, roots_at, s, topic
+
+CHAPTER = Chapter("Geometry")
+
+# The relative degrees, and the dimension of V*.
+_PLANS: dict[int, list[tuple[tuple[int, ...], int]]] = {
+    1: [((2,), 1)],
+    2: [((2,), 2), ((3,), 1)],
+    3: [((2, 1), 2), ((1, 2), 2), ((2, 2), 1)],
+}
 
 
-@topic("The dimensions of the subspaces", "17-nine-fold-decomposition")
-def subspace_dimensions(p: Script) -> None:
+@CHAPTER.topic("The subspace V*", "16-invariant-subspaces")
+def v_star(p: Builder) -> None:
+    """A plant with planted zeros, whose states span V*."""
+    degrees, dimension = p.dice.pick(_PLANS[p.level])
+    system = draw_plant(p.dice, degrees, p.dice.sample(range(-3, 3), dimension))
+    A, B, C, result = system.A, system.B, system.C, recursions.v_star(system)
+    basis = result.subspace.basis
+    require(sum(map(bool, basis.numbers)) > dimension, is_tidy(basis, 3))
+
+    def judge(V: Matrix) -> Remark:
+        for j in range(V.shape[1]):
+            if not (y := C @ V[:, j]).is_zero:
+                text = "Column {j} shows in the output at once: it gives $y = {y}$."
+                return Phrase(text, j=j + 1, y=y)
+        space = Subspace(V)
+        if (x := feedback_friend(system, space).witness) is not None:
+            text = "Your subspace is in $ker C$, but no input keeps $Ax + Bu$ in it for $x = {x}$. "
+            if space <= result.subspace:
+                return Phrase(text + "It is a part of $V^*$, so a direction is missing.", x=x)
+            return Phrase(text + "It holds states that are not in $V^*$.", x=x)
+        if space != result.subspace:
+            return (
+                f"The output can be held at zero in your subspace, of dimension {space.dim}, but "
+                "also in a larger one."
+            )
+        return None
+
+    p.ask(
+        "Find $V^*$, the set of all states from which some input holds $y = Cx$ at zero. Give a "
+        "matrix $V$ whose columns span it. Spare columns may be zero.",
+        {"A": A, "B": B, "C": C},
+    )
+    p.hint(
+        "Begin with $V_1 = ker C$. Keep only those of its states for which some $u$ brings "
+        "$Ax + Bu$ back into $V_1$, and call them $V_2$. Repeat until nothing more is lost."
+    )
+    text = "From the whole space down to $V^*$, the dimensions are {sizes}."
+    p.hint(text, sizes=in_words(space.dim for space in result.chain))
+    p.hint(
+        "The rate $CAx + CBu$ of the output must be zero too. No input can mend that unless "
+        "${row}x = 0$.",
+        row=Subspace(C @ B).equations @ C @ A,
+    )
+    # The last step finds a friend, which is not asked for.
+    p.working, p.unique = lambda: result.steps[:-1], False
+    p.answer(V=AnswerKey(span_blank(system.order, system.order - len(degrees)), basis, judge))
+
+
+@CHAPTER.topic("The dimensions of the subspaces", "17-nine-fold-decomposition")
+def subspace_dimensions(p: Builder) -> None:
     """A sparse model, which reads as a wiring diagram. From level 2 on it has a spare input."""
     dice, n = p.dice, p.level + 2
     m, outputs = [(1, 1), (2, 1), dice.pick([(2, 1), (2, 2)])][p.level - 1]
@@ -26,7 +86,7 @@ def subspace_dimensions(p: Script) -> None:
     B, C = unit[:, dice.sample(range(n), m)], unit[dice.sample(range(n), outputs)]
     system = StateSpace(A, B, C)
     require(is_tidy(A, 1, zeros=n * n - n), not system.transfer_matrix().is_zero)
-    down, up = v_star(system), s_star(system)
+    down, up = recursions.v_star(system), recursions.s_star(system)
     V, S = down.subspace, up.subspace
     R = V & S
     p.ask(
@@ -34,7 +94,7 @@ def subspace_dimensions(p: Script) -> None:
         "S^*$, in that order. How many invariant zeros has the model?",
         {"A": A, "B": B, "C": C},
     )
-    p.method(
+    p.hint(
         "Draw $A$ as a wiring diagram. $V^*$ shrinks from $ker C$: keep the states that an input "
         "can hold inside. $S^*$ grows from $im B$: add $Ax$ for each of its states with $Cx = 0$."
     )
@@ -53,8 +113,8 @@ def subspace_dimensions(p: Script) -> None:
     )
 
 
-@topic("Kinds of zeros", "17a-zeros-in-the-blocks")
-def zero_dynamics(p: Script) -> None:
+@CHAPTER.topic("Kinds of zeros", "17a-zeros-in-the-blocks")
+def zero_dynamics(p: Builder) -> None:
     """The output drives some modes, and some drive it. Level 3 changes the basis."""
     dice, k = p.dice, min(p.level + 1, 3)
     modes = sorted(dice.sample(range(-4, 4), k))
@@ -62,9 +122,7 @@ def zero_dynamics(p: Script) -> None:
     unit = Matrix.identity(k + 1)
     T = unit if p.level == 1 else unit[dice.sample(range(k + 1), k + 1)]
     T = T @ dice.unimodular(k + 1, [0] * (p.level // 3) * 2)
-    plain = Matrix.vstack(
-        Matrix.hstack(Matrix.diagonal(*modes), b), Matrix.hstack(c, dice.pick(range(-2, 2)))
-    )
+    plain = blocks([Matrix.diagonal(*modes), b], [c, dice.numbers(1, 1, range(-2, 2))])
     A, B, C = T @ plain @ T.inv(), T[:, k], T.inv()[k]
     require(is_tidy(A, 5), not (b.is_zero and c.is_zero))
     lost = roots_at([mode for i, mode in enumerate(modes) if not b[i, 0]])
@@ -75,7 +133,7 @@ def zero_dynamics(p: Script) -> None:
         "modes, which are unobservable modes, and which are transmission zeros?",
         {"A": A, "B": B, "C": C},
     )
-    p.method(
+    p.hint(
         "Choose $u$ to hold $y$ at zero. The modes of the motion that remains are the invariant "
         "zeros. Those that pass both PBH tests are the transmission zeros."
     )
@@ -105,14 +163,12 @@ def zero_dynamics(p: Script) -> None:
     )
 
 
-@topic("Hiding a disturbance", "18-disturbance-decoupling")
-def disturbance_decoupling(p: Script) -> None:
+@CHAPTER.topic("Hiding a disturbance", "18-disturbance-decoupling")
+def disturbance_decoupling(p: Builder) -> None:
     """A plant with one zero, whose direction is the only place where a disturbance can hide."""
     dice, case, degrees = p.dice, p.case(0, 0, 1, 2), [(1,), (2,), (1, 1)][p.level - 1]
     zero = dice.pick((1, 2, 3)) * [-1, 1, dice.pick((1, -1))][case]
     system = draw_plant(dice, degrees, [zero])
-    require(system)
-    assert system is not None
     A, B, C, n = system.A, system.B, system.C, system.order
     last = C @ A if p.level == 2 else C
     held = Matrix.vstack(C, last) if p.level == 2 else C
@@ -136,7 +192,7 @@ def disturbance_decoupling(p: Script) -> None:
         "$y = Cx$, with $A + BF$ stable? If so, find such an $F$.",
         {"A": A, "B": B, "C": C, "E": E},
     )
-    p.method(
+    p.hint(
         "The disturbance can be hidden just when $im E ⊆ V^*$. The modes that it stirs there are "
         "zeros of the plant, and they become poles of the loop."
     )
@@ -160,8 +216,8 @@ def disturbance_decoupling(p: Script) -> None:
     p.if_so(F=any_numbers(F, judge))
 
 
-@topic("Subspaces from numerators", "18a-numerators-and-subspaces", factor=False)
-def numerator_subspace(p: Script) -> None:
+@CHAPTER.topic("Subspaces from numerators", "18a-numerators-and-subspaces", factor=False)
+def numerator_subspace(p: Builder) -> None:
     """The kernel of a stripe matrix: for V*, for its stable part, and with two inputs."""
     dice = p.dice
     indices = (2, 2) if p.level == 3 else (dice.pick((3, 4)),)
@@ -173,7 +229,10 @@ def numerator_subspace(p: Script) -> None:
         safe = [-dice.pick(range(1, 5)) for _ in range(indices[0] - 2)]
         unsafe = [dice.pick(range(1, 5))] * (p.level == 2)
         safe[0] *= dice.pick((1, -1)) if p.level == 1 else 1
-        kept, N = Matrix(monic(safe)), Matrix(monic(safe + unsafe)) * dice.pick((1, 2, -1))
+        kept, N = (
+            Matrix(with_roots(safe)),
+            Matrix(with_roots(safe + unsafe)) * dice.pick((1, 2, -1)),
+        )
     room = [indices[0] - int(kept[i].degree) for i in range(len(indices))]
     shifted = Matrix.vstack(*(kept[i] * s**k for i, rows in enumerate(room) for k in range(rows)))
     stripes, n = coefficients_in(shifted, indices), sum(indices)
@@ -187,7 +246,7 @@ def numerator_subspace(p: Script) -> None:
         "Give a matrix $V$ whose columns span it. Spare columns may be zero.",
         {"S": power_basis(indices, "s"), "N": N},
     )
-    p.method(
+    p.hint(
         "Take the factor of $N$ whose zeros may be cancelled. Multiply each of its rows by 1, $s$, "
         "… while the powers are still in $S$. Each product is a condition on $x$."
     )

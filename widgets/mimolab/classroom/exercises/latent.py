@@ -1,4 +1,4 @@
-"""Exercises on latent roots and solvents, and on the parallel and cascade forms."""
+"""Exercises on latent roots, solvents and modes, and on the parallel and cascade forms."""
 
 from __future__ import annotations
 
@@ -8,9 +8,23 @@ from fractions import Fraction
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.roots import Roots
 from ...core.systems.state_space import StateSpace
-from .dice import Dice, is_tidy
-from .parts import Remark, count, direction, functions, numbers, roots, vector, yes_or_no
-from .script import Script, monic, require, roots_at, s, topic, z
+from ...worked.phrase import Phrase
+from .builder import Builder, Chapter
+from .dice import Dice, is_tidy, require, roots_at, s, z
+from .marking import (
+    Remark,
+    any_numbers,
+    count,
+    direction,
+    functions,
+    numbers,
+    roots,
+    vector,
+    yes_or_no,
+)
+from .models import draw_basis
+
+CHAPTER = Chapter("Latent structure")
 
 
 def _factor(dice: Dice, eigenvalues: Sequence[int]) -> Matrix:
@@ -25,8 +39,8 @@ def _null_vector(M: Matrix) -> Matrix:
     return v / (v[0, 0] or v[1, 0])
 
 
-@topic("Latent roots and vectors", "19-latent-structure", factor=False)
-def latent_vectors(p: Script) -> None:
+@CHAPTER.topic("Latent roots and vectors", "19-latent-structure", factor=False)
+def latent_vectors(p: Builder) -> None:
     """A pencil; a quadratic; and a quadratic with a Jordan chain."""
     dice = p.dice
     points = dice.sample(range(-3, 3), 2 if p.level == 1 else 4)
@@ -41,7 +55,7 @@ def latent_vectors(p: Script) -> None:
         + " Continue its Jordan chain: find $w$ with $P(λ)w + P′(λ)v = 0$." * (p.level == 3),
         {"P": P},
     )
-    p.method(
+    p.hint(
         "The latent roots are those of $det P$, and here they are small whole numbers. A latent "
         "vector is a $v ≠ 0$ with $P(λ)v = 0$."
     )
@@ -71,8 +85,8 @@ def latent_vectors(p: Script) -> None:
     p.answer(w=vector(w))
 
 
-@topic("Solvents and factors", "20-divisors-and-spectral-factors", factor=False)
-def solvent(p: Script) -> None:
+@CHAPTER.topic("Solvents and factors", "20-divisors-and-spectral-factors", factor=False)
+def solvent(p: Builder) -> None:
     """A solvent from two latent pairs; a pair that may have none; and a spectral factorisation."""
     dice, unit = p.dice, Matrix.identity(2)
     points = dice.sample(range(-3, 4), 4)
@@ -98,7 +112,7 @@ def solvent(p: Script) -> None:
         all=roots_at(points),
         pair=roots_at(chosen),
     )
-    p.method(
+    p.hint(
         "Each eigenvector of a right solvent is a latent vector of $P$. So put the latent vectors "
         "in $V$ and their roots in $Λ$, and take $X = VΛV^-1$."
     )
@@ -111,15 +125,60 @@ def solvent(p: Script) -> None:
         p.step("No solution", "They are parallel, and distinct eigenvalues cannot share a vector.")
     if p.level == 2:
         p.answer(possible=yes_or_no(possible, "Are the two latent vectors independent?"))
-    (p.if_so if p.level == 2 else p.answer)(X=numbers(X, "Check that $Xv = λv$ for both pairs."))
+    p.if_so(X=numbers(X, "Check that $Xv = λv$ for both pairs."))
     if p.level == 3:
         Y = -P.coefficient(1) - X
         p.step("Divide", "The coefficient of $s$ is $P_1 = −X − Y$.", {"Y": Y})
         p.answer(Y=numbers(Y, "The coefficient of $s$ is $P_1 = −X − Y$."))
 
 
-@topic("Model reduction", "22-parallel-forms-and-model-reduction")
-def model_reduction(p: Script) -> None:
+@CHAPTER.topic("Moving one mode", "21-modal-control")
+def modal_control(p: Builder) -> None:
+    """One unstable mode, which the inputs may fail to reach. Level 3 has two inputs."""
+    dice, n, m = p.dice, min(p.level + 1, 3), 1 + p.level // 3
+    old, new, kept = dice.pick((0, 1, 2)), -dice.pick(range(1, 6)), dice.sample((-1, -2, -3), n - 1)
+    V, b = draw_basis(dice, n), dice.numbers(n, m, (0, 1, 1, -1))
+    A, B, w = V @ Matrix.diagonal(old, *kept) @ V.inv(), V @ b, V.inv()[0]
+    possible = p.level == 1 or p.case(True, True, False)
+    require(b[0].is_zero != possible, B.rank() == m, is_tidy(B, 2), is_tidy(w, 2, n - 2))
+    require(is_tidy(A, 5), new not in kept)
+
+    def judge(F: Matrix) -> Remark:
+        if not (F @ V[:, 1:]).is_zero:
+            return (
+                "It reacts to a mode that is to stay. Each row must be a multiple of $w$, the "
+                "left eigenvector of the mode that moves."
+            )
+        found = (w @ (A + B @ F) @ V[:, 0])[0, 0]
+        return None if found == new else Phrase("It moves the mode to {x} instead.", x=found)
+
+    task = "Find $u = Fx$ that moves" if p.level == 1 else "Can $u = Fx$ move"
+    p.ask(
+        f"The plant $x′ = Ax + Bu$ has the modes {{modes}}. {task} the mode at ${old}$ to ${new}$, "
+        "with $Fv = 0$ for the eigenvector $v$ of every other mode"
+        + ("." if p.level == 1 else "? If so, find $F$."),
+        {"A": A, "B": B},
+        modes=roots_at([old, *kept]),
+    )
+    p.hint(
+        "Feed back only $wx$, where $w$ is the left eigenvector of the mode. With $F = gw$, that "
+        "mode moves by $wBg$, and no other is stirred."
+    )
+    p.step("Find the left eigenvector", f"Solve $wA = λw$ for $λ = {old}$.", {"w": w})
+    p.step("See how the inputs reach it", f"We need $wBg = {new - old}$.", {"wB": b[0]})
+    g = b[0].solve(Matrix(new - old)) if possible else Matrix.zeros(m, 1)
+    if possible:
+        p.step("Choose the gain", "Solve for $g$, and take $F = gw$.", {"g": g, "F": g @ w})
+    else:
+        p.step("No solution", "Since $wB = 0$, the mode is uncontrollable, and no $F$ moves it.")
+    p.unique = m == 1
+    if p.level > 1:
+        p.answer(possible=yes_or_no(possible, "The mode can be moved just when $wB$ is not zero."))
+    p.if_so(F=any_numbers(g @ w, judge))
+
+
+@CHAPTER.topic("Model reduction", "22-parallel-forms-and-model-reduction")
+def model_reduction(p: Builder) -> None:
     """Keep the slow pole and freeze the fast one: one loop, two, and two in discrete time."""
     dice, n, sampled = p.dice, min(p.level, 2), p.level == 3
     slow = Fraction(dice.pick((8, 9)), 10) if sampled else Fraction(-dice.pick((1, 2)))
@@ -133,7 +192,7 @@ def model_reduction(p: Script) -> None:
         f"$R/({v} − λ) + J$. Find $R$ and $J$." + " What is its order?" * (n > 1),
         {"G": G},
     )
-    p.method(
+    p.hint(
         f"Split $G$ into partial fractions. Leave the slow term as it is, and put ${v} = {rest}$ "
         "in the fast one, so that the steady gain is kept."
     )
@@ -152,8 +211,8 @@ def model_reduction(p: Script) -> None:
         )
 
 
-@topic("Cascades", "23-cascades-and-networks")
-def cascade(p: Script) -> None:
+@CHAPTER.topic("Cascades", "23-cascades-and-networks")
+def cascade(p: Builder) -> None:
     """Two sections of order one. At level 3, the pole and the zero may refuse to share one."""
     dice, m = p.dice, min(p.level, 2)
     first, second = dice.sample(range(-5, 0), 2)
@@ -170,7 +229,7 @@ def cascade(p: Script) -> None:
     sections = [unit, unit]
     if possible:
         b, c = T.inv() @ B, C @ T
-        sections = [unit + c[:, i] @ b[i] / monic([A[i, i]]) for i in (0, 1)]
+        sections = [unit + c[:, i] @ b[i] / (s - A[i, i]) for i in (0, 1)]
         require(*(is_tidy(section, 12) for section in sections))
     task = "Can you write" if p.level == 3 else "Write"
     p.ask(
@@ -180,7 +239,7 @@ def cascade(p: Script) -> None:
         {"A": A, "B": B, "C": C},
         zeros=roots_at(zeros),
     )
-    p.method(
+    p.hint(
         "Take the eigenvector $w$ of $A − BC$ for the zero of $G_1$, and the eigenvector $v$ of "
         "$A$ for the pole of $G_2$. If they form a basis, the model is a cascade in it."
     )
@@ -197,7 +256,7 @@ def cascade(p: Script) -> None:
         p.step("No solution", "They are parallel, so the state cannot be split between sections.")
     if p.level == 3:
         p.answer(possible=yes_or_no(possible, "Are the two eigenvectors independent?"))
-    (p.if_so if p.level == 3 else p.answer)(
+    p.if_so(
         G_1=functions(sections[0], "It is met first, and has the chosen pole and zero."),
         G_2=functions(sections[1], "It must be $G·G_1^-1$."),
     )

@@ -2,19 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from ...core.algebra.matrix import Matrix
 from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import chains
-from .dice import Dice, is_tidy
+from .dice import Dice, is_tidy, require
 
 SMALL = (0, 0, 0, 1, 1, -1, -1, 2, -2)
-
-
-def model_of(given: Mapping[str, Matrix]) -> StateSpace:
-    """The model with the A, the B and any C of an exercise."""
-    return StateSpace(given["A"], given["B"], given.get("C"))
 
 
 def draw_basis(dice: Dice, size: int) -> Matrix:
@@ -39,7 +34,7 @@ def is_tidy_model(system: StateSpace) -> bool:
     )
 
 
-def draw_plant(dice: Dice, degrees: Sequence[int], zeros: Sequence[int]) -> StateSpace | None:
+def draw_plant(dice: Dice, degrees: Sequence[int], zeros: Sequence[int]) -> StateSpace:
     """A square plant with these relative degrees and zeros, which state feedback can decouple.
 
     Each output heads a chain of integrators. The outputs drive one more state for each zero.
@@ -53,8 +48,5 @@ def draw_plant(dice: Dice, degrees: Sequence[int], zeros: Sequence[int]) -> Stat
     mixing = dice.unimodular(m, [0] * dice.pick((1, 2))) if m > 1 else None
     looped = StateSpace(A, B, C).with_feedback(dice.numbers(m, outer + inner, SMALL), mixing)
     system = in_basis(looped, draw_basis(dice, outer + inner))
-    return (
-        system
-        if is_tidy_model(system) and is_tidy(system.C, 2, m * (outer + inner - 1) - 1)
-        else None
-    )
+    require(is_tidy_model(system) and is_tidy(system.C, 2, m * (outer + inner - 1) - 1))
+    return system

@@ -1,4 +1,4 @@
-"""The parts of an answer: for each a blank, a right value, and a judge of what is put there."""
+"""How each part of an answer is marked: its blank, a right value, and a judge."""
 
 from __future__ import annotations
 
@@ -14,6 +14,8 @@ from ...core.algebra.roots import Roots
 from ...core.algebra.subspace import Subspace
 from ...worked.phrase import Phrase
 from .answers import (
+    YES_OR_NO,
+    Blank,
     agrees,
     first_entry,
     matrix_blank,
@@ -24,7 +26,6 @@ from .answers import (
     read_roots,
     span_blank,
 )
-from .base import YES_OR_NO, Blank
 
 Remark = Phrase | str | None
 """What is wrong, or None. Text is the template of a phrase."""
@@ -32,7 +33,7 @@ Remark = Phrase | str | None
 Real = Fraction | float
 
 
-class Part(NamedTuple):
+class AnswerKey(NamedTuple):
     """A blank, a right `value`, and a `judge`. With none, the parts are judged jointly."""
 
     blank: Blank
@@ -57,7 +58,7 @@ def of_reals(rows: Sequence[Sequence[Any]]) -> Matrix:
     return Matrix.of_numbers(len(rows), len(rows[0]), map(polynomial.number, entries), exact)
 
 
-def number(value: Any, advice: str) -> Part:
+def number(value: Any, advice: str) -> AnswerKey:
     """One real number."""
     right = float(value)
 
@@ -71,16 +72,16 @@ def number(value: Any, advice: str) -> Part:
         return advice
 
     blank = Blank(lambda source: read_reals(source, 1)[0], sample="a number")
-    return Part(blank, tidied(value), judge)
+    return AnswerKey(blank, tidied(value), judge)
 
 
-def count(value: int, advice: str) -> Part:
+def count(value: int, advice: str) -> AnswerKey:
     """A whole number, for which nothing is close."""
     blank = Blank(lambda source: read_reals(source, 1)[0], sample="a whole number")
-    return Part(blank, value, lambda given: None if given == value else advice)
+    return AnswerKey(blank, value, lambda given: None if given == value else advice)
 
 
-def counts(values: Sequence[int], advice: str) -> Part:
+def counts(values: Sequence[int], advice: str) -> AnswerKey:
     """Whole numbers in a given order."""
 
     def judge(given: tuple[int, ...]) -> Remark:
@@ -89,21 +90,23 @@ def counts(values: Sequence[int], advice: str) -> Part:
         wrong = [i for i, value in enumerate(values) if given[i] != value]
         return f"Number {wrong[0] + 1} is not right. {advice}" if wrong else None
 
-    return Part(Blank(read_counts, sample=f"{len(values)} whole numbers"), tuple(values), judge)
+    return AnswerKey(
+        Blank(read_counts, sample=f"{len(values)} whole numbers"), tuple(values), judge
+    )
 
 
-def option(options: tuple[str, ...], right: int, advice: str) -> Part:
+def option(options: tuple[str, ...], right: int, advice: str) -> AnswerKey:
     """One of several statements."""
     value = options[right]
-    return Part(option_blank(options), value, lambda given: None if given == value else advice)
+    return AnswerKey(option_blank(options), value, lambda given: None if given == value else advice)
 
 
-def yes_or_no(truth: object, advice: str) -> Part:
+def yes_or_no(truth: object, advice: str) -> AnswerKey:
     """The answer to a closed question."""
     return option(YES_OR_NO, 0 if truth else 1, advice)
 
 
-def roots(value: Roots, advice: str) -> Part:
+def roots(value: Roots, advice: str) -> AnswerKey:
     """A list of roots, in any order and with their repeats."""
 
     def judge(given: Roots) -> Remark:
@@ -118,29 +121,29 @@ def roots(value: Roots, advice: str) -> Part:
         return f"The list is not complete. {advice}" if left else None
 
     read = partial(read_roots, variable=value.variable)
-    return Part(Blank(read, sample="such as -7, 8, or none"), value, judge)
+    return AnswerKey(Blank(read, sample="such as -7, 8, or none"), value, judge)
 
 
-def nearly(given: Matrix, right: Matrix) -> list[bool]:
+def _agreements(given: Matrix, right: Matrix) -> list[bool]:
     """Whether each number of a matrix agrees with the right one."""
     pairs = zip(given.numbers, right.numbers, strict=True)
     return [agrees(float(a), float(b)) for a, b in pairs]
 
 
-def numbers(value: Matrix, advice: str) -> Part:
+def numbers(value: Matrix, advice: str) -> AnswerKey:
     """The only matrix of numbers that is right."""
 
     def judge(given: Matrix) -> Remark:
-        if all(found := nearly(given, value)):
+        if all(found := _agreements(given, value)):
             return None
-        if all(nearly(-given, value)):
+        if all(_agreements(-given, value)):
             return f"Its sign is wrong. {advice}"
         return f"Entry {place(divmod(found.index(False), value.shape[1]))} is not right. {advice}"
 
-    return Part(matrix_blank(value.shape, numeric=True), value, judge)
+    return AnswerKey(matrix_blank(value.shape, numeric=True), value, judge)
 
 
-def functions(value: Matrix, advice: str) -> Part:
+def functions(value: Matrix, advice: str) -> AnswerKey:
     """The only matrix of polynomials or rational functions that is right."""
 
     def judge(given: Matrix) -> Remark:
@@ -150,28 +153,28 @@ def functions(value: Matrix, advice: str) -> Part:
     return any_functions(value, judge, value.variable)
 
 
-def any_numbers(value: Matrix, judge: Callable[[Matrix], Remark] | None = None) -> Part:
+def any_numbers(value: Matrix, judge: Callable[[Matrix], Remark] | None = None) -> AnswerKey:
     """A matrix of numbers that is judged by what it does. `value` may be given in decimals."""
 
     def lenient(given: Matrix) -> Remark:
-        return None if judge is None or all(nearly(given, value)) else judge(given)
+        return None if judge is None or all(_agreements(given, value)) else judge(given)
 
-    return Part(matrix_blank(value.shape, numeric=True), value, lenient)
+    return AnswerKey(matrix_blank(value.shape, numeric=True), value, lenient)
 
 
 def any_functions(
     value: Matrix, judge: Callable[[Matrix], Remark] | None = None, variable: str = "s"
-) -> Part:
+) -> AnswerKey:
     """A matrix of polynomials or rational functions that is judged by what it does."""
-    return Part(matrix_blank(value.shape, variable=variable), value, judge)
+    return AnswerKey(matrix_blank(value.shape, variable=variable), value, judge)
 
 
-def vector(value: Matrix, judge: Callable[[tuple[float, ...]], Remark] | None = None) -> Part:
+def vector(value: Matrix, judge: Callable[[tuple[float, ...]], Remark] | None = None) -> AnswerKey:
     """A column of two numbers, typed on one line."""
-    return Part(Blank(partial(read_reals, count=2), sample="two numbers"), value, judge)
+    return AnswerKey(Blank(partial(read_reals, count=2), sample="two numbers"), value, judge)
 
 
-def direction(value: Matrix, advice: str) -> Part:
+def direction(value: Matrix, advice: str) -> AnswerKey:
     """A vector of two numbers, of any length and either sign."""
     x, y = map(float, value.numbers)
 
@@ -184,7 +187,7 @@ def direction(value: Matrix, advice: str) -> Part:
     return vector(value, judge)
 
 
-def span(basis: Matrix, room: int, advice: str) -> Part:
+def span(basis: Matrix, room: int, advice: str) -> AnswerKey:
     """Any columns that span a subspace. The blank has `room` columns."""
 
     def judge(given: Matrix) -> Remark:
@@ -193,4 +196,4 @@ def span(basis: Matrix, room: int, advice: str) -> Part:
                 return f"Column {j + 1} is not in the subspace. {advice}"
         return None if given.rank() == basis.rank() else "A direction of the subspace is missing."
 
-    return Part(span_blank(basis.shape[0], room), basis, judge)
+    return AnswerKey(span_blank(basis.shape[0], room), basis, judge)

@@ -1,30 +1,118 @@
-"""Exercises on compensators: by root locus, by polynomial equations, and by a stable parameter."""
+"""Exercises on feedback: by a gain, from the state, through an observer, and by compensators."""
 
 from __future__ import annotations
 
 import cmath
 import math
+from collections.abc import Mapping
 from fractions import Fraction
+from itertools import pairwise
 
+from ...core.algebra import polynomial
+from ...core.algebra.errors import in_words
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.polynomial import gcd
+from ...core.algebra.polynomial import Poly, gcd
+from ...core.algebra.rational import RationalFunction
 from ...core.algebra.roots import Roots
-from ...core.systems.structure import coefficients_in, power_basis
+from ...core.systems.state_space import StateSpace
+from ...core.systems.structure import coefficients_in, controller_pair, power_basis
+from ...worked.derivation import Step
+from ...worked.feedback.state_feedback import place_poles
+from ...worked.fractions.fractions import characteristic_matrix
 from ...worked.phrase import Phrase
-from .answers import not_polynomial
-from .dice import is_tidy
-from .parts import Remark, any_functions, functions, number, option, roots, yes_or_no
-from .script import Script, compare_coefficients, monic, require, roots_at, s, topic, z
+from .answers import Blank, listed, not_polynomial
+from .builder import Builder, Chapter
+from .coefficients import compare_coefficients, place_by_coefficients
+from .dice import Dice, is_tidy, require, roots_at, s, with_roots, z
+from .gain_sets import End, GainSet, read_gains
+from .marking import (
+    AnswerKey,
+    Remark,
+    any_functions,
+    any_numbers,
+    functions,
+    number,
+    option,
+    roots,
+    yes_or_no,
+)
+from .models import SMALL, draw_basis, in_basis, is_tidy_model
+from .routh import between, conditions_of, cuts_of, draw_loop, loop_polynomial, stable_set
+
+CHAPTER = Chapter("Feedback")
+
+_CHAINS: dict[int, list[tuple[int, ...]]] = {1: [(2,)], 2: [(3,)], 3: [(2, 1), (1, 2), (2, 2)]}
 
 
-@topic("Compensators by root locus", "10a-compensators-by-root-locus")
-def lead_compensator(p: Script) -> None:
+def _in_k(polynomials: Mapping[str, Poly]) -> dict[str, RationalFunction]:
+    return {name: RationalFunction(p, letter="k") for name, p in polynomials.items()}
+
+
+@CHAPTER.topic("Stable gains", "10-root-loci")
+def stable_gains(p: Builder) -> None:
+    """A loop whose stability changes at whole gains or halves, up to 100."""
+    G = draw_loop(p.dice, p.level)
+    phi = loop_polynomial(G)
+    conditions = conditions_of(phi)
+    cuts = cuts_of(conditions.values())
+    require(cuts, all(k.denominator <= 2 and k <= 100 for k in cuts))
+    right = stable_set(conditions.values(), cuts)
+    require(right.intervals)
+
+    def judge(gains: GainSet) -> Remark:
+        named = {k for pair in (*gains, *right) for k in pair if 0 < k < math.inf}
+        ends: list[End] = [Fraction(0), *sorted(named), math.inf]
+        # Neither set changes between two ends, so these gains speak for all.
+        for gain in [*(between(*pair) for pair in pairwise(ends)), *ends[1:-1]]:
+            poles = Roots(phi.at(polynomial.number(gain)))
+            if poles.is_stable != (gain in gains):
+                return Phrase(
+                    "You leave out $k = {k}$, where the loop is stable. Its poles are {poles}."
+                    if poles.is_stable
+                    else "You include $k = {k}$, where it is not stable. Its poles are {poles}.",
+                    k=gain,
+                    poles=poles,
+                )
+        return None
+
+    loop = (
+        "The poles of the loop are the roots of $φ = p·det(I + kG)$, where $p$ is the pole "
+        "polynomial of $G$."
+        if p.level == 3
+        else "With $G = n/d$, the poles of the loop are the roots of $φ = d + kn$."
+    )
+    test = (
+        "$s^2 + a_1 s + a_0$ is stable just when $a_1$ and $a_0$ are positive."
+        if phi.degree == 2
+        else "By Routh's test, $s^3 + a_2 s^2 + a_1 s + a_0$ is stable just when $a_2$, $a_0$ and "
+        "$a_2 a_1 − a_0$ are positive."
+    )
+    p.ask(
+        "The plant $y = Gu$ has no hidden modes. For which gains $k > 0$ does the feedback "
+        "$u = −ky$ make it stable?",
+        {"G": G},
+    )
+    p.hint(f"{loop} {test}")
+    p.hint("Here $φ = {phi}$. Collect the powers of $s$.", phi=phi)
+    p.hint("All of {x} must be positive.", x=listed(_in_k(conditions).values()))
+    p.start = Step(Phrase("The plant"), p.question, p.given)
+    p.step("Close the loop", loop, {"φ": phi})
+    coefficients = _in_k({f"a_{i}": phi.by_power[i] for i in reversed(range(phi.degree))})
+    p.step("Collect the powers of $s$", "Let $a_i$ be the coefficient of $s^i$.", coefficients)
+    p.step("Write down the conditions", test, _in_k(conditions))
+    text = "For $k > 0$, a sign can change only at {cuts}. Try one gain in each range."
+    p.step("Find where all of them hold", text, {"gains": right}, cuts=in_words(cuts))
+    p.answer(gains=AnswerKey(Blank(read_gains, sample="such as 0 < k < 7 or k > 9"), right, judge))
+
+
+@CHAPTER.topic("Compensators by root locus", "10a-compensators-by-root-locus")
+def lead_compensator(p: Builder) -> None:
     """Bend the locus of two poles through a given pair: with PD, with a lead, and with PI."""
     dice = p.dice
     lags = dice.sample(range(1, 9) if p.level == 3 else range(5), 2)
     gain, zero = dice.pick((1, 2, 4, 5)), dice.pick(range(1, 7))
     x, y = -dice.pick(range(1, 5)), dice.pick(range(1, 5))
-    G, point = gain / monic([-lag for lag in lags]), complex(x, y)
+    G, point = gain / with_roots([-lag for lag in lags]), complex(x, y)
     needed = -(point + lags[0]) * (point + lags[1])  # gain·K(point), in whole numbers
     top, other, form = [
         (needed, "a", "k(s + a)"),
@@ -47,7 +135,7 @@ def lead_compensator(p: Script) -> None:
         {"G": Matrix(G)},
         pair=Roots(pair.num),
     )
-    p.method(
+    p.hint(
         "A point $s_0$ is on the locus when $G(s_0)K(s_0) = −1$. That fixes the angle and the size "
         "of $K(s_0)$, which are two conditions for two unknowns."
     )
@@ -72,8 +160,129 @@ def lead_compensator(p: Script) -> None:
         p.answer(third=number(third, "Here $k$ does not change the sum of the poles."))
 
 
-@topic("The Diophantine equation", "12-compensators-and-observers", factor=False)
-def diophantine_equation(p: Script) -> None:
+def _stable_factor(dice: Dice, degree: int, real: bool) -> RationalFunction:
+    if real or degree == 1 or dice.pick((False, True)):
+        return with_roots(-dice.pick(range(1, 5)) for _ in range(degree))
+    pair = (s + dice.pick((1, 2))) ** 2 + dice.pick((1, 4))
+    return pair * with_roots(-dice.pick((1, 2, 3)) for _ in range(degree - 2))
+
+
+@CHAPTER.topic("Pole placement", "11-state-feedback")
+def pole_placement(p: Builder) -> None:
+    """A controller form in another basis, so that whole numbers place the poles."""
+    dice = p.dice
+    indices = dice.pick(_CHAINS[p.level])
+    n, m = sum(indices), len(indices)
+    factors = [_stable_factor(dice, k, real=p.level == 1) for k in indices]
+    closed, ends = controller_pair(Matrix.diagonal(*factors))
+    planted, T = ends.T @ closed - dice.numbers(m, n, SMALL), draw_basis(dice, n)
+    moved = in_basis(StateSpace(closed - ends @ planted, ends), T)
+    A, B = moved.A, moved.B
+    system = StateSpace(A, B)
+    require(is_tidy_model(system) and is_tidy(planted @ T.inv(), 20, zeros=n * m // 3))
+    wanted = closed.charpoly()
+    result, fraction = place_poles(system, Roots(wanted)), characteristic_matrix(system)
+    assert result.F is not None  # A controller form has no fixed pole.
+
+    def judge(F: Matrix) -> Remark:
+        found = (A + B @ F).charpoly()
+        if found == wanted:
+            return None
+        if (A - B @ F).charpoly() == wanted:
+            return "That places the eigenvalues of $A − BF$. Here $u = +Fx$: change its sign."
+        if max(abs(c) for c in (found - wanted).coeffs()) * 1000 < 1:
+            return "That is very close, but not exact. Use whole numbers or fractions."
+        text = "This $F$ gives $det(sI − A − BF) = {found}$, with the roots {x}. It should be {d}."
+        return Phrase(text, found=found, x=Roots(found), d=wanted)
+
+    text = "Find a state feedback $u = Fx$ that gives $A + BF$ the eigenvalues {poles}."
+    p.ask(text, {"A": A, "B": B}, poles=Roots(wanted))
+    p.hint(
+        "Write $(sI − A)^-1 B = S·D^-1$. Feedback turns $D$ into $D − F·S$, and the roots of its "
+        "determinant are the poles."
+        + " With one input, you can also compare coefficients in $det(sI − A − BF)$."
+        * (m == 1)
+    )
+    p.hint("Here $S = {S}$ and $D = {D}$.", S=fraction.S, D=fraction.D)
+    p.hint("Solve $F·S = {product}$ by comparing coefficients.", product=result.F @ fraction.S)
+    p.working, p.judge, p.unique = lambda: result.steps, judge, m == 1
+    p.answer(F=any_numbers(result.F))
+
+
+@CHAPTER.topic("Observer gains", "11a-observers-and-separation")
+def observer_gain(p: Builder) -> None:
+    """A cart; a deadbeat observer; and three states, of which one may be out of sight."""
+    dice = p.dice
+    poles = [-dice.pick(range(1, 6)) for _ in range(2 + p.level // 3)]
+    wanted = z**2 if p.level == 2 else with_roots(poles)
+    if p.level == 1:
+        A, C = Matrix([[0, 1], [-dice.pick(range(1, 7)), -dice.pick(range(4))]]), Matrix([[1, 0]])
+        story = "A cart on a spring obeys $x′ = Ax + Bu$, and only its position $y = Cx$ is read."
+    elif p.level == 2:
+        A, C = dice.numbers(2, 2, (0, 1, 1, -1, 2, 3)), dice.numbers(1, 2, (0, 1, 1, -1))
+        require(not (A @ A).is_zero, Matrix.vstack(C, C @ A).det())
+        story = "A sampled plant obeys $x(k+1) = Ax(k) + Bu(k)$ and $y = Cx$."
+    else:
+        case, T = p.case("seen", "wanted", "stray", "stray"), draw_basis(dice, 3)
+        others = [k for k in range(-4, 3) if k not in poles]
+        mode = poles[0] if case == "wanted" else dice.pick(others)
+        a, b, c = (dice.pick(SMALL) for _ in range(3))
+        A = T @ Matrix([[a, 1, 0], [b, 0, int(case == "seen")], [c, 1, mode]]) @ T.inv()
+        C = Matrix([[1, 0, 0]]) @ T.inv()
+        require(is_tidy(A, 4))
+        story = "A plant obeys $x′ = Ax + Bu$ and $y = Cx$."
+    task = "Is there an observer gain $L$" if p.level == 3 else "Find the observer gain $L$"
+    end = [".", ", so that the error is gone after two samples.", "? If so, find one."][p.level - 1]
+    p.ask(
+        f"{story} {task} that gives $A − LC$ the eigenvalues {{poles}}{end}",
+        {"A": A, "C": C},
+        poles=Roots(wanted.num, wanted.variable),
+    )
+    p.hint(
+        "The error of the estimate moves under $A − LC$. With one output, its characteristic "
+        "polynomial is linear in the entries of $L$, so compare coefficients."
+    )
+    place_by_coefficients(p, A.T, C.T, wanted, "L", hard=p.level == 3)
+
+
+@CHAPTER.topic("Integral action", "11b-integral-action")
+def integral_action(p: Builder) -> None:
+    """A tank; a sampled heater; and a plant whose zero may cancel the integrator."""
+    dice, rate = p.dice, "q′ = r − y"
+    wanted = with_roots([-dice.pick(range(1, 6)) for _ in range(2 + p.level // 3)])
+    b, c = Matrix(dice.pick((1, 2, 4, 5))), Matrix(1)
+    if p.level == 1:
+        a, story = Matrix(-dice.pick(range(1, 5))), "The level of a tank obeys $x′ = Ax + Bu$"
+    elif p.level == 2:
+        a, rate = Matrix(Fraction(dice.pick((5, 6, 8, 9)), 10)), "q(k+1) = q(k) + r − y(k)"
+        wanted = with_roots([Fraction(dice.pick((0, 2, 5)), 10) for _ in range(2)], z)
+        b, story = b / 10, "The temperature of an oven obeys $x(k+1) = Ax(k) + Bu(k)$"
+    else:
+        a = Matrix([[0, 1], [-dice.pick(range(1, 6)), -dice.pick(range(4))]])
+        b, story = Matrix([[0], [1]]), "A mass on a spring obeys $x′ = Ax + Bu$"
+        c = Matrix([[dice.pick((1, 2, -1)) * p.case(0, 1, 1), dice.pick((0, 1, 2))]])
+        require(not c.is_zero)
+    A = Matrix.hstack(Matrix.vstack(a, -c), Matrix.vstack(b * 0, int(p.level == 2)))
+    B, x = Matrix.vstack(b, 0), "f_1 x_1 + f_2 x_2 + f_3 q" if p.level == 3 else "f_1 x + f_2 q"
+    task = "Can ${u}$ give" if p.level == 3 else "Make ${u}$ give"
+    p.ask(
+        f"{story}, with $y = Cx$. To remove the steady error, add a state with ${rate}$. {task} "
+        f"the loop the poles {{poles}}{'? If so, list' if p.level == 3 else '. List'} the gains "
+        "in a row $F$.",
+        {"A": a, "B": b, "C": c},
+        u=Phrase(f"u = {x}"),
+        poles=Roots(wanted.num, wanted.variable),
+    )
+    p.hint(
+        "Append $q$ to the state, and place the poles of the larger model. A zero of the plant at "
+        "the pole of the integrator would make that pole uncontrollable."
+    )
+    p.step("Append the integrator", "Take $A$ and $B$ for the state $(x, q)$.", {"A": A, "B": B})
+    place_by_coefficients(p, A, B, wanted, hard=p.level == 3)
+
+
+@CHAPTER.topic("The Diophantine equation", "12-compensators-and-observers", factor=False)
+def diophantine_equation(p: Builder) -> None:
     """A plant of order two; one in which a factor may cancel; and a pair of matrices."""
     dice, points = p.dice, p.dice.sample(range(-3, 3), 2)
     poles, unit = [-dice.pick(range(1, 5)) for _ in range(3)], Matrix.identity(1 + p.level // 3)
@@ -87,7 +296,7 @@ def diophantine_equation(p: Script) -> None:
         zero = dice.pick(range(-4, 4)) if case == "coprime" else points[0]
         require(case == "constant" or (case == "coprime") != (zero in points))
         require(case in ("constant", "coprime") or (case == "wanted") == (zero in poles))
-        D, target = Matrix(monic(points)), Matrix(monic(poles))
+        D, target = Matrix(with_roots(points)), Matrix(with_roots(poles))
         N = Matrix(dice.pick((1, 2)) if case == "constant" else s - zero)
         rows, unknowns = Matrix.vstack(D, D * s, N, N * s), "$x_0$, $x_1$, $y_0$ and $y_1$"
     task = "Are there" if p.level == 2 else "Find"
@@ -96,7 +305,7 @@ def diophantine_equation(p: Script) -> None:
         f"compensator $X^-1 Y$ is proper{'? If so, find them' * (p.level == 2)}.",
         {"N": N, "D": D, "Δ": target},
     )
-    p.method(
+    p.hint(
         "Fix the degrees of $X$ and $Y$ first, and then compare coefficients. Any common factor of "
         "$N$ and $D$ divides $XD + YN$ too."
     )
@@ -130,17 +339,17 @@ def diophantine_equation(p: Script) -> None:
     p.judge, p.unique = judge, p.level == 3 or gcd([D[0, 0].num, N[0, 0].num]).degree() == 0
     if p.level == 2:
         p.answer(possible=yes_or_no(Z is not None, "Does the gcd of $N$ and $D$ divide $Δ$?"))
-    (p.if_so if p.level == 2 else p.answer)(X=any_functions(X), Y=any_functions(Y))
+    p.if_so(X=any_functions(X), Y=any_functions(Y))
 
 
-@topic("Polynomial observers", "12a-polynomial-observers", factor=False)
-def polynomial_observer(p: Script) -> None:
+@CHAPTER.topic("Polynomial observers", "12a-polynomial-observers", factor=False)
+def polynomial_observer(p: Builder) -> None:
     """Rebuild Fx from u and y through one lag. Level 3 has three states and two outputs."""
     dice, n, outputs = p.dice, 2 + p.level // 3, 1 + p.level // 3
     poles, lag = [-dice.pick(range(1, 4)) for _ in range(n)], dice.pick(range(2, 7))
-    D, S = Matrix(monic(dice.sample(range(-2, 3), n))), power_basis([n], "s")
+    D, S = Matrix(with_roots(dice.sample(range(-2, 3), n))), power_basis([n], "s")
     N = dice.polynomials(outputs, [p.level - 1], (0, 1, 1, -1, 2))
-    F, Q = coefficients_in(D - monic(poles), [n]), Matrix(s + lag)
+    F, Q = coefficients_in(D - with_roots(poles), [n]), Matrix(s + lag)
     require(
         N.rank(),
         gcd([D[0, 0].num, *N.T.nums[0]]).degree() == 0,
@@ -153,7 +362,7 @@ def polynomial_observer(p: Script) -> None:
         "the poles of the loop when that is fed back to $u$?",
         {"N": N, "D": D, "S": S, "F": F, "Q": Q},
     )
-    p.method(
+    p.hint(
         "Compare coefficients, as for any Diophantine equation. By separation, the loop has the "
         "roots of $D − FS$ and those of $Q$."
     )
@@ -167,7 +376,7 @@ def polynomial_observer(p: Script) -> None:
     require(is_tidy(Z, 60))
     X, Y = Z[:, 0], Z[:, 1 : 1 + outputs] + Z[:, 1 + outputs :] * s
     p.step("Solve", "These linear equations give the coefficients.", {"X": X, "Y": Y})
-    p.step("Close the loop", "Its polynomial is $Q(D − FS) = {d}$.", d=monic([*poles, -lag]))
+    p.step("Close the loop", "Its polynomial is $Q(D − FS) = {d}$.", d=with_roots([*poles, -lag]))
 
     def judge(x: Matrix, y: Matrix, _: Roots) -> Remark:
         if fault := not_polynomial("X", x) or not_polynomial("Y", y):
@@ -197,7 +406,7 @@ def _judge_filter(name: str, M: Matrix) -> Remark:
     return None
 
 
-def _match(p: Script, name: str, G: Matrix, T: Matrix, best: Matrix, case: int) -> None:
+def _match(p: Builder, name: str, G: Matrix, T: Matrix, best: Matrix, case: int) -> None:
     """The end of a problem G·M = T, if no solution is more nearly stable and proper than `best`."""
     require(_flaws(best) == (case == 1, case == 2))
     poles = Roots(best.den, G.variable)
@@ -219,7 +428,7 @@ def _match(p: Script, name: str, G: Matrix, T: Matrix, best: Matrix, case: int) 
     p.if_so(**{name: any_functions(best, judge, G.variable)})
 
 
-def _track_steps(p: Script) -> None:
+def _track_steps(p: Builder) -> None:
     dice, possible = p.dice, p.case(True, True, False)
     rest, lags = dice.numbers(2, 2, (1, 1, 2, 3, -1, -2)), dice.numbers(2, 2, (1, 2, 3))
     require(float(rest.det()) in ((1, -1, 2, -2) if possible else (0,)))
@@ -229,7 +438,7 @@ def _track_steps(p: Script) -> None:
         "proper $Q$. Can the loop follow every step with no steady error? If so, find such a $Q$.",
         {"G": G},
     )
-    p.method("From the reference to the output the loop is $T = GQ$, and steps ask for $T(0) = I$.")
+    p.hint("From the reference to the output the loop is $T = GQ$, and steps ask for $T(0) = I$.")
     p.step("Look at rest", "We need $G(0)Q(0) = I$.", {"G(0)": rest})
     p.step("Test the rank", "Its determinant is $det G(0) = {d}$.", d=rest.det())
     Q = rest.inv() if possible else rest
@@ -248,8 +457,8 @@ def _track_steps(p: Script) -> None:
     p.if_so(Q=any_functions(Q, judge))
 
 
-@topic("Youla's parameter", "12b-youla-parametrisation")
-def youla_parameter(p: Script) -> None:
+@CHAPTER.topic("Youla's parameter", "12b-youla-parametrisation")
+def youla_parameter(p: Builder) -> None:
     """For a stable plant: K from Q; the loops that can be had; and tracking with two inputs."""
     if p.level == 3:
         return _track_steps(p)
@@ -262,7 +471,7 @@ def youla_parameter(p: Script) -> None:
             "parameter is $Q = K/(1 + GK)$.",
             {"G": Matrix(G), "Q": Matrix(Q)},
         )
-        p.method("Solve the definition of $Q$ for $K$. You should find $K = Q/(1 − GQ)$.")
+        p.hint("Solve the definition of $Q$ for $K$. You should find $K = Q/(1 − GQ)$.")
         p.step("Find the loop", "From $r$ to $y$ the loop is $T = GQ$.", {"T": G * Q})
         p.step("Find the sensitivity", "The sensitivity is $S = 1 − T$.", {"S": 1 - G * Q})
         p.step("Divide", "$K = Q/S$.", {"K": Q / (1 - G * Q)})
@@ -276,15 +485,15 @@ def youla_parameter(p: Script) -> None:
         "from $r$ to $y$? If so, find its Youla parameter $Q = K/(1 + GK)$.",
         {"G": Matrix(G), "T": Matrix(T)},
     )
-    p.method("The loops that can be had are $T = GQ$, for the stable and proper $Q$.")
+    p.hint("The loops that can be had are $T = GQ$, for the stable and proper $Q$.")
     text = "The relative degree of $G$ is 1, and that of $T$ is {d}."
     p.step("Compare the relative degrees", text, d=-int(T.degree))
     p.step("Divide", f"Only $Q = T/G$ can do it. Look at what becomes of the zero at ${zero}$.")
     return _match(p, "Q", Matrix(G), Matrix(T), Matrix(T / G), p.case(0, 0, 1, 2))
 
 
-@topic("Model matching", "13-model-matching")
-def model_matching(p: Script) -> None:
+@CHAPTER.topic("Model matching", "13-model-matching")
+def model_matching(p: Builder) -> None:
     """Undo a sampled plant, but for a delay: one input, a square plant, and a spare input."""
     dice, case, delay = p.dice, p.case(0, 0, 1, 2), p.dice.pick((1, 2, 3))
     points = [Fraction(k, 4) for k in (2, -2, 1, 8, -8, 12)]
@@ -302,7 +511,7 @@ def model_matching(p: Script) -> None:
         "find one.",
         {"G": G, "T": T},
     )
-    p.method(
+    p.hint(
         "A proper $M$ cannot shorten a delay. A stable $M$ cannot cancel a zero of $G$ on or "
         "outside the unit circle."
     )
