@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from ..classroom.exercises.base import Blank
+from ..classroom.exercises.answers import Blank
 from ..core.algebra.errors import InputError
 from ..views import notation
 from .parts.boxes import Widget, set_class, set_visible, styled

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..classroom.exercises import CHAPTERS, KINDS
 from ..classroom.exercises.base import LEVELS, Exercise
+from ..classroom.exercises.builder import Topic
 from ..core.algebra.errors import InputError, one_of
 from ..views import markup
 from .parts.boxes import prose, styled
@@ -13,7 +14,7 @@ from .parts.controls import Control, menu
 from .parts.guard import Guard
 
 
-def _label(kind: type[Exercise]) -> str:
+def _label(kind: Topic) -> str:
     return f"{kind.lesson.partition('-')[0]} · {kind.title}"
 
 
@@ -85,7 +86,7 @@ class ProgressRecord(Control):
     def _levels(self, kind: str) -> list[bool]:
         return [(kind, str(level)) in self._solved for level in LEVELS]
 
-    def _line(self, kind: type[Exercise]) -> str:
+    def _line(self, kind: Topic) -> str:
         levels, label = self._levels(kind.kind), markup.text(_label(kind))
         dots = "".join("●" if solved else "○" for solved in levels)
         told = f"{sum(levels)} of {len(levels)} levels solved"
