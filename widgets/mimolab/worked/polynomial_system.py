@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 from ..core.algebra.errors import InputError, one_of
-from ..core.algebra.matrix import Matrix, MatrixLike
+from ..core.algebra.matrix import Matrix, MatrixLike, blocks
 from ..core.algebra.notation import Displayable
 from ..core.algebra.polynomial import LETTERS, common_variable, is_discrete
-from ..core.algebra.rational import RationalFunction
 from ..core.systems.realization import Conversion, FirstOrder, convert
 from ..core.systems.state_space import StateSpace, require_lines
 from ..interchange.decimals import showing
@@ -42,14 +41,13 @@ def _signal(name: str, order: int, variable: str) -> Phrase:
     return Phrase(name + "'" * order if order <= _MOST_PRIMES else f"D^{order} {name}")
 
 
-def _side(row: Matrix, names: list[str], variable: str) -> Phrase:
-    def terms() -> Iterator[tuple[RationalFunction, Phrase]]:
-        for j, name in enumerate(names):
-            entry = row[:, j]
-            for order in range(int(max(entry.degree, 0)), -1, -1):
-                yield entry.coefficient(order)[0, 0], _signal(name, order, variable)
-
-    return combination(terms())
+def _sum(row: Matrix, names: list[str], variable: str) -> Phrase:
+    """A row of polynomials applied to the named signals."""
+    return combination(
+        (row[:, j].coefficient(order)[0, 0], _signal(name, order, variable))
+        for j, name in enumerate(names)
+        for order in range(row.nums[0][j].degree(), -1, -1)
+    )
 
 
 def _names(letter: str, count: int) -> list[str]:
@@ -62,11 +60,11 @@ def _write_equations(P: Matrix, Q: Matrix, R: Matrix, W: Matrix, variable: str) 
     inputs, outputs = _names("u", m), _names("y", p)
     direct = W.is_zero and Matrix.identity(q) == R
     inner = outputs if direct else _names("x", q)
-    sides = [(_side(P[i], inner, variable), _side(Q[i], inputs, variable)) for i in range(q)]
+    sides = [(_sum(P[i], inner, variable), _sum(Q[i], inputs, variable)) for i in range(q)]
     if not direct:
         both = Matrix.hstack(R, W)
         sides += [
-            (_signal(name, 0, variable), _side(both[i], inner + inputs, variable))
+            (_signal(name, 0, variable), _sum(both[i], inner + inputs, variable))
             for i, name in enumerate(outputs)
         ]
     # An input that acts nowhere is named all the same, so that the text keeps the shape.
@@ -174,7 +172,7 @@ class PolynomialSystem(Displayable):
 
     def system_matrix(self) -> Matrix:
         """Rosenbrock's matrix [P, Q; -R, W]."""
-        return Matrix.vstack(Matrix.hstack(self.P, self.Q), Matrix.hstack(-self.R, self.W))
+        return blocks([self.P, self.Q], [-self.R, self.W])
 
     def transfer_matrix(self) -> Matrix:
         """RP⁻¹Q + W, in lowest terms."""

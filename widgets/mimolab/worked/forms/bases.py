@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Self
 
 from ...core.algebra.errors import InputError, counted
 from ...core.algebra.matrix import Matrix, MatrixLike
@@ -64,7 +64,13 @@ class MinimalBasis(Result):
     side: Side
     _working: Basis
 
-    _space = "space"
+    @classmethod
+    def _find(cls, space: Callable[[Matrix], Basis], M: MatrixLike, side: str) -> Self:
+        side, matrix = read_side(side), any_matrix(M)
+        HERMITE[side.line].read(matrix.numerator)
+        found = space(matrix.T).T if side.is_left else space(matrix)
+        prime = found.lowering.matrix
+        return cls(matrix=matrix, basis=found.basis, prime_basis=prime, side=side, _working=found)
 
     @property
     def indices(self) -> tuple[int, ...]:
@@ -86,7 +92,7 @@ class MinimalBasis(Result):
             "polynomial vector in it has a lower degree."
             if self.indices
             else "The {side} {space} holds only the zero vector, so its basis is empty.",
-            space=self._space,
+            space=self._working.space,
             count=len(self.indices),
             indices=listed(self.indices),
             total=sum(self.indices),
@@ -126,8 +132,6 @@ class MinimalBasis(Result):
 class KernelBasis(MinimalBasis):
     """A minimal basis of a kernel."""
 
-    _space = "kernel"
-
     def _spanning(self, K: Matrix) -> Iterator[Check]:
         side, M = self.side, self.matrix
         dimension = side.turn(M).shape[1] - M.rank()
@@ -142,8 +146,6 @@ class KernelBasis(MinimalBasis):
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class ImageBasis(MinimalBasis):
     """A minimal basis of an image."""
-
-    _space = "image"
 
     @cached_property
     def module_basis(self) -> Matrix:
@@ -171,24 +173,14 @@ class ImageBasis(MinimalBasis):
     def _checks(self) -> Iterator[Check]:
         yield from super()._checks()
         side, M = self.side, self.matrix
-        yield side.check(
-            side.times(self.basis, self.coordinates) == M, "$M = ⟨K·C⟩$, for its coordinates $C$"
-        )
+        holds = side.times(self.basis, self.coordinates) == M
+        yield side.check(holds, "$M = ⟨K·C⟩$, for its coordinates $C$")
         if self._working.reduction or "module_basis" in vars(self):
             weights = side.turn(self.module_basis).solve(side.turn(M))
             yield side.check(
                 weights.is_polynomial and _gcd_of_largest_minors(weights.T) == 1,
                 "With polynomial weights, the module basis spans what $M$ spans",
             )
-
-
-def _find(space: Callable[[Matrix], Basis], M: MatrixLike, side: str) -> dict[str, Any]:
-    """The fields that the two kinds of basis share."""
-    side, matrix = read_side(side), any_matrix(M)
-    HERMITE[side.line].read(matrix.numerator)
-    found = space(matrix.T).T if side.is_left else space(matrix)
-    bases = {"basis": found.basis, "prime_basis": found.lowering.matrix}
-    return {"matrix": matrix, "side": side, "_working": found, **bases}
 
 
 def kernel_basis(M: MatrixLike, side: str = "right") -> KernelBasis:
@@ -200,7 +192,7 @@ def kernel_basis(M: MatrixLike, side: str = "right") -> KernelBasis:
     >>> result.basis, result.indices
     (Matrix("-1, s^2; s, 0; 0, -s - 1"), (1, 2))
     """
-    return KernelBasis(**_find(kernel, M, side))
+    return KernelBasis._find(kernel, M, side)
 
 
 def image_basis(M: MatrixLike, side: str = "right") -> ImageBasis:
@@ -210,7 +202,7 @@ def image_basis(M: MatrixLike, side: str = "right") -> ImageBasis:
     >>> result.basis, result.module_basis
     (Matrix("1; s"), Matrix("s; s^2"))
     """
-    return ImageBasis(**_find(image, M, side))
+    return ImageBasis._find(image, M, side)
 
 
 def is_minimal_basis(K: MatrixLike, side: str = "right") -> bool:

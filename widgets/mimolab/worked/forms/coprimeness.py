@@ -18,7 +18,7 @@ from ...core.forms.divisors import Divisor, is_unimodular, kernel_modulo, suspec
 from ...core.forms.smith import smith, smith_mcmillan
 from ...core.forms.tableau import Reduced
 from ...interchange.requirements import polynomial_matrix
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
 from ..sides import LEFT, RIGHT, Side, read_side
 from .divisors import CommonDivisor, common_divisor
@@ -47,9 +47,8 @@ class RankDrop(Displayable):
     @property
     def phrase(self) -> Phrase:
         """The same in a sentence."""
-        return Phrase(
-            "At {points} the rank is {rank}, and ${directions}$ is sent to zero.", **vars(self)
-        )
+        template = "At {points} the rank is {rank}, and ${directions}$ is sent to zero."
+        return Phrase(template, **vars(self))
 
     def __repr__(self) -> str:
         return str(self.phrase)
@@ -69,8 +68,7 @@ class CoprimenessTest:
     @cached_property
     def step(self) -> Step:
         """The evidence."""
-        outcome = "passed" if self.holds else "failed"
-        move = Phrase("{title}: {outcome}", title=self._title, outcome=outcome)
+        move = Phrase(f"{self._title}: {'passed' if self.holds else 'failed'}")
         details = None if self._working is None else derivation_of(self._working)
         return Step(move, self._why, self._state, details=details)
 
@@ -203,7 +201,8 @@ def _by_rank(common: CommonDivisor) -> tuple[CoprimenessTest, tuple[RankDrop, ..
     if not suspects:
         why = Phrase("Every {n}×{n} minor is zero, so the rank is below {n} everywhere.", n=size)
         return CoprimenessTest(claim, False, "Rank test", why, {"P": P}), ()
-    examined = [RankDrop.at(P, factor, side) for factor, _ in irreducible_factors(suspects.num)]
+    factors = [factor for factor, _ in irreducible_factors(suspects.num)]
+    examined = [RankDrop.at(P, factor, side) for factor in factors]
     drops = tuple(drop for drop in examined if drop.rank < size)
     opening = Phrase(
         "The rank can drop only where every {n}×{n} minor is zero. "
@@ -216,11 +215,9 @@ def _by_rank(common: CommonDivisor) -> tuple[CoprimenessTest, tuple[RankDrop, ..
         found.phrase if found in drops else Phrase("At {at} it stays {n}.", at=found.points, n=size)
         for found in examined
     )
-    points = [-f[0] for f, _ in irreducible_factors(suspects.num) if f.degree() == 1]
-    state = {"P": P} | {f"P({point})": P(point) for point in points}
-    return CoprimenessTest(
-        claim, not drops, "Rank test", Phrase.join([opening, *findings]), state
-    ), drops
+    state = {"P": P} | {f"P({-f[0]})": P(-f[0]) for f in factors if f.degree() == 1}
+    why = Phrase.join([opening, *findings])
+    return CoprimenessTest(claim, not drops, "Rank test", why, state), drops
 
 
 def _by_completion(common: CommonDivisor) -> CoprimenessTest:
@@ -300,10 +297,8 @@ class Completion(Result):
 
     def _steps(self) -> Iterator[Step]:
         side, reduction = self._common.side, self._common._working.reduction
-        why = Phrase(
-            f"{side.line.title()}s are to be added so that the determinant is a nonzero constant."
-        )
-        yield Step(Phrase("The matrix as given"), why, {"P": self.matrix})
+        aim = f"{side.line.title()}s are to be added so that the determinant is a nonzero constant."
+        yield step("The matrix as given", aim, {"P": self.matrix})
         why = side.say(
             "Its triangular form shows $G$, the greatest common {side} divisor of the {row}s."
         )

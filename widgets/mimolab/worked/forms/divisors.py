@@ -20,7 +20,7 @@ from .goals import HERMITE
 from .steps import bezout_sum, numbered, steps_of
 
 
-def read_family(sources: Sequence[MatrixLike], side: Side) -> tuple[Matrix, ...]:
+def _read_family(sources: Sequence[MatrixLike], side: Side) -> tuple[Matrix, ...]:
     """Read polynomial matrices that can have a common divisor on one side."""
     if not sources:
         raise InputError("give at least one matrix")
@@ -125,7 +125,7 @@ class CommonDivisor(Result):
 
 def common_divisor(sources: Sequence[MatrixLike], side: Side) -> CommonDivisor:
     """The greatest common divisor on either side."""
-    family = read_family(sources, side)
+    family = _read_family(sources, side)
     HERMITE[side.cross].read(side.stack(*family))
     found = divisors.gcld(*family) if side.is_left else divisors.gcrd(*family)
     return CommonDivisor(

@@ -13,9 +13,10 @@ from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.polynomial import ONE, ZERO, Poly, digits, gcd
 from ...core.algebra.rational import RationalFunction
 from ...core.forms.smith import Minors, minor_gcds, smith_mcmillan
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
 from .goals import SMITH
+from .steps import numbered
 
 _MINORS_SHOWN = 9
 _DIGITS_IN_A_ROW = 300  # Longer minors are listed one under another.
@@ -59,16 +60,18 @@ def agrees_with_minors(G: Matrix, diagonal: Sequence[RationalFunction]) -> bool:
 
 def minor_steps(P: Matrix, found: Sequence[Minors]) -> Iterator[Step]:
     """The start, and a step for each size of minor."""
-    why = Phrase(
-        "No elementary operation changes the gcd of the minors of one size. Let $D_0 = 1$."
-    )
-    yield Step(Phrase("The matrix as given"), why, {"P": P})
+    why = "No elementary operation changes the gcd of the minors of one size. Let $D_0 = 1$."
+    yield step("The matrix as given", why, {"P": P})
     previous = ONE
     for k, minors in enumerate(found, 1):
-        why = Phrase(
+        nonzero = [minor for minor in minors.examined if minor][:_MINORS_SHOWN]
+        row = Matrix.of_polynomials([nonzero], len(nonzero), P.letter)
+        yield step(
+            "The {k}×{k} minors",
             "The greatest common divisor of {count} is $D_{k} = {common}$"
-            + (", and further minors cannot lower it" if minors.least else "")
+            + ", and further minors cannot lower it" * minors.least
             + ". So invariant polynomial {k} is $D_{k}/D_{before} = {invariant}$.",
+            {"minors": row if sum(map(digits, nonzero)) <= _DIGITS_IN_A_ROW else row.T},
             count=counted(len(minors.examined), "minor"),
             k=k,
             before=k - 1,
@@ -76,10 +79,6 @@ def minor_steps(P: Matrix, found: Sequence[Minors]) -> Iterator[Step]:
             invariant=minors.gcd // previous,
             s=P.variable,
         )
-        nonzero = [minor for minor in minors.examined if minor][:_MINORS_SHOWN]
-        row = Matrix.of_polynomials([nonzero], len(nonzero), P.letter)
-        state = {"minors": row if sum(map(digits, nonzero)) <= _DIGITS_IN_A_ROW else row.T}
-        yield Step(Phrase("The {k}×{k} minors", k=k), why, state)
         previous = minors.gcd
 
 
@@ -110,7 +109,7 @@ class DeterminantalDivisors(Result):
 
     @property
     def shown(self) -> Mapping[str, object]:
-        return {f"D_{k}": d for k, d in enumerate(self.divisors, 1)} | {"S": self.form}
+        return numbered("D", self.divisors) | {"S": self.form}
 
     def _steps(self) -> Iterable[Step]:
         return minor_steps(self.matrix, self._minors)

@@ -71,17 +71,13 @@ class Division(Result):
                 "from $R$.",
                 term=term,
             )
-            yield Step(
-                Phrase("Remove the term of degree {k}", k=term.degree), why, {"R": R, "Q": Q}
-            )
+            yield Step(Phrase(f"Remove the term of degree {term.degree}"), why, {"R": R, "Q": Q})
 
     def _checks(self) -> Iterator[Check]:
-        side, Q, R = self.side, self.quotient, self.remainder
-        yield side.check(side.times(Q, self.divisor) + R == self.matrix, "$P = ⟨Q·D⟩ + R$")
+        side, D, Q, R = self.side, self.divisor, self.quotient, self.remainder
+        yield side.check(side.times(Q, D) + R == self.matrix, "$P = ⟨Q·D⟩ + R$")
         yield side.check(Q.is_polynomial and R.is_polynomial, "$Q$ and $R$ are polynomial")
-        yield side.check(
-            side.times(R, self.divisor.inv()).degree < 0, "$⟨R·D^-1⟩$ is strictly proper"
-        )
+        yield side.check(side.times(R, D.inv()).degree < 0, "$⟨R·D^-1⟩$ is strictly proper")
 
 
 def _divide(P: MatrixLike, D: MatrixLike, side: Side) -> Division:

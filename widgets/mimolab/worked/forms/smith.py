@@ -15,7 +15,7 @@ from ...core.forms.divisors import polynomial_part
 from ...core.forms.smith import Minors, smith_diagonal, smith_mcmillan
 from ...core.forms.tableau import Reduced
 from ...interchange.reading import any_transfer_matrix
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..phrase import Phrase
 from .goals import SMITH
 from .minors import agrees_with_minors, determinantal_divisors, diagonal_form, minor_steps
@@ -182,48 +182,39 @@ class SmithMcMillanReduction(DiagonalReduction):
         if G.is_polynomial:
             yield from (start, *moves)
             return
-        names = {"d": G.denominator, "s": G.variable}
+        d, s = G.denominator, G.variable
         if self._minors is None:
-            why = Phrase(
-                "Its entries are fractions, and the moves of a Smith form need polynomials."
-            )
-            yield Step(start.move, why, {**start.state, "matrix": G})
-            why = Phrase(
+            why = "Its entries are fractions, and the moves of a Smith form need polynomials."
+            yield step("The matrix as given", why, {**start.state, "matrix": G})
+            why = (
                 "The least common denominator of the entries is $d({s}) = {d}$. Set it aside, and "
-                "reduce the polynomial matrix $N = d·G$.",
-                **names,
+                "reduce the polynomial matrix $N = d·G$."
             )
-            yield Step(Phrase("Write $G = N/d$"), why, start.state)
+            yield step("Write $G = N/d$", why, start.state, d=d, s=s)
             state = {"matrix": self.form, "left": self.left, "right": self.right}
             opening = "This is the Smith form of $N$."
         else:
-            why = Phrase(
+            why = (
                 "Write $G = N/d$, over the least common denominator $d$. The minors of $N$ give "
-                "its Smith form, without a move. {rest}",
-                rest=start.why,
+                "its Smith form, without a move. {rest}"
             )
-            yield Step(start.move, why, {"G": G})
-            state, opening = (
-                {"M": self.form},
-                "The invariant polynomials make the Smith form of $N$.",
-            )
+            yield step("The matrix as given", why, {"G": G}, rest=start.why)
+            state = {"M": self.form}
+            opening = "The invariant polynomials make the Smith form of $N$."
         yield from moves
-        why = Phrase(
-            opening
-            + " Divide it by $d({s}) = {d}$ and cancel. What stays below the line gives the "
-            "poles, and what stays above it gives the zeros.",
-            **names,
+        why = (
+            opening + " Divide it by $d({s}) = {d}$ and cancel. What stays below the line gives "
+            "the poles, and what stays above it gives the zeros."
         )
-        yield Step(Phrase("Divide by $d$"), why, state, tuple((i, i) for i in range(self.rank)))
+        diagonal = tuple((i, i) for i in range(self.rank))
+        yield Step(Phrase("Divide by $d$"), Phrase(why, d=d, s=s), state, diagonal)
 
     def _checks(self) -> Iterator[Check]:
         G, diagonal = self.matrix, self.diagonal
         yield from self._equivalence_checks()
+        monic = sum(x.num.leading_coefficient() == 1 for x in diagonal)
         yield check(
-            self.form == diagonal_form(diagonal, G.shape)
-            and sum(x.num.leading_coefficient() == 1 for x in diagonal)
-            == self.rank
-            == len(diagonal),
+            self.form == diagonal_form(diagonal, G.shape) and monic == self.rank == len(diagonal),
             "$M$ is diagonal, with monic polynomials throughout",
         )
         yield check(

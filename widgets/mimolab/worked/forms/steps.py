@@ -20,8 +20,7 @@ from .moves import told
 
 def derivation_of(record: Reduced | Divisor | Basis) -> Derivation:
     """The steps of a reduction, of a greatest common divisor or of a minimal basis."""
-    start, *rest = steps_of(record)
-    return Derivation(start, tuple(rest))
+    return Derivation.of(steps_of(record))
 
 
 def steps_of(record: Reduced | Divisor | Basis) -> Iterator[Step]:
@@ -33,9 +32,9 @@ def steps_of(record: Reduced | Divisor | Basis) -> Iterator[Step]:
     return _basis_steps(record)
 
 
-def numbered(symbol: str, matrices: Sequence[Matrix]) -> dict[str, Matrix]:
-    """The matrices by the names P_1, P_2 and so on."""
-    return {f"{symbol}_{k}": matrix for k, matrix in enumerate(matrices, 1)}
+def numbered(symbol: str, values: Sequence[object]) -> dict[str, object]:
+    """The values by the names P_1, P_2 and so on."""
+    return {f"{symbol}_{k}": value for k, value in enumerate(values, 1)}
 
 
 def bezout_sum(count: int) -> str:
@@ -104,27 +103,19 @@ def _basis_steps(record: Basis) -> Iterator[Step]:
 def _by_coefficients(record: Basis, side: Side) -> Step:
     size, count = side.turn(record.basis).shape
     if not count:
-        move, why = (
-            "Find the rank",
-            "The {column}s of $M$ are independent, so only $x = 0$ will do.",
-        )
-        return Step(Phrase(move), side.say(why), {"M": record.matrix})
+        why = side.say("The {column}s of $M$ are independent, so only $x = 0$ will do.")
+        return Step(Phrase("Find the rank"), why, {"M": record.matrix})
     if count == size:
-        move = "Find the rank"
-        why = "The {row}s of $M$ are independent, so the image holds every vector."
-    else:
-        move = "Solve for the coefficients"
-        why = (
-            "Unimodular operations would swell the numbers here. But "
-            + (
-                "$⟨M·x⟩ = 0$ is"
-                if record.space == "kernel"
-                else "$x$ is in the image if the {other} kernel of $M$ sends it to zero, which is"
-            )
-            + " a set of linear equations in the coefficients of $x$. Its independent solutions of "
-            "lowest degree are a prime basis, with independent leading coefficients."
-        )
-    return Step(Phrase(move), side.say(why), {"K": record.lowering.matrix})
+        why = side.say("The {row}s of $M$ are independent, so the image holds every vector.")
+        return Step(Phrase("Find the rank"), why, {"K": record.lowering.matrix})
+    in_image = "$x$ is in the image if the {other} kernel of $M$ sends it to zero, which"
+    why = side.say(
+        "Unimodular operations would swell the numbers here. But "
+        + ("$⟨M·x⟩ = 0$" if record.space == "kernel" else in_image)
+        + " is a set of linear equations in the coefficients of $x$. Its independent solutions of "
+        "lowest degree are a prime basis, with independent leading coefficients."
+    )
+    return Step(Phrase("Solve for the coefficients"), why, {"K": record.lowering.matrix})
 
 
 def _prime_kernel(record: Basis, reduction: Reduced, side: Side) -> Iterator[Step]:

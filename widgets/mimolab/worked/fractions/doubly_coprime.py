@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from ...core.algebra.matrix import Matrix
+from ...core.algebra.matrix import Matrix, blocks
 from ...core.systems.realization import bezout
 from ..derivation import Check, Result, Step, check
 from ..phrase import Phrase
@@ -35,12 +35,12 @@ class DoublyCoprime(Result):
     @property
     def left(self) -> Matrix:
         """[X_r, Y_r; -N_l, D_l]."""
-        return Matrix.vstack(Matrix.hstack(self.X_r, self.Y_r), Matrix.hstack(-self.N_l, self.D_l))
+        return blocks([self.X_r, self.Y_r], [-self.N_l, self.D_l])
 
     @property
     def right(self) -> Matrix:
         """[D_r, -Y_l; N_r, X_l]."""
-        return Matrix.vstack(Matrix.hstack(self.D_r, -self.Y_l), Matrix.hstack(self.N_r, self.X_l))
+        return blocks([self.D_r, -self.Y_l], [self.N_r, self.X_l])
 
     @property
     def verdict(self) -> Phrase:
@@ -52,9 +52,8 @@ class DoublyCoprime(Result):
 
     @property
     def shown(self) -> Mapping[str, object]:
-        return {
-            f"{name}_{side}": getattr(self, f"{name}_{side}") for side in "rl" for name in "NDXY"
-        }
+        right = {"N_r": self.N_r, "D_r": self.D_r, "X_r": self.X_r, "Y_r": self.Y_r}
+        return right | {"N_l": self.N_l, "D_l": self.D_l, "X_l": self.X_l, "Y_l": self.Y_l}
 
     def _steps(self) -> Iterator[Step]:
         why = Phrase("It has a coprime fraction on each side, and each has a Bézout identity.")

@@ -11,7 +11,7 @@ from ...core.algebra.polynomial import common_variable
 from ...core.systems.equivalence import Comparison, compare
 from ...core.systems.realization import FirstOrder
 from ...core.systems.state_space import StateSpace
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Derivation, Result, Step, check, step
 from ..phrase import Phrase
 from ..polynomial_system import PolynomialSystem
 from ..systems.conversion import first_order_steps
@@ -24,19 +24,18 @@ from ..systems.realization import (
     read_system,
 )
 
-_EQUATIONS = Phrase("$T A_1 = A_2 T$, $T B_1 = B_2$, $C_1 = C_2 T$")
+_EQUATIONS = "$T A_1 = A_2 T$, $T B_1 = B_2$, $C_1 = C_2 T$"
 
 
 def _model_step(source: System, form: FirstOrder, k: int) -> Step:
-    why = Phrase(
-        "A transfer matrix stands for its minimal realisation."
-        if isinstance(source, Matrix)
-        else "These equations of first order keep every mode."
-    )
+    why, details = "These equations of first order keep every mode.", None
+    if isinstance(source, Matrix):
+        why = "A transfer matrix stands for its minimal realisation."
+    elif isinstance(source, PolynomialSystem):
+        details = Derivation.of(first_order_steps(source))
     named = matrices(form.model) | {"D": form.model.D + form.derivatives}
-    details = first_order_steps(source) if isinstance(source, PolynomialSystem) else None
     state = {f"{name}_{k}": M for name, M in named.items()}
-    return Step(Phrase("A model of system {k}", k=k), why, state, details=details)
+    return step("A model of system {k}", why, state, details, k=k)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -83,9 +82,8 @@ class Equivalence(Result):
                 s=self.models[0].variable,
             )
         return Phrase(
-            "Their hidden modes are attached in different ways: the linear equations {equations} "
-            "have no invertible solution.",
-            equations=_EQUATIONS,
+            "Their hidden modes are attached in different ways: the linear equations "
+            f"{_EQUATIONS} have no invertible solution."
         )
 
     def _steps(self) -> Iterator[Step]:
@@ -96,15 +94,13 @@ class Equivalence(Result):
         yield Step(Phrase("The question"), why)
         yield from map(_model_step, self._sources, self._forms, (1, 2))
         for name, value in self._found.shared.items():
-            why = Phrase("They agree, as they must.")
-            yield Step(Phrase("Compare the {name}", name=name), why, {"both": value})
+            yield step(f"Compare the {name}", "They agree, as they must.", {"both": value})
         if self.equivalent:
-            why = Phrase("{equations} are linear in $T$.", equations=_EQUATIONS)
-            yield Step(Phrase("Solve for $T$"), why, self.shown)
+            yield step("Solve for $T$", _EQUATIONS + " are linear in $T$.", self.shown)
         elif self._found.different:
             name, ours, theirs = self._found.different
-            move = Phrase("Compare the {name}", name=name)
-            yield Step(move, self._obstacle(), {"first": ours, "second": theirs})
+            state = {"first": ours, "second": theirs}
+            yield Step(Phrase(f"Compare the {name}"), self._obstacle(), state)
         else:
             move = Phrase("Compare the Jordan forms" if self._found.jordan else "Solve for $T$")
             yield Step(move, self._obstacle(), {"A_1": self.models[0].A, "A_2": self.models[1].A})

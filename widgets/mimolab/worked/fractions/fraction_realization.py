@@ -71,11 +71,9 @@ class _FractionRealization(Realization):
 
     def _checks(self) -> Iterator[Check]:
         yield from super()._checks()
-        yield check(
-            (self._D.det() / self.system.A.charpoly()).is_constant,
-            "$det({s}I − A)$ is a constant multiple of $det D$, so nothing has been cancelled",
-            s=self.system.variable,
-        )
+        same = (self._D.det() / self.system.A.charpoly()).is_constant
+        claim = "$det({s}I − A)$ is a constant multiple of $det D$, so nothing has been cancelled"
+        yield check(same, claim, s=self.system.variable)
 
 
 def realize_fraction(N: MatrixLike, D: MatrixLike, side: str = "right") -> Realization:

@@ -6,7 +6,7 @@ The canonical fraction is that of Tsay, Shieh and Barnett (1988), Chapter 2.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.polynomial import monic
@@ -23,11 +23,11 @@ from ...core.systems.realization import (
 )
 from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import chain_lengths
-from ..derivation import Check, Derivation, Result, Step
+from ..derivation import Check, Result, Step, step
 from ..phrase import Phrase, listed
 from ..polynomial_system import PolynomialSystem
 from ..sides import LEFT, RIGHT, Side, read_side
-from ..systems.indices import indices_step, read_order, vector_word
+from ..systems.indices import indices_step, read_order
 from ..systems.realization import (
     System,
     SystemLike,
@@ -39,29 +39,6 @@ from ..systems.realization import (
     realization_steps,
     same_modes,
 )
-
-
-def fraction_steps(fraction: ModelFraction) -> Derivation:
-    """How a fraction is read from a model."""
-    system, selection, N, D, S, left = fraction
-    side = LEFT if left else RIGHT
-    why = Phrase("A fraction will be read from the dependences among its Krylov vectors.")
-    start = Step(Phrase("The model as given"), why, matrices(system))
-    why = side.say(
-        "Each rejected {vector} is a combination of kept ones. Write ${s}$ for $A$ in the relation "
-        "of {input} $j$, and its coefficients make {column} $j$ of $D$.",
-        vector=vector_word(side),
-        s=system.variable,
-    )
-    relations = Step(Phrase("Write the relations as $D$"), why, {"D": D})
-    why = side.say(
-        "The relations say that ${s}I − A$ divides $⟨{B}·D⟩$, with a quotient $S$. So "
-        "$⟨{C}·S⟩$ is the numerator of the strictly proper part of $G$, and the rest of $G$ is "
-        "multiplied by $D$.",
-        s=system.variable,
-    )
-    numerator = Step(Phrase("Find the numerator"), why, {"S": S, "N": N})
-    return Derivation(start, (indices_step(system, selection, side), relations, numerator))
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -129,36 +106,42 @@ class MatrixFraction(Result):
         return {"N": self.N, "D": self.D}
 
     def _steps(self) -> Iterator[Step]:
-        source, (model, derivatives) = self.source, self._form
-        reading = fraction_steps(self._found)
+        side, source, (model, derivatives) = self.side, self.source, self._form
         if isinstance(source, StateSpace):
-            yield replace(reading.start, state=matrices(source))
+            why = "A fraction will be read from the dependences among its Krylov vectors."
+            yield step("The model as given", why, matrices(source))
         else:
             given = {"G": source} if isinstance(source, Matrix) else source.matrices
-            why = self.side.say("The aim is $G = ⟨N·D^-1⟩$ with polynomial $N$ and $D$.")
-            yield Step(Phrase("The system as given"), why, given)
-            why = Phrase(
-                "This model has the same modes."
-                if derivatives.is_zero
-                else "This model has the same modes, and leaves out only the polynomial {rest}.",
-                rest=derivatives,
-            )
-            yield Step(Phrase("Realise it"), why, matrices(model))
+            why = side.mirror("The aim is $G = ⟨N·D^-1⟩$ with polynomial $N$ and $D$.")
+            yield step("The system as given", why, given)
+            but = ", and leaves out only the polynomial {rest}" * (not derivatives.is_zero)
+            why = f"This model has the same modes{but}."
+            yield step("Realise it", why, matrices(model), rest=derivatives)
         if self._trimmed and self.system.order < model.order:
-            why = Phrase("A coprime fraction has no room for hidden modes.")
+            why = "A coprime fraction has no room for hidden modes."
             details = realization_steps(self._trimmed)
-            yield Step(Phrase("Make it minimal"), why, matrices(self.system), details=details)
-        yield from reading
+            yield step("Make it minimal", why, matrices(self.system), details)
+        yield indices_step(self.system, self._found.selection, side)
+        reason = side.say(
+            "Each rejected {vector} is a combination of kept ones. Write ${s}$ for $A$ in the "
+            "relation of {input} $j$, and its coefficients make {column} $j$ of $D$.",
+            s=model.variable,
+        )
+        yield Step(Phrase("Write the relations as $D$"), reason, {"D": self.D})
+        reason = side.say(
+            "The relations say that ${s}I − A$ divides $⟨{B}·D⟩$, with a quotient $S$. So "
+            "$⟨{C}·S⟩$ is the numerator of the strictly proper part of $G$, and the rest of $G$ is "
+            "multiplied by $D$.",
+            s=model.variable,
+        )
+        yield Step(Phrase("Find the numerator"), reason, {"S": self.S, "N": self.N})
 
     def _checks(self) -> Iterator[Check]:
         side, N, D, model = self.side, self.N, self.D, self.side.facing(self.system)
         G, det, s = as_transfer_matrix(self.source), D.det(), model.variable
-        Q, R = self.description.Q, self.description.R
+        P, Q, R, W = self.description.matrices.values()
         yield side.check(
-            N.is_polynomial
-            and side.times(G, D) == N
-            and (self.description.P, R @ Q) == (D, N)
-            and self.description.W.is_zero,
+            N.is_polynomial and side.times(G, D) == N and (P, R @ Q) == (D, N) and W.is_zero,
             "$⟨G·D⟩ = N$, a polynomial matrix",
         )
         yield side.check(

@@ -137,9 +137,8 @@ class LeastOrder(Result):
             "$R P^-1 Q + W$ has not changed",
         )
         kept, model = poles(G), self.source.first_order.model
-        yield check(
-            order == len(kept), "$deg det P = {n}$, the number of poles of that matrix", n=order
-        )
+        claim = "$deg det P = {n}$, the number of poles of that matrix"
+        yield check(order == len(kept), claim, n=order)
         yield check(
             same_modes(model.eigenvalues, kept, self.removed, exact=model.exact)
             and self.uncontrollable_modes == modes_out_of_reach(model)
@@ -150,8 +149,7 @@ class LeastOrder(Result):
 
 def _over_denominators(G: Matrix, side: Side) -> PolynomialSystem:
     N, D = column_fraction(side.turn(G))
-    system = PolynomialSystem(D, Matrix.identity(D.shape[0]), N, variable=G.variable)
-    return side.facing(system)
+    return side.facing(PolynomialSystem(D, Matrix.identity(D.shape[0]), N, variable=G.variable))
 
 
 def least_order(X: SystemLike, side: str = "right") -> LeastOrder:

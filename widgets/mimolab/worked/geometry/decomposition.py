@@ -23,9 +23,9 @@ from ...core.systems.geometry import (
     with_friends,
 )
 from ...core.systems.state_space import StateSpace
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
-from ..systems.realization import SystemLike, as_system, matrices
+from ..systems.realization import SystemLike, as_system, carries, matrices
 from .definitions import is_unobservable_subspace, is_v_star
 from .recursion_story import opening
 from .recursions import (
@@ -47,7 +47,7 @@ class Place(NamedTuple):
     meaning: str
 
 
-class Grid(NamedTuple):
+class PartGrid(NamedTuple):
     """The `parts` in the order of the new basis, and the `rows` and `columns` that cut them."""
 
     parts: tuple[Place, ...]
@@ -75,11 +75,11 @@ class Decomposition(Result):
     _columns: ClassVar[tuple[str, ...]]
 
     @property
-    def grid(self) -> Grid:
+    def grid(self) -> PartGrid:
         """The parts, and the subspaces of the two chains by name."""
         return self._sums()
 
-    def _sums(self) -> Grid:
+    def _sums(self) -> PartGrid:
         parts = list(enumerate(self._parts))
         rows = {
             name: self.span(*(k for k, part in parts if part.row <= level))
@@ -89,7 +89,7 @@ class Decomposition(Result):
             name: self.span(*(k for k, part in parts if part.column <= level))
             for level, name in enumerate(self._columns)
         }
-        return Grid(self._parts, rows, columns)
+        return PartGrid(self._parts, rows, columns)
 
     def states(self, *parts: int) -> list[int]:
         """The new coordinates that belong to some parts, all counted from 0."""
@@ -118,17 +118,10 @@ class Decomposition(Result):
 
     @property
     def verdict(self) -> Phrase:
-        sizes = zip(self.dimensions, self._parts, strict=True)
-        return Phrase.join(
-            [
-                Phrase("The parts have dimensions {sizes}.", sizes=in_words(self.dimensions)),
-                *(
-                    Phrase(f"$X_{k}$ {part.meaning}.")
-                    for k, (size, part) in enumerate(sizes, 1)
-                    if size
-                ),
-            ]
-        )
+        parts = enumerate(zip(self.dimensions, self._parts, strict=True), 1)
+        sizes = Phrase("The parts have dimensions {sizes}.", sizes=in_words(self.dimensions))
+        meanings = (Phrase(f"$X_{k}$ {part.meaning}.") for k, (size, part) in parts if size)
+        return Phrase.join([sizes, *meanings])
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -136,23 +129,20 @@ class Decomposition(Result):
 
     def _steps(self) -> Iterator[Step]:
         yield from self._search()
-        for k, part in sorted(
-            enumerate(self._parts), key=lambda item: item[1].row + item[1].column
-        ):
+        for k, part in sorted(enumerate(self._parts), key=lambda x: x[1].row + x[1].column):
             if size := self.dimensions[k]:
                 how = "Take a basis of" if part.lower == "0" else f"Extend ${part.lower}$ to"
-                template = f"{how} ${part.upper}$. This part has dimension {{size}}, and "
-                why = Phrase(f"{template}{part.meaning}.", size=size)
-                yield Step(Phrase(f"Choose $X_{k + 1}$"), why, {f"X_{k + 1}": self.span(k)})
-        why = Phrase("The parts, side by side, are the columns of $T$. Substitute $x = Tx̃$.")
-        yield Step(Phrase("Change the basis"), why, {"T": self.basis, **matrices(self.system)})
+                why = f"{how} ${part.upper}$. This part has dimension {size}, and {part.meaning}."
+                yield step(f"Choose $X_{k + 1}$", why, {f"X_{k + 1}": self.span(k)})
+        why = "The parts, side by side, are the columns of $T$. Substitute $x = Tx̃$."
+        yield step("Change the basis", why, {"T": self.basis, **matrices(self.system)})
         if not (self.F.is_zero and self.G.is_zero):
-            why = Phrase(
+            why = (
                 "With the feedback $F$ and the injection $G$, the matrix $A_0 = A + BF + GC + GDF$ "
                 "leaves all these subspaces invariant, so more of its blocks are zero."
             )
             state = {"F": self.F, "G": self.G, "A_0": self.closed_loop_system.A}
-            yield Step(Phrase("Apply the friends"), why, state)
+            yield step("Apply the friends", why, state)
 
     def _search(self) -> Iterator[Step]:
         """The start, and the steps that find the two chains."""
@@ -161,12 +151,12 @@ class Decomposition(Result):
     def _checks(self) -> Iterator[Check]:
         T, loop = self.basis, self.closed_loop_system
         yield check(
-            T.shape == (T.rank(), sum(self.dimensions)) and self._gives(self.source, self.system),
+            T.shape == (T.rank(), sum(self.dimensions)) and carries(T, self.system, self.source),
             "$T$ is invertible, and $x = Tx̃$ gives the new model",
         )
         if not (self.F.is_zero and self.G.is_zero and loop == self.system):
             yield check(
-                self._gives(with_friends(self.source, self.F, self.G), loop),
+                carries(T, loop, with_friends(self.source, self.F, self.G)),
                 "It gives the closed loop from $(A + BF + GC + GDF, B + GD, C + DF)$",
             )
         yield self._chain_check()
@@ -188,10 +178,6 @@ class Decomposition(Result):
         spaces = {**grid.rows, **grid.columns}
         holds = grid == self.grid and all(definitions[name](V) for name, V in spaces.items())
         return check(holds, f"{in_words(f'${name}$' for name in spaces)} are sums of whole parts")
-
-    def _gives(self, old: StateSpace, new: StateSpace) -> bool:
-        T = self.basis
-        return [old.A @ T, old.B, old.C @ T, old.D] == [T @ new.A, T @ new.B, new.C, new.D]
 
     def _has_pattern(self) -> bool:
         return all(
@@ -245,10 +231,8 @@ class MorseDecomposition(Decomposition):
     )
 
     def _search(self) -> Iterator[Step]:
-        yield opening(
-            self.source,
-            "Split the states by whether they can be left silently, and be reached silently.",
-        )
+        plan = "Split the states by whether they can be left silently, and be reached silently."
+        yield opening(self.source, plan)
         yield from found_stars(self._geometry)
 
 

@@ -133,12 +133,12 @@ def _unobservable(system: StateSpace) -> Poly:
     return _gcd_of_minors(_system_matrix(system)[:, : system.order], system.order)
 
 
-def polynomial_zeros(system: StateSpace) -> dict[str, Poly]:
+def polynomial_zeros(system: StateSpace) -> dict[str, RationalFunction]:
     """The monic polynomial of each kind of zero."""
     P, G, n = _system_matrix(system), system.transfer_matrix(), system.order
     rank, unobservable = G.rank(), _unobservable(system)
     still_unobservable = _unobservable(part_that_is("controllable", system))
-    return {
+    found = {
         "transmission": _gcd_of_minors(right_mfd(G).N, rank),
         "invariant": _gcd_of_minors(P, n + rank),
         "system": _gcd_of_minors(P, n + rank, corner=n),
@@ -146,3 +146,4 @@ def polynomial_zeros(system: StateSpace) -> dict[str, Poly]:
         "output_decoupling": unobservable,
         "input_output_decoupling": unobservable // still_unobservable,
     }
+    return {kind: RationalFunction(p, letter=system.variable) for kind, p in found.items()}

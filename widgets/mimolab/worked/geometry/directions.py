@@ -133,12 +133,8 @@ class ZeroDirection(Result):
         # The transform of w is [1] or [s + a; 1] over the polynomial s² + as + b of the mode.
         s, mode = variable(system.variable), wanted.polynomial
         top = U if len(wanted) == 1 else U[:, 0] * (s - generator[1, 1]) + U[:, 1]
-        yield check_equal(
-            self.input * mode,
-            top * s if system.discrete else top,
-            "$u({s})$ is the transform of its input",
-            s=system.variable,
-        )
+        claim = f"$u({system.variable})$ is the transform of its input"
+        yield check_equal(self.input * mode, top * s if system.discrete else top, claim)
 
 
 def _chosen(available: Roots, zero: object) -> Roots:

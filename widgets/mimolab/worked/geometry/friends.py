@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from ...core.algebra.errors import InputError, counted, located
-from ...core.algebra.matrix import Matrix, MatrixLike
+from ...core.algebra.matrix import Matrix, MatrixLike, blocks
 from ...core.algebra.subspace import Subspace
 from ...core.systems.geometry import (
     friend_of,
@@ -18,7 +18,7 @@ from ...core.systems.geometry import (
     silent_step,
 )
 from ...core.systems.state_space import StateSpace
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
 from ..systems.realization import SystemLike, as_system, matrices
 
@@ -76,24 +76,20 @@ class Friend(Result):
 
     def _steps(self) -> Iterator[Step]:
         letter, space, tested = "S" if self.injection else "V", self.subspace, self._tested
-        why = Phrase(f"${letter}$ has dimension {{dim}}.", dim=space.dim)
         given = {letter: space, **matrices(self.system)}
-        yield Step(Phrase("The model and the subspace"), why, given)
+        yield step("The model and the subspace", f"${letter}$ has dimension {space.dim}.", given)
         if self.injection:
-            why = Phrase(
+            why = (
                 "The states $Ax + Bu$ with $x ∈ S$ and $Cx + Du = 0$ have dimension {dim}. An "
-                "injection acts only through the output, so it cannot change them.",
-                dim=tested.dim,
+                "injection acts only through the output, so it cannot change them."
             )
-            yield Step(Phrase("Take one silent step"), why, {"reached": tested})
+            yield step("Take one silent step", why, {"reached": tested}, dim=tested.dim)
         else:
-            why = Phrase(
+            why = (
                 "An input with $Ax + Bu ∈ V$ and $Cx + Du = 0$ exists for a part of $V$ that has "
-                "dimension {held}, of {dim}.",
-                held=tested.dim,
-                dim=space.dim,
+                f"dimension {tested.dim}, of {space.dim}."
             )
-            yield Step(Phrase("Find the states that can be held"), why, {"held": tested})
+            yield step("Find the states that can be held", why, {"held": tested})
         solve = "Solve for the injection" if self.injection else "Solve for the inputs"
         move = Phrase(solve if self.solvable else "Name a state that escapes")
         yield Step(move, self.verdict, self.shown)
@@ -109,8 +105,7 @@ class Friend(Result):
         elif x is None:
             yield check(False, "A state escapes")
         elif self.injection:
-            steps = Matrix.vstack(system.A, system.C) @ space.basis
-            steps = Matrix.hstack(steps, Matrix.vstack(system.B, system.D))
+            steps = blocks([system.A @ space.basis, system.B], [system.C @ space.basis, system.D])
             silently = Matrix.vstack(x, Matrix.zeros(system.shape[0], 1))
             passed = x not in space and Matrix.hstack(steps, silently).rank() == steps.rank()
             yield check(passed, "$x$ is outside $S$, and one silent step from $S$ reaches it")
@@ -124,10 +119,8 @@ def _read(system: StateSpace, source: Subspace | MatrixLike, name: str) -> Subsp
     with located(name):
         space = Subspace(source)
     if space.ambient != system.order:
-        cause = (
-            f"its columns have {counted(space.ambient, 'entry', 'entries')} but need "
-            f"{system.order}, one for each state"
-        )
+        entries = counted(space.ambient, "entry", "entries")
+        cause = f"its columns have {entries} but need {system.order}, one for each state"
         raise InputError(cause, name=name)
     return space
 

@@ -4,42 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from ...core.systems.geometry import Geometry, InverseKinds, left_inverse
 from ...core.systems.state_space import StateSpace
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
+from ..sides import LEFT, RIGHT, Side
 from ..systems.poles_zeros import zeros
 from ..systems.realization import SystemLike, as_system
 from .recursion_story import opening
 from .recursions import found_stars
 
-
-class _Side(NamedTuple):
-    """The three conditions for the inverses on one side, each as it holds and as it fails."""
-
-    name: str
-    channels: tuple[str, str]
-    subspace: tuple[str, str]
-    proper: tuple[str, str]
-    polynomial: tuple[str, str]
-
-
-_LEFT = _Side(
-    "left",
-    ("the columns of $[B; D]$ are independent", "the columns of $[B; D]$ are dependent"),
-    ("$R^* = 0$", "$R^* ≠ 0$"),
-    ("$S^* = 0$", "$S^* ≠ 0$"),
-    ("$V^* ∩ X_r ⊂ X_u$", "$V^* ∩ X_r$ does not lie in $X_u$"),
-)
-_RIGHT = _Side(
-    "right",
-    ("the rows of $[C, D]$ are independent", "the rows of $[C, D]$ are dependent"),
-    ("$N^* = X$", "$N^* ≠ X$"),
-    ("$V^* = X$", "$V^* ≠ X$"),
-    ("$X_r ⊂ S^* + X_u$", "$X_r$ does not lie in $S^* + X_u$"),
-)
+# On each side: the lines that must be independent, and the conditions for an inverse, for a proper
+# one and for a polynomial one.
+_CONDITIONS = {
+    LEFT: ("columns of $[B; D]$", "$R^* = 0$", "$S^* = 0$", "$V^* ∩ X_r ⊂ X_u$"),
+    RIGHT: ("rows of $[C, D]$", "$N^* = X$", "$V^* = X$", "$X_r ⊂ S^* + X_u$"),
+}
 _SORTS = {
     (False, False): "neither proper nor polynomial",
     (True, False): "proper but not polynomial",
@@ -82,18 +63,15 @@ class Invertibility(Result):
             "and a polynomial one no finite zero. The subspaces decide all three.",
         )
         yield from found_stars(self._geometry)
-        yield _side(_LEFT, self._sides[0], self._geometry)
-        yield _side(_RIGHT, self._sides[1], self._geometry.dual)
+        yield _inverse_step(LEFT, self._sides[0], self._geometry)
+        yield _inverse_step(RIGHT, self._sides[1], self._geometry.dual)
 
     def _checks(self) -> Iterator[Check]:
         (p, m), rank = self.system.shape, self.system.transfer_matrix().rank()
         yield check(
             (self.left, self.right) == (rank == m, rank == p)
             and (rank in (m, p) or not (self.proper or self.polynomial)),
-            "The {p}×{m} transfer matrix has rank {rank}",
-            p=p,
-            m=m,
-            rank=rank,
+            f"The {p}×{m} transfer matrix has rank {rank}",
         )
         if self.left or self.right:
             yield check(
@@ -106,19 +84,24 @@ class Invertibility(Result):
             )
 
 
-def _side(words: _Side, inverse: InverseKinds, geometry: Geometry) -> Step:
-    move = Phrase(f"Look for a {words.name} inverse")
-    if not inverse.exists:
-        fault = words.subspace[1] if geometry.R.dim else words.channels[1]
-        return Step(move, Phrase(f"There is no {words.name} inverse, because {fault}."))
-    _, proper, polynomial = inverse
-    why = Phrase(
-        f"There is a {words.name} inverse, because {words.subspace[0]} and {words.channels[0]}. "
-        f"It {'can' if proper else 'cannot'} be proper, because {words.proper[not proper]}. "
-        f"It {'can' if polynomial else 'cannot'} be polynomial, because "
-        f"{words.polynomial[not polynomial]}."
-    )
-    return Step(move, why)
+def _denied(condition: str) -> str:
+    return condition.replace("=", "≠").replace(" ⊂ ", "$ does not lie in $")
+
+
+def _inverse_step(side: Side, inverse: InverseKinds, geometry: Geometry) -> Step:
+    lines, exists, proper, polynomial = _CONDITIONS[side]
+    if inverse.exists:
+        why = f"There is a {side} inverse, because {exists} and the {lines} are independent."
+        for sort, can, condition in (
+            ("proper", inverse.proper, proper),
+            ("polynomial", inverse.polynomial, polynomial),
+        ):
+            verb, reason = ("can", condition) if can else ("cannot", _denied(condition))
+            why += f" It {verb} be {sort}, because {reason}."
+    else:
+        fault = _denied(exists) if geometry.R.dim else f"the {lines} are dependent"
+        why = f"There is no {side} inverse, because {fault}."
+    return step(f"Look for a {side} inverse", why)
 
 
 def invertibility_in(geometry: Geometry) -> Invertibility:

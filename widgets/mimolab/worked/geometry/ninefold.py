@@ -8,7 +8,6 @@ from functools import cached_property
 
 from ...core.algebra.errors import counted, in_words, one_of
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.polynomial import Poly
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.roots import Roots
 from ...core.algebra.subspace import Subspace
@@ -24,6 +23,7 @@ from ...core.systems.geometry import (
 )
 from ...core.systems.state_space import StateSpace
 from ..derivation import Check, Step, check
+from ..identities import characteristic, has_roots
 from ..phrase import Phrase
 from ..systems.poles_zeros import zeros
 from ..systems.realization import SystemLike, as_system
@@ -167,19 +167,6 @@ class Ninefold(Decomposition):
         yield Step(Phrase("Find $X_u$"), verdict(UNOBSERVABLE, unseen), {"X_u": unseen})
         yield from found_stars(self._geometry)
 
-    def _lattice_check(self) -> Check:
-        lattice = self.lattice
-        columns = {
-            name: self.basis[:, self.states(*parts_of(node))] for node, name in NODES.items()
-        }
-        return check(
-            all(
-                lattice[name].dim == T.shape[1] and (lattice[name].equations @ T).is_zero
-                for name, T in columns.items()
-            ),
-            "So are all their sums and intersections",
-        )
-
     def _has_pattern(self) -> bool:
         rows, columns = (
             [k for k, size in enumerate(sizes) for _ in range(size)] for sizes in self.block_sizes
@@ -194,8 +181,15 @@ class Ninefold(Decomposition):
 
     def _checks(self) -> Iterator[Check]:
         yield from super()._checks()
-        yield self._lattice_check()
         source, lattice, (p, m) = self.source, self.lattice, self.source.shape
+        sums = (
+            (lattice[name], self.basis[:, self.states(*parts_of(node))])
+            for node, name in NODES.items()
+        )
+        yield check(
+            all(space.dim == T.shape[1] and (space.equations @ T).is_zero for space, T in sums),
+            "So are all their sums and intersections",
+        )
         yield check(
             (self.F @ lattice["X_u"].basis).is_zero and lattice["X_r"] >= self.G,
             "$F$ is zero on $X_u$, and $im G ⊂ X_r$",
@@ -210,14 +204,12 @@ class Ninefold(Decomposition):
             "The new inputs begin with $B^-1 V^* ∩ ker D$, and the outputs end with $CS^* + im D$",
         )
         if source.exact and source.order <= _MINORS_UP_TO:
-            expected = {kind: self._written(q) for kind, q in polynomial_zeros(source).items()}
+            expected = polynomial_zeros(source)
             claim = "All six kinds of zeros agree with Rosenbrock's polynomial definitions"
         else:
             expected = {kind: zeros(source, kind).polynomial for kind in ZEROS}
             claim = "All six kinds of zeros agree with a deflation of the system matrix"
-        yield check(
-            all(agree(self.zeros(kind).polynomial, q) for kind, q in expected.items()), claim
-        )
+        yield check(all(has_roots(q, self.zeros(kind)) for kind, q in expected.items()), claim)
         yield check(
             agree(expected["transmission"], *self._transmission_formulas()),
             "Six quotient spaces give the same transmission zeros",
@@ -229,9 +221,6 @@ class Ninefold(Decomposition):
             and are_kernel_indices(source.dual(), self.corange_indices, rank),
             "The Toeplitz matrices of $D, CB, CAB, …$ give the same orders and indices",
         )
-
-    def _written(self, polynomial: Poly) -> RationalFunction:
-        return RationalFunction(polynomial, letter=self.source.variable)
 
     def _transmission_formulas(self) -> list[RationalFunction]:
         """The characteristic polynomials on the six quotients of Corollary 1."""
@@ -246,7 +235,8 @@ class Ninefold(Decomposition):
             (injected, N & reached, S + (unseen & reached)),
             (injected, N & reached, (S + unseen) & reached),
         )
-        return [self._written(upper.induced(A, lower).charpoly()) for A, upper, lower in quotients]
+        induced = (upper.induced(A, lower) for A, upper, lower in quotients)
+        return [characteristic(A, system.variable) for A in induced]
 
 
 def ninefold_in(geometry: Geometry) -> Ninefold:

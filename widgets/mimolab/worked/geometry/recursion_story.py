@@ -10,9 +10,8 @@ from typing import NamedTuple
 from ...core.algebra.errors import counted
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.subspace import Subspace
-from ...core.systems.geometry import Geometry
 from ...core.systems.state_space import StateSpace
-from ..derivation import Step
+from ..derivation import Step, step
 from ..phrase import Phrase, combination
 from ..systems.realization import matrices
 
@@ -134,13 +133,13 @@ def verdict(words: Wording, space: Subspace) -> Phrase:
 
 def opening(system: StateSpace, plan: str) -> Step:
     """The start of a derivation."""
-    return Step(Phrase("The model"), Phrase(plan), matrices(system))
+    return step("The model", plan, matrices(system))
 
 
 def start(words: Wording, system: StateSpace) -> Step:
     """The question, with the matrices that bear on it."""
     given = {name: M for name, M in matrices(system).items() if name == "A" or all(M.shape)}
-    return Step(Phrase("The model"), Phrase(words.goal), given)
+    return step("The model", words.goal, given)
 
 
 def _in_whole_numbers(row: Matrix) -> Matrix:
@@ -155,11 +154,11 @@ def _equations(rows: Matrix) -> Phrase:
     return Phrase.join((Phrase("${side} = 0$", side=side) for side in sides), " and ")
 
 
-def _conditions(before: Subspace, after: Subspace, k: int) -> tuple[Phrase, Matrix]:
+def _conditions(before: Subspace, after: Subspace, k: int) -> tuple[Phrase | str, Matrix]:
     """The equations that a round of a shrinking recursion adds."""
     new = after.perp.beyond(before.perp).T
     if after.ambient > _SPELT_OUT_UP_TO:
-        return Phrase("{count}", count=counted(new.shape[0], "new condition")), new
+        return counted(new.shape[0], "new condition"), new
     new = Matrix.vstack(*(_in_whole_numbers(new[i]) for i in range(new.shape[0])))
     return Phrase("{equations}" + " as well" * (k > 1), equations=_equations(new)), new
 
@@ -168,69 +167,21 @@ def rounds(words: Wording, chain: Sequence[Subspace], grows: bool) -> Iterator[S
     """Each round of a recursion that changes the subspace, and then the one that does not."""
     for k, (before, after) in enumerate(pairwise(chain), 1):
         name = f"{words.letter}_{k}"
+        what: Phrase | str
         if grows:
             move, change = "Grow", "That adds {what}, so the dimension rises"
-            what = Phrase("{count}", count=counted(after.dim - before.dim, "direction"))
+            what = counted(after.dim - before.dim, "direction")
             state = {name: after, "new directions": after.beyond(before)}
         else:
             move, change = "Shrink", "That takes {what}, so the dimension falls"
             what, new = _conditions(before, after, k)
             state = {name: after, "new conditions": new}
-        template = f"{words.rule} {change} from {{before}} to {{after}}."
-        why = Phrase(template, k=k, j=k - 1, what=what, before=before.dim, after=after.dim)
-        yield Step(Phrase(f"{move} to ${name}$"), why, state)
+        why = f"{words.rule} {change} from {before.dim} to {after.dim}."
+        yield step(f"{move} to ${name}$", why, state, k=k, j=k - 1, what=what)
     k = len(chain)
     last = f"{words.letter}_{k - 1}"
-    why = Phrase(
+    why = (
         f"{words.rule} That {'adds' if grows else 'removes'} nothing. Each round depends only on "
-        f"the one before, so no later round will either, and ${words.name} = {last}$.",
-        k=k,
-        j=k - 1,
+        f"the one before, so no later round will either, and ${words.name} = {last}$."
     )
-    yield Step(Phrase(f"Stop: ${words.letter}_{k} = {last}$"), why, {words.name: chain[-1]})
-
-
-def feedback(F: Matrix, loop: StateSpace) -> Step:
-    """The feedback that makes V* invariant."""
-    why = Phrase(
-        "No state of $V^*$ needs an input to stay hidden, so $F = 0$ will do."
-        if F.is_zero
-        else "For each basis vector $v$ of $V^*$, solve for an input $u$ with $Av + Bu ∈ V^*$ and "
-        "$Cv + Du = 0$, and set $Fv = u$. The feedback $u = Fx$ then hides all of $V^*$."
-    )
-    return Step(Phrase("Choose a friend $F$"), why, {"F": F, "A + BF": loop.A})
-
-
-def injection(G: Matrix, loop: StateSpace) -> Step:
-    """The injection that makes S* invariant."""
-    why = Phrase(
-        "$S^*$ holds $im B$, and $A$ already maps it into itself, so $G = 0$ will do."
-        if G.is_zero
-        else "The state leaves $S^*$ only when the output is not zero. So the output tells how far "
-        "it strays, and adding $Gy$ to the state equation cancels that."
-    )
-    return Step(Phrase("Choose a friend $G$"), why, {"G": G, "A + GC": loop.A})
-
-
-def _dimensions(geometry: Geometry) -> dict[str, int]:
-    return {"v": geometry.V.dim, "s": geometry.S.dim, "r": geometry.R.dim, "n": geometry.N.dim}
-
-
-def intersection(geometry: Geometry) -> Step:
-    """From V* and S* to R*."""
-    why = Phrase(
-        "Together they span dimension {n}, so they overlap in dimension ${v} + {s} − {n} = {r}$. "
-        "Every friend of $V^*$ is a friend of the overlap.",
-        **_dimensions(geometry),
-    )
-    return Step(Phrase("Intersect: $R^* = V^* ∩ S^*$"), why, {"R^*": geometry.R})
-
-
-def addition(geometry: Geometry) -> Step:
-    """From V* and S* to N*."""
-    why = Phrase(
-        "They overlap in dimension {r}, so their sum has dimension ${v} + {s} − {r} = {n}$. "
-        "Every friend of $S^*$ is a friend of it.",
-        **_dimensions(geometry),
-    )
-    return Step(Phrase("Add: $N^* = V^* + S^*$"), why, {"N^*": geometry.N})
+    yield step(f"Stop: ${words.letter}_{k} = {last}$", why, {words.name: chain[-1]}, k=k, j=k - 1)

@@ -19,7 +19,7 @@ from ...core.systems.geometry import (
     without_outputs,
 )
 from ...core.systems.state_space import StateSpace
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
 from ..systems.realization import SystemLike, as_system
 from . import recursion_story as story
@@ -94,8 +94,24 @@ class InvariantSubspace(Result):
     def _steps(self) -> Iterator[Step]:
         yield story.start(self._words, self.system)
         yield from story.rounds(self._words, self.chain, grows=self._dual)
-        tell = story.injection if self._dual else story.feedback
-        yield tell(self.friend, self.closed_loop_system)
+        friend, A = self.friend, self.closed_loop_system.A
+        if self._dual:
+            why = (
+                "$S^*$ holds $im B$, and $A$ already maps it into itself, so $G = 0$ will do."
+                if friend.is_zero
+                else "The state leaves $S^*$ only when the output is not zero. So the output tells "
+                "how far it strays, and adding $Gy$ to the state equation cancels that."
+            )
+            yield step("Choose a friend $G$", why, {"G": friend, "A + GC": A})
+        else:
+            why = (
+                "No state of $V^*$ needs an input to stay hidden, so $F = 0$ will do."
+                if friend.is_zero
+                else "For each basis vector $v$ of $V^*$, solve for an input $u$ with "
+                "$Av + Bu ∈ V^*$ and $Cv + Du = 0$, and set $Fv = u$. The feedback $u = Fx$ then "
+                "hides all of $V^*$."
+            )
+            yield step("Choose a friend $F$", why, {"F": friend, "A + BF": A})
 
     def _checks(self) -> Iterator[Check]:
         system, loop, F = self.system, self.closed_loop_system, self.friend
@@ -134,8 +150,22 @@ class CombinedSubspace(InvariantSubspace):
 
     def _steps(self) -> Iterator[Step]:
         yield story.start(self._words, self.system)
-        yield from found_stars(self._geometry)
-        yield (story.addition if self._dual else story.intersection)(self._geometry)
+        geometry = self._geometry
+        yield from found_stars(geometry)
+        v, s, r, n = (space.dim for space in (geometry.V, geometry.S, geometry.R, geometry.N))
+        if self._dual:
+            move = "Add: $N^* = V^* + S^*$"
+            why = (
+                "They overlap in dimension {r}, so their sum has dimension "
+                "${v} + {s} − {r} = {n}$. Every friend of $S^*$ is a friend of it."
+            )
+        else:
+            move = "Intersect: $R^* = V^* ∩ S^*$"
+            why = (
+                "Together they span dimension {n}, so they overlap in dimension "
+                "${v} + {s} − {n} = {r}$. Every friend of $V^*$ is a friend of the overlap."
+            )
+        yield step(move, why, {self.name: self.subspace}, v=v, s=s, r=r, n=n)
 
     def _by_definition(self, system: StateSpace, F: Matrix, steps: int) -> list[Subspace]:
         """Lemma 10: what the inputs that stay within V* reach under the friend, step by step."""

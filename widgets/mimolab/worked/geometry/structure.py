@@ -9,8 +9,9 @@ from ...core.algebra.errors import counted, in_words
 from ...core.algebra.subspace import Subspace
 from ...core.systems.geometry import Diagram, Geometry, infinite_zeros, kernel_degrees
 from ...core.systems.state_space import StateSpace
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
+from ..sides import LEFT, RIGHT, Side
 from ..systems.realization import SystemLike, as_system
 from .definitions import are_infinite_orders, are_kernel_indices
 from .recursion_story import opening
@@ -20,16 +21,12 @@ from .recursions import found_stars
 def _columns(diagram: Diagram, name: str, chain: list[Subspace]) -> Iterator[Step]:
     """A step for each column of a diagram, with the subspace that gives it."""
     for k, height in enumerate(diagram.columns, 1):
-        symbol = name.format(k=k)
-        why = Phrase(
-            "Its dimension is {after}, against {before} a round earlier. So column {k} of the "
-            "diagram has {boxes}.",
-            after=diagram.dimensions[k],
-            before=diagram.dimensions[k - 1],
-            k=k,
-            boxes=counted(height, "box", "boxes"),
+        symbol, (before, after) = name.format(k=k), diagram.dimensions[k - 1 : k + 1]
+        why = (
+            f"Its dimension is {after}, against {before} a round earlier. So column {k} of the "
+            f"diagram has {counted(height, 'box', 'boxes')}."
         )
-        yield Step(Phrase(f"Measure ${symbol}$"), why, {symbol: chain[k]})
+        yield step(f"Measure ${symbol}$", why, {symbol: chain[k]})
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -99,7 +96,7 @@ class MinimalIndices(Result):
     """The degrees of a minimal basis for the kernel of the transfer matrix, on one `side`."""
 
     system: StateSpace
-    side: str
+    side: Side
     indices: tuple[int, ...]
     _geometry: Geometry  # That of the dual system, for the left side.
     _diagram: Diagram
@@ -107,7 +104,7 @@ class MinimalIndices(Result):
     @property
     def name(self) -> str:
         """What the indices of this side are called."""
-        return "kernel" if self.side == "right" else "co-range"
+        return "co-range" if self.side.is_left else "kernel"
 
     @property
     def verdict(self) -> Phrase:
@@ -117,7 +114,7 @@ class MinimalIndices(Result):
                 1: "There is one {name} index, {indices}.",
             }.get(len(self.indices), "The {name} indices are {indices}."),
             name=self.name,
-            lines="columns" if self.side == "right" else "rows",
+            lines=f"{self.side.line}s",
             indices=in_words(self.indices),
         )
 
@@ -126,7 +123,7 @@ class MinimalIndices(Result):
         yield opening(
             geometry.system,
             "This is the dual model, whose right kernel is the left kernel of the given one. "
-            * (self.side == "left")
+            * self.side.is_left
             + "A vector of degree $k$ in the kernel is a sequence of inputs that takes the state "
             "out for $k$ steps and back to rest, unseen. On the way it lies in $V^* ∩ S_1$, "
             "$V^* ∩ S_2$, and so on, so count what each of them adds to the unobservable subspace "
@@ -146,16 +143,15 @@ class MinimalIndices(Result):
         yield Step(Phrase("Read the rows"), why)
 
     def _checks(self) -> Iterator[Check]:
-        system = self.system if self.side == "right" else self.system.dual()
-        yield check(
+        system = self.side.facing(self.system)
+        yield self.side.check(
             are_kernel_indices(system, self.indices, system.transfer_matrix().rank()),
             "The {side} kernel has as many polynomial vectors of each degree as these indices give",
-            side=self.side,
         )
 
 
-def _minimal_indices(system: StateSpace, side: str) -> MinimalIndices:
-    geometry = Geometry(system if side == "right" else system.dual())
+def _minimal_indices(system: StateSpace, side: Side) -> MinimalIndices:
+    geometry = Geometry(side.facing(system))
     diagram = kernel_degrees(geometry)
     return MinimalIndices(
         system=system, side=side, indices=diagram.rows, _geometry=geometry, _diagram=diagram
@@ -168,7 +164,7 @@ def kernel_indices(X: SystemLike) -> MinimalIndices:
     >>> kernel_indices("1/s^2, 1, 2").indices
     (2, 0)
     """
-    return _minimal_indices(as_system(X), "right")
+    return _minimal_indices(as_system(X), RIGHT)
 
 
 def corange_indices(X: SystemLike) -> MinimalIndices:
@@ -177,4 +173,4 @@ def corange_indices(X: SystemLike) -> MinimalIndices:
     >>> corange_indices("1/s^2; 1/s").indices
     (1,)
     """
-    return _minimal_indices(as_system(X), "left")
+    return _minimal_indices(as_system(X), LEFT)

@@ -16,13 +16,12 @@ from ...core.design.numerators import ProperForm
 from ...core.design.placement import with_determinant
 from ...core.forms.reduced import column_degrees, leading_coefficients
 from ...core.systems.geometry import is_friend
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..designs import StateLaw
 from ..disturbances.decoupling import disturbed, read_disturbance
-from ..geometry.definitions import agree
-from ..phrase import Phrase
+from ..identities import has_eigenvalues
+from ..phrase import Phrase, listed
 from ..systems.realization import SystemLike
-from . import design_story as story
 from .classes import read_polynomials
 from .factors import NumeratorFactors, ZerosLike, factor_numerator
 
@@ -53,6 +52,42 @@ def read_denominator(source: MatrixLike, proper: ProperForm) -> Matrix:
         cause = f"the highest coefficients of its columns, of degrees {orders}, are dependent"
         raise InputError(cause, name=name)
     return free
+
+
+def feedback_steps(proper: ProperForm, free: Matrix, F: Matrix, G: Matrix) -> Iterator[Step]:
+    """Equation (5.44): the choice of Δ, and the gains that it leads to."""
+    target = free @ proper.form
+    yield step(
+        "Choose the free denominator",
+        "To cancel $Γ$, the new denominator must be $Δ·Γ$. Feedback can reach it when $Δ$ is "
+        "column-reduced with degrees {degrees}, each one more than a deficiency. The rest of $Δ$ "
+        "is free, and the roots of $det Δ$ become poles: {poles}.",
+        {"Δ": free, "Δ·Γ": target},
+        degrees=listed(proper.orders),
+        poles=Roots(free.det(), proper.plant.variable),
+    )
+    yield step(
+        "Solve for the feedback",
+        "Feedback turns $D$ into $G^-1 (D − F·S)$. Matching the highest coefficients of each "
+        "column gives $G$. Then $F·S = D − G·Δ·Γ$, and the lower coefficients give $F$.",
+        {"F·S": proper.plant.D - G @ target, "F": F, "G": G},
+    )
+
+
+def _disturbance_step(stripe: Matrix, E: Matrix) -> Step:
+    """Wonham's condition, read off from the stripe."""
+    product = stripe @ E
+    cells = tuple(divmod(k, E.shape[1]) for k, x in enumerate(product.numbers) if x)
+    outcome = (
+        "$C^e·E$ is not zero, so part of the disturbance enters outside it. Cancelling these "
+        "zeros is not enough to hide it."
+        if cells
+        else "$C^e·E = 0$, so the disturbance enters inside it, and every feedback that cancels "
+        "these zeros hides it."
+    )
+    why = Phrase("$V_good$ is the kernel of the stripe matrix $C^e$ of $Γ_good$. " + outcome)
+    state = {"C^e·E": product, "C^e": stripe, "E": E}
+    return Step(Phrase("Test the disturbance"), why, state, cells)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -105,9 +140,21 @@ class Cancellation(StateLaw):
 
     @property
     def verdict(self) -> Phrase:
-        free = self.poles.without(self.fixed_poles)
-        told = story.cancellation_verdict(self.fixed_poles, free, self.hides_disturbance)
-        return Phrase.join([told, *self._gain_report()])
+        cancelled, free = self.fixed_poles, self.poles.without(self.fixed_poles)
+        zeros = "zeros" if len(cancelled) > 1 else "zero"
+        first = "The feedback cancels the {zeros} {at}." if cancelled else "No zero is cancelled."
+        parts = [Phrase(first, zeros=zeros, at=cancelled)]
+        if self.E is not None:
+            shows = "never shows" if self.hides_disturbance else "still shows"
+            parts.append(Phrase("The disturbance {shows} in the output.", shows=shows))
+        if bad := cancelled.unstable:
+            template = "The loop is unstable inside: cancelling {bad} leaves a hidden pole there."
+            parts.append(Phrase(template, bad=bad))
+        if bad := free.unstable:
+            parts.append(Phrase("The free denominator has unstable poles: {bad}.", bad=bad))
+        if cancelled.is_stable and free.is_stable:
+            parts.append(Phrase("The loop is stable. Free poles: {free}.", free=free))
+        return Phrase.join([*parts, *self._gain_report()])
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -116,20 +163,18 @@ class Cancellation(StateLaw):
 
     def _steps(self) -> Iterator[Step]:
         proper = self.factors.proper
-        yield self.factors.steps.start
-        yield from self.factors.steps
+        yield from (self.factors.steps.start, *self.factors.steps)
         if self.E is not None:
-            yield story.disturbance(proper, self.E)
-        yield from story.feedback(proper, self.denominator, self.F, self.G)
+            yield _disturbance_step(proper.stripe, self.E)
+        yield from feedback_steps(proper, self.denominator, self.F, self.G)
 
     def _checks(self) -> Iterator[Check]:
         loop, V, free = self.system.with_feedback(self.F, self.G), self.subspace, self.denominator
         yield from self.factors.checks
-        modes = Roots(V.induced(loop.A).charpoly(), loop.variable)
         yield check(
             self.factors.subspace == V
             and is_friend(self.system, V, self.F)
-            and agree(modes.polynomial, self.fixed_poles.polynomial)
+            and has_eigenvalues(V.induced(loop.A), self.fixed_poles)
             and self.exact == self.F.exact,
             "$A + BF$ keeps $V_good$ invariant, with the cancelled zeros as its poles there, and "
             "$C + DF$ is zero on it",

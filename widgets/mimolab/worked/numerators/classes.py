@@ -8,11 +8,10 @@ from functools import cached_property
 
 from ...core.algebra.errors import InputError, counted, located
 from ...core.algebra.matrix import Matrix, MatrixLike
-from ...core.algebra.polynomial import X
 from ...core.algebra.rational import variable
 from ...core.algebra.roots import Roots
 from ...core.algebra.subspace import Subspace
-from ...core.design.numerators import ProperForm, canonical, diagonal, proper_form, vanishing_on
+from ...core.design.numerators import ProperForm, canonical, proper_form, shift, vanishing_on
 from ...core.design.placement import Plant
 from ...core.forms.divisors import is_unimodular
 from ...core.forms.reduced import column_degrees, leading_coefficients, row_degrees
@@ -21,14 +20,94 @@ from ...core.systems.geometry import Geometry
 from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import power_basis, state_numerator
 from ...interchange.requirements import polynomial_matrix, written_in
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..forms.reduction import is_popov_form
+from ..forms.steps import derivation_of
 from ..geometry.definitions import agree
-from ..phrase import Phrase
+from ..phrase import Phrase, listed
 from ..residual import check_equal
 from ..systems.poles_zeros import zeros
-from ..systems.realization import SystemLike, as_system
-from . import story
+from ..systems.realization import SystemLike, as_system, matrices
+
+
+def _reduction_step(proper: ProperForm, reduced: Reduced) -> Step:
+    """Algorithm 5.3, with the row operations folded in."""
+    uneven = len(set(proper.plant.indices)) > 1
+    count, lost = len(reduced.moves), reduced.rank < reduced.form.shape[0]
+    return step(
+        "Reduce to proper form",
+        "Multiply by $H$, which brings every column to the largest index. " * uneven
+        + (
+            "The leading coefficients of the rows are dependent, and {moves} can mend that. Row "
+            "operations only mix outputs and their derivatives, so the same states keep them at "
+            "zero."
+            if count
+            else "The leading coefficients $K$ of the rows are independent already, so $Γ$ needs "
+            "no row operations."
+        )
+        + " Zero rows say nothing, and are dropped." * lost,
+        {"Γ": proper.form, "K": proper.leading} | ({"H": shift(proper.plant)} if uneven else {}),
+        derivation_of(reduced) if count else None,
+        moves=counted(count, "row operation"),
+    )
+
+
+def _annihilator_steps(proper: ProperForm, V: Subspace) -> Iterator[Step]:
+    """Theorem 5.12: outputs whose V* is a given subspace."""
+    yield step(
+        "Take the equations of $V$ as outputs",
+        "The rows of $W$ are zero exactly on $V$. Some feedback keeps the state in $V$, so $V$ is "
+        "$V^*$ for the outputs $Wx$, and their numerator is $W·S$.",
+        {"V": V, "W": V.equations, "W·S": V.equations @ proper.plant.S},
+    )
+    yield step(
+        "Keep the lowest rows",
+        "Eliminating the highest powers first leaves {rows} of least degree. Every row of $W·S$ "
+        "is a polynomial combination of these.",
+        {"Γ": proper.form, "K": proper.leading},
+        rows=counted(proper.form.shape[0], "row"),
+    )
+
+
+def _stripe_steps(proper: ProperForm) -> Iterator[Step]:
+    """Theorem 5.5: the deficiencies, the stripe and its kernel."""
+    plant, rows = proper.plant, sum(proper.orders)
+    why = Phrase(
+        "In each row, the marked entries come nearest to the degrees that the columns allow, "
+        "{allowed}. The room that is left is the row's deficiency: {deficiencies}."
+        + " At −1, the input shows in that output at once."
+        * (0 in proper.orders),
+        allowed=listed(index - 1 for index in plant.indices),
+        deficiencies=listed(proper.deficiencies),
+    )
+    nearest = tuple(
+        (i, j)
+        for i, row in enumerate(proper.form.nums)
+        for j, index in enumerate(plant.indices)
+        if row[j] and row[j].degree() + proper.orders[i] == index
+    )
+    yield Step(Phrase("Count the degree deficiencies"), why, {"Γ": proper.form}, nearest)
+    yield step(
+        "Write the stripes",
+        "Multiplying a row by ${s}$ gives the {later} of its output, which must be zero too. Doing "
+        "so while there is room gives $Z·Γ$, with {rows}. The outputs with that numerator form the "
+        "stripe matrix: $C^e·S = Z·Γ$.",
+        {"Z·Γ": proper.multiples(), "C^e": proper.stripe},
+        s=plant.variable,
+        later="next value" if plant.system.discrete else "derivative",
+        rows=counted(rows, "row"),
+    )
+    yield step(
+        "Take the kernel",
+        "One more factor ${s}$ would bring in the input, which can then hold the outputs at zero, "
+        "as $K$ has independent rows. So there are no further conditions, and $V^* = ker C^e$ has "
+        "dimension ${n} − {rows} = {dim}$.",
+        {"C^e": proper.stripe, "V^*": proper.subspace},
+        s=plant.variable,
+        n=plant.system.order,
+        rows=rows,
+        dim=proper.subspace.dim,
+    )
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -43,7 +122,7 @@ class Numerator(Result):
     left: Matrix
     proper: ProperForm
     _source: Reduced | Subspace  # The row reduction of N, or the subspace that was given.
-    _is_plants_own: bool = False
+    _own: bool = False  # Whether N belongs to the outputs that the plant was given with.
 
     @property
     def indices(self) -> tuple[int, ...]:
@@ -100,7 +179,15 @@ class Numerator(Result):
 
     @property
     def verdict(self) -> Phrase:
-        return story.numerator_verdict(self.proper, self.zeros)
+        dim, zeros = self.subspace.dim, self.zeros
+        return Phrase(
+            "The stripe matrix has {rows}, so $V^*$ has dimension {dim}. Zeros: {zeros}."
+            + " The rest of $V^*$ is $R^*$, of dimension {free}." * (dim > len(zeros)),
+            rows=counted(sum(self.proper.orders), "row"),
+            dim=dim,
+            zeros=zeros,
+            free=dim - len(zeros),
+        )
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -108,16 +195,31 @@ class Numerator(Result):
         return {f"N({s})": self.N, f"Γ({s})": self.form, "C^e": self.stripe, "V^*": self.subspace}
 
     def _steps(self) -> Iterator[Step]:
-        proper = self.proper
-        yield story.start(proper.plant)
-        yield story.fraction(proper.plant)
-        if self._is_plants_own:
-            yield story.numerator(proper.plant)
+        plant, n = self.proper.plant, self.system.order
+        why = "It has {states}, all within reach of the inputs."
+        yield step("The plant", why, matrices(plant.system), states=counted(n, "state"))
+        yield step(
+            "Write the state as a fraction",
+            "Here $({s}I − A)^-1 B = S·D^-1$. The column degrees of $D$ are the Kronecker indices "
+            "{indices}. Every row of polynomials with lower degrees than these is $c·S$ for "
+            "exactly one output $cx$.",
+            {"S": plant.S, "D": plant.D},
+            s=plant.variable,
+            indices=listed(plant.indices),
+        )
+        if self._own:
+            yield step(
+                "Read off the numerator",
+                "The transfer matrix is $P = N·D^-1$ with $N = {formula}$. Feedback changes $D$ "
+                "but never $N$, so $N$ decides what can be hidden from the output.",
+                {"N": plant.N},
+                formula=Phrase("CS" if plant.system.D.is_zero else "CS + P(∞)·D"),
+            )
         if isinstance(self._source, Subspace):
-            yield from story.annihilator(proper, self._source)
+            yield from _annihilator_steps(self.proper, self._source)
         else:
-            yield story.reduction(proper, self._source)
-        yield from story.stripes(proper)
+            yield _reduction_step(self.proper, self._source)
+        yield from _stripe_steps(self.proper)
 
     def _checks(self) -> Iterator[Check]:
         system, form, D, (rank, m) = self.system, self.form, self.D, self.form.shape
@@ -127,7 +229,7 @@ class Numerator(Result):
             and column_degrees(D) == self.indices
             and leading_coefficients(D, "column").rank() == m
             and sum(self.indices) == system.order
-            and (self.N if self._is_plants_own else form) == system.C @ S + system.D @ D,
+            and (self.N if self._own else form) == system.C @ S + system.D @ D,
             "$D$ is a reduced denominator with the indices as degrees, and $CS + P(∞)·D$ is the "
             "numerator",
         )
@@ -137,7 +239,7 @@ class Numerator(Result):
             "$L·N$ has the rows of $Γ$, and $L$ is unimodular",
         )
         top = max(self.indices, default=0)
-        H = diagonal([X ** (top - index) for index in self.indices], system.variable)
+        H = Matrix.diagonal(*(s ** (top - index) for index in self.indices))
         yield check(
             self.leading == leading_coefficients(form @ H)
             and self.leading.rank() == rank
@@ -163,7 +265,7 @@ class Numerator(Result):
             )
 
 
-def reachable_plant(X: SystemLike) -> Plant:
+def _reachable_plant(X: SystemLike) -> Plant:
     """The fraction of a plant whose states can all be reached."""
     plant = Plant(as_system(X))
     if plant.movable < plant.system.order:
@@ -217,16 +319,10 @@ def numerator_matrix(X: SystemLike) -> Numerator:
     >>> result.deficiencies, result.stripe, result.subspace
     ((1,), Matrix("2, 1, 0; 0, 2, 1"), Subspace("1; -2; 4"))
     """
-    plant = reachable_plant(X)
+    plant = _reachable_plant(X)
     proper, left, moves = _reduced(plant, plant.N)
-    return Numerator(
-        system=plant.system,
-        N=plant.N,
-        left=left,
-        proper=proper,
-        _source=moves,
-        _is_plants_own=True,
-    )
+    system, N = plant.system, plant.N
+    return Numerator(system=system, N=N, left=left, proper=proper, _source=moves, _own=True)
 
 
 def subspace_of_numerator(X: SystemLike, P: MatrixLike) -> Numerator:
@@ -237,7 +333,7 @@ def subspace_of_numerator(X: SystemLike, P: MatrixLike) -> Numerator:
     >>> subspace_of_numerator("1/s^3", "s^2 - 1").subspace
     Subspace("1, 0; 0, 1; 1, 0")
     """
-    plant = reachable_plant(X)
+    plant = _reachable_plant(X)
     N = read_polynomials(P, plant, "P")
     proper, left, moves = _reduced(plant, N)
     if min(proper.orders, default=0) < 0:
@@ -260,7 +356,7 @@ def numerator_of_subspace(X: SystemLike, V: Subspace | MatrixLike) -> Numerator:
     >>> result.N, result.system.C
     (Matrix("s - 3"), Matrix("-3, 1, 0"))
     """
-    plant = reachable_plant(X)
+    plant = _reachable_plant(X)
     space = read_subspace(V, plant.system, "V")
     proper = vanishing_on(plant, space, plant.N[:0])
     system, left = plant.with_numerator(proper.form), Matrix.identity(proper.form.shape[0])

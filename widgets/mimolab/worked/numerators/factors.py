@@ -21,13 +21,12 @@ from ...core.design.numerators import (
 from ...core.design.placement import Plant
 from ...core.systems.geometry import Geometry, is_friend
 from ...core.systems.state_space import StateSpace
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..geometry.definitions import agree
-from ..phrase import Phrase
+from ..phrase import Phrase, listed
 from ..residual import check_equal
 from ..systems.poles_zeros import zeros
 from ..systems.realization import SystemLike
-from . import story
 from .classes import Numerator, numerator_matrix, read_subspace, require_same_pair
 
 ZerosLike: TypeAlias = Any
@@ -67,25 +66,47 @@ class NumeratorFactors(Result):
 
     @property
     def verdict(self) -> Phrase:
-        return story.factors_verdict(self.good_zeros, self.bad_zeros, self.proper)
+        return Phrase(
+            "Zeros of the good factor: {good}. Zeros of the bad factor: {bad}. The good factor's "
+            "subspace has dimension {dim}."
+            + " The factors are irrational, so they are rounded."
+            * (not self.exact),
+            good=self.good_zeros,
+            bad=self.bad_zeros,
+            dim=self.subspace.dim,
+        )
 
     @property
     def shown(self) -> Mapping[str, object]:
         return {"N_bad": self.bad, "Γ_good": self.good, "V_good": self.subspace}
 
     def _steps(self) -> Iterator[Step]:
-        yield self.numerator.steps.start
-        yield from self.numerator.steps
-        yield from story.factoring(self.proper, self.bad, self.good_zeros, self.bad_zeros)
+        yield from (self.numerator.steps.start, *self.numerator.steps)
+        yield step(
+            "Choose the zeros",
+            "Under a friend, the zeros are poles on $V^*$. Chosen: {good}. Left: {bad}. The modes "
+            "of the chosen ones {span} $V_good$, of dimension {dim}."
+            + " The choice parts the roots of an irreducible polynomial, so from here on the "
+            "numbers are rounded." * (not self.exact),
+            {"V_good": self.subspace},
+            good=self.good_zeros,
+            bad=self.bad_zeros,
+            span=Phrase("and $R^*$ span" if self.subspace.dim > len(self.good_zeros) else "span"),
+            dim=self.subspace.dim,
+        )
+        yield step(
+            "Factor the numerator",
+            "$Γ_good$ is a numerator of $V_good$, with the deficiencies {deficiencies}. A smaller "
+            "subspace has a numerator that divides that of a larger one, so $N = N_bad·Γ_good$.",
+            {"N_bad": self.bad, "Γ_good": self.good},
+            deficiencies=listed(self.proper.deficiencies),
+        )
 
     def _checks(self) -> Iterator[Check]:
         plant, every = Plant(self.system), zeros(self.system)
         outputs, good = plant.with_numerator(self.good), self.good_zeros.polynomial
-        yield check_equal(
-            Matrix.vstack(self.bad @ self.good, self.numerator.N),
-            Matrix.vstack(plant.N, plant.N),
-            "$N_bad·Γ_good = N$",
-        )
+        both = Matrix.vstack(self.bad @ self.good, self.numerator.N)
+        yield check_equal(both, Matrix.vstack(plant.N, plant.N), "$N_bad·Γ_good = N$")
         yield check_equal(zeros(outputs).polynomial, good, "$Γ_good$ has just the good zeros")
         yield check(
             self._is_as_asked(every)

@@ -16,11 +16,11 @@ from ...core.design.disturbances import Confinement
 from ...core.design.numerators import ProperForm, diagonal, intertwine
 from ...core.design.placement import Plant
 from ...core.systems.geometry import reachable_from, v_recursion
-from ..derivation import Check, Result, Step, check
-from ..phrase import Phrase
+from ..derivation import Check, Result, Step, check, step
+from ..forms.steps import numbered
+from ..phrase import Phrase, listed
 from ..systems.realization import SystemLike
-from . import design_story as story
-from .cancellation import read_denominator, require_square
+from .cancellation import feedback_steps, read_denominator, require_square
 from .classes import Numerator, numerator_matrix
 
 
@@ -48,28 +48,51 @@ class DecouplingSubspaces(Result):
 
     @property
     def verdict(self) -> Phrase:
-        return story.intertwining_verdict(self.subspaces, self.stems, self.shared_zeros)
+        overlap = "They intertwine in a subspace of dimension {dim}, whose zeros are {shared}."
+        return Phrase(
+            "The decoupling subspaces have dimensions {whole}, and their stems {stems}. "
+            + (overlap if self.shared_zeros else "No two of them overlap."),
+            whole=listed(R.dim for R in self.subspaces),
+            stems=listed(stem.dim for stem in self.stems),
+            dim=len(self.shared_zeros),
+            shared=self.shared_zeros,
+        )
 
     @property
     def shown(self) -> Mapping[str, object]:
-        spaces = {f"R_{i}": R for i, R in enumerate(self.subspaces, 1)}
-        return {**spaces, "V_0": self.intertwining, "F": self.F}
+        return {**numbered("R", self.subspaces), "V_0": self.intertwining, "F": self.F}
 
     def _steps(self) -> Iterator[Step]:
-        proper = self.numerator.proper
-        yield self.numerator.steps.start
-        yield from self.numerator.steps
-        yield story.vectors(proper, self.vectors, self.subspaces)
-        yield from story.feedback(proper, self.denominator, self.F, self.G)
-        yield from story.stems(self.stems, self.intertwining)
+        proper, vectors = self.numerator.proper, self.vectors
+        yield from (self.numerator.steps.start, *self.numerator.steps)
+        yield step(
+            "Find the decoupling vectors",
+            "Column $β_i$ is that of $Γ^-1$ without its denominator, so only row $i$ of $Γ$ sees "
+            "it. The coefficients of $S·β_i$ span $R_i$, all that can be reached while the other "
+            "rows stay at zero. The dimensions are {dimensions}.",
+            {"β": vectors, "Γ·β": proper.form @ vectors, **numbered("R", self.subspaces)},
+            dimensions=listed(R.dim for R in self.subspaces),
+        )
+        yield from feedback_steps(proper, self.denominator, self.F, self.G)
+        yield step(
+            "Find the stems",
+            "With a diagonal $Δ$, the feedback keeps every $R_i$ invariant. The roots of the entry "
+            "$δ_i$ are the poles on one part of $R_i$, its stem. The other poles on $R_i$ are "
+            "zeros.",
+            {f"stem {i}": stem for i, stem in enumerate(self.stems, 1)},
+        )
+        yield step(
+            "Find the overlap",
+            "A state in two of the $R_i$ is seen by no row of $Γ$, so it lies in $V^*$. Such "
+            "states span the region of intertwining $V_0$, which has dimension {dim}.",
+            {"V_0": self.intertwining},
+            dim=self.intertwining.dim,
+        )
 
     def _checks(self) -> Iterator[Check]:
         system, form, free = self.numerator.system, self.numerator.form, self.denominator
-        plant, loop, rows = (
-            Plant(system),
-            system.with_feedback(self.F, self.G),
-            range(form.shape[0]),
-        )
+        plant, loop = Plant(system), system.with_feedback(self.F, self.G)
+        rows = range(form.shape[0])
         yield check(
             self.G @ free @ form == plant.D - self.F @ plant.S,
             "The feedback makes $Δ·Γ$ the denominator",

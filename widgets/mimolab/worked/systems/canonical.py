@@ -11,33 +11,11 @@ from ...core.algebra.roots import Roots
 from ...core.systems.realization import uncontrollable_modes
 from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import Chains, bare_chains, brunovsky, in_chains
-from ..derivation import Check, Derivation, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
 from ..sides import LEFT, RIGHT, Side, read_side
-from .indices import indices_step, read_order, vector_word
-from .realization import SystemLike, as_system, matrices, same_modes
-
-
-def chain_steps(system: StateSpace, form: Chains, side: Side = RIGHT) -> Derivation:
-    """The way to the controller form. On the left, `form` is that of the dual system."""
-    why = Phrase("It has {states}.", states=counted(system.order, "state"))
-    start = Step(Phrase("The model"), why, matrices(system))
-    symbol = "T" if side is RIGHT else "T^-1"
-    why = side.say(
-        "For each {input}, let $q$ be the {row} that gives 1 on the last {vector} kept for it, "
-        "and 0 on all the other kept ones. The {row}s $q, ⟨q·A⟩, ⟨q·A^2⟩, …$ make its chain in "
-        f"${symbol}$.",
-        vector=vector_word(side),
-    )
-    build = Step(Phrase("Build the chains"), why, {symbol: side.turn(form.T)})
-    why = side.say(
-        "Multiplying by $A$ takes each {row} of a chain to the next. So the new $A$ is a shift, "
-        "except in the last {row} of each chain, the only one that meets the {input}s.",
-    )
-    ends = [sum(form.indices[: j + 1]) - 1 for j, index in enumerate(form.indices) if index]
-    marks = tuple((i, j) if side is RIGHT else (j, i) for i in ends for j in range(system.order))
-    change = Step(Phrase("Change the basis"), why, matrices(side.facing(form.model)), marks)
-    return Derivation(start, (indices_step(system, form.selection, side), build, change))
+from .indices import indices_step, read_order
+from .realization import SystemLike, as_system, carries, matrices, same_modes
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -61,17 +39,17 @@ class CanonicalForm(Result):
         hidden = self.hidden_modes
         return Phrase(
             " The last {states} in no chain, and {kind}. Hidden modes: {hidden}." * bool(hidden),
+            kind="un" + self.side.word("controllable"),
             states="state is" if len(hidden) == 1 else f"{len(hidden)} states are",
-            kind="uncontrollable" if self.side is RIGHT else "unobservable",
             hidden=hidden,
         )
 
     @property
     def verdict(self) -> Phrase:
         return self.side.say(
-            "The {form} form has chains of length {indices}. In $A$ and ${B}$, only the last "
-            "{row} of each chain holds numbers that depend on the system.{rest}",
-            form="controller" if self.side is RIGHT else "observer",
+            "The {form} form has chains of length {indices}. In $A$ and ${B}$, only the "
+            "last {row} of each chain holds numbers that depend on the system.{rest}",
+            form=self.side.word("controller"),
             indices=in_words(self.indices),
             rest=self._rest(),
         )
@@ -81,8 +59,22 @@ class CanonicalForm(Result):
         return {**matrices(self.system), "T": self.T}
 
     def _steps(self) -> Iterator[Step]:
-        steps = chain_steps(self.source, self._chains, self.side)
-        yield from (steps.start, *steps)
+        side, source, form = self.side, self.source, self._chains
+        states, symbol = counted(source.order, "state"), "T^-1" if side.is_left else "T"
+        yield step("The model", "It has {states}.", matrices(source), states=states)
+        yield indices_step(source, form.selection, side)
+        why = (
+            "For each {input}, let $q$ be the {row} that gives 1 on the last {vector} kept for it, "
+            "and 0 on all the other kept ones. The {row}s $q, ⟨q·A⟩, ⟨q·A^2⟩, …$ make its chain in "
+        )
+        yield side.step("Build the chains", f"{why}${symbol}$.", {symbol: form.T})
+        effect = side.say(
+            "Multiplying by $A$ takes each {row} of a chain to the next. So the new $A$ is a "
+            "shift, except in the last {row} of each chain, the only one that meets the {input}s."
+        )
+        ends = [sum(form.indices[: j + 1]) - 1 for j, index in enumerate(form.indices) if index]
+        marks = tuple((j, i) if side.is_left else (i, j) for i in ends for j in range(source.order))
+        yield Step(Phrase("Change the basis"), effect, matrices(side.facing(form.model)), marks)
 
     def _check_hidden(self) -> Check:
         hidden = uncontrollable_modes(self.side.facing(self.source))
@@ -93,10 +85,8 @@ class CanonicalForm(Result):
         )
 
     def _similarity(self, old: StateSpace, claim: str) -> Iterator[Check]:
-        T, new = self.T, self.system
-        yield check(T.rank() == old.order, "$T$ is invertible")
-        same = (T @ old.A, T @ old.B, old.C, old.D) == (new.A @ T, new.B, new.C @ T, new.D)
-        yield check(same, claim)
+        yield check(self.T.rank() == old.order, "$T$ is invertible")
+        yield check(carries(self.T, old, self.system), claim)
 
     def _checks(self) -> Iterator[Check]:
         claim = "The new matrices are $T A T^-1$, $T B$, $C T^-1$ and $D$"

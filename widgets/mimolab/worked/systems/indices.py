@@ -15,9 +15,10 @@ from ...core.systems.realization import uncontrollable_modes
 from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import Label, Selection, conjugate_partition, select
 from ..derivation import Check, Derivation, Result, Step, check
+from ..identities import has_eigenvalues
 from ..phrase import Phrase, combination, listed
 from ..sides import LEFT, RIGHT, Side
-from .realization import SystemLike, as_system, same_modes
+from .realization import SystemLike, as_system
 
 
 def symbol(label: Label, side: Side) -> Phrase:
@@ -27,12 +28,7 @@ def symbol(label: Label, side: Side) -> Phrase:
     return Phrase(f"c_{j} {power}".strip() if side.is_left else f"{power} b_{j}".strip())
 
 
-def vector_word(side: Side) -> str:
-    """What the examined vectors are called."""
-    return "row" if side.is_left else "vector"
-
-
-def indices_verdict(system: StateSpace, indices: Sequence[int], side: Side) -> Phrase:
+def _verdict(system: StateSpace, indices: Sequence[int], side: Side) -> Phrase:
     """The indices, and whether they account for every state."""
     total, n = sum(indices), system.order
     return side.say(
@@ -54,60 +50,50 @@ def indices_verdict(system: StateSpace, indices: Sequence[int], side: Side) -> P
 
 
 def _examination(selection: Selection, label: Label, side: Side) -> Step:
-    name, vector = symbol(label, side), selection.vectors_of([label])
-    earlier = selection.examined[: selection.examined.index(label)]
+    name, earlier = symbol(label, side), selection.examined[: selection.examined.index(label)]
     kept = [other for other in earlier if other in selection.kept]
+    state = {str(name): selection.vectors_of([label]), "kept before": selection.vectors_of(kept)}
     if label in selection.kept:
-        move = Phrase("Keep ${name}$", name=name)
-        why = Phrase(
-            "It is independent of the {count} kept so far, so the rank rises to {rank}."
-            if len(kept) > 1
-            else "It is no multiple of the one kept so far, so the rank rises to 2."
-            if kept
-            else "It is not zero, so it gives a first direction.",
-            count=counted(len(kept), vector_word(side)),
-            rank=len(kept) + 1,
-        )
-    else:
-        weights = [row[0] for row in selection.coordinates_of([label]).tolist()]
-        names = [symbol(other, side) for other in selection.kept]
-        move = Phrase("Reject ${name}$", name=name)
-        why = side.say(
-            "It adds nothing new: ${name} = {relation}$. Multiplying that by $A$ shows that no "
-            "higher power will either, so {input} {j} has index {index}.",
-            name=name,
-            relation=combination(zip(weights, names, strict=True)),
-            j=label.input + 1,
-            index=label.power,
-        )
-    state = {str(name): vector, "kept before": selection.vectors_of(kept)}
-    return Step(move, why, side.show(state))
+        why = {
+            0: "It is not zero, so it gives a first direction.",
+            1: "It is no multiple of the one kept so far, so the rank rises to 2.",
+        }.get(len(kept), "It is independent of the {n} kept so far, so the rank rises to {rank}.")
+        count = counted(len(kept), side.word("vector"))
+        return side.step("Keep ${name}$", why, state, name=name, n=count, rank=len(kept) + 1)
+    weights = [row[0] for row in selection.coordinates_of([label]).tolist()]
+    names = [symbol(other, side) for other in selection.kept]
+    return side.step(
+        "Reject ${name}$",
+        "It adds nothing new: ${name} = {relation}$. Multiplying that by $A$ shows that no higher "
+        "power will either, so {input} {j} has index {index}.",
+        state,
+        name=name,
+        relation=combination(zip(weights, names, strict=True)),
+        j=label.input + 1,
+        index=label.power,
+    )
 
 
-def selection_steps(
-    system: StateSpace, selection: Selection, side: Side = RIGHT, title: str = "The model"
-) -> Derivation:
+def _selection_steps(
+    system: StateSpace, selection: Selection, side: Side, title: str = "The model"
+) -> Iterator[Step]:
     """A step for each vector examined. On the left, the selection is that of the dual system."""
     why = side.say(
         "Take the {input}s in the order {order}: first the {column}s of ${B}$, then each "
         "multiplied by $A$, by $A^2$, and so on. Keep every {vector} that is independent of those "
         "kept before.",
         order=", ".join(str(j + 1) for j in selection.order),
-        vector=vector_word(side),
     )
     given = {"A": system.A, side.word("B"): system.C if side.is_left else system.B}
-    steps = (_examination(selection, label, side) for label in selection.examined)
-    return Derivation(Step(Phrase(title), why, given), tuple(steps))
+    yield Step(Phrase(title), why, given)
+    yield from (_examination(selection, label, side) for label in selection.examined)
 
 
-def indices_step(system: StateSpace, selection: Selection, side: Side = RIGHT) -> Step:
+def indices_step(system: StateSpace, selection: Selection, side: Side) -> Step:
     """A whole selection as one step."""
-    return Step(
-        side.say("Find the {Kronecker} indices"),
-        indices_verdict(system, selection.indices, side),
-        {"kept": side.turn(selection.basis)},
-        details=selection_steps(system, selection, side),
-    )
+    move, why = side.say("Find the {Kronecker} indices"), _verdict(system, selection.indices, side)
+    details = Derivation.of(_selection_steps(system, selection, side))
+    return Step(move, why, {"kept": side.turn(selection.basis)}, details=details)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -143,12 +129,11 @@ class Indices(Result):
 
     @property
     def verdict(self) -> Phrase:
-        return indices_verdict(self.system, self.indices, self.side)
+        return _verdict(self.system, self.indices, self.side)
 
     def _steps(self) -> Iterator[Step]:
         title = "A minimal model" if self._realized else "The model"
-        steps = selection_steps(self.system, self._selection, self.side, title)
-        yield from (steps.start, *steps)
+        return _selection_steps(self.system, self._selection, self.side, title)
 
     def _checks(self) -> Iterator[Check]:
         side, indices, pair = self.side, self.indices, self.side.facing(self.system)
@@ -163,14 +148,12 @@ class Indices(Result):
             basis == vectors[:, kept] and set(kept) <= set(pivots),
             "The {n} kept {vector}s are independent",
             n=sum(indices),
-            vector=vector_word(side),
         )
         yield side.check(
             pivots == kept
             and tuple(labels) == self.examined
             and sorted(self.order) == list(range(pair.shape[1])),
             "Every {input} ends in a {vector} that depends on those before it",
-            vector=vector_word(side),
         )
         gains = Counter(labels[at].power for at in pivots)
         yield check(
@@ -181,9 +164,8 @@ class Indices(Result):
         )
         beyond = Subspace.whole(pair.order).induced(pair.A, Subspace(basis))
         yield side.check(
-            same_modes(Roots(beyond.charpoly()), self.hidden_modes, exact=pair.exact),
+            has_eigenvalues(beyond, self.hidden_modes),
             "The hidden modes are the eigenvalues of $A$ outside the span of the kept {vector}s",
-            vector=vector_word(side),
         )
 
 

@@ -21,8 +21,7 @@ def poles(X: SystemLike) -> Roots:
     >>> poles("1/s, 2/s; 0, -1/s")
     Roots(0 (twice))
     """
-    system = as_first_order(X).model
-    return system.eigenvalues
+    return as_first_order(X).model.eigenvalues
 
 
 def zeros(X: SystemLike, kind: str = "invariant") -> Roots:

@@ -23,7 +23,7 @@ from ...core.systems.realization import (
 )
 from ...core.systems.state_space import StateSpace
 from ...interchange.requirements import proper_matrix
-from ..derivation import Check, Derivation, Result, Step, check
+from ..derivation import Check, Derivation, Result, Step, check, step
 from ..phrase import Phrase
 from ..plants import read_plant
 from ..polynomial_system import PolynomialSystem, read_description
@@ -85,39 +85,41 @@ def same_modes(whole: Roots, *parts: Roots, exact: bool) -> bool:
     return bool(check_equal(RationalFunction(whole.polynomial.num, exact=exact), together, ""))
 
 
+def carries(T: Matrix, old: StateSpace, new: StateSpace) -> bool:
+    """For checks: whether the new model is the old one in the state Tx."""
+    return (T @ old.A, T @ old.B, old.C, old.D) == (new.A @ T, new.B, new.C @ T, new.D)
+
+
 def realization_steps(found: Trimmed) -> Derivation:
     """How a model was found for a transfer matrix, and which of its states were dropped."""
+    return Derivation.of(_trimming_steps(found))
+
+
+def _trimming_steps(found: Trimmed) -> Iterator[Step]:
     source, first, reached, seen = found
-    states, steps = counted(first.order, "state"), []
+    states = counted(first.order, "state")
     if isinstance(source, StateSpace):
-        why = Phrase("It has {states}.", states=states)
-        start = Step(Phrase("The model as given"), why, matrices(first))
+        yield step("The model as given", "It has {states}.", matrices(first), states=states)
     else:
-        why = Phrase("It is proper, so it has a state-space model.")
-        start = Step(Phrase("The transfer matrix as given"), why, {"G": source})
-        why = Phrase(
+        why = "It is proper, so it has a state-space model."
+        yield step("The transfer matrix as given", why, {"G": source})
+        why = (
             "The value at infinity is $D$. Each column gets a companion block for its common "
-            "denominator, which gives a controllable model with {states}.",
-            states=states,
+            "denominator, which gives a controllable model with {states}."
         )
-        steps.append(Step(Phrase("Realise each column"), why, matrices(first)))
-    if reached.order < first.order:
-        why = Phrase(
+        yield step("Realise each column", why, matrices(first), states=states)
+    if (kept := reached.order) < first.order:
+        why = (
             "The vectors $b_j, Ab_j, A^2 b_j, …$ span only {kept} of the {n} dimensions. No "
-            "input moves the state out of their span, so they serve as its new basis.",
-            kept=reached.order,
-            n=first.order,
+            "input moves the state out of their span, so they serve as its new basis."
         )
-        steps.append(Step(Phrase("Keep the controllable part"), why, matrices(reached)))
-    if seen.order < reached.order:
-        why = Phrase(
+        yield step("Keep the controllable part", why, matrices(reached), kept=kept, n=first.order)
+    if (kept := seen.order) < reached.order:
+        why = (
             "The rows $c_i, c_i A, c_i A^2, …$ span only {kept} of the {n} dimensions. "
-            "The outputs see the state only through them, so they are the new coordinates.",
-            kept=seen.order,
-            n=reached.order,
+            "The outputs see the state only through them, so they are the new coordinates."
         )
-        steps.append(Step(Phrase("Keep the observable part"), why, matrices(seen)))
-    return Derivation(start, tuple(steps))
+        yield step("Keep the observable part", why, matrices(seen), kept=kept, n=reached.order)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -152,11 +154,8 @@ class Realization(Result):
             yield from conversion_checks(self.source, self.system)
         for wanted in self._properties:
             pair = self.system if wanted == "controllable" else self.system.dual()
-            yield check(
-                not modes_out_of_reach(pair),
-                f"The {wanted[:-2]}ility matrix has full rank, {{n}}",
-                n=pair.order,
-            )
+            claim = f"The {wanted[:-2]}ility matrix has full rank, {{n}}"
+            yield check(not modes_out_of_reach(pair), claim, n=pair.order)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -164,12 +163,11 @@ class _TrimmedRealization(Realization):
     _found: Trimmed
 
     def _steps(self) -> Iterator[Step]:
-        trimming = realization_steps(self._found)
+        start, *trimming = _trimming_steps(self._found)
         if isinstance(self.source, PolynomialSystem):
-            conversion = first_order_steps(self.source)
-            yield from (conversion.start, *conversion)
+            yield from first_order_steps(self.source)
         else:
-            yield trimming.start
+            yield start
         yield from trimming
 
     def _checks(self) -> Iterator[Check]:
