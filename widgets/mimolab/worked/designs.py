@@ -96,9 +96,10 @@ class Design(Result):
         return Phrase("The closed-loop poles are {poles}.", poles=poles)
 
     def _why_fixed(self) -> Phrase:
-        return Phrase("the loop does not both reach and see them")
+        return Phrase("no input reaches them")
 
     def _stability(self) -> list[Phrase]:
+        """The fixed poles and the loop's stability, unless the achievement tells of them."""
         poles, fixed = self._every_pole(), self.fixed_poles
         assert poles is not None
         if not (bad := self._unstable(poles)):
@@ -182,8 +183,14 @@ class Design(Result):
     def _request_check(self, requested: Roots) -> Check:
         """That the poles which were asked for are among those of the loop."""
         poles = self._every_pole()
-        holds = poles is not None and (poles.polynomial / requested.polynomial).is_polynomial
+        holds = poles is not None and includes(poles, requested)
         return check(holds, "The loop has every pole that was asked for")
+
+    def _stuck_check(self, stuck: Roots, requested: Roots, states: int) -> Check:
+        """That these modes rule out a stable design, or one with a pole asked for each state."""
+        is_missing = len(requested) == states and stuck.without(requested)
+        holds = self.solvable is False and (stuck.unstable or is_missing)
+        return check(holds, "One of them is unstable, or is missing from the request")
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -199,8 +206,10 @@ class StateLaw(Design):
     def _closed(self, *gains: Matrix) -> StateSpace | None:
         return self.system.with_feedback(gains[0], self.G)
 
-    def _why_fixed(self) -> Phrase:
-        return Phrase("no input reaches them")
+
+def includes(poles: Roots, some: Roots) -> bool:
+    """Whether the poles have all of `some` among them; to the working precision, if rounded."""
+    return (poles.polynomial / some.polynomial).is_polynomial
 
 
 def _cut(p: Poly, digits: int) -> Poly:

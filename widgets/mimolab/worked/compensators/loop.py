@@ -27,6 +27,7 @@ from ...core.systems.state_space import StateSpace, in_loop
 from ..derivation import Check, Step, check
 from ..designs import written_down
 from ..feedback.output_loops import ReturnLoop, forces_zero, gain_steps
+from ..identities import provided
 from ..phrase import Phrase, listed
 from ..sides import Side
 from .diophantine import Diophantine, read_parameter
@@ -56,7 +57,7 @@ class Compensator(ReturnLoop):
 
         A polynomial K keeps the closed-loop poles, and a rational K adds its own to them.
         """
-        plant, turn, central = self._plant, self._side.turn, self._central
+        plant, turn, central = self.plant, self._side.turn, self._central
         if central is None:
             return self
         parameter = read_parameter(K, central.Y.shape, self._side)
@@ -91,7 +92,7 @@ class Compensator(ReturnLoop):
         """The transfer matrix from v to y."""
         if self.denominator is None or self.X is None:
             return None
-        plant, side = self._plant, self._side
+        plant, side = self.plant, self._side
         return side.turn(plant.N @ side.turn(self.denominator).solve(side.turn(self.X)))
 
     def _gains(self) -> tuple[Matrix, ...]:
@@ -109,13 +110,10 @@ class Compensator(ReturnLoop):
 
     def _closed(self, *gains: Matrix) -> StateSpace | None:
         (C,) = gains
-        if not C.is_proper:
-            return None
-        return self._wired(self._model if C is self.compensator else minimal_model(C))
+        own = self._model if C is self.compensator else None
+        return self._wired(own or minimal_model(C)) if C.is_proper else None
 
-    def _wired(self, model: StateSpace | None) -> StateSpace | None:
-        if model is None:
-            return None
+    def _wired(self, model: StateSpace) -> StateSpace | None:
         m = model.shape[0]  # It reads none of the m inputs.
         B, D = (Matrix.hstack(Matrix.zeros(M.shape[0], m), -M) for M in (model.B, model.D))
         return in_loop(self.system, model.like(model.A, B, model.C, D))
@@ -163,7 +161,7 @@ class Compensator(ReturnLoop):
         )
 
     def _shortage(self, wanted: Roots) -> Phrase:
-        n, least = self._plant.movable, self._plant.least_degree
+        n, least = self.plant.movable, self.plant.least_degree
         order = len(wanted) - n
         template = "No proper compensator with {states} " + (
             "was found for these poles. " if self.solvable is None else "places these poles. "
@@ -203,18 +201,16 @@ class Compensator(ReturnLoop):
             yield side.step("Close the loop", why, closed)
 
     def _checks(self) -> Iterator[Check]:
-        side, plant, C, loop = self._side, self._plant, self.compensator, self._loop
+        side, plant, C, loop = self._side, self.plant, self.compensator, self._loop
         yield from self._fraction_checks()
         if C is None or self.X is None or self.Y is None or self.poles is None or loop is None:
-            for claim in self._grounds():
-                yield Check(claim.claim, claim.passed and not self.solvable)
+            yield from (provided(claim, not self.solvable) for claim in self._grounds())
             return
         X, Y, C = map(side.turn, (self.X, self.Y, C))
         found = side.equal(X @ C.numerator, Y * C.denominator, "$C = ⟨X^-1·Y⟩$")
-        yield Check(found.claim, found.passed and self.order == X.det().degree)
-        yield side.equal(
-            side.turn(X @ plant.D + Y @ plant.N), self.denominator, "$⟨X·D⟩ + ⟨Y·N⟩ = Δ$"
-        )
+        yield provided(found, self.order == X.det().degree)
+        denominator = side.turn(X @ plant.D + Y @ plant.N)
+        yield side.equal(denominator, self.denominator, "$⟨X·D⟩ + ⟨Y·N⟩ = Δ$")
         yield from self._loop_checks(None)
         if self.requested is not None:
             yield self._request_check(self.requested)
@@ -229,7 +225,7 @@ class Compensator(ReturnLoop):
 
     def _grounds(self) -> Iterator[Check]:
         """The facts that a refusal rests on."""
-        side, plant, wanted = self._side, self._plant, self.requested
+        side, plant, wanted = self._side, self.plant, self.requested
         if self.X is not None:
             yield check(not self.X.det(), "$det X = 0$")
             return

@@ -255,11 +255,6 @@ def _match(T1: Matrix, T2: Matrix, side: Side, stable: bool) -> ModelMatch:
     return replace(result, compensator=side.turn(T), poles=poles, _stabilised=True)
 
 
-def _transfer(source: SystemLike, name: str | None) -> Matrix:
-    with located(name):
-        return as_transfer_matrix(source)
-
-
 def match_model(
     T1: SystemLike, T2: SystemLike, side: str = "right", stable: bool = False
 ) -> ModelMatch:
@@ -272,11 +267,13 @@ def match_model(
     (Matrix("-1/(s + 1); s/(s + 1)"), 1, Roots(-1))
     """
     side = read_side(side)
-    plant, model = (side.turn(_transfer(T, name)) for T, name in ((T1, "T1"), (T2, "T2")))
-    if plant.shape[0] != model.shape[0]:
-        lines = counted(model.shape[0], side.cross)
-        raise InputError(f"it has {lines} but needs {plant.shape[0]}, as many as T1", name="T2")
+    with located("T1"):
+        plant = side.turn(as_transfer_matrix(T1))
     with located("T2"):
+        model = side.turn(as_transfer_matrix(T2))
+        if plant.shape[0] != model.shape[0]:
+            lines = counted(model.shape[0], side.cross)
+            raise InputError(f"it has {lines} but needs {plant.shape[0]}, as many as T1")
         _letter(plant, model)
     return _match(plant, model, side, stable)
 
@@ -294,7 +291,7 @@ def proper_inverse(
     Matrix("z/(z - 2)")
     """
     side = read_side(side)
-    plant = side.turn(_transfer(X, None))
+    plant = side.turn(as_transfer_matrix(X))
     if not isinstance(delays, Integral) or not 0 <= delays <= MAX_DEGREE:
         cause = f"{quoted(delays)} is not a whole number from 0 to {MAX_DEGREE}"
         raise InputError(cause, name="delays")

@@ -67,7 +67,7 @@ class ObserverCompensator(OutputLoop):
         """The transfer matrix from v to y."""
         if not self.solvable:
             return None
-        plant, turn = self._plant, self._side.turn
+        plant, turn = self.plant, self._side.turn
         return turn((plant.D - turn(self.F) @ plant.S).solve_left(plant.N))
 
     def _gains(self) -> tuple[Matrix, ...]:
@@ -101,7 +101,7 @@ class ObserverCompensator(OutputLoop):
         )
 
     def _refusal(self) -> Phrase:
-        m, least = len(self._plant.indices), self._plant.least_degree
+        m, least = len(self.plant.indices), self.plant.least_degree
         return self._side.say(
             "No proper observer with this $Q$ reproduces this $F$. The largest {observability} "
             "index is {index}, so it is enough that each {row} of $Q$ has degree {least}: give "
@@ -112,7 +112,7 @@ class ObserverCompensator(OutputLoop):
         )
 
     def _steps(self) -> Iterator[Step]:
-        side, plant, placement = self._side, self._plant, self._placement
+        side, plant, placement = self._side, self.plant, self._placement
         F, Q = side.turn(self.F), side.turn(self.Q)
         yield self._start()
         if self._single:
@@ -135,19 +135,15 @@ class ObserverCompensator(OutputLoop):
             yield side.step("Solve with the eliminant", why, state)
 
     def _checks(self) -> Iterator[Check]:
-        side, plant = self._side, self._plant
+        side, plant = self._side, self.plant
         F, Q = side.turn(self.F), side.turn(self.Q)
         yield from self._fraction_checks()
         placed = Roots((plant.D - F @ plant.S).det(), plant.variable)
-        asked = [self._placement.requested if self._placement else None, self._asked]
-        found = [self.feedback_poles, self.observer_poles]
+        own, placement, asked = Roots(Q.det(), plant.variable), self._placement, self._asked
         yield side.check(
-            found == [placed, Roots(Q.det(), plant.variable)]
-            and self.order == Q.det().degree
-            and all(
-                wish is None or wish.polynomial == poles.polynomial
-                for wish, poles in zip(asked, found, strict=True)
-            ),
+            (self.feedback_poles, self.observer_poles, self.order) == (placed, own, len(own))
+            and (placement is None or placement.requested.polynomial == placed.polynomial)
+            and (asked is None or asked.polynomial == own.polynomial),
             "$F$ and $Q$ have the poles that were asked for",
         )
         if self.K is None or self.H is None:
@@ -166,13 +162,13 @@ class ObserverCompensator(OutputLoop):
     def _denominator(self) -> Matrix:
         """(Q - K)·D - H·N, which the loop leaves below N."""
         Q, K, H = map(self._side.turn, self._gains())
-        return (Q - K) @ self._plant.D - H @ self._plant.N
+        return (Q - K) @ self.plant.D - H @ self.plant.N
 
     def _has_transfer_matrix(self, loop: StateSpace | None) -> bool:
         if self.closed_loop is None:
             return False
         T, Q = self._side.turn(self.closed_loop), self._side.turn(self.Q)
-        return T.numerator @ Q.solve(self._denominator()) == self._plant.N * T.denominator
+        return T.numerator @ Q.solve(self._denominator()) == self.plant.N * T.denominator
 
     def _modes(self, loop: StateSpace | None) -> Roots:
         found = self._denominator().det() * self.fixed_poles.polynomial

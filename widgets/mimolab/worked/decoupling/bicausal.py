@@ -16,38 +16,33 @@ from ...core.design.decoupling import Gains, gain_by_expansion, inverting_gains
 from ...core.design.placement import Plant
 from ...core.systems.state_space import StateSpace
 from ...interchange.requirements import any_matrix, written_in
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
+from ..forms.steps import numbered
 from ..phrase import Phrase
 from ..systems.realization import SystemLike, as_system
 from .blocks import require_exact
 
 
-def gain_steps(plant: Plant, gains: Gains) -> list[Step]:
+def gain_steps(plant: Plant, gains: Gains) -> Iterator[Step]:
     """How G is read at infinity, and F is found by each of the two routes of Section VII."""
-    F, G, W = gains
-    again, terms = gain_by_expansion(plant, W)
-    at_infinity = Phrase(
+    (F, G, W), s = gains, plant.variable
+    why = (
         "The state does not answer at once, so at infinity only $G$ is left: $M(∞)·G = I$. "
-        "The rest, $W = G·(M(∞) − M)$, has to be $F·({s}I − A)^-1 B$.",
-        s=plant.variable,
+        "The rest, $W = G·(M(∞) − M)$, has to be $F·({s}I − A)^-1 B$."
     )
-    by_fraction = Phrase(
+    yield step("Read $G$ at infinity", why, {"G": G, "W": W}, s=s)
+    why = (
         "Multiplied by $D$, that is $F·S = W·D$. Both sides are polynomials, and their "
         "coefficients give linear equations for $F$."
     )
-    by_expansion = Phrase(
+    yield step("Solve for $F$ by the fraction", why, {"F": F, "S": plant.S, "W·D": W @ plant.D})
+    again, terms = gain_by_expansion(plant, W)
+    why = (
         "Or expand $W = W_1/{s} + W_2/{s}^2 + …$. Then $F·A^(k−1) B = W_k$, and {terms} enough to "
-        "give the same $F$, with no fraction.",
-        s=plant.variable,
-        terms=counted(len(terms), "term is", "terms are"),
+        "give the same $F$, with no fraction."
     )
-    fraction = {"F": F, "S": plant.S, "W·D": W @ plant.D}
-    expansion = {"F": again, **{f"W_{k}": term for k, term in enumerate(terms, 1)}}
-    return [
-        Step(Phrase("Read $G$ at infinity"), at_infinity, {"G": G, "W": W}),
-        Step(Phrase("Solve for $F$ by the fraction"), by_fraction, fraction),
-        Step(Phrase("Solve for $F$ again, by the expansion"), by_expansion, expansion),
-    ]
+    state, count = {"F": again} | numbered("W", terms), counted(len(terms), "term is", "terms are")
+    yield step("Solve for $F$ again, by the expansion", why, state, s=s, terms=count)
 
 
 def equivalent_precompensator(system: StateSpace, F: Matrix, G: Matrix) -> Matrix:
@@ -122,10 +117,8 @@ class EquivalentFeedback(Result):
 
     def _steps(self) -> Iterator[Step]:
         L, D, column = self.precompensator, self._plant.D, self._column
-        why = Phrase(
-            "We want $F$ and $G$ such that $u = Fx + Gv$ gives the same input as $u = Lv$."
-        )
-        yield Step(Phrase("The precompensator"), why, {"L": L})
+        why = "We want $F$ and $G$ such that $u = Fx + Gv$ gives the same input as $u = Lv$."
+        yield step("The precompensator", why, {"L": L})
         move = Phrase("Test $L$ at infinity")
         if not is_bicausal(L):
             yield Step(move, self._at_infinity(), {"L": L})

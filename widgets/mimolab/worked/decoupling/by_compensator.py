@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...core.algebra.errors import counted, in_words
-from ...core.algebra.matrix import Matrix
+from ...core.algebra.matrix import Matrix, blocks
 from ...core.algebra.polynomial import irreducible_factors
 from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
@@ -24,7 +24,7 @@ from ...core.systems.row_spaces import spans, split_rows, zero_polynomial
 from ...core.systems.state_space import StateSpace
 from ...interchange.channel_poles import Demand, PoleLists, read_demand, read_pole_lists
 from ...interchange.poles import PolesLike
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..designs import written_down
 from ..feedback.state_feedback import PolePlacement, place
 from ..forms.bases import kernel_basis
@@ -58,9 +58,8 @@ class _Analysis:
         if given is None:
             poles = stabilising_poles(plant, region)
         else:
-            demand = Demand(
-                "feedback_poles", plant.movable, "one for each controllable mode", Roots()
-            )
+            because = "one for each controllable mode"
+            demand = Demand("feedback_poles", plant.movable, because, Roots())
             poles = read_demand(given, demand, system, region)
         if not self.independence.independent:
             return
@@ -81,10 +80,8 @@ class _Analysis:
     def channels(self) -> list[OwnInputs]:
         """The inputs that each block has to itself, once the feedback is in place."""
         placed = self.placement.closed_loop if self.placement else None
-        blocks = split_rows(
-            self.problem.transfer if placed is None else placed, self.problem.blocks
-        )
-        return [own_inputs(blocks, i) for i in range(len(blocks))] if self.solvable else []
+        rows = split_rows(placed or self.problem.transfer, self.problem.blocks)
+        return [own_inputs(rows, i) for i in range(len(rows))] if self.solvable else []
 
     @cached_property
     def demands(self) -> list[Demand]:
@@ -107,27 +104,31 @@ class _Analysis:
 
     def _feedback_step(self) -> Step:
         if self.placement is None:
-            why = Phrase("Every mode that feedback could move is stable already.")
-            return Step(Phrase("Keep the poles"), why, {"F": self.F})
-        why = Phrase(
+            why = "Every mode that feedback could move is stable already."
+            return step("Keep the poles", why, {"F": self.F})
+        return step(
+            "Stabilise",
             "This $F$ moves the poles to {poles}. It multiplies the plant on the right by an "
             "invertible matrix, so the blocks stay independent.",
+            {"F": self.F},
+            self.placement.steps,
             poles=self.placement.requested,
         )
-        return Step(Phrase("Stabilise"), why, {"F": self.F}, details=self.placement.steps)
 
     def _inputs_step(self, i: int, channel: OwnInputs) -> Step:
-        why = Phrase(
+        is_told = self.problem.system.order <= _TOLD_STATES
+        details = kernel_basis(channel.others).steps if is_told else None
+        return step(
+            "Inputs for block {i}",
             "The other blocks must not feel its inputs, so these come from their kernel. From a "
             "minimal basis of that, block {i} takes {columns} to keep its rank, of degree "
             "{degrees}.",
+            {f"K_{i}": channel.K},
+            details,
             i=i,
             columns=counted(len(channel.degrees), "column"),
             degrees=in_words(channel.degrees),
         )
-        is_told = self.problem.system.order <= _TOLD_STATES
-        details = kernel_basis(channel.others).steps if is_told else None
-        return Step(Phrase("Inputs for block {i}", i=i), why, {f"K_{i}": channel.K}, (), details)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -201,10 +202,8 @@ class CompensatorDecoupling(Decoupling):
         assert self._compensator is not None
         plant = self.system.with_feedback(gains[0])
         ahead = self._compensator.model(plant.variable)
-        A = Matrix.vstack(
-            Matrix.hstack(plant.A, plant.B @ ahead.C),
-            Matrix.hstack(Matrix.zeros(ahead.order, plant.order), ahead.A),
-        )
+        below = [Matrix.zeros(ahead.order, plant.order), ahead.A]
+        A = blocks([plant.A, plant.B @ ahead.C], below)
         B, C = Matrix.vstack(plant.B @ ahead.D, ahead.B), Matrix.hstack(plant.C, plant.D @ ahead.C)
         return plant.like(A, B, C, plant.D @ ahead.D)
 
@@ -218,30 +217,26 @@ class CompensatorDecoupling(Decoupling):
     def _modes(self, loop: StateSpace | None) -> Roots:
         """The state matrix is block triangular."""
         n, A = self.system.order, self.system.A if loop is None else loop.A
-        blocks = (Roots(X.charpoly(), self.system.variable) for X in (A[:n, :n], A[n:, n:]))
-        return Roots.union(blocks, self.system.variable)
+        parts = (Roots(X.charpoly(), self.system.variable) for X in (A[:n, :n], A[n:, n:]))
+        return Roots.union(parts, self.system.variable)
 
-    @property
-    def verdict(self) -> Phrase:
-        return Phrase.join([self._outcome(), *self._gain_report()])
-
-    def _outcome(self) -> Phrase:
-        if not self._analysis.independence.independent:
+    def _refusal(self) -> Phrase:
+        if (stuck := self._analysis.stuck) is None:
             return Phrase(
                 "No compensator decouples this plant without losing rank. {why} An input that "
                 "moves it would move both.",
                 why=self._analysis.independence.verdict,
             )
-        assert self.fixed_poles is not None
-        bad = self._unstable(self.fixed_poles)
-        if self.poles is None:
-            return Phrase(
-                "No combined compensator makes this plant stable, since no input reaches {bad}. "
-                "A precompensator would decouple it.{meaning}",
-                bad=bad,
-                meaning=self._problem.meaning,
-            )
-        own = self._unstable(Roots.union(self.poles, bad.variable))
+        return Phrase(
+            "No combined compensator makes this plant stable, since no input reaches {bad}. "
+            "A precompensator would decouple it.{meaning}",
+            bad=self._unstable(stuck),
+            meaning=self._problem.meaning,
+        )
+
+    def _achievement(self) -> Phrase:
+        bad = self._unstable(self._analysis.modes)
+        own = self._unstable(Roots.union(self.poles or (), bad.variable))
         if own:
             rest = "but it is unstable itself, with these chosen poles: {own}."
         elif not bad:
@@ -294,16 +289,16 @@ class CompensatorDecoupling(Decoupling):
     def _steps(self) -> Iterator[Step]:
         yield from self._analysis.steps
         if (stuck := self._analysis.stuck) is not None:
-            yield Step(Phrase("Try to stabilise"), self._outcome(), {"uncontrollable modes": stuck})
+            yield Step(Phrase("Try to stabilise"), self._refusal(), {"uncontrollable modes": stuck})
         if (found := self._compensator) is None:
             return
-        why = Phrase(
+        why = (
             "Those columns make $K$. Dividing by a block diagonal $Δ$ with the same column degrees "
             "mixes no blocks, and makes $G = K·Δ^-1$ proper. Its poles are ours to choose."
         )
         s = self.system.variable
-        yield Step(Phrase("Make it causal and stable"), why, {f"G({s})": found.G, "Δ": found.Delta})
-        yield Step(Phrase("Connect it"), self._outcome(), {f"T({s})": found.T})
+        yield step("Make it causal and stable", why, {f"G({s})": found.G, "Δ": found.Delta})
+        yield Step(Phrase("Connect it"), self._achievement(), {f"T({s})": found.T})
 
     def _checks(self) -> Iterator[Check]:
         T, G, poles = self.closed_loop, self.G, self.poles
@@ -312,11 +307,11 @@ class CompensatorDecoupling(Decoupling):
             return
         yield from self._loop_checks(None)
         yield from self._decoupling_checks(T)
-        blocks = zip(spans(self.input_blocks or ()), poles, strict=True)
+        groups = zip(spans(self.input_blocks or ()), poles, strict=True)
         yield check(
             G.is_proper
             and (poles, self.pole_counts) == (self._requested, tuple(map(len, poles)))
-            and not any(roots.poly % G[:, columns].den for columns, roots in blocks)
+            and not any(roots.poly % G[:, columns].den for columns, roots in groups)
             and self.order == _mcmillan_degree(G),
             "$G$ is proper, has only the chosen poles, and has order {order}",
             order=self.order,
@@ -332,16 +327,13 @@ class CompensatorDecoupling(Decoupling):
             holds = refused and stuck == self.fixed_poles and self._unstable(stuck)
             yield check(holds, "An unstable mode is uncontrollable")
             return
-        blocks = split_rows(P, self.blocks)
+        spaces = split_rows(P, self.blocks)
         yield check(
-            all(
-                Matrix.vstack(rows, shares[i]).rank() == rows.rank()
-                for i, rows in enumerate(blocks)
-            ),
+            all(Matrix.vstack(W, shares[i]).rank() == W.rank() for i, W in enumerate(spaces)),
             "Each row of the witness lies in the space of its block",
         )
         yield check(
-            refused and not shares.is_zero and (Matrix([[1] * len(blocks)]) @ shares).is_zero,
+            refused and not shares.is_zero and (Matrix([[1] * len(spaces)]) @ shares).is_zero,
             "They add up to zero, though they are not all zero",
         )
 

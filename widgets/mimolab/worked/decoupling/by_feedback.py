@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ...core.algebra.errors import counted
+from ...core.algebra.errors import counted, in_words
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.notation import is_sequence
 from ...core.algebra.region import Region
@@ -14,16 +14,15 @@ from ...core.algebra.roots import Roots
 from ...core.design.decoupling import Channel, Law, Structure, decouple
 from ...core.design.spare_inputs import Plan, shortage
 from ...core.systems.realization import uncontrollable_modes
-from ...core.systems.row_spaces import spans, split_rows, zero_polynomial
+from ...core.systems.row_spaces import block_shares, spans, split_rows, zero_polynomial
 from ...interchange.channel_poles import Demand, PoleLists, read_demand, read_pole_lists
 from ...interchange.poles import by_channel
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..phrase import Phrase
 from ..systems.realization import SystemLike
 from . import story
-from . import verdict as verdicts
 from .bicausal import equivalent_precompensator, gain_steps
-from .blocks import Blocks
+from .blocks import Blocks, blocks_involved
 from .independence import proper_independence
 from .problem import Decoupling, Problem
 
@@ -39,7 +38,7 @@ class _Analysis:
     @cached_property
     def steps(self) -> list[Step]:
         """The start, and the steps up to the choice of poles."""
-        return story.analysis(self.problem, self.plan)
+        return [*story.analysis(self.problem, self.plan)]
 
     def read_poles(self, poles: PoleLists) -> tuple[tuple[Roots, ...], Roots]:
         """The poles of each channel, and the spare ones."""
@@ -156,23 +155,68 @@ class FeedbackDecoupling(Decoupling):
     def _hidden_poles(self) -> list[Roots]:
         return [roots for roots in (self.spare_poles, self.fixed_poles) if roots is not None]
 
-    @property
-    def verdict(self) -> Phrase:
-        if self._law is None:
-            return verdicts.refusal(self._problem, self._plan)
-        return Phrase.join([self._achievement(), *self._gain_report()])
+    def _refusal(self) -> Phrase:
+        return story.refusal(self._problem, self._plan)
 
     def _achievement(self) -> Phrase:
+        """Whether the decoupled loop is stable from outside and inside, and if not, why."""
+        problem, fixed = self._problem, self._plan.fixed_poles
         chosen = Roots.union(self._requested or (), self.system.variable)
-        return verdicts.stability(self._problem, self._plan, chosen, bool(self.externally_stable))
+        bad, own = problem.unstable(fixed), problem.unstable(chosen)
+        if bad:
+            rest = (
+                "but never with internal stability. "
+                if self.stably_solvable is False
+                else "but this design is not internally stable, and the theory does not decide "
+                "whether another use of the spare inputs would be. "
+            )
+            rest += "Unstable fixed poles: {bad}. " + (
+                "They leave no trace in the transfer matrix, so the loop is externally stable, "
+                "while the hidden states do not {decay}."
+                if self.externally_stable
+                else "The loop is not externally stable either, since it was given {own}."
+            )
+        elif own:
+            rest = "but these chosen poles are unstable: {own}. "
+            if self.externally_stable:
+                rest += "They are hidden, so the loop is externally stable only. "
+            rest += "Stable ones would make the loop internally stable."
+        elif fixed:
+            rest = "and the loop is internally stable. Fixed poles: {fixed}."
+        else:
+            rest = "and the loop is internally stable, with no fixed poles."
+        template = "State feedback decouples this plant, " + rest + "{meaning}"
+        decay = "decay" if problem.has_usual_region else "behave as the region asks"
+        return Phrase(template, bad=bad, own=own, fixed=fixed, meaning=problem.meaning, decay=decay)
 
     def in_brief(self) -> Phrase:
         """Why the method works or fails, in a line."""
-        return verdicts.in_brief(self._problem, self._plan)
+        plant, rows = self._plan.plant, self._problem.rows
+        if self.solvable:
+            rounds = self._plan.restriction.rounds()
+            once = ", once some inputs are given up" if rounds else ""
+            if any(last.integrators for last, _ in rounds):
+                once = ", once a spare input delays the others"
+            template = "The leading coefficients of the {rows} are independent{once}."
+            return Phrase(template, rows=rows, once=once)
+        assert plant.dependence is not None
+        shares = block_shares(plant.dependence, [channel.leading for channel in plant.channels])
+        template = "The leading coefficients of {rows} {which} are dependent."
+        if self.solvable is None:
+            template += " With spare inputs, it depends on the realisation."
+        return Phrase(template, rows=rows, which=in_words(blocks_involved(shares)))
 
     def stability_in_brief(self) -> Phrase:
         """The grounds of `stably_solvable`, in a line."""
-        return verdicts.stability_in_brief(self._problem, self._plan)
+        if (fixed := self.fixed_poles) is None:
+            if stuck := self._unstable(self._plan.plant.fraction.fixed_poles):
+                return Phrase("No input reaches {stuck}.", stuck=stuck)
+            return Phrase("That needs a decoupling feedback first.")
+        if bad := self._unstable(fixed):
+            hope = " The spare inputs might avoid them." * (self.stably_solvable is None)
+            return Phrase("Unstable fixed poles hide behind the outputs: {bad}." + hope, bad=bad)
+        template = "The fixed poles are stable: {fixed}." if fixed else "There are no fixed poles."
+        return Phrase(template, fixed=fixed)
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -188,7 +232,9 @@ class FeedbackDecoupling(Decoupling):
         yield from story.choice_steps(self._problem, plan, law)
         yield from gain_steps(plan.working.fraction, law.gains)
         yield from story.widening_steps(plan, self.spare_poles, self.F, self.G)
-        yield story.closing_step(law.T, self.system.variable, self._achievement())
+        why = "$M$ cancels, which leaves $T = U·Δ^-1$. {verdict}"
+        state = {f"T({self.system.variable})": law.T}
+        yield step("Close the loop", why, state, verdict=self._achievement())
 
     def _checks(self) -> Iterator[Check]:
         T, G, K, L = self.closed_loop, self.G, self.K, self.precompensator
@@ -229,9 +275,8 @@ class FeedbackDecoupling(Decoupling):
             return bool(self.stably_solvable) == achieved
         if self.solvable is False:
             return True
-        no_spare = (
-            Matrix.vstack(self.system.B, self.system.D).rank() <= self.decoupling_matrix.shape[0]
-        )
+        inputs = Matrix.vstack(self.system.B, self.system.D).rank()
+        no_spare = inputs <= self.decoupling_matrix.shape[0]
         return no_spare or bool(self._unstable(uncontrollable_modes(self.system)))
 
     def _refusal_checks(self) -> Iterator[Check]:

@@ -23,7 +23,8 @@ from ...core.systems.row_spaces import (
     stack,
     zero_polynomial,
 )
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
+from ..forms.steps import numbered
 from ..geometry.structure import infinite_zero_orders
 from ..phrase import Phrase
 from ..systems.poles_zeros import zeros
@@ -32,7 +33,7 @@ from .basis_steps import polynomial_steps, proper_steps, rational_steps
 from .blocks import Blocks, blocks_involved, read_blocks
 
 Kind: TypeAlias = Literal["rational", "proper", "stable"]
-STACKED = {"rational": "W", "proper": "M", "stable": "V"}
+_STACKED = {"rational": "W", "proper": "M", "stable": "V"}
 _INDEPENDENT = {
     "rational": "The row spaces are independent: the stacked bases have full row rank.",
     "proper": "The row spaces are properly independent: the stacked bases have full row "
@@ -96,18 +97,17 @@ class Independence(Result):
 
     @property
     def shown(self) -> Mapping[str, object]:
-        name = STACKED[self.kind]
-        found = {f"{name}_{i}": basis for i, basis in enumerate(self.bases, 1)}
+        found = numbered(_STACKED[self.kind], self.bases)
         return found if self.independent else {**found, "witness": self.witness}
 
     def _steps(self) -> Iterator[Step]:
-        why = Phrase("Its blocks $P_i$ have {sizes} rows.", sizes=in_words(self.blocks))
-        yield Step(Phrase("The matrix as given"), why, {"P": self.matrix})
+        why = "Its blocks $P_i$ have {sizes} rows."
+        yield step("The matrix as given", why, {"P": self.matrix}, sizes=in_words(self.blocks))
         for i, block in enumerate(split_rows(self.matrix, self.blocks)):
             yield from self._basis_steps(i + 1, block, self._working[i])
         stacked = stack(self.bases, self.matrix.shape[1])
         at_infinity = self.kind == "proper"
-        state = {"M(∞)": stacked.coefficient(0)} if at_infinity else {STACKED[self.kind]: stacked}
+        state = {"M(∞)": stacked.coefficient(0)} if at_infinity else {_STACKED[self.kind]: stacked}
         if self.witness is not None:
             state["witness"] = self.witness
         yield Step(Phrase("Stack the bases"), self.verdict, state)
@@ -168,19 +168,14 @@ class Independence(Result):
 def _zeros_at_infinity(matrix: Matrix, blocks: Sequence[int]) -> Step:
     whole = sum(infinite_zero_orders(matrix).orders)
     own = [sum(infinite_zero_orders(block).orders) for block in split_rows(matrix, blocks)]
-    why = Phrase(
-        "Counted with their orders, the plant has {whole} and its blocks have {own}. "
-        + (
-            "So each belongs to one block, which is proper independence in other words."
-            if whole == sum(own)
-            else "The excess of {excess} belongs to no one block. Feedback keeps all these "
-            "numbers, and a decoupled plant has no excess."
-        ),
-        whole=whole,
-        own=in_words(own),
-        excess=whole - sum(own),
+    why = "Counted with their orders, the plant has {whole} and its blocks have {own}. " + (
+        "So each belongs to one block, which is proper independence in other words."
+        if whole == sum(own)
+        else "The excess of {excess} belongs to no one block. Feedback keeps all these "
+        "numbers, and a decoupled plant has no excess."
     )
-    return Step(Phrase("Count the zeros at infinity"), why, {"plant": whole, "blocks": tuple(own)})
+    move, state = "Count the zeros at infinity", {"plant": whole, "blocks": tuple(own)}
+    return step(move, why, state, whole=whole, own=in_words(own), excess=whole - sum(own))
 
 
 def _read(plant: SystemLike, blocks: Blocks) -> tuple[Matrix, str, tuple[int, ...]]:
@@ -202,14 +197,9 @@ def rational_independence(X: SystemLike, blocks: Blocks = None) -> Independence:
     rows = split_rows(matrix, sizes)
     kept = [independent_rows(block) for block in rows]
     bases = tuple(block[some] for block, some in zip(rows, kept, strict=True))
-    direction = rational_relation(bases, matrix.shape[1])
+    weights = rational_relation(bases, matrix.shape[1])
     return Independence(
-        kind="rational",
-        matrix=matrix,
-        blocks=sizes,
-        bases=bases,
-        direction=direction,
-        _working=kept,
+        kind="rational", matrix=matrix, blocks=sizes, bases=bases, direction=weights, _working=kept
     )
 
 

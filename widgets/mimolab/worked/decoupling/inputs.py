@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ...core.algebra.errors import InputError, counted, located
+from ...core.algebra.errors import InputError, counted
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.notation import is_sequence
 from ...core.algebra.roots import Roots
@@ -13,7 +13,7 @@ from ...core.design.free_choices import default_groups
 from ...core.design.placement import Plant
 from ...core.systems.structure import select
 from ...interchange.poles import PolesLike, by_channel, read_poles
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..feedback.state_feedback import StateFeedback
 from ..phrase import Phrase, listed
 from ..residual import check_equal
@@ -29,17 +29,17 @@ class InputDecoupling(StateFeedback):
 
     def _achievement(self) -> Phrase:
         lists = (Phrase("$v_{j}$: {p}", j=j, p=p) for j, p in enumerate(self.input_poles, 1))
-        return Phrase(
-            "Each new input drives modes of its own. {all}.", all=Phrase.join(lists, "; ")
-        )
+        template = "Each new input drives modes of its own. {all}."
+        return Phrase(template, all=Phrase.join(lists, "; "))
 
     def _approach(self) -> Iterator[Step]:
-        why = Phrase(
+        yield step(
+            "Choose a diagonal denominator",
             "A diagonal matrix with the degrees {indices} is always within reach. Column $j$ of "
             "the closed loop is then column $j$ of the numerator over $d_j$ alone.",
+            {"D_F": self.denominator},
             indices=listed(self.indices),
         )
-        yield Step(Phrase("Choose a diagonal denominator"), why, {"D_F": self.denominator})
 
     def _checks(self) -> Iterator[Check]:
         yield from super()._checks()
@@ -65,10 +65,9 @@ def _read(plant: Plant, poles: Sequence[PolesLike] | str | None) -> tuple[Roots,
     for j, (given, index) in enumerate(zip(lists, plant.indices, strict=True), 1):
         name = f"Poles of input {j}"
         chosen.append(read_poles(given, plant.variable, name))
-        with located(name):
-            if len(chosen[-1]) != index:
-                wanted = counted(index, "pole")
-                raise InputError(f"it takes {wanted}, its Kronecker index, not {len(chosen[-1])}")
+        if len(chosen[-1]) != index:
+            cause = f"it takes {counted(index, 'pole')}, its Kronecker index, not {len(chosen[-1])}"
+            raise InputError(cause, name=name)
     return tuple(chosen)
 
 

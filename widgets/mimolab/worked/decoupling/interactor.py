@@ -11,7 +11,7 @@ from ...core.algebra.matrix import Matrix
 from ...core.algebra.rational import variable
 from ...core.systems.row_spaces import Raising, find_interactor, independent_rows
 from ...interchange.requirements import proper_matrix
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..geometry.structure import infinite_zero_orders
 from ..phrase import Phrase, combination
 from ..systems.realization import SystemLike, as_transfer_matrix, read_system
@@ -59,12 +59,13 @@ class Interactor(Result):
         return {"ξ": self.interactor, "K": self.limit}
 
     def _steps(self) -> Iterator[Step]:
-        why = Phrase(
+        yield step(
+            "The plant's independent rows",
             "Row by row, multiply by powers of ${s}$ until the limit at infinity is a new "
             "direction.",
+            {"P": self.plant[self.rows, :]},
             s=self._letter,
         )
-        yield Step(Phrase("The plant's independent rows"), why, {"P": self.plant[self.rows, :]})
         again = False
         for raising in self._raisings:
             yield _raising_step(raising, self._letter, again)

@@ -13,7 +13,7 @@ from ...core.algebra.roots import Roots
 from ...core.systems.realization import Trimmed, make_minimal
 from ...core.systems.state_space import StateSpace
 from ...interchange.requirements import proper_matrix
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..designs import StateLaw
 from ..phrase import Phrase
 from ..systems.realization import SystemLike, as_system, read_system, realization_steps
@@ -47,7 +47,10 @@ class Problem(NamedTuple):
     def start(self, law: str, uses_state: bool = True) -> Step:
         """The position before the first step. The plant is P, since G is the input gain."""
         realization = self.realization if uses_state else None
-        why = Phrase(
+        state = {f"P({self.system.variable})": self.transfer}
+        details = realization_steps(realization) if realization else None
+        return step(
+            "The plant",
             f"We want ${law}$ such that "
             + (
                 "each $v_i$ moves $y_i$ alone."
@@ -56,12 +59,11 @@ class Problem(NamedTuple):
                 "and no rank is lost. The blocks have sizes {sizes}."
             )
             + (" The state $x$ is that of a minimal model." if realization else ""),
+            state,
+            details,
             sizes=in_words(self.blocks),
             s=self.system.variable,
         )
-        state = {f"P({self.system.variable})": self.transfer}
-        details = realization_steps(realization) if realization else None
-        return Step(Phrase("The plant"), why, state, details=details)
 
     @property
     def rows(self) -> str:
@@ -121,6 +123,9 @@ class Decoupling(StateLaw):
 
     def _unstable(self, roots: Roots) -> Roots:
         return self._problem.unstable(roots)
+
+    def _stability(self) -> list[Phrase]:
+        return []
 
     def _is_as_asked(self) -> bool:
         """Whether the plant and the blocks are those of the request."""

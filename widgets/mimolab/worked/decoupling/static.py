@@ -14,9 +14,10 @@ from ...core.systems.realization import uncontrollable_modes
 from ...core.systems.row_spaces import relation_among
 from ...core.systems.state_space import StateSpace, matrix_at_rest
 from ...interchange.poles import PolesLike, read_poles
-from ..derivation import Check, Step, check
-from ..designs import StateLaw
+from ..derivation import Check, Step, check, step
+from ..designs import StateLaw, includes
 from ..feedback.state_feedback import PolePlacement, place
+from ..identities import provided
 from ..phrase import Phrase
 from ..residual import check_equal
 from ..sides import RIGHT
@@ -27,17 +28,13 @@ from ..systems.realization import SystemLike, as_system, matrices
 class StaticDecoupling(StateLaw):
     """A stable loop u = Fx + Gv in which a step on one new input ends up on one output alone.
 
-    When the rank test fails, `witness` is a row that annihilates the system matrix at rest.
+    `placement` is the design that found F, if poles had to be placed. When the rank test fails,
+    `witness` is a row that annihilates the system matrix at rest.
     """
 
     witness: Matrix | None = None
-    _placement: PolePlacement | None = None
+    placement: PolePlacement | None = None
     _steady_gain: Matrix | None = None
-
-    @property
-    def placement(self) -> PolePlacement | None:
-        """The design that found F, if poles had to be placed."""
-        return self._placement
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -57,26 +54,24 @@ class StaticDecoupling(StateLaw):
         return [] if self.F is None or self.F.is_zero else super()._gain_report()
 
     def _refusal(self) -> Phrase:
-        if self._placement is not None:
-            return self._placement.verdict
+        if self.placement is not None:
+            return self.placement.verdict
         if self.witness is None:
-            return Phrase(
-                "The plant has no steady state under any feedback: {cause}.", cause=self._cause()
+            template = "The plant has no steady state under any feedback: {cause}."
+        else:
+            template = (
+                "The plant cannot be decoupled in the steady state: {cause}. The combination of "
+                "outputs that $w$ ends with comes to rest at zero, whatever the feedback and the "
+                "steps."
             )
-        return Phrase(
-            "The plant cannot be decoupled in the steady state: {cause}. The combination of "
-            "outputs that $w$ ends with comes to rest at zero, whatever the feedback and the "
-            "steps.",
-            cause=self._cause(),
-        )
+        return Phrase(template, cause=self._cause())
 
     def _cause(self) -> Phrase:
         """What stands in the way, as a clause."""
         system, (outputs, inputs) = self.system, self.system.shape
         if self.witness is None:
-            return Phrase(
-                "no input reaches {bad}", bad=self.fixed_poles.unstable or self.fixed_poles
-            )
+            stuck = self.fixed_poles.unstable or self.fixed_poles
+            return Phrase("no input reaches {stuck}", stuck=stuck)
         if outputs > inputs:
             return Phrase("it has {m} for {p} outputs", m=counted(inputs, "input"), p=outputs)
         if (rank := system.transfer_matrix().rank()) < outputs:
@@ -91,26 +86,22 @@ class StaticDecoupling(StateLaw):
         return Phrase("The outputs cannot each be held at will: {cause}.", cause=self._cause())
 
     def _steps(self) -> Iterator[Step]:
-        why = Phrase("The aim is a stable loop in which each output settles at its own command.")
-        yield Step(Phrase("The plant"), why, matrices(self.system))
-        yield _rank_step(self.system, matrix_at_rest(self.system))
+        why = "The aim is a stable loop in which each output settles at its own command."
+        yield step("The plant", why, matrices(self.system))
+        yield _rank_step(self.system)
         if not self.solvable:
             return
-        if self._placement is None:
-            why = Phrase("The plant is stable already.")
-            yield Step(Phrase("Keep the poles"), why, {"F": self.F})
+        if self.placement is None:
+            why = "The plant is stable already."
+            yield step("Keep the poles", why, {"F": self.F})
         else:
-            why = Phrase(
-                "Only a stable loop settles. This $F$ puts the poles at {p}.", p=self.poles
-            )
-            yield Step(Phrase("Place the poles"), why, {"F": self.F}, details=self._placement.steps)
-        why = Phrase(
+            why = "Only a stable loop settles. This $F$ puts the poles at {p}."
+            yield step("Place the poles", why, {"F": self.F}, self.placement.steps, p=self.poles)
+        why = (
             "With $F$ alone, steps $v$ settle at $y = K v$. The rank test says that $K$ has a "
             "right inverse, and that is $G$."
         )
-        yield Step(
-            Phrase("Invert the steady-state gain"), why, {"K": self._steady_gain, "G": self.G}
-        )
+        yield step("Invert the steady-state gain", why, {"K": self._steady_gain, "G": self.G})
 
     def _checks(self) -> Iterator[Check]:
         system, w, point = self.system, self.witness, int(self.system.discrete)
@@ -121,31 +112,38 @@ class StaticDecoupling(StateLaw):
             yield from self._loop_checks()
             unit = Matrix.identity(system.shape[0])
             settles = check_equal(T(point), unit, "The loop settles, with $T({at}) = I$", at=point)
-            yield Check(settles.claim, settles.passed and bool(self.internally_stable))
-            if self._placement is not None:
-                yield self._request_check(self._placement.requested)
+            yield provided(settles, self.internally_stable)
+            if self.placement is not None:
+                yield self._request_check(self.placement.requested)
         elif w is not None:
-            holds = not (self.solvable or w.is_zero) and (w @ matrix_at_rest(system)).is_zero
-            yield check(holds, "$w$ is not zero, and $w·M = 0$ for the system matrix $M$ at rest")
-        elif self._placement is not None:
-            asked = self._placement.requested.polynomial
-            holds = not self.solvable and not (asked / stuck.polynomial).is_polynomial
+            yield provided(rest_check(system, w), not self.solvable)
+        elif self.placement is not None:
+            holds = not self.solvable and not includes(self.placement.requested, stuck)
             yield check(holds, "The request lacks one of them")
         else:
             yield check(not self.solvable and stuck.unstable, "An unstable mode is uncontrollable")
 
 
-def _rank_step(system: StateSpace, M: Matrix) -> Step:
-    why = Phrase(
+def rest_check(system: StateSpace, w: Matrix) -> Check:
+    """That a witness rules out holding every output at will."""
+    holds = not w.is_zero and (w @ matrix_at_rest(system)).is_zero
+    return check(holds, "$w$ is not zero, and $w·M = 0$ for the system matrix $M$ at rest")
+
+
+def _rank_step(system: StateSpace) -> Step:
+    M = matrix_at_rest(system)
+    return step(
+        "Test the rank at ${s} = {point}$",
         "At rest, {rest} and $Cx + Du = y$. Every $y$ can be held exactly when the matrix $M$ of "
         "these equations has independent rows, and feedback does not change its rank. "
         "It has {rows} and rank {rank}.",
+        {"M": M},
+        s=system.variable,
+        point=int(system.discrete),
         rest=Phrase("$(A − I)x + Bu = 0$" if system.discrete else "$Ax + Bu = 0$"),
         rows=counted(M.shape[0], "row"),
         rank=M.rank(),
     )
-    move = Phrase("Test the rank at ${s} = {point}$", s=system.variable, point=int(system.discrete))
-    return Step(move, why, {"M": M})
 
 
 def decouple_statically(X: SystemLike, poles: PolesLike = None) -> StaticDecoupling:
@@ -172,7 +170,7 @@ def decouple_statically(X: SystemLike, poles: PolesLike = None) -> StaticDecoupl
     if poles is not None or not modes.is_stable:
         placement = place(plant, poles, RIGHT)
         if placement.F is None or placement.poles is None:
-            return result(solvable=False, _placement=placement)
+            return result(solvable=False, placement=placement)
         modes, F = placement.poles, placement.F
     gain, G = invert_at_rest(system.with_feedback(F))
-    return result(F=F, G=G, poles=modes, _placement=placement, _steady_gain=gain)
+    return result(F=F, G=G, poles=modes, placement=placement, _steady_gain=gain)

@@ -1,6 +1,8 @@
-"""Decoupling by state feedback, told step by step."""
+"""Decoupling by state feedback, told step by step; and why it fails when it does."""
 
 from __future__ import annotations
+
+from collections.abc import Iterator
 
 from ...core.algebra.errors import counted, in_words
 from ...core.algebra.matrix import Matrix
@@ -8,12 +10,62 @@ from ...core.algebra.roots import Roots
 from ...core.design.decoupling import Channel, Law, Structure
 from ...core.design.spare_inputs import Plan, Restriction, Round
 from ...core.systems.row_spaces import relation_at, spans
-from ..derivation import Derivation, Step
-from ..phrase import Phrase
+from ..derivation import Derivation, Step, step
+from ..phrase import Phrase, combination
 from .basis_steps import details
 from .blocks import blocks_involved
 from .problem import Problem
-from .verdict import dependence, refusal
+
+
+def _dependence(structure: Structure) -> Phrase:
+    """The relation among the rows of the decoupling matrix."""
+    assert structure.dependence is not None
+    weights = structure.dependence.tolist()[0]
+    relation = combination((w, Phrase("B^*_{i}", i=i)) for i, w in enumerate(weights, 1))
+    return Phrase("The rows of the decoupling matrix are dependent, ${r} = 0$", r=relation)
+
+
+def refusal(problem: Problem, plan: Plan) -> Phrase:
+    """Why no state feedback decouples the plant, or why the theory does not say."""
+    rank, short = sum(plan.plant.ranks), plan.shortage
+    if plan.solvable is None:
+        template = (
+            "The theory does not decide whether state feedback decouples this plant. {dependence}, "
+            "and no constant choice $u = Kw$ of inputs cures that. The plant has rank {rank} and "
+            "{inputs}, and feedback through a spare input can delay the others. A search for such "
+            "delays found none in {model}. A dynamic precompensator does decouple it."
+        )
+    elif plan.shortage:
+        template = (
+            "No static state feedback decouples this plant. {dependence}. Feedback through a spare "
+            "input can delay the others, but by the interactor that would take {needed}, and there "
+            "{has}. The {rows} of the plant are independent, so a dynamic precompensator could."
+        )
+    elif not plan.plant.rationally_independent:
+        template = (
+            "No static state feedback decouples this plant. {dependence}. Even the {rows} of the "
+            "plant are dependent, so no compensator of any kind can do it without losing rank."
+        )
+    else:
+        template = (
+            "No static state feedback decouples this plant. {dependence}, and feedback can only "
+            "multiply that matrix by $G$. "
+            + "The spare inputs are of no help, since they do nothing in this model. "
+            * (problem.system.shape[1] > rank)
+            + "The {rows} of the plant are independent, so a dynamic precompensator could."
+        )
+    return Phrase(
+        template,
+        dependence=_dependence(plan.plant),
+        rows=problem.rows,
+        rank=rank,
+        model="a minimal model, but the answer depends on the realisation"
+        if plan.any_model
+        else "this realisation",
+        needed=short and counted(short.needed, short.what),
+        has=short and ("is only 1" if short.has == 1 else f"are only {short.has}"),
+        inputs=counted(problem.system.shape[1], "input"),
+    )
 
 
 def _output_step(structure: Structure, channel: Channel, row: int, k: int) -> Step:
@@ -55,19 +107,18 @@ def _block_step(structure: Structure, channel: Channel, i: int, rows: slice, at:
     state = {f"P({s})": structure.transfer, "basis": channel.basis, "leading": channel.leading}
     columns = range(structure.system.shape[1])
     cells = tuple((row, j) for row in range(rows.start, rows.stop) for j in columns)
-    return Step(
-        Phrase("Block {i} at high frequency", i=i), why, state, cells, details(channel.reduction)
-    )
+    move = Phrase("Block {i} at high frequency", i=i)
+    return Step(move, why, state, cells, details(channel.reduction))
 
 
-def _deciding_steps(problem: Problem, plan: Plan) -> list[Step]:
-    plant, steps = plan.plant, []
+def _deciding_steps(problem: Problem, plan: Plan) -> Iterator[Step]:
+    plant = plan.plant
     places = zip(plant.channels, spans(plant.blocks), spans(plant.ranks), strict=True)
     for i, (channel, rows, at) in enumerate(places, 1):
         if rows.stop - rows.start == 1:
-            steps.append(_output_step(plant, channel, rows.start, at.start))
+            yield _output_step(plant, channel, rows.start, at.start)
         else:
-            steps.append(_block_step(plant, channel, i, rows, at))
+            yield _block_step(plant, channel, i, rows, at)
     if plant.dependence is None:
         square = plant.leading.shape[0] == plant.leading.shape[1]
         why = Phrase(
@@ -80,8 +131,8 @@ def _deciding_steps(problem: Problem, plan: Plan) -> list[Step]:
     elif plan.solvable is False:
         why = refusal(problem, plan)
     else:
-        why = Phrase("{dependence}. But there are inputs to spare.", dependence=dependence(plant))
-    return [*steps, Step(Phrase("Test the decoupling matrix"), why, {"B^*": plant.leading})]
+        why = Phrase("{dependence}. But there are inputs to spare.", dependence=_dependence(plant))
+    yield Step(Phrase("Test the decoupling matrix"), why, {"B^*": plant.leading})
 
 
 def _splitting_step(problem: Problem, plan: Plan) -> Step:
@@ -114,27 +165,16 @@ def _splitting_step(problem: Problem, plan: Plan) -> Step:
             "No row of $N$ has a common factor, so no output has zeros of its own, and $N = U·V$ "
             "with $U = I$."
         )
+    start = step("The numerator", "It is split a block at a time.", {"N": plan.working.fraction.N})
+    why = "Column operations on its rows of $N$ gather its zeros on the left."
     inner = tuple(
-        Step(
-            Phrase("Block {i}", i=i),
-            Phrase("Column operations on its rows of $N$ gather its zeros on the left."),
-            {f"U_{i}": channel.U, f"V_{i}": channel.V},
-            details=details(channel.splitting),
-        )
+        step("Block {i}", why, {f"U_{i}": channel.U, f"V_{i}": channel.V}, moves, i=i)
         for i, channel in enumerate(channels, 1)
-        if channel.splitting and channel.splitting.moves
+        if (moves := details(channel.splitting)) is not None
     )
-    start = Step(
-        Phrase("The numerator"),
-        Phrase("It is split a block at a time."),
-        {"N": plan.working.fraction.N},
-    )
-    return Step(
-        Phrase("Set each {noun}'s own zeros aside", noun=noun),
-        Phrase(template, own=Phrase.join(own)),
-        {"U": Matrix.diagonal(*(channel.U for channel in channels)), "V": plan.working.V},
-        details=Derivation(start, inner) if inner else None,
-    )
+    move, told = "Set each {noun}'s own zeros aside", Derivation(start, inner) if inner else None
+    state = {"U": Matrix.diagonal(*(channel.U for channel in channels)), "V": plan.working.V}
+    return step(move, template, state, told, noun=noun, own=Phrase.join(own))
 
 
 def _fixed_poles_step(problem: Problem, plan: Plan) -> Step:
@@ -157,10 +197,8 @@ def _fixed_poles_step(problem: Problem, plan: Plan) -> Step:
         why.append(Phrase(template, noun="row" if diagonal else "block", point=point, w=w))
     if modes:
         why.append(Phrase("The uncontrollable modes stay too: {modes}.", modes=modes))
-    state = {"det V": V.det()} if square else {"V": V}
-    return Step(
-        Phrase("Find the fixed poles"), Phrase.join(why), {**state, "fixed poles": plan.fixed_poles}
-    )
+    state = ({"det V": V.det()} if square else {"V": V}) | {"fixed poles": plan.fixed_poles}
+    return Step(Phrase("Find the fixed poles"), Phrase.join(why), state)
 
 
 def _round_step(last: Round, after: Restriction, rank: int) -> Step:
@@ -172,86 +210,82 @@ def _round_step(last: Round, after: Restriction, rank: int) -> Step:
         point=last.point,
     )
     if last.integrators:
-        why = Phrase(
+        state = {"F_0": after.F, "K": after.K, "from w to y": after.transfer}
+        return step(
+            "Delay by a spare input",
             "{cause} But a spare input drives states that no output shows. The feedback "
             "$u = F_0 x + Kw$ makes the row of block {i} follow that input through {stages}, so "
             + ("it has that zero as its own." if last.point else "it answers later than it did.")
             + " The rank is still {rank}.",
+            state,
             cause=cause,
             i=blocks_involved(last.shares)[0],
             stages=counted(last.integrators, "such state"),
             rank=rank,
         )
-        state = {"F_0": after.F, "K": after.K, "from w to y": after.transfer}
-        return Step(Phrase("Delay by a spare input"), why, state)
-    why = Phrase(
+    state = {"rows": last.rows.echelon()[0], "K": after.K, "P·K": after.transfer}
+    return step(
+        "Give up some inputs",
         "{cause} They still do with the inputs $u = Kw$, unless $K$ annihilates each of them. "
         + (
             "This $K$ does, and $P·K$ still has rank {rank}."
             if after.plant
             else "But then $P·K$ has rank {left} and not {rank}, so no constant $K$ helps."
         ),
+        state,
         cause=cause,
         rank=rank,
         left=after.transfer.rank(),
     )
-    state = {"rows": last.rows.echelon()[0], "K": after.K, "P·K": after.transfer}
-    return Step(Phrase("Give up some inputs"), why, state)
 
 
-def analysis(problem: Problem, plan: Plan) -> list[Step]:
+def analysis(problem: Problem, plan: Plan) -> Iterator[Step]:
     """All the steps that come before the choice of poles."""
     rounds, working = plan.restriction.rounds(), plan.working
-    steps = [problem.start("u = Fx + Gv"), *_deciding_steps(problem, plan)]
-    steps += [_round_step(*pair, sum(working.ranks)) for pair in rounds]
+    yield problem.start("u = Fx + Gv")
+    yield from _deciding_steps(problem, plan)
+    yield from (_round_step(*pair, sum(working.ranks)) for pair in rounds)
     if plan.solvable:
         narrowed = (
             "From here on the plant is $P·K$, so $B$ and the feedthrough are multiplied by $K$. "
             if plan.restriction.F.is_zero
             else "From here on the plant is that from $w$ to $y$, under $u = F_0 x + Kw$. "
         )
-        why = Phrase(
-            narrowed
-            * bool(rounds)
-            + "With $({s}I − A)^-1 B = S·D^-1$, the plant is $N·D^-1$. Feedback leaves $N$ alone, "
-            "and turns $D$ into $G^-1 (D − F·S)$.",
-            s=working.system.variable,
+        why = (narrowed if rounds else "") + (
+            "With $({s}I − A)^-1 B = S·D^-1$, the plant is $N·D^-1$. Feedback leaves $N$ alone, "
+            "and turns $D$ into $G^-1 (D − F·S)$."
         )
         state = {"N": working.fraction.N, "D": working.fraction.D}
-        steps += [Step(Phrase("Write the plant as a fraction"), why, state)]
-        steps += [_splitting_step(problem, plan), _fixed_poles_step(problem, plan)]
+        yield step("Write the plant as a fraction", why, state, s=working.system.variable)
+        yield _splitting_step(problem, plan)
+        yield _fixed_poles_step(problem, plan)
     elif plan.solvable is None:
-        steps.append(
-            Step(Phrase("The theory stops here"), refusal(problem, plan), {"B^*": working.leading})
-        )
-    return steps
+        state = {"B^*": working.leading}
+        yield Step(Phrase("The theory stops here"), refusal(problem, plan), state)
 
 
-def choice_steps(problem: Problem, plan: Plan, law: Law) -> list[Step]:
+def choice_steps(problem: Problem, plan: Plan, law: Law) -> Iterator[Step]:
     """The choice of poles, and the precompensator that it calls for."""
     counts = Phrase.join(
         Phrase("Channel {i} takes {count}.", i=i, count=counted(sum(channel.orders), "pole"))
         for i, channel in enumerate(plan.working.channels, 1)
     )
-    choice = Phrase(
+    why = (
         "Each channel takes as many poles as its relative degree, and one more for each of its own "
         "zeros. {counts} They make the diagonal of $Δ$."
         if problem.is_diagonal
         else "The rows of $V·D^-1$ fall off with orders {orders}, and those are the column degrees "
-        "of a block diagonal $Δ$. {counts} They are the roots of its blocks' determinants.",
-        counts=counts,
-        orders=in_words(k for channel in plan.working.channels for k in channel.orders),
+        "of a block diagonal $Δ$. {counts} They are the roots of its blocks' determinants."
     )
+    orders = in_words(k for channel in plan.working.channels for k in channel.orders)
+    yield step("Choose the other poles", why, {"Δ": law.Delta}, counts=counts, orders=orders)
     square = law.M.shape[0] == law.M.shape[1]
-    why = Phrase(
+    why = (
         "The plant is $U·Δ^-1·M$, where $M = Δ·V·D^-1$ tends to $B^*$. So "
         + ("the bicausal precompensator $M^-1$" if square else "a proper right inverse of $M$")
         + " decouples it. Since $M·D$ is polynomial, a state feedback can do the same."
     )
-    return [
-        Step(Phrase("Choose the other poles"), choice, {"Δ": law.Delta}),
-        Step(Phrase("Find the precompensator"), why, {"M": law.M}),
-    ]
+    yield step("Find the precompensator", why, {"M": law.M})
 
 
 def widening_steps(plan: Plan, spare: Roots, F: Matrix, G: Matrix) -> list[Step]:
@@ -267,9 +301,3 @@ def widening_steps(plan: Plan, spare: Roots, F: Matrix, G: Matrix) -> list[Step]
         them = "them" if len(spare) > 1 else "it"
         why.append(Phrase(template, modes=counted(len(spare), "mode"), them=them, poles=spare))
     return [Step(Phrase("Use the spare inputs"), Phrase.join(why), {"F": F, "G": G})] if why else []
-
-
-def closing_step(T: Matrix, letter: str, verdict: Phrase) -> Step:
-    """The closed loop, with the verdict on it."""
-    why = Phrase.join([Phrase("$M$ cancels, which leaves $T = U·Δ^-1$."), verdict])
-    return Step(Phrase("Close the loop"), why, {f"T({letter})": T})

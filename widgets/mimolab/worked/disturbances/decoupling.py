@@ -16,16 +16,17 @@ from ...core.systems.geometry import Geometry, friend_of, is_friend
 from ...core.systems.realization import uncontrollable_modes
 from ...core.systems.state_space import StateSpace
 from ...interchange.poles import PolesLike, read_poles
-from ..decoupling.static import StaticDecoupling, decouple_statically
-from ..derivation import Check, Step, check
-from ..designs import StateLaw
+from ..decoupling.static import StaticDecoupling, decouple_statically, rest_check
+from ..derivation import Check, Step, check, step
+from ..designs import StateLaw, includes
+from ..feedback.state_feedback import place_poles
 from ..geometry.definitions import is_v_star
 from ..geometry.recursions import found, v_star_in
+from ..identities import provided
 from ..phrase import Phrase
 from ..residual import check_equal
 from ..systems.poles_zeros import zeros
-from ..systems.realization import SystemLike, as_system
-from . import story
+from ..systems.realization import SystemLike, as_system, matrices
 
 
 def read_disturbance(E: MatrixLike, system: StateSpace) -> Matrix:
@@ -71,33 +72,56 @@ class DisturbanceDecoupling(StateLaw):
         return {"F": self.F, **({"G": self.G} if self._statically else {}), "V": self.subspace}
 
     def _achievement(self) -> Phrase:
-        return story.achievement(self.poles, self._statically)
+        also = ", and the steady-state gain is the identity" * self._statically
+        template = "State feedback hides the disturbance from the output{also}. "
+        return Phrase(template + "The closed-loop poles are {poles}.", also=also, poles=self.poles)
 
     def _why_fixed(self) -> Phrase:
         return Phrase("every feedback that hides the disturbance has them")
 
     def _refusal(self) -> Phrase:
         if (free := self._confinement) is None:
-            return story.escape(self._geometry.V)
+            dim = self._geometry.V.dim
+            return Phrase(
+                "No state feedback hides this disturbance. It pushes the state out of $V^*$, "
+                "{size}, and from there every input leaves a trace in the output.",
+                size=f"which has dimension {dim}" if dim else "which is only the origin",
+            )
         if self._static is not None:
             template = "The disturbance can be hidden, with a stable loop. {why}"
             return Phrase(template, why=self._static.verdict)
         if self._stable and not self.fixed_poles.is_stable:
-            return story.unstable(free)
-        return story.lacking(self.fixed_poles, free.movable)
+            return _never_stable(free)
+        return Phrase(
+            "The disturbance can be hidden, but not with these poles. Every feedback that hides it "
+            "has a pole at {fixed}. Put that in the list, or ask for only {count}.",
+            fixed=self.fixed_poles,
+            count=counted(free.movable, "pole"),
+        )
 
     def _steps(self) -> Iterator[Step]:
-        free = self._confinement
-        yield story.start(self.system, self.E)
+        free, static = self._confinement, self._static
+        why = (
+            "An unknown $d$ adds $Ed$ to the state equation. We want $u = Fx + Gv$ such that no "
+            "$d$ ever shows in the output."
+        )
+        yield step("The plant and the disturbance", why, matrices(self.system) | {"E": self.E})
         yield found(v_star_in(self._geometry))
-        yield story.entry(self._geometry.V, self.E, None if free else Matrix(self.witness))
+        yield _entry_step(self._geometry.V, self.E, None if free else Matrix(self.witness))
         if free is not None:
-            yield story.sweep(free)
-            yield story.fixed(free)
+            yield _sweep_step(free)
+            yield _fixed_step(free)
             if self._hiding is not None:
-                yield from story.placement(free, self._hiding)
-        if self._static is not None:
-            yield story.static(self._static)
+                yield from _placement_steps(free, self._hiding)
+        move = "Decouple the steady state"
+        if static is not None and static.solvable:
+            why = (
+                "$G$ has no effect on the disturbance or on the poles, so it is free to invert the "
+                "steady-state gain."
+            )
+            yield step(move, why, {"G": static.G}, static.steps)
+        elif static is not None:
+            yield Step(Phrase(move), static.verdict, static.shown, details=static.steps)
 
     def _checks(self) -> Iterator[Check]:
         if self.subspace is None:
@@ -157,16 +181,121 @@ class DisturbanceDecoupling(StateLaw):
     def _obstacle_check(self) -> Check:
         system, fixed, witness = self.system, self.fixed_poles, self.witness
         if isinstance(witness, Matrix):
-            A = system.A - Matrix.identity(system.order) * int(system.discrete)
-            M = Matrix.vstack(Matrix.hstack(A, system.B), Matrix.hstack(system.C, system.D))
-            holds = self._statically and not witness.is_zero and (witness @ M).is_zero
-            return check(holds, "$w$ is not zero, and $w·M = 0$ for the system matrix $M$ at rest")
+            return provided(rest_check(system, witness), self._statically)
         if self._stable and fixed.unstable:
             return check(witness == fixed.unstable, "Some are unstable: {bad}", bad=witness)
         asked = self._requested
-        lacks = asked is not None and not (asked.polynomial / fixed.polynomial).is_polynomial
-        holds = lacks and len(asked or ()) == system.order and witness == fixed
-        return check(holds, "The request lacks one of them")
+        lacks = asked is not None and len(asked) == system.order and not includes(asked, fixed)
+        return check(lacks and witness == fixed, "The request lacks one of them")
+
+
+def _never_stable(free: Confinement) -> Phrase:
+    parts = [Phrase("State feedback can hide this disturbance, but never with a stable loop.")]
+    if excited := free.zeros.unstable:
+        template = (
+            "It excites the unstable {zeros} {bad}, and a feedback that hides it has a pole at "
+            "every zero that it excites."
+        )
+        parts.append(Phrase(template, zeros="zeros" if len(excited) > 1 else "zero", bad=excited))
+    if unreached := free.outside.plant.fixed_poles.unstable:
+        parts.append(Phrase("No input reaches {bad}.", bad=unreached))
+    return Phrase.join(parts)
+
+
+def _entry_step(V: Subspace, E: Matrix, w: Matrix | None) -> Step:
+    """Whether the disturbance enters inside V*. If not, the witness w shows that."""
+    move = Phrase("Test where the disturbance enters")
+    if w is None:
+        why = Phrase(
+            "Every column of $E$ lies in $V^*$. So $d$ only pushes the state to places where "
+            "feedback can keep it out of sight."
+        )
+        return Step(move, why, {"E": E, "V^*": V})
+    j = next(k for k, x in enumerate((w @ E).numbers) if x)
+    why = Phrase(
+        "The row $w$ is zero on all of $V^*$, but on column {j} of $E$ it gives ${value}$. So that "
+        "column lies outside $V^*$.",
+        j=j + 1,
+        value=(w @ E)[0, j],
+    )
+    cells = tuple((k, j) for k in range(E.shape[0]))
+    return Step(move, why, {"E": E, "w": w, "V^*": V}, cells)
+
+
+def _sweep_step(free: Confinement) -> Step:
+    """The subspace that the disturbed state is confined to."""
+    why = "Under a friend $F$ of $V^*$, the disturbance reaches $E$, $(A + BF)E$, and so on. "
+    if free.R.dim:
+        why += "Friends differ only along $R^*$, so with $R^*$ added "
+    else:
+        why += "All friends agree on $V^*$, so "
+    why += "these span the same subspace $V$ for all of them. It has dimension {dim}."
+    state = {"V": free.V} | ({"R^*": free.R} if free.R.dim else {})
+    return step("Follow the disturbance", why, state, dim=free.V.dim)
+
+
+def _fixed_step(free: Confinement) -> Step:
+    """The poles that every solution has."""
+    unreached = free.outside.plant.fixed_poles
+    why = (
+        "On ${space}$, every friend acts as the matrix $Z$. Its eigenvalues are zeros of the "
+        "plant, and they become poles: {zeros}."
+        if free.zeros
+        else "The disturbance excites no zero of the plant, so none has to become a pole."
+    )
+    why += " No input reaches {modes}." if unreached else ""
+    return step(
+        "Find the fixed poles",
+        why + " That leaves {count} to choose.",
+        ({"Z": free.Z} if free.zeros else {}) | {"fixed": free.fixed_poles},
+        space=Phrase("V/R^*" if free.R.dim else "V"),
+        zeros=free.zeros,
+        modes=unreached,
+        count=counted(free.movable, "pole"),
+    )
+
+
+def _placement_steps(free: Confinement, hiding: Hiding) -> Iterator[Step]:
+    """A first feedback that hides the disturbance, and the changes that place its poles."""
+    within = hiding.within
+    if within.V != free.V:
+        why = (
+            "$R^*$ has odd dimension, so it would need a real pole, and all those asked for are "
+            "pairs. But the disturbance fits in a smaller $V$, which leaves one direction of $R^*$ "
+            "outside, to share a pair with the rest."
+        )
+        why += " Its own zeros are chosen among the poles." * (within.R.dim < free.R.dim - 1)
+        state = {"V": within.V, "poles on V/R^*": within.zeros} if within.zeros else {"V": within.V}
+        yield step("Make $V$ smaller", why, state)
+    why = (
+        "This $F$ gives $(A + BF)V ⊂ V$ and $(C + DF)V = 0$. The disturbance enters in $V$, so it "
+        "stays there, unseen."
+    )
+    yield step("Trap the disturbance in $V$", why, {"F": within.friend})
+    if hiding.inner:
+        yield _placing(
+            "Place the unseen poles",
+            "Some inputs move the state along $R^*$ unseen by the output. Feedback through them "
+            "keeps $F$ a friend, and puts the poles on $R^*$ at {poles}.",
+            within.inside.plant.system,
+            hiding.inner,
+            within.friend + hiding.inner_gain,
+        )
+    if hiding.outer:
+        yield _placing(
+            "Place the other poles",
+            "Feedback of the part of the state outside $V$ changes nothing on $V$, so $F$ stays a "
+            "friend. It puts the remaining free poles at {poles}.",
+            within.outside.plant.system,
+            hiding.outer,
+            hiding.F,
+        )
+
+
+def _placing(move: str, why: str, block: StateSpace, poles: Roots, F: Matrix) -> Step:
+    details = place_poles(block, poles).steps if poles.exact else None
+    why += " They are irrational, so $F$ is rounded." * (not poles.exact)
+    return step(move, why, {"F": F}, details, poles=poles)
 
 
 def _free_poles(free: Confinement, wanted: Roots | None) -> Roots | None:

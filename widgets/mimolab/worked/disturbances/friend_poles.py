@@ -17,7 +17,7 @@ from ...core.systems.geometry import Geometry, Parts, is_friend, nine_parts, sta
 from ...core.systems.realization import uncontrollable_polynomial
 from ...core.systems.state_space import StateSpace
 from ...interchange.poles import PolesLike, by_channel, read_poles
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..designs import Design
 from ..geometry.ninefold import ninefold_in
 from ..geometry.recursion_story import opening
@@ -71,9 +71,8 @@ class FriendPoles(Design):
         unreached = not self.injection and self._parts.dimensions[UNREACHABLE]
         return "the invariant zeros" + " and the uncontrollable modes" * bool(unreached)
 
-    @property
-    def verdict(self) -> Phrase:
-        return Phrase.join([self._achievement(), *self._gain_report()])
+    def _stability(self) -> list[Phrase]:
+        return []
 
     def _achievement(self) -> Phrase:
         fixed, n = self.fixed_poles, self.system.order
@@ -100,18 +99,16 @@ class FriendPoles(Design):
         plan = "The feedback must keep $V^*$ hidden. Which poles can it still move?"
         yield opening(self.system, plan)
         (F, G), *stages = self._stages
-        why = Phrase(
-            "In its basis, friends make the loop block triangular. Begin with any of them."
-        )
+        why = "In its basis, friends make the loop block triangular. Begin with any of them."
         state = {"F": F, "G": G} if self.injection else {"F": F}
         details = ninefold_in(self._geometry).steps
-        yield Step(Phrase("Decompose the state space"), why, state, details=details)
+        yield step("Decompose the state space", why, state, details)
         quotients = self._quotients(self._geometry)
         for k, (name, roots, (F, G)) in enumerate(zip(quotients, self.poles, stages, strict=True)):
             if roots:
-                why = Phrase(_MEANS[k] + ", and can put these poles anywhere: {at}.", at=roots)
+                why = _MEANS[k] + ", and can put these poles anywhere: {at}."
                 state = {"F": F} if k < 2 else {"G": G}
-                yield Step(Phrase(f"Place the poles on ${name}$"), why, state)
+                yield step(f"Place the poles on ${name}$", why, state, at=roots)
 
     def _quotients(self, geometry: Geometry) -> dict[str, tuple[Subspace, Subspace]]:
         """The two subspaces between which each group of poles lies."""

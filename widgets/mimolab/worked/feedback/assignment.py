@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...core.algebra.errors import InputError, counted
+from ...core.algebra.jordan import orbit
 from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.design.placement import Fit, Plant, Target, fit_left, fit_right
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..phrase import Phrase, listed
 from ..residual import check_equal
 from ..sides import LEFT, RIGHT, Side, read_side
@@ -81,12 +82,11 @@ def fit_step(found: Fit) -> Step:
 
 def _has_indices(target: Target, indices: Sequence[int]) -> bool:
     """Whether the ranks of [V; VJ; …] grow as these indices say, in some order."""
-    powers = [target.V]
-    for _ in range(max(indices, default=0)):
-        powers.append(powers[-1] @ target.J)
-    ranks = [Matrix.vstack(*powers[: k + 1]).rank() for k in range(len(powers))]
-    expected = [sum(min(index, k + 1) for index in indices) for k in range(len(powers))]
-    return len(indices) == target.V.shape[0] and ranks == expected
+    m, depths = target.V.shape[0], range(1, max(indices, default=0) + 2)
+    powers = orbit(target.J.T, target.V.T, len(depths))
+    return len(indices) == m and all(
+        powers[:, : k * m].rank() == sum(min(index, k) for index in indices) for k in depths
+    )
 
 
 def fit_check(found: Fit, denominator: Matrix | None, witness: Matrix | None = None) -> Check:
@@ -109,12 +109,11 @@ def fit_check(found: Fit, denominator: Matrix | None, witness: Matrix | None = N
 
 def target_step(target: Target, side: Side) -> Step:
     """The step that presents latent roots and vectors."""
-    why = Phrase(
+    why = (
         "The columns of $V$ are the {side} latent vectors, and $J$ has their roots. A complex pair "
-        "is held as real and imaginary parts, and a 1 above the diagonal of $J$ links a chain.",
-        side=side,
+        "is held as real and imaginary parts, and a 1 above the diagonal of $J$ links a chain."
     )
-    return Step(Phrase("Collect the target"), why, {"J": target.J, "V": target.V})
+    return step("Collect the target", why, {"J": target.J, "V": target.V}, side=side)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -135,14 +134,13 @@ class StructureAssignment(StateFeedback):
     def _approach(self) -> Iterator[Step]:
         target, side = self._fit.target, _side_of(self._fit)
         if self.divisors:
-            why = Phrase(
+            why = (
                 "A matrix has $D_i$ as a {side} divisor just when it has the latent roots and "
                 "{side} chains of $D_i$. A minimal model of each $D_i^-1$ holds them, and these "
-                "make $J$ and $V$.",
-                side=side,
+                "make $J$ and $V$."
             )
             state = {f"D_{i}": D for i, D in enumerate(self.divisors, 1)}
-            yield Step(Phrase("Collect the target"), why, state | {"J": target.J, "V": target.V})
+            yield step("Collect the target", why, state | {"J": target.J, "V": target.V}, side=side)
         else:
             yield target_step(target, side)
         yield fit_step(self._fit)

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
 
 from ...core.algebra.errors import InputError, counted
 from ...core.algebra.matrix import Matrix, MatrixLike
@@ -17,6 +16,7 @@ from ...core.systems.poles_zeros import zeros_of
 from ...core.systems.state_space import StateSpace, close_loop, is_well_posed
 from ...interchange.poles import PolesLike, read_poles
 from ..derivation import Check, Step, check
+from ..identities import provided
 from ..loci.locus import read_feedback
 from ..phrase import Phrase
 from ..residual import check_equal
@@ -50,7 +50,7 @@ class OutputFeedback(ReturnLoop):
         if self.denominator is None or not self.solvable:
             return None
         turn = self._side.turn
-        return turn(turn(self.denominator).solve_left(self._plant.N))
+        return turn(turn(self.denominator).solve_left(self.plant.N))
 
     def _gains(self) -> tuple[Matrix, ...]:
         return () if self.H is None else (self.H,)
@@ -75,7 +75,7 @@ class OutputFeedback(ReturnLoop):
         return Phrase.join(parts)
 
     def _refusal(self) -> Phrase:
-        wanted, system = self.requested, self._plant.system
+        wanted, system = self.requested, self.plant.system
         if wanted is None:
             return Phrase(
                 "The loop is ill-posed: with the feedthrough, $u = −Hy + v$ does not fix $u$."
@@ -111,7 +111,7 @@ class OutputFeedback(ReturnLoop):
             yield self._side.step("Close the loop", why, state)
 
     def _checks(self) -> Iterator[Check]:
-        plant, side = self._plant, self._side
+        plant, side = self.plant, self._side
         yield from self._fraction_checks()
         if self.H is None:
             yield from self._refusal_checks()
@@ -130,7 +130,7 @@ class OutputFeedback(ReturnLoop):
             every = Roots.union(parts, plant.variable).polynomial
             claim = "They are the poles asked for, the remaining poles and the fixed ones"
             found = check_equal(every, self.poles.polynomial, claim)
-            yield Check(found.claim, found.passed and self.placed == self.requested)
+            yield provided(found, self.placed == self.requested)
 
     def _refusal_checks(self) -> Iterator[Check]:
         if self.solvable is None or self.requested is None:
@@ -152,16 +152,14 @@ def _closed(
 ) -> OutputFeedback:
     turn, letter = side_of(plant).turn, plant.variable
     denominator = plant.D + turn(H) @ plant.N
-    fields: dict[str, Any] = {"H": H, "denominator": turn(denominator), "_found": found}
+    result = partial(OutputFeedback._of, plant, H=H, denominator=turn(denominator), _found=found)
     if not is_well_posed(plant.given, H):
-        return OutputFeedback._of(plant, solvable=False, **fields)
+        return result(solvable=False)
     if placed is None:
-        every = Roots(denominator.det() * plant.hidden.polynomial, letter)
-        return OutputFeedback._of(plant, poles=every, **fields)
+        return result(poles=Roots(denominator.det() * plant.hidden.polynomial, letter))
     rest = Roots(denominator.det() / placed.polynomial, letter)
     every = Roots.union([placed, rest, plant.hidden], letter)
-    fields |= {"requested": placed, "placed": placed, "remaining_poles": rest}
-    return OutputFeedback._of(plant, poles=every, **fields)
+    return result(poles=every, requested=placed, placed=placed, remaining_poles=rest)
 
 
 def close_output_loop(X: SystemLike, H: MatrixLike = None, side: str = "right") -> OutputFeedback:

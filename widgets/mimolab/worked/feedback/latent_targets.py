@@ -6,24 +6,38 @@ A complex chain is held as its real and imaginary parts.
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple
 
 from ...core.algebra.errors import InputError, counted, located, quoted
 from ...core.algebra.jordan import jordan_block
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.notation import is_sequence, is_sympy
-from ...core.algebra.polynomial import Number
 from ...core.design.placement import Plant, Target
 from ...interchange.layout import split_matrix
-from ...interchange.poles import exact_points, split_list
+from ...interchange.poles import Point, exact_points, split_list
 from ..sides import RIGHT, Side
 from .state_feedback import read_square
 
-_Complex: TypeAlias = tuple[Number, Number]
-_Chain: TypeAlias = tuple[_Complex, tuple[tuple[_Complex, ...], ...]]
+
+class _Chain(NamedTuple):
+    """A latent root, and the vectors of one of its Jordan chains."""
+
+    root: Point
+    vectors: tuple[tuple[Point, ...], ...]
+
+    def conjugate(self) -> _Chain:
+        mirrored = (tuple(map(Point.conjugate, vector)) for vector in self.vectors)
+        return _Chain(self.root.conjugate(), tuple(mirrored))
+
+    def real_form(self) -> Target:
+        a, b = self.root
+        block = Matrix([[a, b], [-b, a]] if b else [[a]])
+        parts = range(block.shape[0])
+        V = Matrix([[z[part] for z in vector] for vector in self.vectors for part in parts]).T
+        return Target(V, jordan_block(block, len(self.vectors)))
 
 
-def _vector(source: Any, length: int) -> tuple[_Complex, ...]:
+def _vector(source: Any, length: int) -> tuple[Point, ...]:
     entries = split_list(source) if isinstance(source, str) else source
     if not is_sequence(entries):
         entries = [entries]
@@ -45,7 +59,7 @@ def _rows(vectors: Any) -> Any:
 
 def _chains(roots: Any, vectors: Any, inputs: int) -> list[_Chain]:
     with located("poles"):
-        values: list[_Complex] = [*exact_points(roots)]
+        values = exact_points(roots)
     with located("vectors"):
         rows, chains = _rows(vectors), []
         if len(rows) != len(values):
@@ -55,23 +69,10 @@ def _chains(roots: Any, vectors: Any, inputs: int) -> list[_Chain]:
             with located(row=i):
                 is_chain = is_sequence(row) and len(row) and all(map(is_sequence, row))
                 chain = tuple(_vector(v, inputs) for v in (row if is_chain else [row]))
-                if not any(x or y for x, y in chain[0]):
+                if not any(z.real or z.imag for z in chain[0]):
                     raise InputError("a latent vector cannot be zero")
-            chains.append((root, chain))
+            chains.append(_Chain(root, chain))
     return chains
-
-
-def _conjugate(chain: _Chain) -> _Chain:
-    (a, b), vectors = chain
-    return (a, -b), tuple(tuple((x, -y) for x, y in vector) for vector in vectors)
-
-
-def _real_form(chain: _Chain) -> Target:
-    (a, b), vectors = chain
-    block = Matrix([[a, b], [-b, a]] if b else [[a]])
-    width = block.shape[0]
-    V = Matrix([[entry[part] for entry in vector] for vector in vectors for part in range(width)]).T
-    return Target(V, jordan_block(block, len(vectors)))
 
 
 def read_target(roots: Any, vectors: Any, inputs: int) -> Target:
@@ -83,15 +84,15 @@ def read_target(roots: Any, vectors: Any, inputs: int) -> Target:
     chains = _chains(roots, vectors, inputs)
     times = Counter(chains)
     for i, chain in enumerate(chains):
-        mirror = _conjugate(chain)
-        if times[mirror] != times[chain] or (not chain[0][1] and mirror != chain):
+        mirror = chain.conjugate()
+        if times[mirror] != times[chain] or (not chain.root.imag and mirror != chain):
             cause = (
                 "a real feedback needs the conjugate root too, with the conjugate vector"
-                if chain[0][1]
+                if chain.root.imag
                 else "a real root needs a real vector"
             )
             raise InputError(cause, name="vectors", row=i)
-    return Target.joined([_real_form(chain) for chain in chains if chain[0][1] >= 0], inputs)
+    return Target.joined([chain.real_form() for chain in chains if chain.root.imag >= 0], inputs)
 
 
 def read_divisors(divisors: Any, plant: Plant, side: Side = RIGHT) -> list[Matrix]:

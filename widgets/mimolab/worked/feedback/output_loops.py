@@ -14,6 +14,7 @@ from ...core.design.output_gain import OutputGain
 from ...core.systems.state_space import StateSpace
 from ..derivation import Check, Step
 from ..designs import Design
+from ..phrase import Phrase
 from ..sides import LEFT, RIGHT, Side
 
 
@@ -30,25 +31,26 @@ def forces_zero(rows: Matrix, weights: Matrix) -> bool:
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class OutputLoop(Design):
-    """A loop from the outputs to the inputs. Its `fixed_poles` are the model's hidden modes."""
+    """A loop from the outputs to the inputs. Its `fixed_poles` are the model's hidden modes.
 
-    _plant: MinimalPlant
+    `plant` is the minimal part of the system, with the fraction that the design works on.
+    """
 
-    @property
-    def plant(self) -> MinimalPlant:
-        """The minimal part of the system, with the fraction that the design works on."""
-        return self._plant
+    plant: MinimalPlant
 
     @classmethod
     def _of(cls, plant: MinimalPlant, **fields: Any) -> Self:
-        return cls(_plant=plant, system=plant.given, fixed_poles=plant.hidden, **fields)
+        return cls(plant=plant, system=plant.given, fixed_poles=plant.hidden, **fields)
 
     @property
     def _side(self) -> Side:
-        return side_of(self._plant)
+        return side_of(self.plant)
+
+    def _why_fixed(self) -> Phrase:
+        return Phrase("the loop does not both reach and see them")
 
     def _start(self) -> Step:
-        plant = self._plant
+        plant = self.plant
         why = "It is the {side} coprime fraction $⟨N·D^-1⟩$, with {poles}."
         if plant.hidden:
             why += " The loop cannot move the model's hidden modes: {hidden}."
@@ -57,7 +59,7 @@ class OutputLoop(Design):
 
     def _fraction_checks(self) -> Iterator[Check]:
         """That the fraction on which the equations rest is the given plant."""
-        plant, side, system = self._plant, self._side, self.system
+        plant, side, system = self.plant, self._side, self.system
         transfer = side.turn(system.transfer_matrix())
         yield side.equal(transfer @ plant.D, plant.N, "The plant is $P = ⟨N·D^-1⟩$")
         yield side.equal(
@@ -80,7 +82,7 @@ class ReturnLoop(OutputLoop):
         if self.closed_loop is None:
             return False
         T, C = map(self._side.turn, (self.closed_loop, *self._gains()))
-        D, N = self._plant.D, self._plant.N
+        D, N = self.plant.D, self.plant.N
         cleared = T.numerator @ (D * C.denominator + C.numerator @ N)
         return cleared == N * (T.denominator * C.denominator)
 

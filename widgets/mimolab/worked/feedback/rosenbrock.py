@@ -17,9 +17,9 @@ from ...core.forms.smith import smith_diagonal
 from ...interchange.poles import read_poles
 from ...interchange.requirements import polynomial_matrix
 from ...interchange.scalars import read_scalar
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..phrase import Phrase, listed
-from ..sides import Side, read_side
+from ..sides import read_side
 from ..systems.realization import SystemLike, as_system
 from .state_feedback import StateFeedback
 
@@ -74,16 +74,32 @@ class InvariantAssignment(StateFeedback):
 
     def _approach(self) -> Iterator[Step]:
         pairs = [*zip_longest(self.degrees, sorted(self.indices, reverse=True), fillvalue=0)]
-        why = Phrase(
+        state = {"invariant polynomials": self.polynomials}
+        yield step(
+            "Apply Rosenbrock's test",
             "Largest first, the running totals of the degrees are {have}, and those of the indices "
             "are {need}. The first must never fall behind, and the two must end level.",
+            state,
             have=listed([*accumulate(d for d, _ in pairs)]),
             need=listed([*accumulate(k for _, k in pairs)]),
         )
-        state = {"invariant polynomials": self.polynomials}
-        yield Step(Phrase("Apply Rosenbrock's test"), why, state)
-        if self._reshaping is not None:
-            yield from _reshaping_steps(self._reshaping, self._side)
+        if self._reshaping is None:
+            return
+        side, (D, factor, moves) = self._side, self._reshaping
+        why = "It has the right invariant polynomials, and its {column} degrees are {degrees}."
+        yield side.step("Put them on a diagonal", why, {"Δ": D}, degrees=listed(column_degrees(D)))
+        for giver, taker, D in moves:
+            yield side.step(
+                "Move a degree from {column} {i} to {column} {j}",
+                "Add ${factor}$ times {row} {j} to {row} {i}, cancel the highest term of "
+                "{column} {i} with {column} {j}, and rescale. These moves are unimodular, so the "
+                "invariant polynomials stay, and the degrees are now {degrees}.",
+                {"Δ": D},
+                i=giver + 1,
+                j=taker + 1,
+                factor=factor,
+                degrees=listed(column_degrees(D)),
+            )
 
     def _checks(self) -> Iterator[Check]:
         yield from super()._checks()
@@ -109,24 +125,6 @@ class InvariantAssignment(StateFeedback):
         return check(fails, "The degrees fall behind the indices, or do not end level with them")
 
 
-def _reshaping_steps(reshaping: Reshaping, side: Side) -> Iterator[Step]:
-    D = reshaping.diagonal
-    why = "It has the right invariant polynomials, and its {column} degrees are {degrees}."
-    yield side.step("Put them on a diagonal", why, {"Δ": D}, degrees=listed(column_degrees(D)))
-    for giver, taker, D in reshaping.moves:
-        yield side.step(
-            "Move a degree from {column} {i} to {column} {j}",
-            "Add ${factor}$ times {row} {j} to {row} {i}, cancel the highest term of "
-            "{column} {i} with {column} {j}, and rescale. These moves are unimodular, so the "
-            "invariant polynomials stay, and the degrees are now {degrees}.",
-            {"Δ": D},
-            i=giver + 1,
-            j=taker + 1,
-            factor=reshaping.factor,
-            degrees=listed(column_degrees(D)),
-        )
-
-
 def _read(source: Any, variable: str) -> tuple[RationalFunction, ...]:
     name = "polynomials"
     if not is_sequence(source):
@@ -141,10 +139,8 @@ def _read(source: Any, variable: str) -> tuple[RationalFunction, ...]:
     found.sort(key=lambda p: -p.degree)
     for larger, smaller in pairwise(found):
         if larger.num % smaller.num:
-            cause = (
-                f"each must divide the next, but {quoted(smaller)} does not divide {quoted(larger)}"
-            )
-            raise InputError(cause, name=name)
+            fault = f"{quoted(smaller)} does not divide {quoted(larger)}"
+            raise InputError(f"each must divide the next, but {fault}", name=name)
     return tuple(found)
 
 

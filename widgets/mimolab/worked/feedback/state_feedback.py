@@ -21,7 +21,8 @@ from ...core.systems.state_space import StateSpace
 from ...interchange.poles import PolesLike, read_poles
 from ...interchange.requirements import polynomial_matrix, written_in
 from ..derivation import Check, Step
-from ..designs import StateLaw
+from ..designs import StateLaw, includes
+from ..identities import provided
 from ..phrase import Phrase, listed
 from ..sides import Side, read_side
 from ..systems.indices import kronecker_indices, observability_indices
@@ -36,23 +37,19 @@ class StateFeedback(StateLaw):
     """The feedback u = Fx + Gv, under which the transfer matrix is `numerator`·`denominator`⁻¹.
 
     On the left side F is an output injection: A becomes A + FC, the outputs are multiplied by G,
-    and the transfer matrix is `denominator`⁻¹·`numerator`.
+    and the transfer matrix is `denominator`⁻¹·`numerator`. `plant` is the system, with the
+    fraction that the design works on.
     """
 
-    _plant: Plant
-    _side: Side
+    plant: Plant
     denominator: Matrix | None = None
     witness: Matrix | None = None
-
-    @property
-    def plant(self) -> Plant:
-        """The system, with the fraction that the design works on."""
-        return self._plant
+    _side: Side
 
     @classmethod
     def _of(cls, plant: Plant, side: Side, **fields: Any) -> Self:
         system, fixed = side.facing(plant.system), plant.fixed_poles
-        return cls(_plant=plant, _side=side, system=system, fixed_poles=fixed, **fields)
+        return cls(plant=plant, _side=side, system=system, fixed_poles=fixed, **fields)
 
     @classmethod
     def _reaching(cls, plant: Plant, side: Side, target: Matrix, **fields: Any) -> Self:
@@ -65,12 +62,12 @@ class StateFeedback(StateLaw):
     @property
     def indices(self) -> tuple[int, ...]:
         """The Kronecker (or observability) indices, which feedback cannot change."""
-        return self._plant.indices
+        return self.plant.indices
 
     @property
     def numerator(self) -> Matrix:
         """The numerator of the plant, which is also that of the closed loop."""
-        return self._side.turn(self._plant.N)
+        return self._side.turn(self.plant.N)
 
     @cached_property
     def closed_loop(self) -> Matrix | None:
@@ -78,14 +75,13 @@ class StateFeedback(StateLaw):
         if self.denominator is None or not self.solvable:
             return None
         turn = self._side.turn
-        return turn(turn(self.denominator).solve_left(self._plant.N))
+        return turn(turn(self.denominator).solve_left(self.plant.N))
 
     def _closed(self, *gains: Matrix) -> StateSpace | None:
         if self.G is None:
             return None
-        side = self._side
-        loop = side.facing(self.system).with_feedback(side.turn(gains[0]), side.turn(self.G))
-        return side.facing(loop)
+        facing, turn = self._side.facing, self._side.turn
+        return facing(facing(self.system).with_feedback(turn(gains[0]), turn(self.G)))
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -97,11 +93,27 @@ class StateFeedback(StateLaw):
         return self._side.say("no {input} {reaches} them")
 
     def _steps(self) -> Iterator[Step]:
-        plant, side = self._plant, self._side
-        why = Phrase("It has {states}.", states=counted(self.system.order, "state"))
-        state = side.show({"A": plant.system.A, side.word("B"): plant.system.B})
-        yield Step(Phrase("The plant"), why, state)
-        yield from _fraction_steps(plant, side)
+        plant, side = self.plant, self._side
+        state = {"A": plant.system.A, side.word("B"): plant.system.B}
+        yield side.step("The plant", "It has {n}.", state, n=counted(self.system.order, "state"))
+        find = observability_indices if side.is_left else kronecker_indices
+        yield side.step(
+            "Write the plant as a fraction",
+            "Here $⟨({s}I − A)^-1·{B}⟩ = ⟨S·D^-1⟩$, and the {column} degrees of $D$ are the "
+            "{Kronecker} indices {indices}. With {feedback}, $D$ becomes $D − ⟨F·S⟩$: any "
+            "coefficient can change except the highest of each {column}.",
+            {"D": plant.D, "S": plant.S},
+            find(self.system).steps if self.system.order <= _TOLD_STATES else None,
+            s=plant.variable,
+            indices=listed(plant.indices),
+        )
+        if fixed := plant.fixed_poles:
+            why = (
+                "The indices add up to {k}, not {n}. No {input} {reaches} the part of the state "
+                "that $w$ picks out, so its modes stay for every $F$: {fixed}."
+            )
+            move, state = "Set the fixed modes aside", {"w": plant.unreached}
+            yield side.step(move, why, state, k=plant.movable, n=self.system.order, fixed=fixed)
         yield from self._approach()
         if self.F is not None and self.G is not None:
             F, G = side.turn(self.F), side.turn(self.G)
@@ -126,8 +138,7 @@ class StateFeedback(StateLaw):
             "The indices, the numerator and the fixed poles are the plant's",
         )
         if self.F is None or self.G is None or self.denominator is None:
-            grounds = self._grounds()
-            yield Check(grounds.claim, grounds.passed and self.solvable is False)
+            yield provided(self._grounds(), self.solvable is False)
             return
         yield from self._loop_checks(f"A + {side.word('BF')}")
         F, G, D = map(side.turn, (self.F, self.G, self.denominator))
@@ -161,32 +172,6 @@ class StateFeedback(StateLaw):
         raise NotImplementedError
 
 
-def _fraction_steps(plant: Plant, side: Side) -> list[Step]:
-    find = observability_indices if side.is_left else kronecker_indices
-    steps = [
-        side.step(
-            "Write the plant as a fraction",
-            "Here $⟨({s}I − A)^-1·{B}⟩ = ⟨S·D^-1⟩$, and the {column} degrees of $D$ are the "
-            "{Kronecker} indices {indices}. With {feedback}, $D$ becomes $D − ⟨F·S⟩$: any "
-            "coefficient can change except the highest of each {column}.",
-            {"D": plant.D, "S": plant.S},
-            find(side.facing(plant.system)).steps if plant.system.order <= _TOLD_STATES else None,
-            s=plant.variable,
-            indices=listed(plant.indices),
-        )
-    ]
-    if plant.fixed_poles:
-        why = (
-            "The indices add up to {movable}, not {n}. No {input} {reaches} the part of the state "
-            "that $w$ picks out, so its modes stay for every $F$: {fixed}."
-        )
-        counts = {"movable": plant.movable, "n": plant.system.order, "fixed": plant.fixed_poles}
-        steps.append(
-            side.step("Set the fixed modes aside", why, {"w": plant.unreached}, None, **counts)
-        )
-    return steps
-
-
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class PolePlacement(StateFeedback):
     """A state feedback for the `requested` poles.
@@ -205,7 +190,7 @@ class PolePlacement(StateFeedback):
             modes="modes" if several else "mode",
             them="them" if several else "it",
             fixed=self.fixed_poles,
-            movable=counted(self._plant.movable, "pole"),
+            movable=counted(self.plant.movable, "pole"),
         )
 
     def _approach(self) -> Iterator[Step]:
@@ -241,8 +226,7 @@ class PolePlacement(StateFeedback):
         W = Matrix.zeros(0, system.order) if self.witness is None else side.turn(self.witness)
         modes = Roots(W.solve_left(W @ system.A).charpoly(), system.variable)
         return side.check(
-            (W @ system.B).is_zero
-            and not (self.requested.polynomial / modes.polynomial).is_polynomial,
+            (W @ system.B).is_zero and not includes(self.requested, modes),
             "$⟨w·{B}⟩ = 0$, $⟨w·A⟩$ stays in the span of $w$, and the request lacks a mode of it",
         )
 
@@ -315,7 +299,7 @@ class DenominatorAssignment(StateFeedback):
             "No {feedback} gives this denominator. It is not {column}-reduced: the highest "
             "coefficients of its {column}s are dependent, so it has fewer than the {movable} that "
             "the closed loop must have.",
-            movable=counted(self._plant.movable, "pole"),
+            movable=counted(self.plant.movable, "pole"),
         )
 
     def _approach(self) -> Iterator[Step]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 
-from ...core.algebra.errors import counted
+from ...core.algebra.errors import counted, in_words
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.roots import Roots
 from ...core.design.placement import Plant
@@ -14,13 +14,13 @@ from ...core.design.regulators import integral_loop, with_integrators
 from ...core.systems.realization import uncontrollable_modes
 from ...core.systems.state_space import StateSpace, matrix_at_rest
 from ...interchange.poles import PolesLike, read_poles
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..designs import Design
 from ..feedback.state_feedback import PolePlacement, place
 from ..phrase import Phrase
 from ..residual import check_equal
 from ..sides import RIGHT
-from ..systems.realization import SystemLike, as_system, modes_out_of_reach, same_modes
+from ..systems.realization import SystemLike, as_system, matrices, modes_out_of_reach, same_modes
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -61,9 +61,6 @@ class IntegralAction(Design):
     @property
     def _memory(self) -> str:
         return "summer" if self.system.discrete else "integrator"
-
-    def _why_fixed(self) -> Phrase:
-        return Phrase("no input reaches them")
 
     def _refusal(self) -> Phrase:
         if self.witness is not None:
@@ -107,48 +104,43 @@ class IntegralAction(Design):
     def _achievement(self) -> Phrase:
         if not self.internally_stable:
             return super()._achievement()
-        promise = Phrase(
-            "Each output settles at its constant reference, whatever constant disturbance acts."
-        )
-        return Phrase.join([promise, super()._achievement()])
+        text = "Each output settles at its constant reference, whatever constant disturbance acts."
+        return Phrase.join([Phrase(text), super()._achievement()])
 
     def _steps(self) -> Iterator[Step]:
         system, (p, m) = self.system, self.system.shape
-        why = Phrase(
-            "It has {n}, {m} and {p}.",
-            n=counted(system.order, "state"),
-            m=counted(m, "input"),
-            p=counted(p, "output"),
-        )
-        state = {"A": system.A, "B": system.B, "C": system.C, "D": system.D}
-        yield Step(Phrase("The plant"), why, state)
-        why = Phrase(
+        sizes = counted(system.order, "state"), counted(m, "input"), counted(p, "output")
+        yield step("The plant", "It has {sizes}.", matrices(system), sizes=in_words(sizes))
+        yield step(
+            "Add the {memory}s",
             "Each error gets its own {memory}: ${law}$. The loop can now rest only where $y = r$. "
             "The new states follow the plant's.",
+            {"A_a": self.augmented.A, "B_a": self.augmented.B},
             memory=self._memory,
             law=Phrase("q(k+1) = q(k) + r − y" if system.discrete else "dq/dt = r − y"),
         )
-        state = {"A_a": self.augmented.A, "B_a": self.augmented.B}
-        yield Step(Phrase("Add the {memory}s", memory=self._memory), why, state)
         at_rest = matrix_at_rest(system)
-        why = Phrase(
+        yield step(
+            "Test the plant at rest",
             "The inputs reach the new states exactly when the system matrix $M$ has independent "
             "rows at {rest}. It has {rows} and rank {rank}.",
+            {"M": at_rest},
             rest=self._rest,
             rows=counted(at_rest.shape[0], "row"),
             rank=at_rest.rank(),
         )
-        yield Step(Phrase("Test the plant at rest"), why, {"M": at_rest})
         if not self.solvable or self._placement is None:
             yield Step(Phrase("There is no design"), self._refusal(), self.shown)
             return
-        why = Phrase(
+        yield step(
+            "Place the poles",
             "Place {poles} for the pair $(A_a, B_a)$. The first {n} of that gain are $F$, and the "
             "rest are $F_I$, in $u = Fx + F_I q$.",
+            self.shown,
+            self._placement.steps,
             poles=self.poles,
             n=counted(system.order, "column"),
         )
-        yield Step(Phrase("Place the poles"), why, self.shown, (), self._placement.steps)
 
     def _checks(self) -> Iterator[Check]:
         system, larger, loop = self.system, self.augmented, self.closed_loop_system
@@ -159,8 +151,13 @@ class IntegralAction(Design):
             "The fixed poles are the modes of the plant and its {memory}s that no input reaches",
             memory=self._memory,
         )
+        if (w := self.witness) is not None:
+            holds = not w.is_zero and (w @ matrix_at_rest(system)).is_zero
+            claim = "$w$ annuls the system matrix at {rest}"
+            yield check(holds and self.solvable is False, claim, rest=self._rest)
+            return
         if loop is None:
-            yield self._grounds(stuck)
+            yield self._stuck_check(stuck, self.requested, larger.order)
             return
         yield from self._loop_checks(None)
         yield self._request_check(self.requested)
@@ -169,17 +166,6 @@ class IntegralAction(Design):
             settled = loop.C @ (unit * int(loop.discrete) - loop.A).inv()
             claim = "At rest $y = r$, and a constant push on any state of the plant leaves no error"
             yield check_equal(settled, unit[system.order :], claim)
-
-    def _grounds(self, stuck: Roots) -> Check:
-        w, refused = self.witness, self.solvable is False
-        if w is not None:
-            holds = refused and not w.is_zero and (w @ matrix_at_rest(self.system)).is_zero
-            return check(holds, "$w$ annuls the system matrix at {rest}", rest=self._rest)
-        is_full = len(self.requested) == self.augmented.order
-        return check(
-            refused and (stuck.unstable or (is_full and stuck.without(self.requested))),
-            "One of them is unstable, or is missing from the request",
-        )
 
 
 def integral_action(X: SystemLike, poles: PolesLike = None) -> IntegralAction:

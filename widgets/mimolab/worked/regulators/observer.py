@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 
-from ...core.algebra.matrix import Matrix, MatrixLike, constant_matrix
+from ...core.algebra.matrix import Matrix, MatrixLike, blocks, constant_matrix
 from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
 from ...core.design.free_choices import brisk_poles, is_textbook, nearby_poles
@@ -14,8 +14,8 @@ from ...core.design.placement import Plant
 from ...core.design.regulators import observer_controller, observer_loop, observer_model
 from ...core.systems.state_space import StateSpace
 from ...interchange.poles import PolesLike
-from ..derivation import Check, Step, check
-from ..designs import Design
+from ..derivation import Check, Step, check, step
+from ..designs import Design, includes
 from ..feedback.state_feedback import PolePlacement, place
 from ..phrase import Phrase
 from ..residual import check_equal
@@ -111,73 +111,73 @@ class StateObserver(Design):
         return Phrase.join([own, separation])
 
     def _stability(self) -> list[Phrase]:
-        *fixed, stability = super()._stability()
         if not self.system.order:
             return []
-        if self.F is None:
-            stability = Phrase(
-                "It dies away." if self.internally_stable else "It does not die away."
-            )
-        return [stability, *fixed] if self.F is None else [*fixed, stability]
+        *fixed, stability = super()._stability()
+        if self.F is not None:
+            return [*fixed, stability]
+        fate = "It dies away." if self.internally_stable else "It does not die away."
+        return [Phrase(fate), *fixed]
 
     def _steps(self) -> Iterator[Step]:
         system, L, F = self.system, self.L, self.F
-        why = Phrase(
+        why = (
             "The observer is a copy of the plant, corrected by $L$ times the error in its output. "
             "Subtract it from the plant: $u$ cancels, and the error $e$ of the estimate moves "
             "under $A − LC$ alone."
         )
-        yield Step(Phrase("Copy the plant"), why, {"A": system.A, "C": system.C})
+        yield step("Copy the plant", why, {"A": system.A, "C": system.C})
         if L is None:
-            unseen = {"unseen states": self._placement._plant.unreached.T}
+            unseen = {"unseen states": self._placement.plant.unreached.T}
             yield Step(Phrase("Find the modes that no output sees"), self._refusal(), unseen)
             return
-        why = Phrase(
+        yield step(
+            "Place the poles of the dual",
             "$A − LC$ has the eigenvalues of its transpose $A^T − C^T L^T$, which is a state "
             "feedback for the pair $(A^T, C^T)$. So place {poles} there. $L$ is the output "
             "injection that this gives, with its sign changed.",
+            {"L": L, "A − LC": system.A - L @ system.C},
+            self._placement.steps,
             poles=self.observer_poles,
         )
-        state = {"L": L, "A − LC": system.A - L @ system.C}
-        yield Step(Phrase("Place the poles of the dual"), why, state, (), self._placement.steps)
         if F is None:
             return
-        why = Phrase(
+        why = (
             "Feed back the estimate, which is $x − e$. In the states $x$ and $e$ the loop is block "
             "triangular, with $A + BF$ and $A − LC$ on its diagonal. So each design keeps its "
             "poles, and $v$ does not reach $e$."
         )
         state = {"A_loop": self._separated(self._closed(L, F)).A}
-        yield Step(Phrase("Separate the two designs"), why, state)
+        yield step("Separate the two designs", why, state)
         model = observer_controller(system, L, F)
-        why = Phrase("Together they are a compensator $u = −Ky$ with the order of the plant.")
+        why = "Together they are a compensator $u = −Ky$ with the order of the plant."
         state = {"A_K": model.A, "B_K": model.B, "C_K": model.C}
-        yield Step(Phrase("Join them into a compensator"), why, state)
+        yield step("Join them into a compensator", why, state)
 
     def _separated(self, loop: StateSpace) -> StateSpace:
         """The loop in the states x and e = x - x̂. That change of basis is its own inverse."""
         unit = Matrix.identity(self.system.order)
-        T = Matrix.vstack(Matrix.hstack(unit, unit * 0), Matrix.hstack(unit, -unit))
+        T = blocks([unit, unit * 0], [unit, -unit])
         return loop.like(T @ loop.A @ T, T @ loop.B, loop.C @ T, loop.D)
 
-    def _halves(self, loop: StateSpace) -> tuple[StateSpace, Matrix] | None:
+    def _halves(self, loop: StateSpace | None) -> tuple[StateSpace, Matrix] | None:
         """The model of x and the matrix of e, provided that neither x nor v drives e."""
+        if loop is None or self.F is None:
+            return None
         n, both = self.system.order, self._separated(loop)
         if not (both.A[n:, :n].is_zero and both.B[n:].is_zero):
             return None
         return loop.like(both.A[:n, :n], both.B[:n], both.C[:, :n], both.D), both.A[n:, n:]
 
     def _has_transfer_matrix(self, loop: StateSpace | None) -> bool:
-        halves = None if loop is None or self.F is None else self._halves(loop)
+        halves = self._halves(loop)
         return super()._has_transfer_matrix(halves[0] if halves else loop)
 
     def _modes(self, loop: StateSpace | None) -> Roots:
-        halves = None if loop is None or self.F is None else self._halves(loop)
-        if halves is None:
+        if (halves := self._halves(loop)) is None:
             return super()._modes(loop)
-        return Roots.union(
-            [halves[0].eigenvalues, Roots(halves[1].charpoly())], self.system.variable
-        )
+        direct, error = halves
+        return Roots.union([direct.eigenvalues, Roots(error.charpoly())], self.system.variable)
 
     def _checks(self) -> Iterator[Check]:
         system, L, F, own = self.system, self.L, self.F, self.observer_poles
@@ -185,16 +185,10 @@ class StateObserver(Design):
         holds = same_modes(unseen, self.fixed_poles, exact=system.exact)
         yield check(holds, "The fixed poles are the modes that no output sees")
         if L is None or own is None or self.observer is None:
-            is_full = len(self.requested) == system.order
-            yield check(
-                self.solvable is False
-                and (unseen.unstable or (is_full and unseen.without(self.requested))),
-                "One of them is unstable, or is missing from the request",
-            )
+            yield self._stuck_check(unseen, self.requested, system.order)
             return
         yield from self._loop_checks("A − LC" if F is None else None)
-        holds = (own.polynomial / self.requested.polynomial).is_polynomial
-        yield check(holds, "The observer has every pole that was asked for")
+        yield check(includes(own, self.requested), "The observer has every pole that was asked for")
         model, m = self.observer, system.shape[1]
         from_u, from_y = model.B[:, :m], model.B[:, m:]
         yield check(
@@ -210,9 +204,9 @@ class StateObserver(Design):
 
     def _separation_checks(self, L: Matrix, F: Matrix) -> Iterator[Check]:
         system, K = self.system, self.compensator_system
-        halves, direct = self._halves(self._closed(L, F)), system.with_feedback(F)
+        loop, direct = self._closed(L, F), system.with_feedback(F)
         yield check(
-            halves == (direct, system.A - L @ system.C)
+            self._halves(loop) == (direct, system.A - L @ system.C)
             and same_modes(direct.eigenvalues, Roots(self.feedback_poles), exact=direct.exact),
             "In the states $x$ and $e$ the loop is triangular, with $A + BF$ and $A − LC$ on the "
             "diagonal, and $v$ does not reach $e$",
@@ -221,7 +215,7 @@ class StateObserver(Design):
         through = Matrix.hstack(system.C, -system.D @ K.C)
         rows = Matrix.hstack(system.A, -system.B @ K.C), Matrix.hstack(K.A * 0, K.A) + K.B @ through
         claim = "The compensator, in the loop $u = −Ky$, gives the same motion"
-        yield check_equal(Matrix.vstack(*rows), self._closed(L, F).A, claim)
+        yield check_equal(Matrix.vstack(*rows), loop.A, claim)
         holds = K.D.is_zero and self.compensator == K.transfer_matrix()
         yield check(holds, "$K$ is the transfer matrix of that compensator")
 

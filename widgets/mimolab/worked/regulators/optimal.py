@@ -8,14 +8,14 @@ from functools import partial
 from typing import Literal
 
 from ...core.algebra.errors import InputError, counted, one_of
-from ...core.algebra.matrix import Matrix, MatrixLike
+from ...core.algebra.matrix import Matrix, MatrixLike, blocks
 from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
 from ...core.algebra.spectrum import sign_of
 from ...core.design.regulators import Cost, Optimum, optimal_pencil, optimum, without_cross_term
 from ...core.systems.realization import uncontrollable_modes
 from ...numerics.cheap_control import SymmetricLocus, symmetric_locus
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..designs import StateLaw
 from ..phrase import Phrase
 from ..residual import check_equal
@@ -98,26 +98,25 @@ class Regulator(StateLaw):
 
     def _steps(self) -> Iterator[Step]:
         system, crossed = self.system, not self.N.is_zero
-        why = Phrase(
+        state = {"A": system.A, "B": system.B, "Q": self.Q, "R": self.R}
+        yield step(
+            "The plant and the cost",
             "The cost is the {total} over all time of $x^T Qx{cross} + u^T Ru$. A small $R$ makes "
             "control cheap, and a large one makes it dear.",
+            state | ({"N": self.N} if crossed else {}),
             total="sum" if system.discrete else "integral",
             cross=Phrase(" + 2x^T Nu" * crossed),
-        )
-        state = {"A": system.A, "B": system.B, "Q": self.Q, "R": self.R}
-        yield Step(
-            Phrase("The plant and the cost"), why, state | ({"N": self.N} if crossed else {})
         )
         if self.fixed_poles.unstable:
             yield Step(Phrase("Find the modes that no input reaches"), self._refusal())
             return
         if crossed:
             plain = without_cross_term(system, self._cost)
-            why = Phrase(
+            why = (
                 "Put $u = v − R^-1 N^T x$. The cross term goes, and until the last step these "
                 "stand for $A$ and $Q$."
             )
-            yield Step(Phrase("Complete the square"), why, {"A": plain.A, "Q": plain.C})
+            yield step("Complete the square", why, {"A": plain.A, "Q": plain.C})
         yield self._pencil_step()
         if self._optimum is None:
             yield Step(Phrase("Look at the boundary"), self._refusal())
@@ -127,61 +126,61 @@ class Regulator(StateLaw):
     def _pencil_step(self) -> Step:
         M, E = optimal_pencil(self.system, self._cost)
         if not self.system.discrete:
-            why = Phrase(
+            why = (
                 "Give the state a price $p$. The best input is $u = −R^-1 B^T p$, and then $x$ and "
                 "$p$ move together under $H$, whose blocks are $A$, $−BR^-1 B^T$, $−Q$ and $−A^T$."
             )
-            return Step(Phrase("Form the Hamiltonian matrix"), why, {"H": M})
-        why = Phrase(
+            return step("Form the Hamiltonian matrix", why, {"H": M})
+        why = (
             "Give the state a price $p$. The best input is $u(k) = −R^-1 B^T p(k+1)$. With $w$ for "
             "$x$ stacked on $p$, the motion is $Ew(k+1) = Mw(k)$."
         )
-        return Step(Phrase("Form the symplectic pencil"), why, {"M": M, "E": E})
+        return step("Form the symplectic pencil", why, {"M": M, "E": E})
 
     def _solution_steps(self, found: Optimum) -> Iterator[Step]:
         H, n, discrete = found.H, self.system.order, self.system.discrete
         if discrete:
-            why = Phrase(
+            why = (
                 "$H = (M + E)^-1 (M − E)$ has the same eigenvectors, and has an eigenvalue in the "
                 "left half plane for each one that the pencil has in the disc. $A$ may be singular."
             )
-            yield Step(Phrase("Take the disc to the half plane"), why, {"H": H})
-        why = Phrase(
+            yield step("Take the disc to the half plane", why, {"H": H})
+        yield step(
+            "Take the spectral factor",
             "The eigenvalues of $H$ come in pairs $λ$ and $−λ$, and none is on the imaginary axis. "
             "So $det(sI − H)$ is $±φ(s)φ(−s)$, for a stable $φ$ of degree {n}. {note}",
+            {"det(sI − H)": found.roots.polynomial, "φ": found.stable.polynomial},
             n=n,
             note="Its coefficients are rational, so the rest is exact."
             if found.stable.exact
             else "From here the numbers are rounded.",
         )
-        state = {"det(sI − H)": found.roots.polynomial, "φ": found.stable.polynomial}
-        yield Step(Phrase("Take the spectral factor"), why, state)
-        why = Phrase(
+        why = (
             "The sign $Z$ of $H$ is −1 on the motions that die away and 1 on those that grow. "
             "$φ(H)$ is zero on the first and $φ(−H)$ on the second, so "
             "$Z = (φ(H) + φ(−H))^-1 (φ(H) − φ(−H))$."
         )
         sign = {"Z": sign_of(H, Region.right_of(0))} if n <= _TOLD_STATES else {}
-        yield Step(Phrase("Find the sign"), why, sign)
-        why = Phrase(
+        yield step("Find the sign", why, sign)
+        why = (
             "Only a motion that dies away has a finite cost. Those are the kernel of $Z + I$, or "
             "of $φ(H)$, which has {n}. Choose the basis whose top half is $I$. Its lower half is "
-            "$P$: the price is $p = Px$.",
-            n=counted(n, "dimension"),
+            "$P$: the price is $p = Px$."
         )
         graph = {"basis": Matrix.vstack(Matrix.identity(n), found.P), "P": found.P}
-        yield Step(Phrase("Take the stable subspace"), why, graph)
+        yield step("Take the stable subspace", why, graph, n=counted(n, "dimension"))
         top = "B^T PA" if discrete else "B^T P"
         top = top if self.N.is_zero else f"({top} + N^T)"
-        why = Phrase(
+        yield step(
+            "Read off the gain",
             "$F = −{weight}^-1 {top}$. The poles of the loop are the stable eigenvalues of {of}: "
             "{poles}.",
+            {"F": found.F},
             weight=Phrase("(R + B^T PB)" if discrete else "R"),
             top=Phrase(top),
             of=Phrase("the pencil" if discrete else "$H$"),
             poles=found.poles,
         )
-        yield Step(Phrase("Read off the gain"), why, {"F": found.F})
 
     def _checks(self) -> Iterator[Check]:
         system, P, F = self.system, self.P, self.F
@@ -226,7 +225,7 @@ def locus_of(regulator: Regulator, unit: Matrix | None = None) -> SymmetricLocus
     (Q, R, N), effort = regulator._cost, regulator._effort
     if not (regulator.solvable and effort.shape[0] and effort.det()):
         return None
-    W = Matrix.vstack(Matrix.hstack(Q, N), Matrix.hstack(N.T, R - effort))
+    W = blocks([Q, N], [N.T, R - effort])
     return symmetric_locus(regulator.system, W, effort if unit is None else unit)
 
 

@@ -75,11 +75,11 @@ def _rough_cost(loop: StateSpace, weight: Matrix) -> float:
 def _cost(regulator: Regulator, F: Matrix) -> float:
     """A stable loop is a plant with no inputs left, so its cost is the optimal one."""
     system, (Q, R, N), P = regulator.system, regulator._cost, regulator.P
-    if F is not regulator.F and system.order > _EXACT_STATES:
-        return _rough_cost(system.with_feedback(F), Q + N @ F + F.T @ N.T + F.T @ R @ F)
     if F is not regulator.F:
-        loop, none = system.with_feedback(F, R[:, :0]), N[:, :0]
-        found = optimum(loop, Cost(Q + N @ F + F.T @ N.T + F.T @ R @ F, none[:0], none))
+        weight, none = Q + N @ F + F.T @ N.T + F.T @ R @ F, N[:, :0]
+        if system.order > _EXACT_STATES:
+            return _rough_cost(system.with_feedback(F), weight)
+        found = optimum(system.with_feedback(F, R[:, :0]), Cost(weight, none[:0], none))
         P = found.P if found else None
     assert P is not None
     return float(np.trace((system.B.T @ P @ system.B).to_numpy()))
@@ -105,10 +105,8 @@ def standing(regulator: Regulator, design: StateLaw, frequencies: Floats) -> Sta
         k = int(values.argmin())
         at = np.linspace(at[max(k - 1, 0)], at[min(k + 1, len(at) - 1)], 13)
         values = distances(at)
-    least = min(values.min(), found.min(), 1.0)
-    return Standing(
-        _cost(regulator, F), frequencies, found, 1.0 if least > 1 - _SAME else float(least)
-    )
+    least = float(min(values.min(), found.min()))
+    return Standing(_cost(regulator, F), frequencies, found, 1.0 if least > 1 - _SAME else least)
 
 
 def short_poles(regulator: Regulator) -> Roots:

@@ -61,10 +61,8 @@ def read_cost(
     """The cost in states and inputs, and the share of its R that can go and leave it a cost."""
     (p, m), n = system.shape, system.order
     signal = weigh.removesuffix("s")
-    q, r = (
-        read_weight(Q, "Q", p if weigh == "outputs" else n, signal),
-        read_weight(R, "R", m, "input"),
-    )
+    q = read_weight(Q, "Q", p if weigh == "outputs" else n, signal)
+    r = read_weight(R, "R", m, "input")
     if not is_semidefinite(q + _diagonal(q) * _NOISE):
         cause = f"it must be positive semidefinite, but it gives some {signal}s a negative cost"
         raise _refusal(q, "Q", cause, 0)
