@@ -153,11 +153,12 @@ def _read(poles: PolesLike, counts: Sequence[int], system: StateSpace, fixed: Ro
     variable = system.variable
     if poles is None:
         return default_groups(system, counts, fixed)
-    if not is_sequence(poles) and len(one := read_poles(poles, variable)) == 1:
+    lists = by_channel(poles)
+    if is_sequence(poles) and len(poles) != len(counts):
+        lists = []
+    chosen = [read_poles(group, variable) for group in (lists if is_sequence(lists) else [lists])]
+    if not is_sequence(poles) and len(one := Roots.union(chosen, variable)) == 1:
         return [Roots(one.poly**count, variable) for count in counts]
-    poles = by_channel(poles)
-    listed = poles if is_sequence(poles) and len(poles) == len(counts) else []
-    chosen = [read_poles(group, variable) for group in listed]
     if [len(roots) for roots in chosen] != list(counts):
         cause = f"give one number for all, or {len(counts)} lists, of {in_words(counts)} poles"
         raise InputError(cause, name="poles")
