@@ -1,4 +1,4 @@
-"""Following the roots of φ(s, k) as the gain grows, so that no two branches trade places.
+"""A root locus in floats: the roots of φ(s, k), followed so that no two branches trade places.
 
 Each irreducible factor is followed on its own, so repeated and crossing branches of independent
 loops never meet. A gain step is divided until every root moves only a little, and much less than
@@ -13,7 +13,7 @@ iteration of Aberth (1973) improves it, with each φⱼ(s) held as a product ove
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +25,7 @@ from ..core.algebra.region import root_values
 from ..core.algebra.roots import Roots
 from ..core.systems.locus import (
     Asymptotes,
+    Factors,
     asymptotes,
     boundary_of,
     gain_ranges,
@@ -32,9 +33,10 @@ from ..core.systems.locus import (
     moving_factors,
     positive_gains,
 )
-from .responses import Floats
+from .arrays import Array, Complexes, Floats
 
-Points: TypeAlias = NDArray[np.complex128]
+Points = Complexes
+_Flags: TypeAlias = NDArray[np.bool_]
 
 _BATCH = 200  # Gains at a time. Each needs a few square tables, with a row for every root.
 _ACCURACY = 1e-7
@@ -59,9 +61,8 @@ class _RootSolver:
     def __init__(self, factor: GainPolynomial) -> None:
         self.factor, self.n = factor, factor.degree
         size = max(abs(c) for p in factor.by_gain for c in p.coeffs())
-        self.table = np.array(
-            [[float(p[i] / size) for i in range(self.n + 1)] for p in factor.by_gain]
-        )
+        powers = range(self.n + 1)
+        self.table = np.array([[float(p[i] / size) for i in powers] for p in factor.by_gain])
         self.products = [
             (j, self.table[j, p.degree()], np.array(root_values(p), dtype=complex))
             for j, p in enumerate(factor.by_gain)
@@ -69,15 +70,14 @@ class _RootSolver:
         ]
         self.starts, self.ends = self.products[0][2], self.products[-1][2]
 
-    def roots(self, gains: Floats, nearby: Points | None = None) -> Points:
+    def roots(self, gains: Floats, nearby: Complexes | None = None) -> Complexes:
         """A row of roots for each gain, in no order. `nearby` has the roots at close gains."""
         batches = [slice(i, i + _BATCH) for i in range(0, len(gains), _BATCH)]
         with np.errstate(all="ignore"):
-            return np.vstack(
-                [self._solve(gains[b], None if nearby is None else nearby[b]) for b in batches]
-            )
+            found = [self._solve(gains[b], None if nearby is None else nearby[b]) for b in batches]
+        return np.vstack(found)
 
-    def _solve(self, gains: Floats, nearby: Points | None) -> Points:
+    def _solve(self, gains: Floats, nearby: Complexes | None) -> Complexes:
         roots, accurate, _ = self._improved(self._guess(gains), gains)
         roots[gains == 0], accurate[gains == 0] = self.starts, True
         pending = np.flatnonzero(~accurate)
@@ -87,22 +87,20 @@ class _RootSolver:
         for _iteration in range(_MAX_ITERATIONS):
             if not len(pending):
                 break
-            roots[pending], accurate[pending], stuck = self._improved(
-                roots[pending], gains[pending]
-            )
-            pending = pending[~(accurate[pending] | stuck)]
+            roots[pending], done, stuck = self._improved(roots[pending], gains[pending])
+            accurate[pending], pending = done, pending[~(done | stuck)]
         for row in np.flatnonzero(~accurate):
             roots[row] = root_values(self.factor.at(number(float(gains[row]))))
         return roots
 
-    def _guess(self, gains: Floats) -> Points:
+    def _guess(self, gains: Floats) -> Complexes:
         coefficients = gains[:, None] ** np.arange(len(self.table)) @ self.table
         companion = np.tile(np.eye(self.n, k=-1), (len(gains), 1, 1))
         companion[:, 0] = -coefficients[:, -2::-1] / coefficients[:, -1:]
         companion[~np.isfinite(companion)] = 0
         return np.linalg.eigvals(np.clip(companion, -1e300, 1e300)).astype(complex)
 
-    def _evaluate(self, points: Points, gains: Floats) -> tuple[Points, Points, Floats]:
+    def _evaluate(self, points: Complexes, gains: Floats) -> tuple[Complexes, Complexes, Floats]:
         """The value of φ, its derivative in s, and an estimate of the rounding in the value."""
         value, slope, noise = np.zeros_like(points), np.zeros_like(points), np.zeros(points.shape)
         for j, lead, zeros in self.products:
@@ -114,9 +112,7 @@ class _RootSolver:
             noise += np.abs(term) * (self.n + np.abs(zeros[:, None, None] * shares).sum(axis=0))
         return value, slope, 2e-16 * noise
 
-    def _improved(
-        self, roots: Points, gains: Floats
-    ) -> tuple[Points, NDArray[np.bool_], NDArray[np.bool_]]:
+    def _improved(self, roots: Complexes, gains: Floats) -> tuple[Complexes, _Flags, _Flags]:
         """One iteration; the rows that are now accurate; and those that floats cannot improve."""
         checkpoint()
         value, slope, noise = self._evaluate(roots, gains)
@@ -135,35 +131,35 @@ class _RootSolver:
 class _Gauge:
     """Distances and step lengths that suit one locus, whatever its scale."""
 
-    def __init__(self, landmarks: Points) -> None:
+    def __init__(self, landmarks: Complexes) -> None:
         self.landmarks = np.unique(landmarks)
         self.radius = float(np.abs(self.landmarks).max(initial=0)) or 1.0
         gaps = np.abs(self.landmarks[:, None] - self.landmarks)
         self.floor = max(gaps[gaps > 0].min(initial=self.radius) / 2, 1e-5 * self.radius)
 
-    def _damping(self, points: Points) -> Floats:
+    def _damping(self, points: Complexes) -> Floats:
         return np.hypot(1, np.abs(points) / (10 * self.radius))
 
-    def distances(self, first: Points, second: Points) -> Floats:
+    def distances(self, first: Complexes, second: Complexes) -> Floats:
         """From each point to each, on a sphere, so that a branch can pass through infinity."""
         a, b = first[..., :, None], second[..., None, :]
         return np.abs(a - b) / self._damping(a) / self._damping(b)
 
-    def allowance(self, points: Points) -> Floats:
+    def allowance(self, points: Complexes) -> Floats:
         nearest = np.abs(points[..., None] - self.landmarks).min(axis=-1)
         step: Floats = _STEP * np.maximum(nearest, self.floor)
         return step / self._damping(points)
 
 
 def _each_step(
-    judge: Callable[[Points, _Gauge], NDArray[Any]], roots: Points, gauge: _Gauge
-) -> NDArray[Any]:
+    judge: Callable[[Complexes, _Gauge], Array], roots: Complexes, gauge: _Gauge
+) -> Array:
     """Apply a function of successive rows in batches, which bounds the memory."""
     starts = range(0, len(roots) - 1, _BATCH)
     return np.concatenate([judge(roots[i : i + _BATCH + 1], gauge) for i in starts])
 
 
-def _excess(roots: Points, gauge: _Gauge) -> Floats:
+def _excess(roots: Complexes, gauge: _Gauge) -> Floats:
     """For each step between successive gains, the longest move as a multiple of what is allowed."""
     apart = _nearest_gaps(gauge.distances(roots, roots))
     allowed = gauge.allowance(roots)
@@ -181,7 +177,7 @@ def _between(low: Floats, high: Floats, excess: Floats) -> Floats:
     return np.asarray((low * (high / low) ** shares)[shares < 1])
 
 
-def _successors(roots: Points, gauge: _Gauge) -> NDArray[np.intp]:
+def _successors(roots: Complexes, gauge: _Gauge) -> NDArray[np.intp]:
     """For each step, where in the next row each root goes."""
     moves = gauge.distances(roots[:-1], roots[1:])
     successors = moves.argmin(axis=2)
@@ -193,7 +189,7 @@ def _successors(roots: Points, gauge: _Gauge) -> NDArray[np.intp]:
     return np.asarray(successors)
 
 
-def _linked(roots: Points, gauge: _Gauge) -> Points:
+def _linked(roots: Complexes, gauge: _Gauge) -> Complexes:
     """Reorder each row so that every column is one branch."""
     orders = [np.argsort(roots[0])]
     for successor in _each_step(_successors, roots, gauge):
@@ -204,23 +200,23 @@ def _linked(roots: Points, gauge: _Gauge) -> Points:
 def _last_gain(solvers: Sequence[_RootSolver], gauge: _Gauge, beyond: float) -> float:
     """A gain by which every branch is close to its finite end, or far outside the picture."""
 
-    def settled(solver: _RootSolver, gains: Floats) -> NDArray[np.bool_]:
+    def settled(solver: _RootSolver, gains: Floats) -> _Flags:
         roots, ends = solver.roots(gains), solver.ends
         near = np.abs(roots[..., None] - ends).min(axis=2, initial=np.inf) < 2e-3 * gauge.floor
         far = np.abs(roots) > 30 * gauge.radius
         return np.asarray((near.sum(axis=1) == len(ends)) & (near | far).all(axis=1))
 
     gains = max(10 * beyond, 1.0) * 10.0 ** np.arange(8)
-    while not (
-        enough := np.all([settled(s, gains) for s in solvers], axis=0) | (gains >= 1e100)
-    ).any():
+    while True:
+        enough = np.all([settled(solver, gains) for solver in solvers], axis=0) | (gains >= 1e100)
+        if enough.any():
+            return float(gains[enough][0])
         gains *= 1e8
-    return float(gains[enough][0])
 
 
-def trace(
-    factors: Sequence[GainPolynomial], landmarks: Points, special: Floats, ill_posed: Floats
-) -> tuple[Floats, list[Points]]:
+def _trace(
+    factors: Sequence[GainPolynomial], landmarks: Complexes, special: Floats, ill_posed: Floats
+) -> tuple[Floats, list[Complexes]]:
     """Rising gains from 0, and for each factor its roots, a row a gain and a column a branch.
 
     The `special` gains are among them. The `ill_posed` ones are approached from both sides.
@@ -229,7 +225,7 @@ def trace(
         return np.array([0.0, ill_posed.min(initial=2.0) / 2]), []
     solvers, gauge = [_RootSolver(factor) for factor in factors], _Gauge(landmarks)
 
-    def usable(gains: Floats) -> NDArray[np.bool_]:
+    def usable(gains: Floats) -> _Flags:
         offsets = np.abs(gains[:, None] / ill_posed - 1)
         return np.asarray((offsets > _AROUND_ILL_POSED / 2).all(axis=1))
 
@@ -263,14 +259,14 @@ def trace(
 class Refiner:
     """Adds gains to traced branches, until they are smooth within a small view."""
 
-    def __init__(self, factors: Sequence[tuple[GainPolynomial, int]]) -> None:
+    def __init__(self, factors: Factors) -> None:
         self._solvers = [(_RootSolver(factor), times) for factor, times in factors]
         marks = [z for solver, _ in self._solvers for z in (*solver.starts, *solver.ends)]
         self._gauge = _Gauge(np.array(marks, dtype=complex))
 
     def __call__(
-        self, gains: Floats, paths: Points, middle: complex, radius: float
-    ) -> tuple[Floats, Points]:
+        self, gains: Floats, paths: Complexes, middle: complex, radius: float
+    ) -> tuple[Floats, Complexes]:
         """`paths` has a column for each moving root. A row of NaN is a gap, and stays one."""
         for _ in range(_MAX_ROUNDS if self._solvers else 0):
             lengths = np.abs(np.diff(paths, axis=0))
@@ -289,9 +285,9 @@ class Refiner:
             paths = np.insert(paths, at + 1, self._nearest(new, guesses), axis=0)
         return gains, paths
 
-    def _nearest(self, gains: Floats, guesses: Points) -> Points:
+    def _nearest(self, gains: Floats, guesses: Complexes) -> Complexes:
         """The roots, in the order of the guesses."""
-        columns: list[Points] = []
+        columns: list[Complexes] = []
         for solver, times in self._solvers:
             start = sum(block.shape[1] for block in columns)
             own = guesses[:, start : start + solver.n]
@@ -313,7 +309,7 @@ class Sketch(NamedTuple):
     The others are in the order of the moving `factors`.
     """
 
-    factors: list[tuple[GainPolynomial, int]]
+    factors: Factors
     fixed: Roots
     starts: Roots
     ends: Roots
@@ -322,7 +318,13 @@ class Sketch(NamedTuple):
     stable: tuple[tuple[float, float], ...]
     ill_posed: tuple[float, ...]
     gains: Floats
-    branches: Points
+    branches: Complexes
+
+
+def patterns_of(factors: Factors) -> tuple[Asymptotes, ...]:
+    """The asymptotes of all the factors, by rising order."""
+    patterns = (pattern for factor, times in factors for pattern in [*asymptotes(factor)] * times)
+    return tuple(sorted(patterns, key=lambda pattern: pattern.order))
 
 
 def sketch(phi: GainPolynomial) -> Sketch:
@@ -330,15 +332,13 @@ def sketch(phi: GainPolynomial) -> Sketch:
     factors, common = moving_factors(phi), phi.fixed
     fixed = Roots(common, phi.variable)
     starts, ends = (Roots(monic(phi.by_gain[j] // common), phi.variable) for j in (0, -1))
-    patterns = [pattern for factor, times in factors for pattern in [*asymptotes(factor)] * times]
-    rising = tuple(sorted(patterns, key=lambda pattern: pattern.order))
 
     boundary = boundary_of(phi, (factor for factor, _ in factors))
     ranges = gain_ranges(boundary)
     stable = tuple((low, high) for low, high, k in ranges if boundary and is_stable_at(phi, k))
-    ill_posed = positive_gains(phi.by_power[-1])
+    patterns, ill_posed = patterns_of(factors), positive_gains(phi.by_power[-1])
 
-    gains, parts = trace(
+    gains, parts = _trace(
         [factor for factor, _ in factors],
         np.concatenate([starts.values, ends.values]),
         np.array([low for low, _, _ in ranges[1:]]),
@@ -348,5 +348,5 @@ def sketch(phi: GainPolynomial) -> Sketch:
     branches = np.hstack([*columns, np.tile(fixed.values, (len(gains), 1))])
     gains.flags.writeable = branches.flags.writeable = False
     return Sketch(
-        factors, fixed, starts, ends, rising, boundary, stable, ill_posed, gains, branches
+        factors, fixed, starts, ends, patterns, boundary, stable, ill_posed, gains, branches
     )

@@ -21,10 +21,10 @@ from ..core.algebra.polynomial import Poly, X, number
 from ..core.algebra.region import Region, root_values
 from ..core.algebra.roots import Roots
 from ..core.design.placement import Plant
-from ..core.systems.locus import Asymptotes, asymptotes
+from ..core.systems.locus import Asymptotes
 from ..core.systems.state_space import StateSpace
-from .branches import Points
-from .responses import Floats
+from .arrays import Complexes, Floats, matched
+from .branches import patterns_of
 
 _SETTLED = 0.03  # A pole has arrived within this share of its end's size.
 _FAR = 8  # It has left the picture at this multiple of the farthest landmark.
@@ -33,7 +33,7 @@ _STEP = 0.06  # The longest move between two prices, as a share of the pole's si
 _FINEST = 2**-14  # Decades.
 
 
-def symmetric_polynomial(plant: Plant, W: Matrix, R: Matrix) -> GainPolynomial:
+def _symmetric_polynomial(plant: Plant, W: Matrix, R: Matrix) -> GainPolynomial:
     """That determinant as a polynomial in k = 1/ρ, without the modes that no input reaches."""
     signals, discrete = Matrix.vstack(plant.S, plant.D), plant.system.discrete
     mirrored = signals(("1/" if discrete else "-") + plant.variable).T
@@ -48,18 +48,11 @@ def symmetric_polynomial(plant: Plant, W: Matrix, R: Matrix) -> GainPolynomial:
     return GainPolynomial.of([Poly(list(solved[j].numbers)) for j in gains], plant.variable)
 
 
-def _stable_half(p: Poly, variable: str, discrete: bool) -> Points:
+def _stable_half(p: Poly, variable: str, discrete: bool) -> Complexes:
     """The stable roots of a polynomial that is its own mirror image, and half of those between."""
     roots, region = Roots(p, variable), Region.stable(discrete)
     edge = sorted(roots.on_boundary(region), key=lambda z: (z.imag, z.real))[::2]
     return np.array([*roots.inside(region), *edge], dtype=complex)
-
-
-def _matched(before: Points, after: Points) -> Points:
-    """The later points, in the order that moves the earlier ones least."""
-    from scipy.optimize import linear_sum_assignment
-
-    return np.asarray(after[linear_sum_assignment(abs(before[:, None] - after) ** 2)[1]])
 
 
 class SymmetricLocus(NamedTuple):
@@ -70,15 +63,15 @@ class SymmetricLocus(NamedTuple):
     """
 
     prices: Floats
-    branches: Points
-    starts: Points
-    ends: Points
+    branches: Complexes
+    starts: Complexes
+    ends: Complexes
     patterns: tuple[Asymptotes, ...]
     telling: tuple[float, float]
 
-    def in_order(self, poles: Points, price: float) -> Points:
+    def in_order(self, poles: Complexes, price: float) -> Complexes:
         """The poles at some price, in the order of their branches."""
-        return _matched(self.branches[abs(np.log(self.prices / price)).argmin()], poles)
+        return matched(self.branches[abs(np.log(self.prices / price)).argmin()], poles)
 
 
 def _edge_of(is_settled: Callable[[int], bool], outwards: int) -> int:
@@ -92,23 +85,23 @@ def _edge_of(is_settled: Callable[[int], bool], outwards: int) -> int:
 def symmetric_locus(system: StateSpace, W: Matrix, R: Matrix) -> SymmetricLocus:
     """The locus of a problem that has a solution."""
     plant, discrete = Plant(system), system.discrete
-    phi = symmetric_polynomial(plant, W, R)
+    phi = _symmetric_polynomial(plant, W, R)
     starts, ends = (_stable_half(phi.by_gain[j], system.variable, discrete) for j in (0, -1))
 
     @cache
-    def poles(power: float) -> Points:
+    def poles(power: float) -> Complexes:
         roots = root_values(phi.at(number(10.0**-power)))
         roots.sort(key=lambda z: abs(z) if discrete else z.real)
         return np.array(roots[: plant.movable], dtype=complex)
 
-    def size(points: Points) -> Floats:
+    def size(points: Complexes) -> Floats:
         return np.asarray(np.abs(points - discrete))
 
     marks = size(np.concatenate([starts, ends]))
     marks = marks[marks > 0] if marks.any() else np.array([size(poles(0)).max(initial=0) or 1])
 
-    def arrived(power: int, goals: Points) -> int:
-        near = abs(_matched(goals, poles(power)) - goals)
+    def arrived(power: int, goals: Complexes) -> int:
+        near = abs(matched(goals, poles(power)) - goals)
         room = np.where(size(goals) > 0, _SETTLED * size(goals), 4 * _SETTLED * marks.min())
         return int((near < room).sum())
 
@@ -122,7 +115,7 @@ def symmetric_locus(system: StateSpace, W: Matrix, R: Matrix) -> SymmetricLocus:
     pending = [*np.arange(low - 4, high + 4.1, 0.5)]
     powers, rows = [pending.pop()], [poles(high + 4)]
     while pending:
-        row = _matched(rows[-1], poles(pending[-1]))
+        row = matched(rows[-1], poles(pending[-1]))
         allowed = _STEP * np.maximum(size(row), marks.min())
         allowed[(row.imag == 0) != (rows[-1].imag == 0)] /= 5  # A corner, where two poles meet.
         is_fine = (abs(row - rows[-1]) <= allowed) | (size(row) > _FAR * marks.max())
@@ -131,13 +124,11 @@ def symmetric_locus(system: StateSpace, W: Matrix, R: Matrix) -> SymmetricLocus:
             rows.append(row)
         else:
             pending.append((powers[-1] + pending[-1]) / 2)
-    factors = [] if discrete else phi.factors()
-    patterns = [found for factor, times in factors for found in [*asymptotes(factor)] * times]
     return SymmetricLocus(
         10.0 ** np.array(powers),
         np.array(rows),
-        _matched(rows[0], starts),
+        matched(rows[0], starts),
         ends,
-        tuple(sorted(patterns, key=lambda pattern: pattern.order)),
+        () if discrete else patterns_of(phi.factors()),
         (10.0**low, 10.0**high),
     )

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 from flint import acb_mat, arb, ctx
-from numpy.typing import NDArray
 
 from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.matrix import Matrix, blocks
@@ -18,7 +17,10 @@ from ..core.algebra.polynomial import Poly
 from ..core.algebra.region import refined
 from ..core.algebra.roots import Roots
 from ..core.systems.state_space import StateSpace, system_matrix
-from .frequency import Complexes, cleaned, phase_of_largest
+from .arrays import Complexes, cleaned, phase_of_largest
+
+_BITS = 640
+_FLOOR = 240  # Bits. Singular values whose squares are smaller than this count as zero.
 
 
 class RootDirections(NamedTuple):
@@ -47,25 +49,7 @@ def _zero_pencil(system: StateSpace) -> tuple[Matrix, Matrix, Matrix]:
     return Matrix.diagonal(Matrix.identity(n), Matrix.zeros(p, m)), F, Matrix.identity(n + m)[n:]
 
 
-def root_directions(system: StateSpace, roots: Roots, *, zeros: bool) -> tuple[RootDirections, ...]:
-    """The directions of the poles or the zeros of a minimal model, with each pair once."""
-    pencil, found = _zero_pencil if zeros else _pole_pencil, []
-    sides = pencil(system), pencil(system.dual())
-    usual = system.order + (system.transfer_matrix().rank() if zeros and roots else 0)
-    for factor, multiplicity, values, _ in roots.groups:
-        rank = usual - 1 if multiplicity == 1 else rank_at(*sides[0][:2], factor)
-        for z in (z for z in values if z.imag >= 0):
-            own, dual = (_orthonormal(seen_kernel(*side, factor, z, rank)) for side in sides)
-            inputs, outputs = (own, dual.conj() + 0) if zeros else (dual.conj() + 0, own)
-            found.append(RootDirections(complex(z), multiplicity, inputs, outputs))
-    return tuple(sorted(found, key=lambda root: (root.value.real, root.value.imag)))
-
-
-_BITS = 640
-_FLOOR = 240  # Bits. Singular values whose squares are smaller than this count as zero.
-
-
-def rank_at(E: Matrix, F: Matrix, factor: Poly) -> int:
+def _rank_at(E: Matrix, F: Matrix, factor: Poly) -> int:
     """The rank of sE - F at a root of an irreducible factor, through its companion matrix."""
     d = factor.degree()
     last = Matrix.of_numbers(1, d, (-c for c in factor.coeffs()[:d]), F.exact)
@@ -76,9 +60,9 @@ def rank_at(E: Matrix, F: Matrix, factor: Poly) -> int:
     return blocks(*table).rank() // d
 
 
-def seen_kernel(
+def _seen_kernel(
     E: Matrix, F: Matrix, readout: Matrix, factor: Poly, root: complex, rank: int
-) -> NDArray[np.complex128]:
+) -> Complexes:
     """Columns that span what a readout shows of the kernel of sE - F at a root of a factor.
 
     One step of inverse iteration finds them. A pencil can be badly scaled, hence the bits.
@@ -94,3 +78,17 @@ def seen_kernel(
         seen = (out * gram.solve(acb_mat(size, count, start), algorithm="approx")).entries()
         largest = max(abs(x).mid() for x in seen)
         return np.array([complex(x / largest) for x in seen]).reshape(-1, count)
+
+
+def root_directions(system: StateSpace, roots: Roots, *, zeros: bool) -> tuple[RootDirections, ...]:
+    """The directions of the poles or the zeros of a minimal model, with each pair once."""
+    pencil, found = _zero_pencil if zeros else _pole_pencil, []
+    sides = pencil(system), pencil(system.dual())
+    usual = system.order + (system.transfer_matrix().rank() if zeros and roots else 0)
+    for factor, multiplicity, values, _ in roots.groups:
+        rank = usual - 1 if multiplicity == 1 else _rank_at(*sides[0][:2], factor)
+        for z in (z for z in values if z.imag >= 0):
+            own, dual = (_orthonormal(_seen_kernel(*side, factor, z, rank)) for side in sides)
+            inputs, outputs = (own, dual.conj() + 0) if zeros else (dual.conj() + 0, own)
+            found.append(RootDirections(complex(z), multiplicity, inputs, outputs))
+    return tuple(sorted(found, key=lambda root: (root.value.real, root.value.imag)))

@@ -19,7 +19,8 @@ from ..core.algebra.matrix import Matrix
 from ..core.systems.realization import uncontrollable_modes
 from ..core.systems.state_space import StateSpace
 from ..core.systems.structure import column_fraction, controller_model
-from .precision import ROUNDOFF, Array, Data, Plant, balancing
+from .arrays import Array
+from .precision import ROUNDOFF, Data, Plant, balancing
 from .staircase import (
     Cluster,
     Entries,
@@ -55,7 +56,7 @@ class AtInfinity(NamedTuple):
     orders: tuple[int, ...]
 
 
-class Structure(NamedTuple):
+class PlantStructure(NamedTuple):
     """The Kronecker indices by which the states are `reached` and `seen`, and the rest."""
 
     reached: tuple[int, ...]
@@ -83,8 +84,8 @@ class Survey(NamedTuple):
     are those of the models times `scales`. `markov` has their Markov parameters, scaled in time.
     """
 
-    given: Structure
-    simpler: Structure
+    given: PlantStructure
+    simpler: PlantStructure
     findings: tuple[Finding, ...]
     models: Array
     order: int
@@ -154,17 +155,17 @@ def _controllable_model(G: Matrix) -> StateSpace:
     return controller_model(*column_fraction(G), G.coefficient(0), G.variable)
 
 
-def structure_of(plant: Plant) -> Structure:
+def structure_of(plant: Plant) -> PlantStructure:
     """The exact structure of a model, or of a minimal model of a transfer matrix."""
     if isinstance(plant, StateSpace):
         system, dual = plant, plant.dual()
     else:  # What is seen of a controllable model is minimal.
         system, dual = _controllable_model(plant), _controllable_model(plant.T)
     reached, seen = (_exact_indices(X.A.T, X.C.T) for X in (dual, system))
-    return Structure(reached, seen, _at_infinity(system, sum(seen)))
+    return PlantStructure(reached, seen, _at_infinity(system, sum(seen)))
 
 
-def differences(given: Structure, simpler: Structure, minimal: bool) -> Iterator[Finding]:
+def differences(given: PlantStructure, simpler: PlantStructure, minimal: bool) -> Iterator[Finding]:
     """How two structures differ. Those of transfer matrices are of `minimal` models."""
     sides: list[tuple[Kind, Kind, tuple[int, ...], tuple[int, ...]]] = [
         ("uncontrollable", "controllability indices", given.reached, simpler.reached),
@@ -324,7 +325,7 @@ def survey(data: Data) -> Survey:
         stairs.indices if lost or _is_within(stairs.indices, exact) else exact
         for stairs, exact in ((reached, given.reached), (seen, given.seen))
     ]
-    simpler = Structure(indices[0], indices[1], elimination.infinity)
+    simpler = PlantStructure(indices[0], indices[1], elimination.infinity)
     evidence: dict[Kind, tuple[Sequence[float], Sequence[complex]]] = {
         "cancellation": ([part.share for part in lost], [part.centre for part in lost]),
         "uncontrollable": (reached.shares, reached.modes),

@@ -1,4 +1,4 @@
-"""Frequency responses in floating point, with their singular values and directions.
+"""Frequency responses, their singular values, and the frequencies at which to look at them.
 
 A frequency ω stands for the point jω, or in discrete time for exp(jω), with ω in radians a sample.
 Floats do the work. Where cancellation may have cost them their digits, as beside a pole or a zero,
@@ -15,15 +15,24 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.errors import BeyondFloats
-from ..core.algebra.matrix import Matrix
-from ..core.algebra.polynomial import Parts, Poly, X, as_array, is_discrete, number, quotients_at
+from ..core.algebra.matrix import Matrix, blocks
+from ..core.algebra.polynomial import (
+    Parts,
+    Poly,
+    X,
+    as_array,
+    is_discrete,
+    number,
+    quotients_at,
+    square_free_part,
+)
 from ..core.algebra.region import Region, root_values
 from ..core.algebra.roots import Roots
 from ..core.systems.poles_zeros import zeros_of
 from ..core.systems.state_space import StateSpace
-from .responses import Floats
+from .arrays import Complexes as Complexes
+from .arrays import Floats, balanced, cleaned, phase_of_largest
 
-Complexes: TypeAlias = NDArray[np.complex128]
 Source: TypeAlias = Matrix | StateSpace
 
 _MOST_LOSS = 1e8  # The factor by which rounding errors may grow before floats are distrusted.
@@ -59,7 +68,7 @@ def exact_value(G: Matrix, rate: complex) -> list[Parts] | None:
     """The entries at that point, row by row; None if floats cannot tell it from a pole."""
     discrete = is_discrete(G.letter)
     point = exact_point(rate, discrete)
-    simple = G.den // G.den.gcd(G.den.derivative())
+    simple = square_free_part(G.den)
     newton = quotients_at([[simple]], simple.derivative(), point)  # The way to a pole close by.
     if newton and sum(x * x for x in newton[0]) <= number(_SAME * abs(rate)) ** 2:
         return None
@@ -87,25 +96,23 @@ def _by_powers(G: Matrix, centre: int, offsets: Complexes) -> tuple[Complexes, F
 
 def _by_solving(system: StateSpace, centre: int, offsets: Complexes) -> tuple[Complexes, Floats]:
     """The same for a model. With A made triangular, one substitution serves every point."""
-    from scipy.linalg import matrix_balance, schur
+    from scipy.linalg import schur
 
     n, (p, m), (A, B, C, D) = system.order, system.shape, system.to_numpy()
     if not (B.any() and C.any()):
         return np.tile(D + 0j, (len(offsets), 1, 1)), np.ones(len(offsets))
-    A = (system.A - Matrix.identity(n)).to_numpy() if centre else A
-    A, (scales, _) = matrix_balance(A, permute=False, separate=True)
+    A, B, C = balanced((system.A - Matrix.identity(n)).to_numpy() if centre else A, B, C)
     T, Q = schur(A, output="complex")
     probe = np.cos(np.arange(n))  # One more input, which reaches the modes that B misses.
-    B, C = np.column_stack([Q.conj().T @ (B / scales[:, None]), probe]), C * scales @ Q
+    B, C = np.column_stack([Q.conj().T @ B, probe]), C @ Q
     values, loss = [], []
     for s in np.array_split(offsets, 1 + len(offsets) * B.size // _BATCH):
         checkpoint()
         states, poles = np.empty((n, m + 1, len(s)), dtype=complex), 1 / (s - T.diagonal()[:, None])
         flat = states.reshape(n, -1)
         for i in reversed(range(n)):
-            states[i] = (
-                (T[i, i + 1 :] @ flat[i + 1 :]).reshape(m + 1, -1) + B[i, :, None]
-            ) * poles[i]
+            later = (T[i, i + 1 :] @ flat[i + 1 :]).reshape(m + 1, -1)
+            states[i] = (later + B[i, :, None]) * poles[i]
         found = (C @ flat).reshape(p, m + 1, -1)[:, :m] + D[:, :, None]
         sizes = abs(states).max(axis=0)
         cancelled = abs(C).max() * sizes[:m].max(axis=0) / abs(found).max(axis=(0, 1))
@@ -156,9 +163,8 @@ def _two_gains(values: Complexes) -> Floats:
     size = abs(values).max(axis=(1, 2))
     (a, b), (c, d) = values.transpose(1, 2, 0) / np.where(size, size, 1)
     top, bottom = abs(a) ** 2 + abs(b) ** 2, abs(c) ** 2 + abs(d) ** 2
-    largest = np.sqrt(
-        (top + bottom) / 2 + np.hypot((top - bottom) / 2, abs(a * c.conj() + b * d.conj()))
-    )
+    radius = np.hypot((top - bottom) / 2, abs(a * c.conj() + b * d.conj()))
+    largest = np.sqrt((top + bottom) / 2 + radius)
     least = np.minimum(abs(a * d - b * c) / np.maximum(largest, 1), largest)
     return np.column_stack([largest * size, least * size])
 
@@ -194,9 +200,8 @@ def gains_of(values: Complexes) -> Floats:
     """The singular values of a response, a row a frequency, largest first. NaN stays NaN."""
     if not np.isfinite(values).all():
         finite = np.asarray(np.isfinite(values).all(axis=(1, 2)))
-        return np.where(
-            finite[:, None], gains_of(np.nan_to_num(values) * finite[:, None, None]), np.nan
-        )
+        gains = gains_of(np.nan_to_num(values) * finite[:, None, None])
+        return np.where(finite[:, None], gains, np.nan)
     if values.shape[1:] == (2, 2):
         return _two_gains(values)
     if values.shape[1:] == (3, 3) and len(values) > _MANY:
@@ -207,7 +212,7 @@ def gains_of(values: Complexes) -> Floats:
 def real_form(entries: list[Parts], shape: tuple[int, int]) -> Matrix:
     """[P, -Q; Q, P], which acts as P + jQ does, and has each of its singular values twice."""
     P, Q = (Matrix.of_numbers(*shape, part) for part in zip(*entries, strict=True))
-    return Matrix.vstack(Matrix.hstack(P, -Q), Matrix.hstack(Q, P))
+    return blocks([P, -Q], [Q, P])
 
 
 def principal_gains(source: Source, frequencies: ArrayLike) -> Floats:
@@ -229,17 +234,6 @@ class Directions(NamedTuple):
     gains: Floats
     inputs: Complexes
     outputs: Complexes
-
-
-def phase_of_largest(vectors: Complexes) -> Complexes:
-    """For each column, the number of modulus 1 whose removal makes its largest entry positive."""
-    rows = np.round(abs(vectors), 9).argmax(axis=0)
-    return np.asarray(np.exp(1j * np.angle(vectors[rows, range(vectors.shape[1])])))
-
-
-def cleaned(values: Complexes) -> Complexes:
-    """Numbers of about unit size, without the parts that are only rounding errors."""
-    return np.asarray(np.round(values, 14) + 0j)
 
 
 def directions_of(value: Complexes) -> Directions:

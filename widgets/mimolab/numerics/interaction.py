@@ -13,13 +13,14 @@ from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import Parts, X, as_array, is_discrete
 from ..core.algebra.rational import RationalFunction
-from .frequency import Complexes, real_form
-from .responses import Floats
+from .arrays import Complexes, Floats
+from .frequency import real_form
 
 Pairing: TypeAlias = tuple[tuple[int, int], ...]
 """Pairs (output, input), by rising output."""
 
 MOST_TRIED = 720
+SINGULAR = 1e13  # Relative gains so large come from the rounding of the frequency.
 
 
 def pseudo_inverse(M: Matrix) -> Matrix | None:
@@ -48,6 +49,12 @@ def at_rest(G: Matrix, variable: str) -> Matrix | None:
     return G(rest) if G.den(rest) else None
 
 
+def value_at_rest(g: RationalFunction, variable: str) -> RationalFunction | None:
+    """The same for a scalar."""
+    value = at_rest(Matrix.of_entries([[g]], 1), variable)
+    return None if value is None else value[0, 0]
+
+
 def complex_inverse(entries: list[Parts], shape: tuple[int, int]) -> Complexes | None:
     """The pseudo-inverse of a complex matrix, found exactly through its real form."""
     inverse = pseudo_inverse(real_form(entries, shape))
@@ -57,7 +64,7 @@ def complex_inverse(entries: list[Parts], shape: tuple[int, int]) -> Complexes |
     return as_array(zip(inverse[:m, :p].numbers, inverse[m:, :p].numbers, strict=True), (m, p))
 
 
-def niederlinski_index(G: Matrix, pairing: Pairing, variable: str) -> RationalFunction | None:
+def _niederlinski_index(G: Matrix, pairing: Pairing, variable: str) -> RationalFunction | None:
     """The determinant of the paired plant over that of its diagonal, at rest; None if infinite.
 
     With a negative index, integral action in all the loops of a stable plant is unstable, if each
@@ -67,8 +74,7 @@ def niederlinski_index(G: Matrix, pairing: Pairing, variable: str) -> RationalFu
     index = paired.det()
     for k in range(len(pairing)):
         index /= paired[k, k]
-    limit = at_rest(Matrix.of_entries([[index]], 1), variable)
-    return None if limit is None else limit[0, 0]
+    return value_at_rest(index, variable)
 
 
 def _by_rising_cost(costs: Floats) -> Iterator[Pairing]:
@@ -98,7 +104,7 @@ def _by_rising_cost(costs: Floats) -> Iterator[Pairing]:
             offer(without)
 
 
-class Choice(NamedTuple):
+class ChosenPairing(NamedTuple):
     """The `pairing` chosen, if any, with its index; and better ones that the index `refused`."""
 
     pairing: Pairing | None
@@ -107,7 +113,7 @@ class Choice(NamedTuple):
     runner_up: Pairing | None = None
 
 
-def choose_pairing(gains: Complexes, plant: Matrix | None, variable: str) -> Choice:
+def choose_pairing(gains: Complexes, plant: Matrix | None, variable: str) -> ChosenPairing:
     """Of the pairings on positive relative gains, the one whose gains are nearest to 1.
 
     With a `plant`, which means at rest, its Niederlinski index must be positive too.
@@ -115,11 +121,11 @@ def choose_pairing(gains: Complexes, plant: Matrix | None, variable: str) -> Cho
     refused: list[tuple[Pairing, RationalFunction]] = []
     candidates = _by_rising_cost(np.where(gains.real > 0, abs(gains - 1), np.inf))
     for pairing in islice(candidates, MOST_TRIED):
-        index = None if plant is None else niederlinski_index(plant, pairing, variable)
+        index = None if plant is None else _niederlinski_index(plant, pairing, variable)
         if index is None or index.num[0] > 0:
-            return Choice(pairing, index, tuple(refused), next(candidates, None))
+            return ChosenPairing(pairing, index, tuple(refused), next(candidates, None))
         refused.append((pairing, index))
-    return Choice(None, None, tuple(refused))
+    return ChosenPairing(None, None, tuple(refused))
 
 
 def wiring(G: Matrix, pairing: Pairing) -> Matrix:

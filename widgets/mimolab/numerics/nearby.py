@@ -16,10 +16,11 @@ import numpy as np
 
 from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.matrix import Matrix
-from ..core.algebra.polynomial import Number, number
+from ..core.algebra.polynomial import Number, is_discrete, number
 from ..core.systems.state_space import StateSpace
+from .arrays import Array
 from .fragility import Survey, eliminate, spanned, structure_of
-from .precision import ROUNDOFF, Array, Data, Plant, data_of, model_of, simplest
+from .precision import ROUNDOFF, Data, Plant, data_of, model_of, simplest
 from .staircase import Entries, Staircase, numerical_rank, spread
 
 _SHRINKS = (1.0, 0.1, 0.01, 0.001)
@@ -49,7 +50,7 @@ def _responses(data: Data, points: Array) -> Array:
 
 def _frequencies(data: Data, survey: Survey, count: int, beyond: float) -> Array:
     """Points just outside the stable region, from the slowest pole to `beyond` the fastest."""
-    n, discrete = survey.order, data.plant.variable == "z"
+    n, discrete = survey.order, is_discrete(data.plant.variable)
     rates = abs(np.linalg.eigvals(survey.models[0, :n, :n]) - discrete)
     rates = rates[rates > 1e-5 * rates.max()] if (rates > 1e-7).any() else np.ones(1)
     sizes = np.geomspace(rates.min() / 2, rates.max() * beyond, count)
@@ -285,9 +286,8 @@ def _imposed(data: Data, survey: Survey, models: Array, shrink: float) -> Plant:
 
 def _tries(data: Data, survey: Survey) -> Iterator[Nearby]:
     """Plants that may do, those that look most like the given one first."""
-    shortened = [
-        data.with_numbers(_shortened(data.numbers, data.radii, k)) for k in (*_SHRINKS, 10)
-    ]
+    numbers = (_shortened(data.numbers, data.radii, k) for k in (*_SHRINKS, 10))
+    shortened = [*map(data.with_numbers, numbers)]
     for k, plant in enumerate(shortened):
         if plant not in (data.plant, *shortened[:k]):
             yield Nearby(plant)

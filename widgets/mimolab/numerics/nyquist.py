@@ -17,8 +17,8 @@ from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import is_discrete
 from ..core.algebra.region import Region
 from ..core.algebra.roots import Roots
-from .frequency import Complexes, rates_of, response_at, sweep
-from .responses import Floats
+from .arrays import Complexes, Floats, matched
+from .frequency import rates_of, response_at, sweep
 
 _DETOUR = 1 / 50  # The radius of a detour, over the distance to the next pole or zero.
 _FINEST = 1e-11  # The least radius, over the frequency.
@@ -65,13 +65,10 @@ def characteristic_loci(L: Matrix, rates: Complexes) -> Complexes:
     upper = np.linalg.eigvals(values).astype(complex)
     loci = np.concatenate([upper[:0:-1].conj(), upper])
     if loci.shape[1] > 1:
-        from scipy.optimize import linear_sum_assignment
-
         loci[0] = loci[0, np.argsort(-abs(loci[0]), kind="stable")]
         for before, row in pairwise(loci):  # Relative distances keep small branches apart too.
             checkpoint()
-            apart = abs(before[:, None] - row) / (abs(before)[:, None] + abs(row) + 1e-300)
-            row[:] = row[linear_sum_assignment(apart**2)[1]]
+            row[:] = matched(before, row, abs(before)[:, None] + abs(row) + 1e-300)
     return loci
 
 

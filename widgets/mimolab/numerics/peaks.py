@@ -22,16 +22,8 @@ from ..core.systems.geometry import friend_of, v_recursion
 from ..core.systems.poles_zeros import zeros_of
 from ..core.systems.realization import minimal_model
 from ..core.systems.state_space import StateSpace
-from .frequency import (
-    Complexes,
-    cleaned,
-    frequency_response,
-    gains_of,
-    phase_of_largest,
-    rates_of,
-    sweep,
-)
-from .responses import Floats
+from .arrays import Complexes, Floats, balanced, cleaned, phase_of_largest
+from .frequency import frequency_response, gains_of, rates_of, sweep
 
 _SUMMITS, _ZOOMS, _POINTS = 4, 4, 21
 
@@ -52,10 +44,8 @@ def peak_of(M: Matrix, poles: Roots) -> Peak:
     """The H∞ norm of a stable matrix with these poles: a sweep, refined at its highest summits."""
     discrete = is_discrete(poles.variable)
     rates = rates_of(poles.values, discrete)
-    low, high = (
-        abs(rates).min(initial=1) / 1e3,
-        math.pi if discrete else abs(rates).max(initial=1) * 1e3,
-    )
+    low = abs(rates).min(initial=1) / 1e3
+    high = math.pi if discrete else abs(rates).max(initial=1) * 1e3
     w = np.concatenate([[0], sweep(rates, low, high, 24)])
     gains = largest_gains(M, w)
     edged = np.pad(gains, 1)
@@ -73,7 +63,7 @@ def peak_of(M: Matrix, poles: Roots) -> Peak:
     return next(x for x in (*ends, inner) if x.value >= max(inner.value, far) * (1 - 1e-12))
 
 
-class Limit(NamedTuple):
+class UnstableRoot(NamedTuple):
     """An unstable "zero" or "pole" of a plant at a `point`, with its unit output `direction`."""
 
     kind: str
@@ -81,14 +71,14 @@ class Limit(NamedTuple):
     direction: Complexes
 
 
-def limits_of(least: StateSpace) -> tuple[Limit, ...]:
-    """The distinct unstable zeros and poles of a minimal model; of a pair, the upper one."""
-    from scipy.linalg import matrix_balance
+def limits_of(least: StateSpace) -> tuple[UnstableRoot, ...]:
+    """The distinct unstable zeros and poles of a minimal model; of a pair, the upper one.
 
+    One direction for each is enough here, so floats serve, and are quicker than `root_directions`.
+    """
     (A, B, C, D), n, found = least.to_numpy(), least.order, []
     if n:
-        A, (scales, _) = matrix_balance(A, permute=False, separate=True)
-        B, C = B / scales[:, None], C * scales
+        A, B, C = balanced(A, B, C)
     for kind, roots in (("zero", zeros_of(least)), ("pole", least.eigenvalues)):
         for point in dict.fromkeys(complex(z) for z in roots.unstable if z.imag >= 0):
             shifted = A - point * np.eye(n)
@@ -97,11 +87,11 @@ def limits_of(least: StateSpace) -> tuple[Limit, ...]:
             else:
                 y = np.linalg.svd(np.block([[shifted, B], [C, D]]))[0][n:, -1]
             y = y / np.linalg.norm(y)
-            found.append(Limit(kind, point, cleaned(y / phase_of_largest(y[:, None]))))
+            found.append(UnstableRoot(kind, point, cleaned(y / phase_of_largest(y[:, None]))))
     return tuple(found)
 
 
-def without_delay(least: StateSpace) -> StateSpace:
+def _without_delay(least: StateSpace) -> StateSpace:
     """A discrete plant of full row rank, after a map of the disc that makes its delays zeros."""
     if least.D.rank() == least.shape[0]:
         return least
@@ -114,10 +104,9 @@ def _gramian(A: Floats, B: Floats, discrete: bool) -> Floats:
     """The Gramian of an antistable pair, whose time runs backwards."""
     from scipy.linalg import solve_continuous_lyapunov, solve_discrete_lyapunov
 
-    found = (
-        solve_discrete_lyapunov(A, -B @ B.T) if discrete else solve_continuous_lyapunov(A, B @ B.T)
-    )
-    return np.asarray(found)
+    if discrete:
+        return np.asarray(solve_discrete_lyapunov(A, -B @ B.T))
+    return np.asarray(solve_continuous_lyapunov(A, B @ B.T))
 
 
 def least_peaks(least: StateSpace) -> tuple[float, float]:
@@ -127,14 +116,13 @@ def least_peaks(least: StateSpace) -> tuple[float, float]:
     Gramians and Q joins the two (Chen, 2000). That needs a plant of full row rank.
     """
     outputs, discrete, variable = least.shape[0], least.discrete, least.variable
-    if not least.eigenvalues.unstable:
-        return float(least.D.rank() < outputs or bool(zeros_of(least).unstable)), 0.0
-    if least.transfer_matrix().rank() < outputs:
+    if least.eigenvalues.unstable and least.transfer_matrix().rank() < outputs:
         return 1.0, 1.0
     forced = least.D.rank() < outputs or bool(zeros_of(least).unstable)
-    model, beyond = (
-        (without_delay(least), Region.beyond(1)) if discrete else (least, Region.right_of(0))
-    )
+    if not least.eigenvalues.unstable:
+        return float(forced), 0.0
+    model = _without_delay(least) if discrete else least
+    beyond = Region.beyond(1) if discrete else Region.right_of(0)
     if not (model.eigenvalues.inside(beyond) and zeros_of(model).inside(beyond)):
         return float(forced), 1.0
     dual = model.dual()

@@ -15,7 +15,6 @@ from statistics import median_low
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import (
@@ -30,11 +29,11 @@ from ..core.algebra.polynomial import (
 )
 from ..core.algebra.rational import RationalFunction
 from ..core.systems.state_space import StateSpace, system_matrix
+from .arrays import Array
 
-Array: TypeAlias = NDArray[Any]
 Plant: TypeAlias = Matrix | StateSpace
 
-COPIES = 16
+_COPIES = 16
 ROUNDOFF = 1e-15  # What the arithmetic here may add, relative to the numbers that it works on.
 FLOAT_ERROR = 3e-14  # What a few conversions in double precision leave behind.
 _FLOAT_DIGITS = range(13, 18)
@@ -42,7 +41,7 @@ _HIGH_DEGREE = 20
 _FAR = 1e-8  # Among floats, a root this much smaller or larger than the poles is 0 or infinite.
 
 
-class Entry(NamedTuple):
+class FactoredEntry(NamedTuple):
     """An entry of a transfer matrix: the factors above and below, as places in a list of them."""
 
     above: tuple[int, ...]
@@ -62,7 +61,7 @@ class Data(NamedTuple):
     tolerance: float
     digits: int | None
     factors: Sequence[Poly] = ()
-    entries: Sequence[Entry] = ()
+    entries: Sequence[FactoredEntry] = ()
 
     @property
     def in_floats(self) -> bool:
@@ -94,7 +93,7 @@ class Data(NamedTuple):
 
 def signs(shape: tuple[int, ...], seed: int = 0) -> Array:
     """Zeros for the plant itself, and under them ±1 for each copy. They are the same every time."""
-    drawn = np.random.default_rng(seed).choice([-1.0, 1.0], size=(1 + COPIES, *shape))
+    drawn = np.random.default_rng(seed).choice([-1.0, 1.0], size=(1 + _COPIES, *shape))
     drawn[0] = 0
     return drawn
 
@@ -196,7 +195,7 @@ def _written(plant: Plant) -> Data:
         spelling = _shortest_spelling(entry)
         for p in (*spelling[0], *spelling[1]):
             factors += [p] * (p not in factors)
-        entries.append(Entry(*(tuple(map(factors.index, side)) for side in spelling)))
+        entries.append(FactoredEntry(*(tuple(map(factors.index, side)) for side in spelling)))
     numbers = [c for p in factors for c in p.coeffs()]
     return Data(plant, numbers, np.zeros(len(numbers)), 0.0, None, factors, entries)
 

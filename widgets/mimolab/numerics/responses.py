@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..core.algebra.matrix import Matrix
 from ..core.systems.state_space import StateSpace
+from .arrays import Complexes, balanced
+from .arrays import Floats as Floats
 from .long_floats import long_motion
-
-Floats: TypeAlias = NDArray[np.float64]
 
 _SAMPLES = 256
 _MAX_DISCRETE_SAMPLES = 400
@@ -32,7 +31,7 @@ class Model(NamedTuple):
     @staticmethod
     def of(system: StateSpace) -> Model:
         """Round an exact model."""
-        A, B, C, D = (M.to_numpy() for M in (system.A, system.B, system.C, system.D))
+        A, B, C, D = system.to_numpy()
         return Model(A, B, C, D, system.discrete)
 
 
@@ -44,9 +43,7 @@ class Response:
     values: Floats
 
 
-def horizon(
-    poles: NDArray[np.complex128], discrete: bool, most: int = _MAX_DISCRETE_SAMPLES
-) -> float:
+def horizon(poles: Complexes, discrete: bool, most: int = _MAX_DISCRETE_SAMPLES) -> float:
     """A time in which the slowest stable mode settles, or an unstable one plainly grows."""
     rates = np.log(poles[np.abs(poles) > 1e-9]) if discrete else poles
     rates = rates[np.abs(rates) > 1e-9]
@@ -67,7 +64,7 @@ def sample_times(duration: float, discrete: bool) -> Floats:
 
 def free_motion(model: Model, times: Floats) -> Floats:
     """Ce^(At)B, or CA^tB, at each of some rising times. Even ones cost one matrix exponential."""
-    from scipy.linalg import expm, matrix_balance
+    from scipy.linalg import expm
 
     A, start, readout = model.A, model.B, model.C
     if not len(A):
@@ -77,8 +74,7 @@ def free_motion(model: Model, times: Floats) -> Floats:
         return np.linalg.matrix_power(A, int(time)) if model.discrete else np.array(expm(A * time))
 
     with np.errstate(all="ignore"):  # An unstable response may overflow; plots clip it.
-        A, (scales, _) = matrix_balance(A, permute=False, separate=True)
-        readout, start = readout * scales, start / scales[:, None]
+        A, start, readout = balanced(A, start, readout)
         gaps = np.diff(times)
         if not len(gaps) or np.ptp(gaps) > 1e-12 * gaps[0] * (not model.discrete):
             return np.array([readout @ advance(time) @ start for time in times])

@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .precision import FLOAT_ERROR, ROUNDOFF, Array, Data, signs
+from .arrays import Array
+from .precision import FLOAT_ERROR, ROUNDOFF, Data, signs
 
 _BLUR = 0.01  # A unit vector that strays this far in a copy has lost its direction.
 
@@ -35,6 +36,16 @@ class Staircase(NamedTuple):
     indices: tuple[int, ...]
     shares: tuple[float, ...]
     modes: tuple[complex, ...] = ()
+
+
+class Cluster(NamedTuple):
+    """A real model of the poles around a `centre` and its conjugate, with its rank's `share`."""
+
+    A: Array
+    B: Array
+    C: Array
+    centre: complex
+    share: float
 
 
 def adjoint(M: Array) -> Array:
@@ -79,7 +90,7 @@ def _pivots(M: Array, count: int) -> Array:
     return np.sort(qr(M, mode="r", pivoting=True)[1][:count])
 
 
-def completed(Q: Array) -> Array:
+def _completed(Q: Array) -> Array:
     """Orthonormal columns that complete independent ones to a basis."""
     return np.asarray(np.linalg.qr(Q, mode="complete")[0][:, Q.shape[1] :])
 
@@ -137,7 +148,7 @@ def staircase(
         Q, block, alive = np.concatenate([Q, new], axis=2), A @ new, [alive[k] for k in chosen]
         for j in alive:
             indices[j] += 1
-    return Staircase(np.hstack([Q[0], completed(Q[0])]), tuple(indices), tuple(shares))
+    return Staircase(np.hstack([Q[0], _completed(Q[0])]), tuple(indices), tuple(shares))
 
 
 def _drift(roots: Array) -> Array:
@@ -196,7 +207,7 @@ def unreached(A: Array, B: Array, small: float) -> Staircase:
             shares.append(local.shares[-1])
     W = np.linalg.qr(np.hstack(hidden))[0]
     modes = tuple(np.linalg.eigvals(W.T @ A[0] @ W).astype(complex).tolist())
-    return Staircase(np.hstack([completed(W), W]), (n - W.shape[1],), tuple(shares), modes)
+    return Staircase(np.hstack([_completed(W), W]), (n - W.shape[1],), tuple(shares), modes)
 
 
 class Entries:
@@ -311,16 +322,5 @@ class Entries:
         if real:
             return Cluster(A.real, B, C, centre, share)
         A = np.block([[A.real, -A.imag], [A.imag, A.real]])
-        return Cluster(
-            A, np.block([[B.real], [B.imag]]), 2 * np.block([C.real, -C.imag]), centre, share
-        )
-
-
-class Cluster(NamedTuple):
-    """A real model of the poles around a `centre` and its conjugate, with its rank's `share`."""
-
-    A: Array
-    B: Array
-    C: Array
-    centre: complex
-    share: float
+        B, C = np.block([[B.real], [B.imag]]), 2 * np.block([C.real, -C.imag])
+        return Cluster(A, B, C, centre, share)

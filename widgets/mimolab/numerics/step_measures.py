@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .branches import Points
-from .responses import Floats, Model, step_values
+from .arrays import Complexes, Floats
+from .responses import Model, step_values
 
 BAND = 0.02  # A response has settled once it stays this close to its final value.
 _SAMPLES = 256
@@ -28,7 +28,7 @@ class Measures(NamedTuple):
     error: float
 
 
-def _grids(poles: Points, discrete: bool) -> Iterator[Floats]:
+def _grids(poles: Complexes, discrete: bool) -> Iterator[Floats]:
     """Even times until the slowest mode has gone, and finer ones until the fastest is resolved."""
     rates = np.log(poles[np.abs(poles) > 1e-9]) if discrete else poles
     slowest, fastest = np.abs(rates.real).min(initial=np.inf), np.abs(rates).max(initial=0)
@@ -41,7 +41,7 @@ def _grids(poles: Points, discrete: bool) -> Iterator[Floats]:
         stride /= _FINER
 
 
-def step_measures(model: Model, poles: Points) -> list[Measures]:
+def step_measures(model: Model, poles: Complexes) -> list[Measures]:
     """For each output of a stable model with as many commands, and these poles."""
     A, B, C, D, discrete = model
     finals = np.diag(C @ np.linalg.solve(np.eye(len(A)) * discrete - A, B) + D)

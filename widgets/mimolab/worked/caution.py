@@ -13,7 +13,7 @@ from ..core.algebra.notation import as_given
 from ..core.systems.state_space import StateSpace
 from ..numerics.fragility import Counts, Finding, Survey, survey
 from ..numerics.precision import Data, Plant, data_of
-from .phrase import Phrase
+from .phrase import Phrase, listed
 
 HANGS = "This answer hangs on rounding."
 
@@ -64,8 +64,7 @@ def examined(plant: Plant, tolerance: float | None = None) -> Examined:
 
 
 def _counts(counts: Counts) -> str:
-    texts = ["∞" if count is None else str(count) for count in counts]
-    return f"({', '.join(texts)})" if len(texts) > 1 else "".join(texts) or "none"
+    return listed("∞" if count is None else count for count in counts)
 
 
 def _mode(mode: complex) -> Phrase:

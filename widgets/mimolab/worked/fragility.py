@@ -12,18 +12,17 @@ import numpy as np
 
 from ..core.algebra.errors import InputError, quoted
 from ..core.algebra.notation import with_names
-from ..core.systems.realization import minimal_model
 from ..core.systems.state_space import StateSpace
 from ..core.systems.structure import select
 from ..interchange.requirements import proper_matrix
-from ..numerics.fragility import Finding, Structure, differences, structure_of
+from ..numerics.fragility import Finding, PlantStructure, differences, structure_of
 from ..numerics.nearby import Nearby, nearby_plant, response_gap
 from ..numerics.precision import Plant, data_of
 from .caution import Examined, account, examined, precision_of, roughly, told
-from .derivation import Check, Result, Step, check
+from .derivation import Check, Result, Step, check, step
 from .phrase import Phrase
 from .plants import read_plant
-from .systems.realization import SystemLike, matrices
+from .systems.realization import SystemLike, as_system, matrices
 
 _MOST_TOLERANCE = 0.1
 _OF_MODES = ("cancellation", "uncontrollable", "unobservable")
@@ -43,15 +42,22 @@ def _as_state(plant: Plant) -> dict[str, object]:
     return {**matrices(plant)} if isinstance(plant, StateSpace) else {"G": plant}
 
 
-def _model(plant: Plant) -> StateSpace:
-    return plant if isinstance(plant, StateSpace) else minimal_model(plant)
-
-
-def _proven_structure(plant: Plant) -> Structure:
+def _proven_structure(plant: Plant) -> PlantStructure:
     """The structure, with the indices found over the rationals."""
-    system = _model(plant)
+    system = as_system(plant)
     reached, seen = (select(X.A, X.B).indices for X in (system, system.dual()))
-    return Structure(reached, seen, structure_of(system).infinity)
+    return PlantStructure(reached, seen, structure_of(system).infinity)
+
+
+def _are_modes(named: list[tuple[complex, ...]], model: StateSpace, tolerance: float) -> bool:
+    """Whether each group has modes, and all are as near to poles as the errors allow."""
+    from scipy.linalg import matrix_balance
+
+    poles, scatter = model.eigenvalues.values, tolerance**0.25
+    # A chain of integrators has only noise for poles, so A itself gives the scale.
+    size = abs(matrix_balance(model.A.to_numpy())[0]).max()
+    room = max(max(scatter, 0.01) * (abs(poles).max() or 1), min(scatter, 0.001) * size)
+    return all(named) and all(abs(poles - z).min() <= room for modes in named for z in modes)
 
 
 def search_nearby(plant: Plant, tolerance: float | None = None) -> Nearby:
@@ -112,33 +118,29 @@ class Fragility(Result):
 
     def _steps(self) -> Iterator[Step]:
         data, survey = self._found
-        why = Phrase("Whole numbers, fractions and short decimals are exact data.")
+        why = "Whole numbers, fractions and short decimals are exact data."
         if survey:
-            why = Phrase(
+            why = (
                 "Its numbers are uncertain by {precision}. Each rank is found exactly, and again "
                 "by singular values. One of those counts as zero if moving the numbers that much "
-                "moves it by its own size.",
-                precision=precision_of(data),
+                "moves it by its own size."
             )
-        yield Step(Phrase("The plant as given"), why, _as_state(self.plant))
+        yield step("The plant as given", why, _as_state(self.plant), precision=precision_of(data))
         for finding in self.findings:
-            why = Phrase(
-                "{finding} The distance is about ${distance}$.",
-                finding=told(finding),
-                distance=roughly(finding.distance),
-            )
-            yield Step(Phrase(_TESTS[finding.kind]), why)
+            why, distance = "{finding} The distance is about ${d}$.", roughly(finding.distance)
+            yield step(_TESTS[finding.kind], why, finding=told(finding), d=distance)
         if survey and self.findings:
             basis = "Its states are new combinations of the old. " * self._nearby.new_coordinates
-            why = Phrase(
+            yield step(
+                "Make the small values zero",
                 "This plant has the simpler structure exactly. {basis}Its response differs by "
                 "about ${gap}$ of its size."
                 if self._nearby.succeeded
                 else "No try had both the structure and a close response. This came closest.",
+                _as_state(self.nearby),
                 basis=basis,
                 gap=roughly(response_gap(data, survey, self.nearby).size),
             )
-            yield Step(Phrase("Make the small values zero"), why, _as_state(self.nearby))
 
     def _checks(self) -> Iterator[Check]:
         data, survey = data_of(self.plant, self._asked), self._found.survey
@@ -159,21 +161,9 @@ class Fragility(Result):
             [found[:3] for found in exact] == [found[:3] for found in self.findings],
             "In exact arithmetic, the two plants differ in just the ways that were found",
         )
-        if with_modes := [finding for finding in self.findings if finding.kind in _OF_MODES]:
-            from scipy.linalg import matrix_balance
-
-            model, scatter = _model(self.plant), self.tolerance**0.25
-            poles = np.array(model.eigenvalues.values)
-            # A chain of integrators has only noise for poles, so A itself gives the scale.
-            size = abs(matrix_balance(model.A.to_numpy())[0]).max()
-            room = max(max(scatter, 0.01) * (abs(poles).max() or 1), min(scatter, 0.001) * size)
-            yield check(
-                all(
-                    finding.modes and all(abs(poles - mode).min() <= room for mode in finding.modes)
-                    for finding in with_modes
-                ),
-                "The modes that are named are the plant's",
-            )
+        if named := [finding.modes for finding in self.findings if finding.kind in _OF_MODES]:
+            holds = _are_modes(named, as_system(self.plant), self.tolerance)
+            yield check(holds, "The modes that are named are the plant's")
         yield check(
             response_gap(data, survey, self.nearby).is_small,
             "Around the poles, the two responses agree to 1% or to the precision of the data",

@@ -13,9 +13,9 @@ from ...core.algebra.roots import Roots
 from ...core.systems.poles_zeros import ZERO_KINDS
 from ...core.systems.realization import minimal_model
 from ...core.systems.state_space import StateSpace
+from ...numerics.arrays import Complexes
 from ...numerics.directions import RootDirections, root_directions
-from ...numerics.frequency import Complexes
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
 from ..systems.realization import SystemLike, as_system, matrices
 from .frequencies import read_source
@@ -46,42 +46,36 @@ class PoleZeroDirections(Result):
     @property
     def verdict(self) -> Phrase:
         poles, zeros = self._roots
-        parts = [
-            Phrase(
-                "The transfer matrix has {poles} and {zeros}.",
-                poles=counted(len(poles), "pole") if poles else "no pole",
-                zeros=counted(len(zeros), "zero") if zeros else "no zero",
-            )
-        ]
-        if unstable := zeros.unstable:
-            parts.append(
-                Phrase(
-                    "Unstable zeros: {zeros}. Every internally stable loop keeps them, with their "
-                    "output directions.",
-                    zeros=unstable,
-                )
-            )
-        return Phrase.join(parts)
+        found = Phrase(
+            "The transfer matrix has {poles} and {zeros}.",
+            poles=counted(len(poles), "pole") if poles else "no pole",
+            zeros=counted(len(zeros), "zero") if zeros else "no zero",
+        )
+        kept = (
+            "Unstable zeros: {zeros}. Every internally stable loop keeps them, with their output "
+            "directions."
+        )
+        return Phrase.join([found, Phrase(kept, zeros=bad)]) if (bad := zeros.unstable) else found
 
     @property
     def shown(self) -> Mapping[str, object]:
         return dict(zip(("poles", "zeros"), self._roots, strict=True))
 
     def _steps(self) -> Iterator[Step]:
-        why = Phrase("Hidden modes have no direction, so they are left out.")
-        yield Step(Phrase("A minimal model"), why, matrices(self.system))
-        pole = Phrase(
+        why = "Hidden modes have no direction, so they are left out."
+        yield step("A minimal model", why, matrices(self.system))
+        pole = (
             "An eigenvector $x$ of $A$ shows in the outputs along $y = Cx$. A left eigenvector "
             "$q$ is driven hardest by the input $u = B^H q$."
         )
-        zero = Phrase(
+        zero = (
             "The system matrix loses rank here. Its null vector holds the input $u$ that is "
             "blocked, and its left null vector the direction $y$ in which no output appears."
         )
         for kind, roots, why in (("zero", self.zeros, zero), ("pole", self.poles, pole)):
             for root in roots:
-                move = Phrase("The {kind} at {value}", kind=kind, value=root.value)
-                yield Step(move, why, {"u": root.inputs, "y": root.outputs})
+                state = {"u": root.inputs, "y": root.outputs}
+                yield step("The {kind} at {value}", why, state, kind=kind, value=root.value)
 
     def _checks(self) -> Iterator[Check]:
         system, dual = self.system, self.system.dual()

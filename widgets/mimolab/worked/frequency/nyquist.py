@@ -19,9 +19,10 @@ from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
 from ...core.systems.poles_zeros import hidden_polynomial
 from ...core.systems.state_space import StateSpace, close_loop, is_well_posed
-from ...numerics.frequency import Complexes, exact_value, rates_of
+from ...numerics.arrays import Complexes
+from ...numerics.frequency import exact_value, rates_of
 from ...numerics.nyquist import characteristic_loci, contour, turns_about_minus_one
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
 from ..systems.realization import SystemLike, as_system
 from .frequencies import at_frequency, on_boundary, read_source
@@ -85,9 +86,8 @@ class Nyquist(Result):
 
     def _count(self) -> Phrase:
         if not self.solvable:
-            return Phrase(
-                "The loop is ill-posed: $I + D$ is singular, so $u = −y$ does not determine $u$."
-            )
+            why = "The loop is ill-posed: $I + D$ is singular, so $u = −y$ does not determine $u$."
+            return Phrase(why)
         if self.encirclements is None:
             rates = rates_of(self._through.values, self.system.discrete)
             return Phrase(
@@ -102,21 +102,13 @@ class Nyquist(Result):
     def verdict(self) -> Phrase:
         if not self.solvable:
             return self._count()
-        parts = [Phrase("The loop is stable." if self.stable else "The loop is not stable.")]
-        parts.append(self._count())
+        parts = [Phrase(f"The loop is {'' if self.stable else 'not '}stable."), self._count()]
         if self.encirclements is not None:
-            needed = len(self.unstable_poles)
-            left = needed - self.encirclements
-            parts.append(
-                Phrase(
-                    "The open loop has {poles} {side}, so the closed loop has {left}.",
-                    poles=counted(needed, "pole") if needed else "no pole",
-                    side="outside the unit circle"
-                    if self.system.discrete
-                    else "in the right half plane",
-                    left=left or "none",
-                )
-            )
+            count = len(self.unstable_poles)
+            poles, left = counted(count, "pole") if count else "no pole", count - self.encirclements
+            side = "outside the unit circle" if self.system.discrete else "in the right half plane"
+            why = "The open loop has {poles} {side}, so the closed loop has {left}."
+            parts.append(Phrase(why, poles=poles, side=side, left=left or "none"))
             if self._marginal:
                 why = "But it keeps a pole on the {edge}, at {poles}, which the count misses."
                 parts.append(Phrase(why, poles=self._marginal, edge=self._edge))
@@ -131,44 +123,39 @@ class Nyquist(Result):
 
     def _steps(self) -> Iterator[Step]:
         s, edge = self.system.variable, self._edge
-        yield Step(
-            Phrase("The loop $u = −y$"),
-            Phrase("Its stability is to be read from the frequency response of the open loop."),
-            {f"L({s})": self._L},
-        )
-        why = Phrase(
+        why = "Its stability is to be read from the frequency response of the open loop."
+        yield step("The loop $u = −y$", why, {f"L({s})": self._L})
+        yield step(
+            "Count the open loop's poles",
             "$P = {count}$ of them lie on the unstable side of the {edge}. Every mode counts, "
             "whether $L$ shows it or not.",
+            {"poles": self.system.eigenvalues},
             count=len(self.unstable_poles),
             edge=edge,
         )
-        yield Step(Phrase("Count the open loop's poles"), why, {"poles": self.system.eigenvalues})
         if self.boundary_poles:
-            why = Phrase(
+            yield step(
+                "Go round the poles on the {edge}",
                 "The contour cannot run through a pole. It passes each on the unstable side, so "
                 "these do not count in $P$. Each small detour may throw a locus round a huge "
-                "clockwise arc."
-            )
-            yield Step(
-                Phrase("Go round the poles on the {edge}", edge=edge),
-                why,
+                "clockwise arc.",
                 {"poles": self.boundary_poles},
+                edge=edge,
             )
-        why = Phrase(
+        why = (
             f"They are the eigenvalues $λ_i$ of $L({on_boundary(s)})$. The product of the "
             "$1 + λ_i$ is $det(I + L)$, which is the closed loop's characteristic polynomial over "
             "the open loop's, but for a constant."
         )
-        yield Step(Phrase("Draw the characteristic loci"), why, self.shown)
+        yield step("Draw the characteristic loci", why, self.shown)
         yield Step(Phrase("Count the turns about $−1$"), self._count())
         if self.encirclements is not None:
-            why = Phrase(
+            why = (
                 "By the principle of the argument, the closed loop has $Z = P − N$ poles beyond "
-                "the contour, where $N$ counts anticlockwise turns. {verdict}",
-                verdict=self.verdict,
+                "the contour, where $N$ counts anticlockwise turns. {verdict}"
             )
             P, N = len(self.unstable_poles), self.encirclements
-            yield Step(Phrase("Compare"), why, {"P": P, "N": N, "Z": P - N})
+            yield step("Compare", why, {"P": P, "N": N, "Z": P - N}, verdict=self.verdict)
 
     def _are_eigenvalues(self) -> bool:
         L, rates = self.system.transfer_matrix(), self._rates
@@ -187,10 +174,8 @@ class Nyquist(Result):
 
     def _checks(self) -> Iterator[Check]:
         system, unit = self.system, Matrix.identity(self.system.shape[0])
-        yield check(
-            self._are_eigenvalues(),
-            "At five points, the loci hold the eigenvalues of the exact $L$",
-        )
+        claim = "At five points, the loci hold the eigenvalues of the exact $L$"
+        yield check(self._are_eigenvalues(), claim)
         modes = _roots(system.A.charpoly(), system)
         yield check(
             Roots.union([self.unstable_poles, self.boundary_poles], system.variable)
@@ -204,18 +189,16 @@ class Nyquist(Result):
             yield check(passed, "$det(I + D) = 0$")
             return
         closed = _roots(close_loop(system, unit, 1).A.charpoly(), system)
-        count = self.encirclements
+        count, moved = self.encirclements, closed.without(modes)
+        if count is None:
+            agrees = bool(_on_contour(moved))
+        else:
+            agrees = len(self.unstable_poles) - count == len(_beyond(closed))
         yield check(
-            self.solvable
-            and self.stable == closed.is_stable
-            and (
-                bool(_on_contour(closed.without(modes)))
-                if count is None
-                else len(self.unstable_poles) - count == len(_beyond(closed))
-            ),
+            self.solvable and self.stable == closed.is_stable and agrees,
             "The verdict and the count agree with the exact eigenvalues of the closed loop",
         )
-        rates = rates_of(closed.without(modes).values, system.discrete)
+        rates = rates_of(moved.values, system.discrete)
         if count is not None and (abs(rates.real) > _CLEAR * rates.imag).all():
             yield check(
                 abs(turns_about_minus_one(self.loci)[-1] - count) < 0.1,

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.polynomial import Number, Poly, as_array, is_discrete, quotients_at
 from ...core.algebra.rational import RationalFunction
-from ...numerics.frequency import Complexes, exact_value
-from ...numerics.interaction import Pairing, at_rest
-
-_SINGULAR = 1e13
+from ...numerics.arrays import Complexes
+from ...numerics.frequency import exact_value
+from ...numerics.interaction import SINGULAR, Pairing, at_rest, value_at_rest
 
 
 def _exact_shares(G: Matrix, variable: str) -> Matrix | None:
@@ -56,7 +55,7 @@ def _complex_shares(G: Matrix, frequency: float) -> Complexes | None:
     if ratios is None:
         return None
     shares = as_array(ratios, G.shape)
-    return shares if abs(shares).max() <= _SINGULAR else None
+    return shares if abs(shares).max() <= SINGULAR else None
 
 
 def by_minors(G: Matrix, frequency: float, variable: str) -> Matrix | Complexes | None:
@@ -74,6 +73,13 @@ def is_pairing(pairing: Pairing, shape: tuple[int, int]) -> bool:
     return len(pairing) == len(outputs) == len(inputs) == min(shape)
 
 
+def pairings(outputs: int, inputs: int) -> Iterator[Pairing]:
+    """Every pairing of so many signals."""
+    for chosen in permutations(range(max(outputs, inputs)), min(outputs, inputs)):
+        pairs = enumerate(chosen)
+        yield tuple(pairs if outputs <= inputs else sorted((i, j) for j, i in pairs))
+
+
 def swapped(pairing: Pairing) -> Iterator[Pairing]:
     """The pairings in which two outputs have traded inputs."""
     for (i, j), (k, m) in combinations(pairing, 2):
@@ -85,9 +91,7 @@ def index(G: Matrix, pairing: Pairing, variable: str) -> RationalFunction | None
     rows = [[G[i, k] / G[i, j] for _, k in pairing] for i, j in pairing]
     scaled = Matrix.of_entries(rows, len(pairing))
     value = at_rest(scaled, variable)
-    det = (scaled if value is None else value).det()
-    limit = at_rest(Matrix.of_entries([[det]], 1), variable)
-    return None if limit is None else limit[0, 0]
+    return value_at_rest((scaled if value is None else value).det(), variable)
 
 
 def is_wired(G: Matrix, pairing: Pairing, H: Matrix | None) -> bool:

@@ -5,19 +5,20 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import permutations
+from functools import partial
 
 import numpy as np
 
-from ...core.algebra.errors import in_words
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.polynomial import as_array, is_discrete
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.roots import Roots
-from ...numerics.frequency import Complexes, Source, exact_value, transfer_of
+from ...numerics.arrays import Complexes
+from ...numerics.frequency import Source, exact_value, transfer_of
 from ...numerics.interaction import (
     MOST_TRIED,
-    Choice,
+    SINGULAR,
+    ChosenPairing,
     Pairing,
     at_rest,
     choose_pairing,
@@ -26,19 +27,16 @@ from ...numerics.interaction import (
     pseudo_inverse,
     wiring,
 )
-from ..derivation import Check, Result, Step, check
-from ..phrase import Phrase
+from ..derivation import Check, Result, Step, check, step
+from ..phrase import Phrase, series
 from ..systems.realization import SystemLike
-from . import relative_checks
+from . import relative_checks as checks
 from .frequencies import at_frequency, on_a_pole, on_boundary, read_frequency, read_source
 
-Array = Matrix | Complexes
-
 _LARGE = 10
-_SINGULAR = 1e13  # Relative gains so large come from the rounding of the frequency.
 
 
-def as_floats(array: Array) -> Complexes:
+def as_floats(array: Matrix | Complexes) -> Complexes:
     """Relative gains of either kind as complex floats."""
     if isinstance(array, Matrix):
         return as_array(((x, x * 0) for x in array.numbers), array.shape)
@@ -56,14 +54,14 @@ class RelativeGains(Result):
 
     plant: Source
     frequency: float
-    array: Array | None
+    array: Matrix | Complexes | None
     pairing: Pairing | None
     niederlinski: RationalFunction | None
     H: Matrix | None
     _G: Matrix
-    _value: Array  # G at the frequency, or G itself where a limit is taken.
-    _inverse: Array | None
-    _choice: Choice
+    _value: Matrix | Complexes  # G at the frequency, or G itself where a limit is taken.
+    _inverse: Matrix | Complexes | None
+    _choice: ChosenPairing
 
     @property
     def solvable(self) -> bool:
@@ -81,14 +79,10 @@ class RelativeGains(Result):
         return Phrase(f"${kind}_{{k}}$", k=k + 1)
 
     def _pairs(self, pairing: Pairing) -> Phrase:
-        pairs = {
-            f"p{i}": Phrase("{y} with {u}", y=self._signal("y", i), u=self._signal("u", j))
-            for i, j in pairing
-        }
-        return Phrase(in_words(f"{{{name}}}" for name in pairs), **pairs)
+        y, u = partial(self._signal, "y"), partial(self._signal, "u")
+        return series(Phrase("{y} with {u}", y=y(i), u=u(j)) for i, j in pairing)
 
     def _why_none(self) -> Phrase:
-        at = at_frequency(self.frequency)
         if self._G.rank() < min(self._G.shape):
             return Phrase(
                 "The plant is singular, with rank {rank} at every frequency. No loop can act while "
@@ -98,7 +92,7 @@ class RelativeGains(Result):
         return Phrase(
             "The relative gains grow without bound {at}, where the plant cannot set its outputs "
             "independently. Try another frequency.",
-            at=at,
+            at=at_frequency(self.frequency),
         )
 
     def _cautions(self) -> Iterator[Phrase]:
@@ -116,9 +110,8 @@ class RelativeGains(Result):
                 large=_LARGE,
             )
         if self._is_limit and at_rest(self._G, self.plant.variable) is not None:
-            yield Phrase(
-                "The plant has a zero at rest, so not every loop can have integral action."
-            )
+            why = "The plant has a zero at rest, so not every loop can have integral action."
+            yield Phrase(why)
         if self.plant.shape[0] > self.plant.shape[1]:
             yield Phrase("With more outputs than inputs, the array depends on the outputs' units.")
         elif self.plant.shape[0] < self.plant.shape[1]:
@@ -130,24 +123,19 @@ class RelativeGains(Result):
             return self._why_none()
         at, refused = at_frequency(self.frequency), len(self._choice.refused)
         if self.pairing is not None:
-            found = Phrase(
-                "Pair {pairs}. Of the {sign} {at}, these are the nearest to 1.",
-                pairs=self._pairs(self.pairing),
-                sign="relative gains with positive real parts"
-                if self.frequency
-                else "positive relative gains",
-                at=at,
-            )
+            sign = "positive relative gains"
+            if self.frequency:
+                sign = "relative gains with positive real parts"
+            why = "Pair {pairs}. Of the {sign} {at}, these are the nearest to 1."
+            found = Phrase(why, pairs=self._pairs(self.pairing), sign=sign, at=at)
             parts = [found, *self._cautions()]
         elif refused:
             which = f"The {refused} best pairings" if refused == MOST_TRIED else "All the pairings"
-            parts = [
-                Phrase(
-                    "No pairing is suggested. {which} on positive relative gains fail "
-                    "Niederlinski's test.",
-                    which=which,
-                )
-            ]
+            why = (
+                "No pairing is suggested. {which} on positive relative gains fail Niederlinski's "
+                "test."
+            )
+            parts = [Phrase(why, which=which)]
         else:
             why = "No pairing is suggested: each has a relative gain {at} that is not positive."
             parts = [Phrase(why, at=at)]
@@ -163,69 +151,65 @@ class RelativeGains(Result):
     def _steps(self) -> Iterator[Step]:
         s, (outputs, inputs) = self.plant.variable, self.plant.shape
         rest = int(is_discrete(s))
-        why = Phrase(
+        why = (
             "A relative gain is the gain from one input to one output with the other loops open, "
             "over that gain when they hold their outputs still."
         )
-        yield Step(Phrase("The plant"), why, {f"G({s})": self._G})
+        yield step("The plant", why, {f"G({s})": self._G})
         if self._is_limit:
-            why = Phrase(
+            why = (
                 "The plant has a pole or loses rank at ${s} = {rest}$. So keep the variable, and "
-                "take the limit at the end.",
-                s=s,
-                rest=rest,
+                "take the limit at the end."
             )
-            yield Step(Phrase("No inverse at rest"), why)
+            yield step("No inverse at rest", why, s=s, rest=rest)
         else:
             name = f"G({on_boundary(s) if self.frequency else rest})"
-            move = Phrase("Evaluate it {at}", at=at_frequency(self.frequency))
-            yield Step(
-                move, Phrase("These are the gains with every loop open."), {name: self._value}
-            )
+            at, why = at_frequency(self.frequency), "These are the gains with every loop open."
+            yield step("Evaluate it {at}", why, {name: self._value}, at=at)
         if self._inverse is None:
             yield Step(Phrase("It has lost rank"), self._why_none())
             return
         inverse = "G^-1" if outputs == inputs else "G^+"
-        why = Phrase(
+        why = (
             "Column $i$ is the input that moves $y_i$ alone. So entry $(j, i)$ is one over the "
             "gain from $u_j$ to $y_i$ with the other loops closed."
             if outputs == inputs
             else "The plant is not square, so take the pseudo-inverse: the least input that gives "
             "the least error."
         )
-        yield Step(Phrase("Invert it"), why, {inverse: self._inverse})
+        yield step("Invert it", why, {inverse: self._inverse})
         lines = "row and each column" if outputs == inputs else ("row", "column")[outputs > inputs]
-        why = Phrase(f"$λ_(ij) = g_(ij)({inverse})_(ji)$. Each {lines} adds up to 1.")
+        reason = Phrase(f"$λ_(ij) = g_(ij)({inverse})_(ji)$. Each {lines} adds up to 1.")
         multiply = Phrase("Multiply by the transpose, entry by entry")
         if self._is_limit:
             assert isinstance(self._inverse, Matrix)
-            yield Step(multiply, why, {f"Λ({s})": entry_by_entry(self._G, self._inverse)})
+            yield Step(multiply, reason, {f"Λ({s})": entry_by_entry(self._G, self._inverse)})
             multiply = Phrase("Let ${s} → {rest}$", s=s, rest=rest)
-            why = Phrase("What cancels in the products has a limit.")
+            reason = Phrase("What cancels in the products has a limit.")
         if self.array is None:
             yield Step(multiply, self._why_none())
             return
-        yield Step(multiply, why, {"Λ": self.array})
+        yield Step(multiply, reason, {"Λ": self.array})
         for pairing, index in self._choice.refused[:3]:
-            why = Phrase(
+            reason = Phrase(
                 "Its relative gains are positive, but its Niederlinski index, the determinant "
                 "over the product of the paired gains, is {index}. With integral action in every "
                 "loop, a stable plant needs that to be positive.",
                 index=index,
             )
             move = Phrase("Do not pair {pairs}", pairs=self._pairs(pairing))
-            yield Step(move, why, {"Λ": self.array}, pairing)
+            yield Step(move, reason, {"Λ": self.array}, pairing)
         yield Step(Phrase("Choose the pairs"), self.verdict, {"Λ": self.array}, self.pairing or ())
         if self.H is not None:
             state: dict[str, object] = {"H": self.H}
             if self.niederlinski is not None:
                 state["Niederlinski index"] = self.niederlinski
-            why = Phrase("In $u = −kHy$, each loop gets the sign that makes its feedback negative.")
-            yield Step(Phrase("Wire the loops"), why, state)
+            why = "In $u = −kHy$, each loop gets the sign that makes its feedback negative."
+            yield step("Wire the loops", why, state)
 
     def _checks(self) -> Iterator[Check]:
         G, s = transfer_of(self.plant), self.plant.variable
-        expected = relative_checks.by_minors(G, self.frequency, s)
+        expected = checks.by_minors(G, self.frequency, s)
         if self.array is None or expected is None:
             nothing = (expected, self.array, self.pairing, self.niederlinski, self.H)
             yield check(
@@ -234,20 +218,16 @@ class RelativeGains(Result):
             )
             return
         gains = as_floats(self.array)
-        yield check(
-            self.solvable
-            and (
-                self.array == expected
-                if isinstance(self.array, Matrix)
-                else np.allclose(gains, as_floats(expected), rtol=0, atol=1e-7 * abs(gains).max())
-            ),
-            "Each relative gain is the share of its entry in the determinant of $G$"
-            if G.shape[0] == G.shape[1]
-            else "Each relative gain is the share of its entry in the Gram determinant of $G$",
-        )
+        if isinstance(self.array, Matrix):
+            same = self.array == expected
+        else:
+            same = np.allclose(gains, as_floats(expected), rtol=0, atol=1e-7 * abs(gains).max())
+        gram = "" if G.shape[0] == G.shape[1] else "Gram "
+        claim = f"Each relative gain is the share of its entry in the {gram}determinant of $G$"
+        yield check(self.solvable and same, claim)
 
         def index(pairing: Pairing) -> RationalFunction | None:
-            return None if self.frequency else relative_checks.index(G, pairing, s)
+            return None if self.frequency else checks.index(G, pairing, s)
 
         def cost(pairing: Pairing) -> float:
             return float(sum(abs(gains[i, j] - 1) for i, j in pairing))
@@ -257,10 +237,10 @@ class RelativeGains(Result):
             return positive and ((found := index(pairing)) is None or found.num[0] > 0)
 
         chosen, every = self.pairing, math.perm(max(G.shape), min(G.shape)) <= MOST_TRIED
-        rivals = _pairings(*G.shape) if every else relative_checks.swapped(chosen or ())
+        rivals = checks.pairings(*G.shape) if every else checks.swapped(chosen or ())
         least = math.inf if chosen is None else cost(chosen) * (1 - 1e-9) - 1e-9
         yield check(
-            (chosen is None or (relative_checks.is_pairing(chosen, G.shape) and passes(chosen)))
+            (chosen is None or (checks.is_pairing(chosen, G.shape) and passes(chosen)))
             and not any(cost(rival) < least and passes(rival) for rival in rivals),
             "No other pairing that passes the rules of sign is nearer to 1"
             if every
@@ -269,15 +249,9 @@ class RelativeGains(Result):
         yield check(
             self.H is None and self.niederlinski is None
             if chosen is None
-            else self.niederlinski == index(chosen) and relative_checks.is_wired(G, chosen, self.H),
+            else self.niederlinski == index(chosen) and checks.is_wired(G, chosen, self.H),
             "The Niederlinski index and the signs in $H$ are those of the pairing",
         )
-
-
-def _pairings(outputs: int, inputs: int) -> Iterator[Pairing]:
-    for chosen in permutations(range(max(outputs, inputs)), min(outputs, inputs)):
-        pairs = enumerate(chosen)
-        yield tuple(pairs if outputs <= inputs else sorted((i, j) for j, i in pairs))
 
 
 def _array_at_rest(G: Matrix, s: str) -> tuple[Matrix, Matrix | None, Matrix | None]:
@@ -293,7 +267,7 @@ def _array_at(G: Matrix, w: float, s: str) -> tuple[Complexes, Complexes | None,
     if (entries := exact_value(G, 1j * w)) is None:
         raise on_a_pole(w, s)
     value, inverse = as_array(entries, G.shape), complex_inverse(entries, G.shape)
-    if inverse is None or abs(array := value * inverse.T).max() > _SINGULAR:
+    if inverse is None or abs(array := value * inverse.T).max() > SINGULAR:
         return value, None, None
     array.imag[abs(array.imag) < 1e-14 * abs(array)] = 0
     return value, inverse, array + 0
@@ -312,7 +286,7 @@ def relative_gains(X: SystemLike, frequency: object = 0) -> RelativeGains:
     G, s = transfer_of(plant), plant.variable
     w = read_frequency(frequency, s)
     value, inverse, array = _array_at(G, w, s) if w else _array_at_rest(G, s)
-    choice = Choice(None, None, ())
+    choice = ChosenPairing(None, None, ())
     if array is not None:
         choice = choose_pairing(as_floats(array), value if isinstance(value, Matrix) else None, s)
     return RelativeGains(

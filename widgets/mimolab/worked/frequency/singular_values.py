@@ -11,6 +11,7 @@ import numpy as np
 from ...core.algebra.errors import counted
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.polynomial import Poly, X, number, product
+from ...numerics.arrays import Floats
 from ...numerics.frequency import (
     Directions,
     Source,
@@ -23,8 +24,7 @@ from ...numerics.frequency import (
     telling_frequencies,
     transfer_of,
 )
-from ...numerics.responses import Floats
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
 from ..systems.realization import SystemLike
 from .frequencies import (
@@ -80,8 +80,9 @@ class SingularValues(Result):
     @property
     def verdict(self) -> Phrase:
         w, values = self.frequencies, self.values
+        at = at_frequency(w[self._peak])
         if len(w) == 1:
-            peak = Phrase("The largest gain {at} is {x}.", at=at_frequency(w[0]), x=values[0, 0])
+            peak = Phrase("The largest gain {at} is {x}.", at=at, x=values[0, 0])
         else:
             peak = Phrase(
                 "Over {count} frequencies from {low} to {high}, the largest gain is {x}{at}.",
@@ -89,9 +90,7 @@ class SingularValues(Result):
                 low=w.min(),
                 high=w.max(),
                 x=values[self._peak, 0],
-                at=" at each"
-                if _is_level(values[:, 0])
-                else Phrase(", {at}", at=at_frequency(w[self._peak])),
+                at=" at each" if _is_level(values[:, 0]) else Phrase(", {at}", at=at),
             )
         if self._resonances:
             endless = "It has no bound {at}, where the plant has a pole."
@@ -99,7 +98,8 @@ class SingularValues(Result):
         if values.shape[1] == 1:
             return peak
         if lost := int((values == 0).all(axis=0).sum()):
-            spread = Phrase("{some} no gain at all.", some=counted(lost, *_DIRECTIONS))
+            some = counted(lost, "direction has", "directions have")
+            spread = Phrase("{some} no gain at all.", some=some)
         elif self.condition_numbers.max() < 1 + 1e-12:
             spread = Phrase("The gain is the same in every direction.")
         else:
@@ -119,7 +119,33 @@ class SingularValues(Result):
         return {f"σ({w:g})": tuple(row.tolist()) for w, row in rows}
 
     def _steps(self) -> Iterator[Step]:
-        return steps_at(self, float(self.frequencies[self._peak]))
+        """The decomposition at the frequency of the peak."""
+        s, (outputs, inputs) = self.plant.variable, self.plant.shape
+        w, point = float(self.frequencies[self._peak]), on_boundary(s)
+        (value,), (gains, V, U) = frequency_response(self.plant, [w]), self.directions(w)
+        why = (
+            f"A sinusoid of amplitudes $u$ is answered by one of amplitudes $G({point})u$. The "
+            "gain is $‖Gu‖/‖u‖$, which depends on the direction of $u$."
+        )
+        yield step("The plant", why, {f"G({s})": transfer_of(self.plant)})
+        why = "The modulus of each entry is a gain, and its angle is a shift of phase."
+        yield step("Evaluate it {at}", why, {f"G({point})": value}, at=at_frequency(w))
+        yield step(
+            "Square the gain",
+            "$‖Gu‖^2 = u^H G^H Gu$, where $G^H$ is the conjugate transpose. The matrix between "
+            "is Hermitian, so its eigenvectors are orthogonal and no eigenvalue is negative.",
+            {"G^H G": value.conj().T @ value} if gains[0] < 1e150 else {},
+        )
+        spare = inputs - outputs
+        yield step(
+            "Take roots of its eigenvalues",
+            "They are the singular values, and the eigenvectors in $V$ are the input directions. "
+            "The first is the strongest." + " {more} in the kernel, with no gain." * (spare > 0),
+            {"σ": tuple(gains.tolist()), "V": V},
+            more=counted(spare, "more input direction lies", "more input directions lie"),
+        )
+        why = "$Gv_i = σ_i u_i$ gives the output directions, and so $G = UΣV^H$."
+        yield step("Follow each direction through", why, {"U": U})
 
     def _checks(self) -> Iterator[Check]:
         G, w, values = transfer_of(self.plant), self.frequencies, self.values
@@ -130,23 +156,18 @@ class SingularValues(Result):
             "At {some}, the $σ_i^2$ are the eigenvalues of the exact $G^H G$",
             some=counted(len(rows), "frequency", "frequencies"),
         )
-        finite = np.isfinite(self.condition_numbers)
+        ratios, finite = self.condition_numbers, np.isfinite(self.condition_numbers)
         yield check(
             (values >= 0).all()
             and (np.diff(values) <= 0).all()
             and (finite == (values[:, -1] > 0)).all()
-            and np.allclose(
-                self.condition_numbers[finite] * values[finite, -1] / values[finite, 0], 1
-            ),
+            and np.allclose(ratios[finite] * values[finite, -1] / values[finite, 0], 1),
             "Each row falls, and its first over its last is the condition number",
         )
         if self._resonances:
             pole = self._resonances[0]
             passed = exact_value(G, 1j * pole) is None
             yield check(passed, "The response is infinite {at}", at=at_frequency(pole))
-
-
-_DIRECTIONS = ("direction has", "directions have")
 
 
 def _is_level(values: Floats) -> bool:
@@ -165,52 +186,6 @@ def _are_gains(G: Matrix, frequency: float, gains: Floats) -> bool:
 
     least, most = moved(-_SLACK * float(gains[0])), moved(_SLACK * float(gains[0]))
     return all(least[k] <= exact[k] <= most[k] for k in range(exact.degree()))
-
-
-def steps_at(result: SingularValues, frequency: float) -> Iterator[Step]:
-    """The decomposition at one frequency, step by step."""
-    s, (outputs, inputs) = result.plant.variable, result.plant.shape
-    point, (gains, V, U) = on_boundary(s), result.directions(frequency)
-    (value,) = frequency_response(result.plant, [frequency])
-    yield Step(
-        Phrase("The plant"),
-        Phrase(
-            f"A sinusoid of amplitudes $u$ is answered by one of amplitudes $G({point})u$. The "
-            "gain is $‖Gu‖/‖u‖$, which depends on the direction of $u$."
-        ),
-        {f"G({s})": transfer_of(result.plant)},
-    )
-    yield Step(
-        Phrase("Evaluate it {at}", at=at_frequency(frequency)),
-        Phrase("The modulus of each entry is a gain, and its angle is a shift of phase."),
-        {f"G({point})": value},
-    )
-    yield Step(
-        Phrase("Square the gain"),
-        Phrase(
-            "$‖Gu‖^2 = u^H G^H Gu$, where $G^H$ is the conjugate transpose. The matrix between "
-            "is Hermitian, so its eigenvectors are orthogonal and no eigenvalue is negative."
-        ),
-        {"G^H G": value.conj().T @ value} if gains[0] < 1e150 else {},
-    )
-    unseen = Phrase(
-        " {more} in the kernel, with no gain.",
-        more=counted(inputs - outputs, "more input direction lies", "more input directions lie"),
-    )
-    yield Step(
-        Phrase("Take roots of its eigenvalues"),
-        Phrase(
-            "They are the singular values, and the eigenvectors in $V$ are the input directions. "
-            "The first is the strongest.{unseen}",
-            unseen=unseen if inputs > outputs else "",
-        ),
-        {"σ": tuple(gains.tolist()), "V": V},
-    )
-    yield Step(
-        Phrase("Follow each direction through"),
-        Phrase("$Gv_i = σ_i u_i$ gives the output directions, and so $G = UΣV^H$."),
-        {"U": U},
-    )
 
 
 def singular_values(X: SystemLike, frequencies: object = None) -> SingularValues:

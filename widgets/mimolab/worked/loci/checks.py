@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+import operator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import Any
 
@@ -13,37 +14,47 @@ from numpy.typing import NDArray
 
 from ...core.algebra.bivariate import GainPolynomial, distinct_balls, value_at
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.polynomial import Number, Poly, X, gcd, is_discrete, monic, number
+from ...core.algebra.polynomial import (
+    Number,
+    Poly,
+    X,
+    gcd,
+    is_discrete,
+    monic,
+    number,
+    square_free_part,
+)
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.region import centre, refined, root_values
 from ...core.algebra.roots import Roots
 from ...core.systems.locus import Asymptotes, Breakaway, Crossing, Direction, Loop
 from ...core.systems.state_space import StateSpace, close_loop, direct_loop
-from ...numerics.branches import Points
-from ...numerics.responses import Floats
-from .story import Ranges
+from ...numerics.arrays import Complexes, Floats
+
+Ranges = Sequence[tuple[float, float]]
 
 _CLEAR = 1e-5  # A relative distance that the errors of the branches cannot explain.
 _HUGE = (32, 128, 512, 2048)  # Bits. How far out the asymptotes take over depends on the plant.
 
 
-def is_closed_loop(phi: GainPolynomial, loop: Loop) -> bool:
-    """Whether φ is det(sI - A)·det(sI - A_H)·det(I + kHG), with G and H as transfer matrices."""
+def closed_loop_determinants(loop: Loop, gains: Iterable[int]) -> Iterator[RationalFunction]:
+    """det(sI - A)·det(sI - A_H)·det(I + kHG) at each gain, with G and H as transfer matrices."""
     system, H = loop
     around, unit = H.transfer_matrix() @ system.transfer_matrix(), Matrix.identity(system.shape[1])
     open_loop = RationalFunction(system.A.charpoly() * H.A.charpoly(), letter=system.variable)
-    # Two polynomials in k that agree at this many gains are equal.
-    gains = range(-1, -2 - max(len(phi.by_gain), system.shape[1]), -1)
-    return all(phi(k) == open_loop * (unit + around * k).det() for k in gains)
+    return (open_loop * (unit + around * k).det() for k in gains)
 
 
-def are_roots(phi: GainPolynomial, gains: Floats, branches: Points, start: float = 0) -> bool:
+def is_closed_loop(phi: GainPolynomial, loop: Loop) -> bool:
+    """Whether φ is that determinant. Two polynomials in k that agree at so many gains are equal."""
+    gains = range(-1, -2 - max(len(phi.by_gain), loop.plant.shape[1]), -1)
+    return [*map(phi, gains)] == [*closed_loop_determinants(loop, gains)]
+
+
+def are_roots(phi: GainPolynomial, gains: Floats, branches: Complexes, start: float = 0) -> bool:
     """Whether the gains rise from the start, and five rows of the branches hold the roots of φ."""
-    if (
-        gains[0] != start
-        or (np.diff(gains) <= 0).any()
-        or branches.shape != (len(gains), phi.degree)
-    ):
+    rising = gains[0] == start and (np.diff(gains) > 0).all()
+    if not rising or branches.shape != (len(gains), phi.degree):
         return False
     for row in np.linspace(0, len(gains) - 1, 5 if phi.degree else 0).astype(int):
         exact = Roots(phi.at(number(float(gains[row]))), phi.variable).values
@@ -54,10 +65,14 @@ def are_roots(phi: GainPolynomial, gains: Floats, branches: Points, start: float
     return True
 
 
+def are_fixed(fixed: Roots, phi: GainPolynomial) -> bool:
+    """Whether these are the roots that φ has at every gain."""
+    return bool(fixed.poly == gcd(phi.at(Number(k)) for k in range(len(phi.by_gain))))
+
+
 def stay_finite(phi: GainPolynomial, fixed: Roots, ends: Roots) -> bool:
-    """Whether `fixed` are roots at every gain, and `ends` are the others of φ/kᵐ at k = ∞."""
-    common = gcd(phi.at(Number(k)) for k in range(len(phi.by_gain)))
-    return fixed.poly == monic(common) and fixed.poly * ends.poly == monic(phi.by_gain[-1])
+    """Whether the `ends` are the roots of φ/kᵐ at k = ∞, but for those that are `fixed`."""
+    return are_fixed(fixed, phi) and fixed.poly * ends.poly == monic(phi.by_gain[-1])
 
 
 def go_to_infinity(phi: GainPolynomial, patterns: Sequence[Asymptotes]) -> bool:
@@ -98,7 +113,7 @@ def _ends(stable: Ranges) -> list[float]:
     return sorted({0.0, *(end for pair in stable for end in pair)} - {math.inf})
 
 
-def _sides(branches: Points, variable: str) -> NDArray[np.int_]:
+def _sides(branches: Complexes, variable: str) -> NDArray[np.int_]:
     """1 for a pole that is clearly unstable, -1 for one that is clearly stable, and otherwise 0."""
     discrete = is_discrete(variable)
     excess = np.abs(branches) - 1 if discrete else branches.real
@@ -106,7 +121,7 @@ def _sides(branches: Points, variable: str) -> NDArray[np.int_]:
     return np.asarray(np.sign(excess) * (np.abs(excess) > doubt), dtype=int)
 
 
-def agree_with_branches(stable: Ranges, gains: Floats, branches: Points, variable: str) -> bool:
+def agree_with_branches(stable: Ranges, gains: Floats, branches: Complexes, variable: str) -> bool:
     """Whether the ranges hold each gain that is clearly stable, and none that is clearly not."""
     if any(high > low for (_, high), (low, _) in pairwise(stable)):
         return False
@@ -135,21 +150,22 @@ def agree_with_eigenvalues(
     return True
 
 
+def real_roots(p: Poly) -> list[float]:
+    """The distinct real roots, in rising order."""
+    return sorted(z.real for z in Roots(square_free_part(p)) if not z.imag)
+
+
 def are_ill_posed(gains: Sequence[float], HD: Matrix) -> bool:
     """Whether these are the k > 0 for which -1/k is an eigenvalue of HD."""
-    p = HD.charpoly()
-    eigenvalues = Roots(p // p.gcd(p.derivative())).values
-    found = sorted(-1 / z.real for z in eigenvalues if not z.imag and z.real < 0)
+    found = [-1 / x for x in real_roots(HD.charpoly()) if x < 0]
     return len(found) == len(gains) and np.allclose(found, gains, rtol=1e-9, atol=0)
 
 
 def _vanishes(phi: GainPolynomial, point: Any, gain: Any, precision: float = 1e-12) -> bool:
     """Whether the terms of φ cancel, to the precision of floats unless a finer one is given."""
     sizes = GainPolynomial(tuple(Poly([abs(c) for c in p.coeffs()]) for p in phi.by_gain))
-    value, size = (
-        value_at(phi.at(number(gain)), point),
-        value_at(sizes.at(number(gain)), abs(point)),
-    )
+    value = value_at(phi.at(number(gain)), point)
+    size = value_at(sizes.at(number(gain)), abs(point))
     return gain > 0 and bool(abs(value).mid() <= (precision * abs(size)).mid())
 
 
@@ -180,28 +196,28 @@ def are_breakaways(
     found: Sequence[Breakaway],
     phi: GainPolynomial,
     gains: Floats,
-    branches: Points,
+    branches: Complexes,
     ill_posed: Sequence[float],
 ) -> bool:
     """Whether each is a multiple root, and none is missing, on the real axis or off it."""
     double = all(_vanishes(f, *meeting) for meeting in found for f in (phi, phi.derivative))
     mirrored = {(point.conjugate(), gain) for point, gain in found} == {*found}
-    if len({*found}) < len(found):
-        return False
+    distinct = len({*found}) == len(found)
     events = [*(gain for point, gain in found if not point.imag), *ill_posed]
     real = (branches[1:].imag == 0).sum(axis=1)
     complete = all(
         any(math.isclose(k, gain) and abs(s - point) <= _CLEAR * (1 + abs(s)) for s, k in found)
         for point, gain in _multiple_meetings(phi)
     )
-    return double and mirrored and complete and _are_explained(real, gains[1:], events)
+    explained = _are_explained(real, gains[1:], events)
+    return double and mirrored and distinct and complete and explained
 
 
 def are_crossings(
     found: Sequence[Crossing],
     phi: GainPolynomial,
     gains: Floats,
-    branches: Points,
+    branches: Complexes,
     ill_posed: Sequence[float],
     meetings: Sequence[Breakaway],
 ) -> bool:
@@ -236,9 +252,7 @@ def are_directions(
         power = math.frexp(gains[-1 if arriving else 1])[1] + (bits if arriving else -bits)
         precision = bits * len(phi.by_gain) + 64
         moved = refined(phi.at(Number(2) ** power) // phi.fixed, points, precision)
-        steps = (
-            z - start for z, start in zip(moved, refined(home, points, precision), strict=True)
-        )
+        steps = map(operator.sub, moved, refined(home, points, precision))
         return [complex(step / abs(step)) for step in steps]
 
     def agree(first: list[complex], second: list[complex]) -> bool:

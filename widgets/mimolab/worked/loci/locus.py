@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from ...core.algebra.bivariate import GainPolynomial
 from ...core.algebra.errors import InputError, counted, located
@@ -26,13 +26,13 @@ from ...core.systems.locus import (
     stable_ranges,
 )
 from ...core.systems.state_space import StateSpace
-from ...numerics.branches import Points, Sketch, sketch
-from ...numerics.responses import Floats
+from ...numerics.arrays import Complexes, Floats
+from ...numerics.branches import Sketch, sketch
 from ..derivation import Check, Derivation, Result, Step, check
-from ..phrase import Phrase
+from ..phrase import Phrase, series
 from ..systems.realization import SystemLike, as_system, matrices, read_system
 from . import checks
-from .story import LaterSteps, Maker, Ranges, Stage, locus_steps, stability_verdict
+from .story import LaterSteps, Maker, Stage, locus_steps
 
 _DIGITS = 10
 _IMPROPER = (
@@ -40,8 +40,16 @@ _IMPROPER = (
 )
 
 
-def _mirrored(ranges: Ranges) -> tuple[tuple[float, float], ...]:
+def _mirrored(ranges: checks.Ranges) -> tuple[tuple[float, float], ...]:
     return tuple((0 - high, 0 - low) for low, high in reversed(ranges))
+
+
+def _range_in_words(low: float, high: float) -> Phrase:
+    if low == -math.inf:
+        return Phrase("for k below {high}" if high else "for every k < 0", high=high)
+    if high < math.inf:
+        return Phrase("for k between {low} and {high}", low=low, high=high)
+    return Phrase("for k above {low}" if low else "for every k > 0", low=low)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -61,7 +69,7 @@ class Locus(Result):
     negative: bool
     polynomial: GainPolynomial
     gains: Floats
-    branches: Points
+    branches: Complexes
     fixed_poles: Roots
     finite_ends: Roots
     asymptotes: tuple[Asymptotes, ...]
@@ -128,12 +136,21 @@ class Locus(Result):
     @property
     def verdict(self) -> Phrase:
         stable = self.negative_stable_gains if self.negative else self.stable_gains
-        dynamic = not self.H.is_constant
-        found = stability_verdict(
-            stable, self.ill_posed_gains, self.fixed_poles, self._sign, dynamic
-        )
+        if stable:
+            found = Phrase(
+                "The loop is stable {when}.", when=series(_range_in_words(*r) for r in stable)
+            )
+        else:
+            found = Phrase(f"No gain k {'<' if self.negative else '>'} 0 makes the loop stable.")
+        parts: list[Phrase | str] = [found]
+        if self.fixed_poles:
+            parts.append(Phrase("Fixed modes, which no gain moves: {x}.", x=self.fixed_poles))
+        if self.ill_posed_gains:
+            direct = "$I + kHD$" if self.H.is_constant else "$I + kH(∞)D$"
+            told = f"It is ill-posed at {{gains}}, where {direct} is singular."
+            parts.append(Phrase(told, gains=series(self.ill_posed_gains)))
         note = f"The model is rounded, and all this holds for its entries to {_DIGITS} digits."
-        return found if self.exact else Phrase.join([found, note])
+        return Phrase.join(parts if self.exact else [*parts, note])
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -147,14 +164,10 @@ class Locus(Result):
     @cached_property
     def steps(self) -> Derivation:
         """Each move with its reason. A rule of sketching is worked out when its step is read."""
-        rest: Any = LaterSteps(step for _, step in self._story[1:])
-        return Derivation(LaterSteps([self._story[0][1]])[0], rest)
+        start, *rest = (step for _, step in self._story)
+        return Derivation(cast(Step, start), cast(Any, LaterSteps(rest)))
 
     def _checks(self) -> Iterator[Check]:
-        yield from self._branch_checks()
-        yield from self._rule_checks()
-
-    def _branch_checks(self) -> Iterator[Check]:
         s, sign = self.system.variable, self._sign
         loop = Loop(self.system, shortened_model(self._request.compensator))
         system, H = loop.static
@@ -190,10 +203,6 @@ class Locus(Result):
             "The loop is ill-posed just where $−1/k$ is an eigenvalue of ${H}D$",
             H=Phrase("H(∞)" if own else "H"),
         )
-
-    def _rule_checks(self) -> Iterator[Check]:
-        phi, sign = self.polynomial.mirrored if self.negative else self.polynomial, self._sign
-        gains, ill_posed = sign * self.gains, [sign * k for k in self.ill_posed_gains]
         meetings = [b._replace(gain=sign * b.gain) for b in self.breakaways]
         yield check(
             checks.are_breakaways(meetings, phi, gains, self.branches, ill_posed),

@@ -13,9 +13,8 @@ import numpy as np
 
 from ...core.algebra.bivariate import GainPolynomial, interpolated
 from ...core.algebra.errors import InputError, in_words, located, quoted
-from ...core.algebra.matrix import Matrix
 from ...core.algebra.notation import is_sequence
-from ...core.algebra.polynomial import Number, Poly, gcd, monic, number
+from ...core.algebra.polynomial import Number, Poly, monic, number
 from ...core.algebra.rational import RationalFunction, read_number
 from ...core.algebra.region import positive_roots
 from ...core.algebra.roots import Roots
@@ -25,21 +24,20 @@ from ...interchange.grammar import normalise
 from ...interchange.parameters import find_parameters, names_in, with_parameters
 from ...interchange.raw_plant import RawPlant
 from ...interchange.reading import raw_plant
-from ...numerics.branches import Points, Sketch, sketch
-from ...numerics.responses import Floats
-from ..derivation import Check, Result, Step, check
-from ..phrase import Phrase
+from ...numerics.arrays import Complexes, Floats
+from ...numerics.branches import Sketch, sketch
+from ..derivation import Check, Result, Step, check, step
+from ..phrase import Phrase, series
 from ..plants import read_plant
 from ..systems.realization import SystemLike, as_system
 from . import checks
 from .locus import read_loop, shortened_model, within_floats
-from .story import series
 
 _MOST_DEGREE = 16
 _INSIDE = Number(1, 1000)  # How far in the branches begin, if one is at infinity at the start.
 
 
-class Family(NamedTuple):
+class OpenPlant(NamedTuple):
     """A plant with one `parameter` left open, and the feedback `H` round it."""
 
     raw: RawPlant
@@ -50,8 +48,8 @@ class Family(NamedTuple):
     def loop(self, value: Number) -> Loop:
         """The loop at one value."""
         given = {self.parameter: RationalFunction(Poly([value]))}
-        plant = read_plant(self.raw, parameters=given, pade=self.pade, noise="keep")
-        system, H = read_loop(as_system(plant), self.H)
+        read = read_plant(self.raw, parameters=given, pade=self.pade, noise="keep")
+        system, H = read_loop(as_system(read), self.H)
         return Loop(system, shortened_model(H))
 
     def closed(self, value: Number) -> StateSpace:
@@ -59,7 +57,7 @@ class Family(NamedTuple):
         return self.loop(value).closed(Number(1))
 
 
-class Scale(NamedTuple):
+class ParameterRange(NamedTuple):
     """The parameter runs from `low` to `high` as a gain k runs from 0 to infinity."""
 
     low: Number
@@ -99,20 +97,20 @@ class ParameterLocus(Result):
     between: tuple[float, float]
     polynomial: GainPolynomial
     values: Floats
-    branches: Points
+    branches: Complexes
     fixed_poles: Roots
     stable_values: tuple[tuple[float, float], ...]
     ill_posed_values: tuple[float, ...]
-    _family: Family
-    _request: Scale
-    _scale: Scale  # That of the sketch.
+    _plant: OpenPlant
+    _request: ParameterRange
+    _scale: ParameterRange  # That of the sketch.
     _sketch: Sketch
 
     def closed_loop_system(self, value: object) -> StateSpace:
         """The system from v to y under u = -Hy + v, at one value."""
         with located(self.parameter):
             exact = read_number(value)
-        return self._family.closed(exact)
+        return self._plant.closed(exact)
 
     def poles_at(self, value: object) -> Roots:
         """The exact poles at one value. A mode that is hidden at just this value is among them."""
@@ -141,42 +139,37 @@ class ParameterLocus(Result):
 
     def _steps(self) -> Iterator[Step]:
         p, found = self.parameter, self._sketch
-        why = Phrase(
+        yield step(
+            "The closed-loop polynomial",
             "With the loop $u = −Hy$ closed, each coefficient of the characteristic polynomial is "
             "a fraction in ${p}$. Clearing the denominators leaves $φ$, of degree {m} in ${p}$, "
             "which now plays the part of the gain.",
+            self.shown,
             p=p,
             m=len(self.polynomial.by_gain) - 1,
         )
-        yield Step(Phrase("The closed-loop polynomial"), why, self.shown)
-        for move, value, roots in (
-            ("Where the branches start", self._scale.low, found.starts),
-            ("Where they end", self._scale.high, found.ends),
-        ):
-            why = Phrase("These are the poles that move, at ${p} = {x}$.", p=p, x=value)
-            yield Step(Phrase(move), why, {"poles": roots})
-        why = Phrase(
+        why = "These are the poles that move, at ${p} = {x}$."
+        yield step("Where the branches start", why, {"poles": found.starts}, p=p, x=self._scale.low)
+        yield step("Where they end", why, {"poles": found.ends}, p=p, x=self._scale.high)
+        why = (
             "A pole can change sides only through the edge of stability or through infinity, and "
-            "one exact test speaks for each range between such values. {verdict}",
-            verdict=self.verdict,
+            "one exact test speaks for each range between such values. {verdict}"
         )
-        yield Step(Phrase("Stable values"), why)
+        yield step("Stable values", why, verdict=self.verdict)
 
     def _checks(self) -> Iterator[Check]:
         phi, (low, high) = self.polynomial, self._request
-        asked = (self.parameter, self.between) == (
-            self._family.parameter,
-            (float(low), float(high)),
-        )
+        asked = self.parameter == self._plant.parameter == phi.letter
+        asked = asked and self.between == (float(low), float(high))
         trials = [low + (high - low) * Number(i, 101) for i in (13, 47, 89)]
         yield check(
-            asked and phi.letter == self.parameter and all(map(self._is_closed_loop, trials)),
+            asked and all(map(self._is_closed_loop, trials)),
             "At three fresh values, $φ$ is $det({s}I − A)·det({s}I − A_H)·det(I + HG)$",
             s=phi.variable,
         )
         yield check(
             checks.are_roots(phi, self.values, self.branches, float(self._scale.low))
-            and self.fixed_poles.poly == gcd(phi.at(Number(k)) for k in range(len(phi.by_gain))),
+            and checks.are_fixed(self.fixed_poles, phi),
             "At five values, the branches pass through the certified roots of $φ$",
         )
         ends = sorted({*self.between, *(end for pair in self.stable_values for end in pair)})
@@ -192,9 +185,7 @@ class ParameterLocus(Result):
             ),
             "The stable ranges agree with the exact poles, within them and beside every end",
         )
-        lead = phi.by_power[-1]
-        roots = Roots(lead // lead.gcd(lead.derivative())).values
-        through = sorted(z.real for z in roots if not z.imag and float(low) < z.real < float(high))
+        through = [x for x in checks.real_roots(phi.by_power[-1]) if float(low) < x < float(high)]
         yield check(
             len(through) == len(self.ill_posed_values)
             and np.allclose(through, self.ill_posed_values, 1e-9, 1e-12 * float(high - low)),
@@ -202,29 +193,27 @@ class ParameterLocus(Result):
         )
 
     def _is_closed_loop(self, value: Number) -> bool:
-        system, H = self._family.loop(value)
-        around = Matrix.identity(system.shape[1]) + H.transfer_matrix() @ system.transfer_matrix()
-        modes = RationalFunction(system.A.charpoly() * H.A.charpoly(), letter=system.variable)
-        return bool(monic((modes * around.det()).num) == monic(self.polynomial.at(value)))
+        (found,) = checks.closed_loop_determinants(self._plant.loop(value), [1])
+        return bool(monic(found.num) == monic(self.polynomial.at(value)))
 
 
-def _read_range(between: Sequence[object]) -> Scale:
+def _read_range(between: Sequence[object]) -> ParameterRange:
     with located("between"):
         if not is_sequence(between) or len(between) != 2:
             raise InputError("give the two ends of the range, as in (0, 1)")
         low, high = map(read_number, between)
         if low >= high:
             raise InputError(f"the range is empty, because {low} is not less than {high}")
-    return Scale(low, high)
+    return ParameterRange(low, high)
 
 
-def _closed_loop_polynomial(family: Family) -> GainPolynomial:
+def _closed_loop_polynomial(plant: OpenPlant) -> GainPolynomial:
     errors: list[InputError] = []
     variables: list[str] = []
 
     def sample(value: Number) -> Poly | None:
         try:
-            closed = family.closed(value)
+            closed = plant.closed(value)
         except InputError as error:  # A division by zero or an ill-posed loop, at this one value.
             errors.append(error)
             if len(errors) > 4 and not variables:
@@ -238,10 +227,10 @@ def _closed_loop_polynomial(family: Family) -> GainPolynomial:
         by_gain = interpolated(sample, _MOST_DEGREE)
     if by_gain is None:
         raise InputError(
-            f"the loop must depend on {family.parameter} through sums, products and quotients, to "
+            f"the loop must depend on {plant.parameter} through sums, products and quotients, to "
             f"a degree of at most {_MOST_DEGREE}. For a root or a sine of it, use a new letter"
         )
-    return GainPolynomial(tuple(by_gain), variables[0], family.parameter)
+    return GainPolynomial(tuple(by_gain), variables[0], plant.parameter)
 
 
 def parameter_locus(
@@ -271,8 +260,8 @@ def parameter_locus(
     if not isinstance(parameters, Mapping | None):
         raise InputError('give a number for each letter, as in {"b": 2}', name="parameters")
     given = {k: x for k, x in (parameters or {}).items() if names_in(normalise(str(k))) != [name]}
-    family = Family(with_parameters(raw, given), name, pade, H)
-    phi = _closed_loop_polynomial(family)
+    plant = OpenPlant(with_parameters(raw, given), name, pade, H)
+    phi = _closed_loop_polynomial(plant)
     whole, inner = phi.between(*scale), scale
     while not phi.by_power[-1](inner.low):
         inner = inner._replace(low=inner.low + (inner.high - inner.low) * _INSIDE)
@@ -295,7 +284,7 @@ def parameter_locus(
         fixed_poles=found.fixed,
         stable_values=tuple((cuts[a], cuts[b]) for a, b in stable),
         ill_posed_values=tuple(scale.at_roots(whole.by_power[-1]).values()),
-        _family=family,
+        _plant=plant,
         _request=scale,
         _scale=inner,
         _sketch=found,

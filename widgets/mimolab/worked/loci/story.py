@@ -9,16 +9,22 @@ from itertools import groupby
 from typing import Any, Literal, TypeAlias
 
 from ...core.algebra.bivariate import GainPolynomial
-from ...core.algebra.errors import counted, in_words
-from ...core.algebra.polynomial import Poly, irreducible_factors, is_discrete, monic, product
+from ...core.algebra.errors import counted
+from ...core.algebra.polynomial import (
+    Poly,
+    irreducible_factors,
+    is_discrete,
+    monic,
+    product,
+    square_free_part,
+)
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.roots import Roots
 from ...core.systems.locus import Asymptotes, Direction, Loop, Rules, Segment, positive_gains
 from ...numerics.branches import Sketch
-from ..derivation import Step
-from ..phrase import Phrase
+from ..derivation import Step, step
+from ..phrase import Phrase, series
 
-Ranges = Sequence[tuple[float, float]]
 Stage: TypeAlias = Literal[
     "loop",
     "fixed",
@@ -33,12 +39,11 @@ Stage: TypeAlias = Literal[
 ]
 """What a step adds to the picture."""
 
+Maker: TypeAlias = Callable[[], Step]
+
 _BREAKS = "A single loop cannot do this: "
 _MOST_LISTED = 8
 _LONGEST_SHOWN = 8  # The degree of a polynomial that is still worth reading.
-
-
-Maker: TypeAlias = Callable[[], Step]
 
 
 class LaterSteps(Sequence[Step]):
@@ -53,45 +58,14 @@ class LaterSteps(Sequence[Step]):
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
             return tuple(self[k] for k in range(len(self))[index])
-        if not isinstance(step := self._steps[index], Step):
-            step = self._steps[index] = step()
-        return step
-
-
-def series(items: Iterable[object]) -> Phrase:
-    """Say "a, b and c" of values that are still to be rounded."""
-    values = {f"x{i}": item for i, item in enumerate(items)}
-    return Phrase(in_words(f"{{{name}}}" for name in values), **values)
+        if not isinstance(found := self._steps[index], Step):
+            found = self._steps[index] = found()
+        return found
 
 
 def _some(parts: Sequence[Phrase]) -> Phrase:
     more = [Phrase("and {n} more", n=len(parts) - _MOST_LISTED)] * (len(parts) > _MOST_LISTED)
     return Phrase.join([*parts[:_MOST_LISTED], *more], "; ")
-
-
-def _range(low: float, high: float) -> Phrase:
-    if low == -math.inf:
-        return Phrase("for k below {high}" if high else "for every k < 0", high=high)
-    if high < math.inf:
-        return Phrase("for k between {low} and {high}", low=low, high=high)
-    return Phrase("for k above {low}" if low else "for every k > 0", low=low)
-
-
-def stability_verdict(
-    stable: Ranges, ill_posed: Sequence[float], fixed: Roots, sign: int, dynamic: bool
-) -> Phrase:
-    """For which gains of one sign the loop is stable, in words."""
-    if stable:
-        parts = [Phrase("The loop is stable {when}.", when=series(_range(*r) for r in stable))]
-    else:
-        parts = [Phrase(f"No gain k {'<' if sign < 0 else '>'} 0 makes the loop stable.")]
-    if fixed:
-        parts.append(Phrase("Fixed modes, which no gain moves: {fixed}.", fixed=fixed))
-    if ill_posed:
-        direct = "$I + kH(∞)D$" if dynamic else "$I + kHD$"
-        told = f"It is ill-posed at {{gains}}, where {direct} is singular."
-        parts.append(Phrase(told, gains=series(ill_posed)))
-    return Phrase.join(parts)
 
 
 def _stretch(segment: Segment) -> Phrase:
@@ -166,37 +140,29 @@ def _asymptote_step(patterns: Sequence[Asymptotes]) -> Step:
 
 
 def _simple(p: Poly, letter: str) -> RationalFunction:
-    return RationalFunction(monic(p // p.gcd(p.derivative())), letter=letter)
+    return RationalFunction(monic(square_free_part(p)), letter=letter)
 
 
 def _breakaway_step(rules: Rules, sign: int) -> Step:
     s, shown = rules.phi.variable, {}
     places = [
-        Phrase(
-            "{at} at $k = {k}$" if not at.imag else "{at} and its mirror image at $k = {k}$",
-            at=at,
-            k=sign * k,
-        )
-        for at, k in rules.breakaways
-        if at.imag >= 0
+        Phrase("{z}" + " and its mirror image" * bool(z.imag) + " at $k = {k}$", z=z, k=sign * k)
+        for z, k in rules.breakaways
+        if z.imag >= 0
     ]
-    why = Phrase(
-        "Where branches meet, $φ$ has a multiple root, so $φ = ∂φ/∂{s} = 0$. Eliminating ${s}$ "
-        "leaves the discriminant $Δ(k)$, and eliminating $k$ leaves $b({s})$. "
-        + ("They meet at {places}." if places else "No solution has a gain of the right sign."),
-        s=s,
-        places=_some(places),
-    )
     factors = [f for f, _ in rules.factors if f.degree > 1]
-    if (
-        factors
-        and sum(2 * (f.degree - 1) * (len(f.by_gain) - 1) for f in factors) <= 2 * _LONGEST_SHOWN
-    ):
+    degree = sum((f.degree - 1) * (len(f.by_gain) - 1) for f in factors)
+    if factors and degree <= _LONGEST_SHOWN:
         delta = product(f.resultant(f.derivative) // f.by_power[-1] for f in factors)
         b = product(f.swapped.resultant(f.derivative.swapped) for f in factors)
         both = {"Δ(k)": _simple(delta(Poly([0, sign])), "k"), f"b({s})": _simple(b, s)}
         shown = {name: p for name, p in both.items() if p.degree <= _LONGEST_SHOWN}
-    return Step(Phrase("Breakaway points"), why, shown)
+    why = (
+        "Where branches meet, $φ$ has a multiple root, so $φ = ∂φ/∂{s} = 0$. Eliminating ${s}$ "
+        "leaves the discriminant $Δ(k)$, and eliminating $k$ leaves $b({s})$. "
+        + ("They meet at {places}." if places else "No solution has a gain of the right sign.")
+    )
+    return step("Breakaway points", why, shown, s=s, places=_some(places))
 
 
 def _off_the_axis(directions: Sequence[Direction], link: str) -> list[Phrase]:
@@ -211,8 +177,8 @@ def _off_the_axis(directions: Sequence[Direction], link: str) -> list[Phrase]:
 
 
 def _angles(rules: Rules) -> tuple[list[Phrase], list[Phrase]]:
-    arriving = _off_the_axis(rules.arrivals, "from the direction")
-    return _off_the_axis(rules.departures, "at"), arriving
+    leaving = _off_the_axis(rules.departures, "at")
+    return leaving, _off_the_axis(rules.arrivals, "from the direction")
 
 
 def _has_angles(found: Sketch, rules: Rules) -> bool:
@@ -225,7 +191,8 @@ def _has_angles(found: Sketch, rules: Rules) -> bool:
 
 def _angle_step(rules: Rules) -> Step:
     leaving, arriving = _angles(rules)
-    why = Phrase(
+    return step(
+        "Angles of departure and arrival",
         "Close to a start or an end, the lowest terms of $φ$ must balance, and that fixes the "
         "direction."
         + " Branches leave {leaving}." * bool(leaving)
@@ -233,35 +200,36 @@ def _angle_step(rules: Rules) -> Step:
         leaving=_some(leaving),
         arriving=_some(arriving),
     )
-    return Step(Phrase("Angles of departure and arrival"), why)
 
 
 def _boundary_step(boundary: Poly, rules: Rules, sign: int) -> Step:
     discrete = is_discrete(rules.phi.variable)
-    move, edge = Phrase("Crossings"), "unit circle" if discrete else "imaginary axis"
+    edge = "unit circle" if discrete else "imaginary axis"
     places = [
         Phrase("$k = {k}$ with the frequency {w}", k=sign * k, w=w) for _, k, w in rules.crossings
     ]
     met = Phrase(" A pole is on the {edge} at {x}." * bool(places), edge=edge, x=_some(places))
     if not boundary:
         told = "At every gain, a pole lies on the {edge} or two are mirror images in it.{met}"
-        return Step(move, Phrase(told, edge=edge, met=met))
+        return step("Crossings", told, edge=edge, met=met)
     critical = product(f for f, _ in irreducible_factors(boundary) if positive_gains(f))
     if critical.is_one():
         told = "No pole meets the {edge} for any k {side} 0, so one gain speaks for all."
-        return Step(move, Phrase(told, edge=edge, side="<" if sign < 0 else ">"))
-    why = Phrase(
+        return step("Crossings", told, edge=edge, side="<" if sign < 0 else ">")
+    return step(
+        "Crossings",
         "A pole can change sides only through the {edge} or through infinity. Eliminating the "
         "variable leaves $c(k) = 0$ as the condition.{met} Between the roots of $c$, one exact "
         "test speaks for the whole range.",
+        {"c(k)": _simple(critical(Poly([0, sign])), "k")},
         edge=edge,
         met=met,
     )
-    return Step(move, why, {"c(k)": _simple(critical(Poly([0, sign])), "k")})
 
 
 def _end_step(loop: Loop, phi: GainPolynomial, ends: Roots) -> Step:
-    why = Phrase(
+    return step(
+        "Where they end",
         "For large $|k|$, the highest power of $k$ rules, and its coefficient has {roots}. "
         + (
             "With $HG$ square and invertible, those are the zeros of $HG$."
@@ -270,9 +238,9 @@ def _end_step(loop: Loop, phi: GainPolynomial, ends: Roots) -> Step:
             if ends
             else "So no branch stays finite."
         ),
+        {"finite ends": ends},
         roots=counted(len(ends), "root") if ends else "no roots",
     )
-    return Step(Phrase("Where they end"), why, {"finite ends": ends})
 
 
 def locus_steps(
@@ -281,24 +249,23 @@ def locus_steps(
     """The loop, and then the steps of sketching. `found` and `rules` are those of φ(s, sign·k)."""
     (system, H), s = loop, phi.variable
     name, own = (f"H({s})", "·det({s}I − A_H)") if H.order else ("H", "")
-    why = Phrase("One gain $k$ scales all the feedback paths at once, and $H$ wires them.")
+    why = "One gain $k$ scales all the feedback paths at once, and $H$ wires them."
     given = {f"G({s})": system.transfer_matrix(), name: H.transfer_matrix()}
-    yield "loop", Step(Phrase("The loop $u = −kHy + v$"), why, given)
-    why = Phrase("The poles are the roots of $φ = det({s}I − A)" + own + "·det(I + kHG)$.", s=s)
-    yield "loop", Step(Phrase("The closed-loop polynomial"), why, {f"φ({s}, k)": phi})
+    yield "loop", step("The loop $u = −kHy + v$", why, given)
+    why = "The poles are the roots of $φ = det({s}I − A)" + own + "·det(I + kHG)$."
+    yield "loop", step("The closed-loop polynomial", why, {f"φ({s}, k)": phi}, s=s)
     if found.fixed:
-        why = Phrase(
-            "Every term of $φ$ has the factor {factor}. Its roots are modes that this loop cannot "
+        why = (
+            "Every term of $φ$ has the factor {p}. Its roots are modes that this loop cannot "
             "excite or cannot see, so no gain moves them."
             + " A pole that a zero cancels between $H$ and $G$ is such a mode."
-            * bool(H.order),
-            factor=found.fixed.polynomial,
+            * bool(H.order)
         )
-        yield "fixed", Step(Phrase("Fixed modes"), why, {"fixed": found.fixed})
+        yield "fixed", step("Fixed modes", why, {"fixed": found.fixed}, p=found.fixed.polynomial)
     if found.starts:
         whose = "the poles of the plant and of $H$" if H.order else "the plant's poles"
-        why = Phrase(f"At $k = 0$ the loop is open, so the branches start at {whose}.")
-        yield "starts", Step(Phrase("Where the branches start"), why, {"starts": found.starts})
+        why = f"At $k = 0$ the loop is open, so the branches start at {whose}."
+        yield "starts", step("Where the branches start", why, {"starts": found.starts})
         yield "ends", _end_step(loop, phi, found.ends)
         yield "axis", partial(_axis_step, found, rules)
     if found.asymptotes:

@@ -8,7 +8,14 @@ from ...core.algebra.notation import with_names
 from ...core.algebra.polynomial import common_variable
 from ...core.systems.state_space import StateSpace
 from ...interchange.requirements import written_in
-from ..systems.realization import System, SystemLike, as_system, as_transfer_matrix, read_system
+from ..systems.realization import (
+    System,
+    SystemLike,
+    as_system,
+    as_transfer_matrix,
+    matrices,
+    read_system,
+)
 
 
 def _letter(system: System) -> str | None:
@@ -32,7 +39,7 @@ def read_loop(G: SystemLike, K: SystemLike) -> tuple[System, System, str]:
     outputs, inputs = plant.shape
     if compensator.shape == (1, 1) and inputs == outputs != 1:
         if isinstance(compensator, StateSpace):
-            parts = (getattr(compensator, name) for name in "ABCD")
+            parts = matrices(compensator).values()
             compensator = compensator.like(*(Matrix.diagonal(*[M] * inputs) for M in parts))
         else:
             compensator = Matrix.diagonal(*[as_transfer_matrix(compensator)] * inputs)
@@ -50,9 +57,8 @@ def model_in(variable: str, system: System, name: str) -> StateSpace:
     """A model in the loop's letter, which a constant gain does not have by itself."""
     with located(name):
         model = as_system(system)
-    return with_names(
-        StateSpace(model.A, model.B, model.C, model.D, variable=variable), model.names
-    )
+    renamed = StateSpace(model.A, model.B, model.C, model.D, variable=variable)
+    return with_names(renamed, model.names)
 
 
 def feedback(G: SystemLike, K: SystemLike = None) -> Matrix:

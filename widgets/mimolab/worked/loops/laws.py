@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...core.algebra.errors import InputError, counted
 from ...core.algebra.matrix import Matrix
+from ...core.algebra.rational import variable
 from ...core.systems.state_space import StateSpace, under_law
 from ...interchange.requirements import proper_matrix, written_in
 from ..compensators.loop import Compensator
@@ -108,13 +109,12 @@ def law_of(design: Result) -> tuple[StateSpace, Law]:
             forward = (unit - paths[:, :inputs]).inv()
             return plant, Law("outputs", -forward @ paths[:, inputs:], forward)
         case IntegralAction(F=Matrix() as F, F_integral=Matrix() as gain):
-            forward = gain / (Matrix(plant.variable)[0, 0] - int(plant.discrete))
+            forward = gain / (variable(plant.variable) - int(plant.discrete))
             return plant, Law("both", Matrix.hstack(-F, forward), forward)
         case StateFeedback() if design._side.is_left:
             raise InputError("an output injection acts on the states, and no actuator can do that")
         case StateLaw(F=Matrix() as F):
             forward = unit if design.G is None else design.G
-            return plant, _without_feedback(forward, plant) if F.is_zero else Law(
-                "states", -F, forward
-            )
+            law = _without_feedback(forward, plant) if F.is_zero else Law("states", -F, forward)
+            return plant, law
     raise InputError("that result holds no control law")

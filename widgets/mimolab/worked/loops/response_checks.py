@@ -10,7 +10,7 @@ import numpy as np
 
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.polynomial import Poly
-from ...numerics.responses import Floats
+from ...numerics.arrays import Floats
 
 _CONTEXT = decimal.Context(100, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX, traps=[])
 _TERMS = 24

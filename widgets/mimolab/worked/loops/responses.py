@@ -10,11 +10,13 @@ import numpy as np
 
 from ...core.algebra.errors import InputError, counted, located
 from ...core.algebra.matrix import Matrix, MatrixLike, constant_matrix
+from ...core.algebra.rational import variable
 from ...core.algebra.roots import Roots
 from ...core.systems.realization import minimal_model, steady_gain
 from ...core.systems.state_space import StateSpace
-from ...numerics.responses import Floats, horizon, sample_times, sure_motion
-from ..derivation import Check, Result, Step, check
+from ...numerics.arrays import Floats
+from ...numerics.responses import horizon, sample_times, sure_motion
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
 from ..systems.realization import SystemLike, as_system, matrices, read_system
 from .response_checks import agrees_with_residues
@@ -71,9 +73,8 @@ class TimeResponse(Result):
             found = Phrase("The {kind} response settles at $y(∞)$.", kind=self.kind)
         notes: list[Phrase | str] = [found]
         if self.kind == "impulse" and not (self.system.discrete or self.system.D.is_zero):
-            notes.append(
-                Phrase("The values leave out the impulse $Dδ(t)$, which passes straight on.")
-            )
+            passed = "The values leave out the impulse $Dδ(t)$, which passes straight on."
+            notes.append(Phrase(passed))
         if not np.isfinite(self.values).all():
             notes.append("The last values are too large for floating point.")
         return Phrase.join(notes)
@@ -84,26 +85,31 @@ class TimeResponse(Result):
 
     def _steps(self) -> Iterator[Step]:
         least = _experiment(self.system, self.x0)
-        why = Phrase("It has {states}.", states=counted(self.system.order, "state"))
         start = {} if self.x0 is None else {"x_0": self.x0}
-        yield Step(Phrase("The model"), why, matrices(self.system) | start)
-        why = Phrase(
+        yield step(
+            "The model",
+            "It has {states}.",
+            matrices(self.system) | start,
+            states=counted(self.system.order, "state"),
+        )
+        yield step(
+            "Find the modes that show",
             "A mode shows only if it is both excited and seen. That leaves {modes}.",
+            {"poles": least.eigenvalues},
             modes=counted(least.order, "mode"),
         )
-        yield Step(Phrase("Find the modes that show"), why, {"poles": least.eigenvalues})
-        why = Phrase(
+        yield step(
+            "Sample the motion",
             f"The response is ${_FORMULAS[self.kind, self.system.discrete]}$. It is taken at "
             "{times} up to ${end}$, with no error but rounding.",
             times=counted(len(self.times), "time"),
             end=float(self.times[-1]),
         )
-        yield Step(Phrase("Sample the motion"), why)
         yield Step(Phrase("Take the limit"), self.verdict, self.shown)
 
     def _transform(self) -> Matrix:
         """The Laplace or z transform of the values."""
-        system, s = self.system, Matrix(self.system.variable)[0, 0]
+        system, s = self.system, variable(self.system.variable)
         if self.kind == "initial":
             free = system.like(system.A, Matrix(self.x0), system.C, Matrix(0)).transfer_matrix()
             return free * s if system.discrete else free
@@ -119,7 +125,7 @@ class TimeResponse(Result):
             "At up to six times, the values are the sums of residues of their transform $Y({s})$",
             s=letter,
         )
-        rest = Y * (Matrix(letter)[0, 0] - int(discrete))
+        rest = Y * (variable(letter) - int(discrete))
         settles = Roots(rest.den, letter).is_stable
         yield check(
             self.final == rest(int(discrete)) if settles else self.final is None,
