@@ -12,11 +12,10 @@ from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
 from ...core.algebra.spectrum import BlockColumns, block_columns
 from ...interchange.root_choices import Groups, as_choices, share_out
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..identities import Identity, has_eigenvalues
 from ..phrase import Phrase
-from .divisors import ROUNDED
-from .inverse import named, shared_out
+from .inverse import named, noting_rounding, shared_out
 from .sign import as_square, square_matrix
 
 
@@ -52,18 +51,15 @@ class BlockForm(Identity):
 
     @property
     def verdict(self) -> Phrase:
-        parts = [
-            Phrase(
-                "$M^-1 A M$ is block {shape}, with {count} for the eigenvalues {roots}.",
-                shape="diagonal" if self._diagonal else "triangular",
-                count=counted(len(self.spectra), "block"),
-                roots=shared_out(self.spectra or [Roots()]),
-            )
-        ]
-        if self.boundary:
-            text = "A region is open, so it does not take what is on its boundary: {roots}."
-            parts.append(Phrase(text, roots=self.boundary))
-        return Phrase.join(parts if self.exact else [*parts, ROUNDED])
+        found = Phrase(
+            "$M^-1 A M$ is block {shape}, with {count} for the eigenvalues {roots}.",
+            shape="diagonal" if self._diagonal else "triangular",
+            count=counted(len(self.spectra), "block"),
+            roots=shared_out(self.spectra or [Roots()]),
+        )
+        text = "A region is open, so it does not take what is on its boundary: {roots}."
+        edge = [Phrase(text, roots=self.boundary)] if self.boundary else []
+        return noting_rounding(self.exact, found, *edge)
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -72,23 +68,24 @@ class BlockForm(Identity):
     def _steps(self) -> Iterator[Step]:
         yield as_square(self.matrix)
         for k, group in enumerate(self._groups, 1):
-            why = Phrase(
+            choice = "Take a basis of that."
+            if k > 1 and not self._diagonal:
+                choice = "Take what is new in it, at right angles to the rest."
+            yield step(
+                "Find the columns for block {k}",
                 "If $S$ is the sign that is 1 on {roots}, then $(I + S)/2$ keeps just those modes, "
-                "and $A$ maps its image into itself. {choice}",
+                f"and $A$ maps its image into itself. {choice}",
+                {"(I + S)/2": group.projector, f"M_{k}": group.columns},
+                k=k,
                 roots=group.roots,
-                choice="Take a basis of that."
-                if self._diagonal or k == 1
-                else "Take what is new in it, at right angles to the rest.",
             )
-            state = {"(I + S)/2": group.projector, f"M_{k}": group.columns}
-            yield Step(Phrase("Find the columns for block {k}", k=k), why, state)
-        why = Phrase(
+        why = (
             "$A$ keeps each group of columns within its own span, so the blocks do not interact."
             if self._diagonal
             else "$A$ keeps each group of columns within the span of those up to it, so zeros "
             "appear."
         )
-        yield Step(Phrase("Change the basis"), why, self.shown)
+        yield step("Change the basis", why, self.shown)
 
     def _checks(self) -> Iterator[Check]:
         M, form, ranges = self.basis, self.form, self._ranges()

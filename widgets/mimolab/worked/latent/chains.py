@@ -18,7 +18,7 @@ from ...core.forms.divisors import polynomial_part
 from ...core.systems.latent import Inverse, jordan_chains
 from ...core.systems.state_space import StateSpace
 from ..derivation import Check, Result, Step, check
-from ..identities import has_eigenvalues, has_roots, provided
+from ..identities import has_eigenvalues, has_latent_roots, provided
 from ..phrase import Phrase
 from ..residual import check_equal
 from ..sides import LEFT, read_side
@@ -99,9 +99,10 @@ class LatentStructure(Result):
     @property
     def lengths(self) -> tuple[tuple[Roots, tuple[int, ...]], ...]:
         """Each real root and each complex pair, with the lengths of its chains."""
-        return tuple(
-            (root, tuple(c.length for c in chains)) for root, chains in _by_root(self.chains)
-        )
+        return tuple((run[0].root, tuple(c.length for c in run)) for run in self._by_root())
+
+    def _by_root(self) -> list[list[JordanChain]]:
+        return [[*run] for _, run in groupby(self.chains, key=lambda chain: id(chain.root))]
 
     def to_latent_vectors(self, eigenvectors: MatrixLike, side: str = "right") -> Matrix:
         """The chains of P for chains of `system.A`: CM for columns M, and WB for rows W."""
@@ -139,18 +140,15 @@ class LatentStructure(Result):
 
     def _steps(self) -> Iterator[Step]:
         yield from opening(self._inverse)
-        yield from (_step(*group, self.system) for group in _by_root(self.chains))
+        yield from (_chain_step(run, self.system) for run in self._by_root())
 
     def _checks(self) -> Iterator[Check]:
         P, X, J, Y, M = self.matrix, self.right, self.J, self.left, self.eigenvectors
-        system, det, zero = self.system, P.det(), Matrix.zeros(*X.shape)
-        yield check(
-            has_roots(det / det.num.leading_coefficient(), self.roots),
-            "The latent roots are the roots of $det P$",
-        )
+        system, zero = self.system, Matrix.zeros(*X.shape)
+        yield check(has_latent_roots(P, self.roots), "The latent roots are the roots of $det P$")
         yield check_equal(evaluated_on_right(P, X, J), zero, "Right chains: $∑ P_k X J^k = 0$")
         yield check_equal(evaluated_on_right(P.T, Y.T, J.T), zero, "Left chains: $∑ J^k Y P_k = 0$")
-        yield check(M.rank() == det.degree, "The chains are independent, and $deg det P$ long")
+        yield check(M.rank() == P.det().degree, "The chains are independent, and $deg det P$ long")
         yield check(self._blocks_agree(), "Each chain has its root and its length in $J$")
         yield realization_check(P, system, self._inverse.improper_part)
         yield provided(
@@ -180,28 +178,16 @@ def _joined(chains: Sequence[JordanChain], system: StateSpace) -> tuple[Matrix, 
     )
 
 
-def _by_root(chains: tuple[JordanChain, ...]) -> Iterator[tuple[Roots, list[JordanChain]]]:
-    for _, run in groupby(chains, key=lambda chain: id(chain.root)):
-        together = list(run)
-        yield together[0].root, together
-
-
 def _chains_in_words(lengths: tuple[int, ...]) -> str:
     if len(lengths) == 1:
         return f"is one chain, of length {lengths[0]}"
     return f"are {len(lengths)} chains, of lengths {in_words(lengths)}"
 
 
-def _step(root: Roots, chains: list[JordanChain], system: StateSpace) -> Step:
-    lengths = tuple(chain.length for chain in chains)
-    parts = [
-        Phrase(
-            "At {root} the rank of $P$ drops by {drop}, so there {chains}.",
-            root=root,
-            drop=len(lengths),
-            chains=_chains_in_words(lengths),
-        )
-    ]
+def _chain_step(chains: list[JordanChain], system: StateSpace) -> Step:
+    root, lengths = chains[0].root, tuple(chain.length for chain in chains)
+    text = "At {root} the rank of $P$ drops by {drop}, so there {chains}."
+    parts = [Phrase(text, root=root, drop=len(lengths), chains=_chains_in_words(lengths))]
     if lengths[0] > 1:
         dimensions = accumulate(sum(n > k for n in lengths) for k in range(lengths[0]))
         text = "The kernels of the powers of $A − λI$ have dimensions {d}, which fixes the lengths."

@@ -15,19 +15,21 @@ from ...core.systems.latent import Inverse, RightDivisor, divisor_on, irreducibl
 from ...core.systems.realization import minimal_model
 from ...core.systems.structure import chain_lengths
 from ...interchange.root_choices import Choice, Groups, refuse_loose_group, share_out
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..identities import Identity, provided
 from ..phrase import Phrase
 from ..residual import check_equal
 from ..sides import LEFT, RIGHT, Side, read_side
-from .inverse import facing, is_canonical, named, opening, read_inverse, shared_out
-
-ROUNDED = Phrase("No rational numbers can express this split, so the values are rounded.")
-
-
-def letter(side: Side) -> str:
-    """R for what stands on the right, and L for what stands on the left."""
-    return side[0].upper()
+from .inverse import (
+    facing,
+    is_canonical,
+    letter,
+    named,
+    noting_rounding,
+    opening,
+    read_inverse,
+    shared_out,
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -73,7 +75,7 @@ class Divisor(Identity):
             indices=in_words(self.indices),
             roots=named(self.roots),
         )
-        return found if self.exact else Phrase.join([found, ROUNDED])
+        return noting_rounding(self.exact, found)
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -117,16 +119,12 @@ def are_apart(shares: Sequence[Roots]) -> bool:
 
 def root_check(D: Matrix, roots: Roots, name: str) -> Check:
     """That a canonical λ-matrix has just these latent roots."""
-    return check_equal(
-        D.det(), roots.polynomial, f"$det {name}$ has {{roots}}", roots=named(roots, "root")
-    )
+    claim = f"$det {name}$ has {{roots}}"
+    return check_equal(D.det(), roots.polynomial, claim, roots=named(roots, "root"))
 
 
-def chosen_subspace(
-    inverse: Inverse, side: Side, choice: Choice, name: str = "roots"
-) -> tuple[Subspace, Roots]:
-    """The invariant subspace that a choice means, and its roots. `name` is its argument."""
-    working = facing(inverse, side)
+def _subspace(working: Inverse, side: Side, choice: Choice, name: str) -> tuple[Subspace, Roots]:
+    """The invariant subspace that a choice means, and its roots."""
     A, spectrum = working.system.A, working.spectrum
     if not isinstance(choice, Subspace):
         with located(name):
@@ -141,8 +139,10 @@ def chosen_subspace(
     return space, Roots(space.induced(A).charpoly(), working.system.variable)
 
 
-def _divisor(inverse: Inverse, side: Side, space: Subspace, roots: Roots) -> Divisor:
-    return Divisor._of(inverse, side, divisor_on(facing(inverse, side), space, roots))
+def chosen_divisor(inverse: Inverse, side: Side, choice: Choice, name: str = "roots") -> Divisor:
+    """The divisor that a choice means. `name` is its argument."""
+    working = facing(inverse, side)
+    return Divisor._of(inverse, side, divisor_on(working, *_subspace(working, side, choice, name)))
 
 
 def right_divisor(P: MatrixLike, roots: object) -> Divisor:
@@ -155,8 +155,7 @@ def right_divisor(P: MatrixLike, roots: object) -> Divisor:
     >>> result.quotient, result.divisor
     (Matrix("s - 1, 0; -1, s + 2"), Matrix("s + 1, 0; 1, 1"))
     """
-    inverse = read_inverse(P)
-    return _divisor(inverse, RIGHT, *chosen_subspace(inverse, RIGHT, roots))
+    return chosen_divisor(read_inverse(P), RIGHT, roots)
 
 
 def left_divisor(P: MatrixLike, roots: object) -> Divisor:
@@ -167,8 +166,7 @@ def left_divisor(P: MatrixLike, roots: object) -> Divisor:
     >>> left_divisor("s^2 - 1, 0; 1, s + 2", [-1]).divisor
     Matrix("s + 1, 0; 0, 1")
     """
-    inverse = read_inverse(P)
-    return _divisor(inverse, LEFT, *chosen_subspace(inverse, LEFT, roots))
+    return chosen_divisor(read_inverse(P), LEFT, roots)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -204,7 +202,7 @@ class CompleteDivisors(Result):
             count=counted(len(self.parts), f"{self.side} divisor"),
             roots=shared_out(part.roots for part in self.parts),
         )
-        return found if self.exact else Phrase.join([found, ROUNDED])
+        return noting_rounding(self.exact, found)
 
     @property
     def shown(self) -> Mapping[str, object]:
@@ -212,17 +210,18 @@ class CompleteDivisors(Result):
 
     def _steps(self) -> Iterator[Step]:
         yield from opening(self._inverse)
-        why = Phrase(
+        blocks = Matrix.diagonal(*(self.side.turn(part._found.A) for part in self.parts))
+        yield step(
+            "Separate the modes",
             "The states split into {count} that $A$ maps into themselves, so in a basis made of "
             "theirs it is block diagonal. Each block gives one divisor.",
+            {"M^-1 A M": blocks},
             count=counted(len(self.parts), "independent subspace"),
         )
-        blocks = Matrix.diagonal(*(self.side.turn(part._found.A) for part in self.parts))
-        yield Step(Phrase("Separate the modes"), why, {"M^-1 A M": blocks})
         for k, part in enumerate(self.parts, 1):
-            why = Phrase("Its characteristic λ-matrix has {roots}.", roots=named(part.roots))
+            why = "Its characteristic λ-matrix has {roots}."
             state = {f"{letter(self.side)}_{k}": part.divisor}
-            yield Step(Phrase("Take block {k}", k=k), why, state, details=part.steps[1:])
+            yield step("Take block {k}", why, state, part.steps[1:], k=k, roots=named(part.roots))
 
     def _checks(self) -> Iterator[Check]:
         P, parts = self.matrix, self.parts
@@ -241,16 +240,8 @@ class CompleteDivisors(Result):
         if are_apart([part.roots for part in self.parts]):
             return sum(len(part.roots) for part in self.parts)
         inverses = (self.side.turn(D).inv() for D in self.divisors)
-        return minimal_model(
-            strictly_proper_part(Matrix.hstack(self.matrix[:, :0], *inverses))
-        ).order
-
-
-def _complete(
-    inverse: Inverse, side: Side, pieces: Iterable[tuple[Subspace, Roots]]
-) -> CompleteDivisors:
-    parts = tuple(_divisor(inverse, side, *piece) for piece in pieces)
-    return CompleteDivisors(matrix=inverse.matrix, parts=parts, side=side, _inverse=inverse)
+        together = Matrix.hstack(self.matrix[:, :0], *inverses)
+        return minimal_model(strictly_proper_part(together)).order
 
 
 def complete_divisors(
@@ -267,7 +258,8 @@ def complete_divisors(
     refuse_loose_group(side)
     inverse, side = read_inverse(P), read_side(side)
     shares = share_out(inverse.spectrum.roots, groups)
-    return _complete(inverse, side, (chosen_subspace(inverse, side, roots) for roots in shares))
+    parts = tuple(chosen_divisor(inverse, side, roots) for roots in shares)
+    return CompleteDivisors(matrix=inverse.matrix, parts=parts, side=side, _inverse=inverse)
 
 
 def irreducible_divisors(P: MatrixLike, side: str = "right") -> CompleteDivisors:
@@ -277,4 +269,7 @@ def irreducible_divisors(P: MatrixLike, side: str = "right") -> CompleteDivisors
     (Matrix("s^2, 0; 0, 1"), Matrix("1, 0; 0, s"))
     """
     inverse, side = read_inverse(P), read_side(side)
-    return _complete(inverse, side, irreducible_subspaces(facing(inverse, side).spectrum))
+    working = facing(inverse, side)
+    found = (divisor_on(working, *piece) for piece in irreducible_subspaces(working.spectrum))
+    parts = tuple(Divisor._of(inverse, side, divisor) for divisor in found)
+    return CompleteDivisors(matrix=inverse.matrix, parts=parts, side=side, _inverse=inverse)

@@ -13,21 +13,16 @@ from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
 from ...core.algebra.subspace import Subspace
 from ...core.forms.divisors import is_unimodular
-from ...core.systems.latent import divisor_on, invert, left_factor
+from ...core.systems.latent import invert, left_factor
 from ...interchange.root_choices import Groups, as_choices
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..forms.reduction import is_popov_form
 from ..identities import Identity, has_roots, provided
 from ..phrase import Phrase
 from ..residual import check_equal
 from ..sides import LEFT, RIGHT
-from .divisors import ROUNDED, Divisor, chosen_subspace, root_check
-from .inverse import InverseRealization, named, opening, read_inverse
-
-
-def _names(count: int) -> list[str]:
-    """The symbols of the right factors, in the order in which they are taken."""
-    return ["R"] if count == 1 else [f"R_{k}" for k in range(1, count + 1)]
+from .divisors import Divisor, chosen_divisor, root_check
+from .inverse import InverseRealization, named, noting_rounding, opening, read_inverse
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -68,11 +63,14 @@ class SpectralFactors(Identity):
         return self.factors
 
     def _named(self) -> list[tuple[str, Divisor]]:
-        return list(zip(_names(len(self.taken)), self.taken, strict=True))
+        """The right factors with their symbols, in the order in which they are taken."""
+        several = len(self.taken) > 1
+        return [(f"R_{k}" if several else "R", part) for k, part in enumerate(self.taken, 1)]
 
     @property
     def shown(self) -> Mapping[str, object]:
-        return dict(zip(["L", "U", *_names(len(self.taken))[::-1]], self.factors, strict=True))
+        right = {name: part.divisor for name, part in reversed(self._named())}
+        return {"L": self.left, "U": self.unimodular, **right}
 
     @property
     def verdict(self) -> Phrase:
@@ -83,32 +81,30 @@ class SpectralFactors(Identity):
         if self.boundary:
             text = "The region is open, so it does not take what is on its boundary: {roots}."
             parts.append(Phrase(text, roots=self.boundary))
-        return Phrase.join(parts if self.exact else [*parts, ROUNDED])
+        return noting_rounding(self.exact, *parts)
 
     def _steps(self) -> Iterator[Step]:
         yield from opening(self.taken[0]._inverse)
         for k, (name, part) in enumerate(self._named()):
             if k:
-                text = "The quotient has the remaining roots, and is factored in the same way."
+                why = "The quotient has the remaining roots, and is factored in the same way."
                 state = {"Q": part.matrix, **InverseRealization._of(part._inverse).shown}
-                yield Step(Phrase("Realise the inverse of the quotient"), Phrase(text), state)
+                yield step("Realise the inverse of the quotient", why, state)
             yield _triangular(part._inverse.system.A, part._found.space, part.roots)
-            why = Phrase(
+            why = (
                 "The upper block, seen through $C$, gives the right factor, with those roots."
                 if part.roots
                 else "With no roots to hold, the right factor is $I$."
             )
-            yield Step(Phrase(f"Read off ${name}$"), why, {name: part.divisor}, (), part.steps[1:])
-        why = Phrase(
+            yield step(f"Read off ${name}$", why, {name: part.divisor}, part.steps[1:])
+        why = (
             "The lower block, driven through $B$, gives the left factor, with the other roots."
             if self.left_roots
             else "No roots are left over, so the left factor is $I$."
         )
-        yield Step(Phrase("Read off $L$"), why, {"L": self.left}, (), self._left.steps[1:])
-        why = Phrase(
-            "All the latent roots are used up, so what is left has a constant determinant."
-        )
-        yield Step(Phrase("Divide out the factors"), why, {"U": self.unimodular})
+        yield step("Read off $L$", why, {"L": self.left}, self._left.steps[1:])
+        why = "All the latent roots are used up, so what is left has a constant determinant."
+        yield step("Divide out the factors", why, {"U": self.unimodular})
 
     def _checks(self) -> Iterator[Check]:
         yield provided(
@@ -167,12 +163,11 @@ def spectral_factors(P: MatrixLike, groups: Groups) -> SpectralFactors:
     matrix, taken, edges, requests = inverse.matrix, list[Divisor](), [], []
     for choice in choices:
         inverse = invert(taken[-1].quotient) if taken else inverse
-        right = divisor_on(inverse, *chosen_subspace(inverse, RIGHT, choice, "groups"))
-        taken.append(Divisor._of(inverse, RIGHT, right))
+        taken.append(right := chosen_divisor(inverse, RIGHT, choice, "groups"))
         requests.append(choice if isinstance(choice, Region) else right.roots)
         if isinstance(choice, Region):
             edges.append(inverse.spectrum.roots.on_boundary(choice))
-    left, unimodular = left_factor(inverse, right)
+    left, unimodular = left_factor(inverse, right._found)
     return SpectralFactors(
         matrix=matrix,
         left=left.divisor.T,

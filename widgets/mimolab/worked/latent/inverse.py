@@ -17,13 +17,25 @@ from ...core.forms.tableau import LINES, Line, Reduced
 from ...core.systems.latent import Inverse, characteristic_form, invert
 from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import chain_lengths
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..forms.quotients import nonsingular_matrix
 from ..forms.reduction import Reduction, is_popov_form
 from ..phrase import Phrase
 from ..residual import check_equal
 from ..sides import LEFT, RIGHT, Side
 from ..systems.realization import matrices
+
+_ROUNDED = "No rational numbers can express this split, so the values are rounded."
+
+
+def noting_rounding(exact: bool, *sentences: Phrase) -> Phrase:
+    """A verdict, which ends with a note unless its values are exact."""
+    return Phrase.join(sentences if exact else [*sentences, _ROUNDED])
+
+
+def letter(side: Side) -> str:
+    """R for what stands on the right, and L for what stands on the left."""
+    return side[0].upper()
 
 
 def named(roots: Roots, noun: str = "latent root") -> Phrase:
@@ -45,8 +57,8 @@ def is_canonical(D: Matrix, indices: tuple[int, ...]) -> bool:
 
 def as_given(P: Matrix) -> Step:
     """The start of a derivation about a λ-matrix."""
-    why = Phrase("Its determinant is ${det}$, so it is nonsingular.", det=P.det())
-    return Step(Phrase("The λ-matrix as given"), why, {"P": P})
+    why = "Its determinant is ${det}$, so it is nonsingular."
+    return step("The λ-matrix as given", why, {"P": P}, det=P.det())
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -91,8 +103,7 @@ class CanonicalLambdaMatrix(Result):
 
     def _checks(self) -> Iterator[Check]:
         side = self.side
-        product = side.times(self.form, self.unimodular)
-        yield side.equal(product, self.matrix, "$P = ⟨D·U⟩$")
+        yield side.equal(side.times(self.form, self.unimodular), self.matrix, "$P = ⟨D·U⟩$")
         yield check(is_unimodular(self.unimodular), "$U$ is unimodular")
         yield side.check(
             is_canonical(side.turn(self.form).T, self.indices),
@@ -150,13 +161,15 @@ class InverseRealization(Result):
         yield as_given(self.matrix)
         why = Phrase("$P$ is rounded, so its inverse is realised as any transfer matrix is.")
         if (moves := self._inverse.reduction) is not None:
-            why = Phrase(
+            state, details = {"D_r": moves.form, "V": moves.right}, Reduction.of(moves).steps
+            yield step(
+                "Bring it to canonical form",
                 "Unimodular column operations $V$ give the canonical $D_r = P·V$, whose column "
                 "degrees are {degrees}. It has the same latent roots as $P$.",
+                state,
+                details,
                 degrees=in_words(chain_lengths(moves.form)),
             )
-            state, details = {"D_r": moves.form, "V": moves.right}, Reduction.of(moves).steps
-            yield Step(Phrase("Bring it to canonical form"), why, state, details=details)
             why = Phrase(
                 "Each column of $D_r$ gets a chain of states as long as its degree, and the lower "
                 "coefficients fill the last row of each chain. $C$ reads the first states through "
@@ -171,12 +184,14 @@ class InverseRealization(Result):
 
     def step(self) -> Step:
         """This result as one step of a larger derivation."""
-        why = Phrase(
+        return step(
+            "Realise the inverse",
             "$P^-1$ has a minimal realisation with {states}. The eigenvalues of its $A$ are the "
             "latent roots of $P$, so questions about $P$ become questions about a constant matrix.",
+            self.shown,
+            self.steps,
             states=counted(self.system.order, "state"),
         )
-        return Step(Phrase("Realise the inverse"), why, self.shown, details=self.steps)
 
 
 def realization_check(P: Matrix, system: StateSpace, improper_part: Matrix) -> Check:

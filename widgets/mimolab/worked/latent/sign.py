@@ -12,7 +12,7 @@ from ...core.algebra.rational import from_number
 from ...core.algebra.region import Region, read_region
 from ...core.algebra.roots import Roots
 from ...core.algebra.spectrum import Iteration, iterate, joined_signs, sign_of
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..identities import has_eigenvalues, provided
 from ..phrase import Phrase
 from ..residual import DIGITS, check_equal, residual
@@ -30,8 +30,8 @@ def square_matrix(A: MatrixLike) -> Matrix:
 
 def as_square(A: Matrix) -> Step:
     """The start of a derivation about a constant matrix."""
-    why = Phrase("Its eigenvalues are {roots}.", roots=Roots(A.charpoly()))
-    return Step(Phrase("The matrix as given"), why, {"A": A})
+    why = "Its eigenvalues are {roots}."
+    return step("The matrix as given", why, {"A": A}, roots=Roots(A.charpoly()))
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -76,23 +76,18 @@ class MatrixSign(Result):
             )
         counts = [len(run.errors) - 1 for run in self.iterations]
         arrived = all(run.errors[-1] < 10.0**-DIGITS for run in self.iterations)
+        steps = in_words([*counts[:-1], counted(counts[-1], "step")])
+        outcome = "reaches {digits} digits in" if arrived else "is still short after"
+        method = "Newton's iteration" if self.order == 2 else f"The iteration of order {self.order}"
         return Phrase(
             "The sign is 1 where {region}, which holds for {inside} of the {total}, and −1 "
-            "elsewhere. {method} "
-            + (
-                "reaches {digits} digits in {steps}."
-                if arrived
-                else "is still short after {steps}."
-            ),
+            "elsewhere. {method} " + outcome + " {steps}.",
             inside=len(self.inside),
             region=_in_prose(self.region),
             total=counted(self.matrix.shape[0], "eigenvalue"),
-            method="Newton's iteration"
-            if self.order == 2
-            else f"The iteration of order {self.order}",
+            method=method,
             digits=DIGITS,
-            steps=in_words([*counts[:-1], counted(counts[-1], "step")])
-            + " for the two edges" * (len(counts) > 1),
+            steps=steps + " for the two edges" * (len(counts) > 1),
         )
 
     @property
@@ -104,24 +99,23 @@ class MatrixSign(Result):
         for run in self.iterations:
             yield _start(run)
             for k, (S, error) in enumerate(zip(run.iterates[1:], run.errors[1:], strict=True), 1):
-                yield Step(_move(k, self.order), _progress(error, self.order), {f"S_{k}": S})
+                yield _iterate_step(k, S, error, self.order)
         if self.iterations:
-            why = Phrase(
+            why = (
                 "Every eigenvalue has become 1 or −1, and the eigenvectors are still those of $A$."
                 if len(self.iterations) == 1
                 else "The two limits are both 1 just inside the region, and differ elsewhere. So "
                 "their sum less $I$ is 1 inside and −1 outside."
             )
-            yield Step(Phrase("Take the limit"), why, {"S": self.sign})
+            yield step("Take the limit", why, {"S": self.sign})
 
     def _checks(self) -> Iterator[Check]:
         A, S, projector, region = self.matrix, self.sign, self.projector, self.region
         inside, outside, edge = self.inside, self.outside, self.boundary
         yield check(
             has_eigenvalues(A, Roots.union([inside, outside, edge], "s"))
-            and not (
-                inside.outside(region) or outside.inside(region) or outside.on_boundary(region)
-            )
+            and not inside.outside(region)
+            and not (outside.inside(region) or outside.on_boundary(region))
             and edge.on_boundary(region) == edge
             and self.solvable == (S is not None) == (not edge)
             and self.exact == (S is None or S.exact),
@@ -174,35 +168,30 @@ def _start(run: Iteration) -> Step:
         formula = "A − rI" if bound.side > 0 else "rI − A"
     else:
         formula = "(A − rI)(A + rI)^-1" if bound.side > 0 else "(rI − A)(rI + A)^-1"
-    why = Phrase(
+    return step(
+        "Move the boundary to the imaginary axis",
         f"With $r = {{r}}$, $S_0 = {formula}$ has the eigenvectors of $A$. Its eigenvalues are in "
         "the right half plane for those with {side}, and in the left one for the others.",
+        {"S_0": run.iterates[0]},
         r=from_number(bound.level),
         side=_in_prose(run.side),
     )
-    return Step(Phrase("Move the boundary to the imaginary axis"), why, {"S_0": run.iterates[0]})
 
 
-def _move(k: int, order: int) -> Phrase:
-    if order == 2:
-        return Phrase(f"$S_{k} = (S_{k - 1} + S_{k - 1}^-1)/2$")
-    plus, minus = (f"(I {sign} S_{k - 1})^{order}" for sign in "+−")
-    return Phrase(f"$S_{k} = ({plus} − {minus})({plus} + {minus})^-1$")
-
-
-def _progress(error: float, order: int) -> Phrase:
+def _iterate_step(k: int, S: Matrix, error: float, order: int) -> Step:
+    last = f"S_{k - 1}"
+    plus, minus = (f"(I {sign} {last})^{order}" for sign in "+−")
+    newton, higher = f"({last} + {last}^-1)/2", f"({plus} − {minus})({plus} + {minus})^-1"
+    move = f"$S_{k} = {newton if order == 2 else higher}$"
     if error < 10.0**-DIGITS:
-        return Phrase("It agrees with the limit to {digits} digits.", digits=DIGITS)
-    return Phrase(
+        return step(move, "It agrees with the limit to {n} digits.", {f"S_{k}": S}, n=DIGITS)
+    why = (
         "No eigenvalue crosses the axis, and each is drawn towards 1 or −1. The relative error is "
         "${error}$."
-        + (
-            " From here each step multiplies the number of correct digits by about {order}."
-            * (error < 0.1)
-        ),
-        error=error,
-        order=order,
     )
+    if error < 0.1:
+        why += " From here each step multiplies the number of correct digits by about {order}."
+    return step(move, why, {f"S_{k}": S}, error=error, order=order)
 
 
 def matrix_sign(A: MatrixLike, region: Region | None = None, order: int = 2) -> MatrixSign:

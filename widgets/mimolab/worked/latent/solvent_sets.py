@@ -27,12 +27,12 @@ from ...core.systems.latent import (
 from ...core.systems.structure import chain_lengths, select
 from ...interchange.root_choices import Groups, as_choices, refuse_loose_group
 from ..derivation import Check, Result, Step, check
-from ..identities import has_eigenvalues, has_roots, provided
+from ..identities import has_eigenvalues, has_latent_roots, provided
 from ..phrase import Phrase
 from ..residual import check_equal
 from ..sides import Side, read_side
-from .divisors import ROUNDED, are_apart, letter
-from .inverse import facing, opening, read_inverse, shared_out
+from .divisors import are_apart
+from .inverse import facing, letter, noting_rounding, opening, read_inverse, shared_out
 from .solvents import (
     ComplexSolvent,
     Solvent,
@@ -45,6 +45,9 @@ from .solvents import (
 )
 
 _Obstacle = Literal["unimodular", "count", "rank", "given", "groups", "repeats"]
+_COMPLEX_SET = (
+    "Complex solvents make a complete set, and are given by their real and imaginary parts."
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -95,11 +98,7 @@ class CompleteSolvents(Result):
     @property
     def verdict(self) -> Phrase:
         if not self.solvable:
-            complex_set = Phrase(
-                "Complex solvents make a complete set, and are given by their real and imaginary "
-                "parts."
-            )
-            return Phrase.join([self._refusal(), *[complex_set] * bool(self.complex_solvents)])
+            return Phrase.join([self._refusal(), *[_COMPLEX_SET] * bool(self.complex_solvents)])
         if self.vandermonde.det():
             why = "invertible."
         elif self.regular:
@@ -113,7 +112,7 @@ class CompleteSolvents(Result):
             roots=shared_out(part.roots for part in self.parts),
             indices=in_words(self.indices),
         )
-        return found if self.exact else Phrase.join([found, ROUNDED])
+        return noting_rounding(self.exact, found)
 
     def _refusal(self) -> Phrase:
         if self._obstacle == "given":
@@ -157,10 +156,10 @@ class CompleteSolvents(Result):
             yield complex_step(found, self.side, self._name(k))
 
     def _checks(self) -> Iterator[Check]:
-        P, side, det = self.matrix, self.side, self.matrix.det()
+        P, side = self.matrix, self.side
         roundable = [*(p.vectors for p in self.parts), *(R.real for R in self.complex_solvents)]
         yield check(
-            has_roots(det / det.num.leading_coefficient(), self.roots)
+            has_latent_roots(P, self.roots)
             and self.indices == chain_lengths(characteristic_form(side.turn(P).T))
             and self.exact == all(M.exact for M in roundable)
             and self.solvable == bool(self.solvents) == (self._obstacle is None)
@@ -263,10 +262,10 @@ def complete_solvents(
         shares = found
     elif obstacle is None:
         obstacle = "groups" if next(real.sharings(left, False), None) is None else "repeats"
-    complex_shares = None
+    complex_shares: Sequence[tuple[Counts, Subspace]] = ()
     if obstacle in ("given", "groups", "repeats") and 2 in real.widths:
         rest = reduce(less, parted, over_complex.multiplicities)
-        complex_shares = over_complex.complete_set(parted, rest)
+        complex_shares = over_complex.complete_set(parted, rest) or ()
     failed = [g for g, space in real.tried.items() if space is None and obstacle == "groups"]
     return CompleteSolvents(
         matrix=inverse.matrix,
@@ -274,9 +273,7 @@ def complete_solvents(
         indices=select(real.A.T, real.C.T).indices,
         parts=tuple(solvent_on(inverse, side, *share) for share in shares),
         side=side,
-        complex_solvents=tuple(
-            complex_solvent(over_complex, side, *share) for share in complex_shares or ()
-        ),
+        complex_solvents=tuple(complex_solvent(over_complex, side, *x) for x in complex_shares),
         _inverse=inverse,
         _obstacle=obstacle,
         _ruled_out=tuple(solvent_on(inverse, side, group, None) for group in failed),

@@ -24,8 +24,7 @@ from ..identities import has_eigenvalues, provided
 from ..phrase import Phrase
 from ..residual import check_equal
 from ..sides import Side, read_side
-from .divisors import ROUNDED, letter
-from .inverse import facing, opening, read_inverse
+from .inverse import facing, letter, noting_rounding, opening, read_inverse
 
 
 class ComplexSolvent(NamedTuple):
@@ -129,11 +128,11 @@ class Solvent(Result):
                 f"{{refusal}} But the complex matrix ${name}$, given by its real and imaginary "
                 "parts, is a {side} solvent with {values}.",
                 refusal=self._refusal(),
-                values=listed_values(self.complex_solvent.eigenvalues),
+                values=_listed_values(self.complex_solvent.eigenvalues),
             )
         else:
             return self._refusal()
-        return found if self.exact else Phrase.join([found, ROUNDED])
+        return noting_rounding(self.exact, found)
 
     def _refusal(self) -> Phrase:
         m = self.matrix.shape[0]
@@ -210,7 +209,7 @@ class Solvent(Result):
             yield complex_check(P, side, self.complex_solvent, name)
 
 
-def listed_values(values: Sequence[complex]) -> Phrase:
+def _listed_values(values: Sequence[complex]) -> Phrase:
     """Say "the eigenvalues 1, -2 + 3j", for numbers that need not come in conjugate pairs."""
     items = []
     for z in values:
@@ -227,7 +226,7 @@ def complex_step(found: ComplexSolvent, side: Side, name: str) -> Step:
     why = side.say(
         "Over the complex numbers, each root of a pair has chains of its own. Those for {values} "
         f"are a basis $Z$, on which $A$ acts as $Λ$. So ${name} = ⟨Z·Λ·Z^-1⟩$ is a solvent.",
-        values=listed_values(found.eigenvalues),
+        values=_listed_values(found.eigenvalues),
     )
     return Step(Phrase("Part the complex pairs"), why, complex_parts(found, name))
 

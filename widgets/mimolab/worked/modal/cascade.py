@@ -9,18 +9,16 @@ from typing import Any
 
 from ...core.algebra.errors import InputError, counted, in_words
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.roots import Roots
 from ...core.design.decompositions import Failure, Rest, Search, SplitOff, Wish
 from ...core.systems.realization import make_minimal
 from ...core.systems.state_space import StateSpace, in_series
 from ...interchange.root_choices import Choice, deal
-from ..derivation import Check, Step, check
-from ..identities import has_roots, provided
+from ..derivation import Check, Step, check, step
+from ..identities import has_latent_roots, has_roots, provided
 from ..phrase import Phrase
-from ..sides import read_side
+from ..sides import Side, read_side
 from ..systems.poles_zeros import zeros as zeros_of
 from ..systems.realization import SystemLike, as_system, matrices
-from . import cascade_story as story
 from .subsystems import Subsystem, TransferForm, rounding_note
 
 
@@ -35,7 +33,7 @@ class CascadeForm(TransferForm):
     solvable: bool | None
     sections: tuple[Subsystem, ...] = ()
     _whole: Rest
-    _stages: tuple[SplitOff, ...] = ()
+    _stages: Sequence[SplitOff] = ()
     _failure: Failure | None = None
     _exhaustive: bool = True
 
@@ -71,7 +69,13 @@ class CascadeForm(TransferForm):
     @property
     def verdict(self) -> Phrase:
         if self._failure is not None:
-            return story.refusal(self._failure, certain=self.solvable is False)
+            opening = (
+                "No minimal cascade has these poles and zeros."
+                if self.solvable is False
+                else "No minimal cascade with these poles and zeros was found, though that is no "
+                "proof that there is none."
+            )
+            return Phrase.join([opening, _cause(self._failure)])
         if len(self.sections) == 1:
             return Phrase("$G$ stays whole: it is one section, of order {n}.", n=self.source.order)
         product = "·".join(f"G_{i}" for i in range(len(self.sections), 0, -1))
@@ -90,18 +94,37 @@ class CascadeForm(TransferForm):
 
     def _steps(self) -> Iterator[Step]:
         yield self._start()
+        yield _counting_step(self._whole)
+        stages = self._stages if self._failure is None else self._failure.stages
+        for i, stage in enumerate(stages, 1):
+            yield from _stage_steps(i, stage, self.side)
+            if self._failure is None:
+                yield _section_step(i, self.sections[i - 1], last=False)
+        i = len(stages) + 1
         if self._failure is None:
-            yield from story.steps(self._whole, self._stages, self.sections, self.side)
+            yield _section_step(i, self.sections[-1], last=i > 1)
         else:
-            yield from story.failed_steps(self._whole, self._failure, self.side)
+            yield Step(Phrase("Try section {i}", i=i), _cause(self._failure), self.shown)
+
+    def _refusal_checks(self, failure: Failure) -> Iterator[Check]:
+        rest = failure.rest
+        if self.witness is None:
+            yield check(
+                rest.system.order - len(zeros_of(rest.system)) == rest.infinite,
+                "What is left to factor has {zeros} at infinity",
+                zeros=counted(rest.infinite, "zero"),
+            )
+            return
+        w, (early, late) = self.side.turn(self.witness), rest.families(failure.wish)
+        yield check(not w.is_zero and w in early.hull(), "$w$ is not 0, and belongs to those zeros")
+        yield check(w in late.hull(), "$w$ belongs to the later poles")
 
     def _checks(self) -> Iterator[Check]:
         parts, system = self.sections, self.system
         if self._failure is not None:
-            witness = None if self.witness is None else self.side.turn(self.witness)
             agree = self.solvable is (False if self._exhaustive else None) and self.exact
             agree = agree and self.source == self._minimal.system
-            yield from (provided(c, agree) for c in story.refusal_checks(self._failure, witness))
+            yield from (provided(found, agree) for found in self._refusal_checks(self._failure))
             return
         if system is None:
             yield check(False, "The sections make a model")
@@ -117,36 +140,127 @@ class CascadeForm(TransferForm):
         holds = all(has_roots(part.D.det(), part.poles) for part in parts)
         yield check(holds, "Each section has the poles chosen for it")
         if self._whole.zeros is not None:
-            dets = [part.N.det() for part in parts]
-            monic = (det / (det.num.leading_coefficient() or 1) for det in dets)
-            holds = all(map(has_roots, monic, (part.zeros for part in parts)))
-            holds = holds and all(part.chosen_zeros == part.zeros for part in parts)
+            holds = all(has_latent_roots(p.N, p.zeros) and p.chosen_zeros == p.zeros for p in parts)
             yield check(holds, "Each section has the zeros chosen for it")
 
 
+def _described_zeros(wish: Wish) -> Phrase:
+    """Say "-5, -10 and 1 at infinity"."""
+    finite, infinite = wish.zeros, len(wish.poles) - len(wish.zeros or ())
+    parts = ["{finite}"] * bool(finite) + ["{infinite} at infinity"] * (infinite > 0)
+    return Phrase(" and ".join(parts) or "none", finite=finite, infinite=infinite)
+
+
+def _counting_step(whole: Rest) -> Step:
+    move, poles = "Count the poles and zeros", {"poles": whole.poles}
+    if whole.zeros is None:
+        why = (
+            "$G$ is not square and nonsingular, so it has no full set of zeros to share out. It is "
+            "split by its poles alone, and the sections may be joined by extra signals."
+        )
+        return step(move, why, poles)
+    why = (
+        "A square nonsingular plant has as many zeros as poles, if those at infinity count. So "
+        "has each section. Zeros of $G$: {zeros}."
+    )
+    zeros = _described_zeros(Wish(whole.poles, whole.zeros))
+    return step(move, why, poles | {"finite zeros": whole.zeros}, zeros=zeros)
+
+
+def _stage_steps(i: int, stage: SplitOff, side: Side) -> Iterator[Step]:
+    rest, cut = stage.rest, stage.cut
+    yield side.step(
+        "Set aside the poles of the later sections",
+        "Signals pass only one way between them and section {i}. So they occupy an invariant "
+        "subspace of $A$, spanned by the {column}s of $V$, with the poles {poles}.",
+        {"V": cut.late.basis},
+        i=i,
+        poles=rest.poles,
+    )
+    yield side.step(
+        "Find the states of section {i}",
+        "Any complement $W$ of $V$ will do. It carries the poles {poles}."
+        if stage.wish.zeros is None
+        else "The {column}s of $W$ span the motions that belong to its zeros: {zeros}. They are "
+        "independent of those of $V$, so the two make a basis, and section {i} gets the poles "
+        "{poles}.",
+        {"W": cut.early.basis},
+        i=i,
+        zeros=_described_zeros(stage.wish),
+        poles=stage.wish.poles,
+    )
+    yield side.step(
+        "Cut the link",
+        "In this basis, $M$ is all that passes between the {input} and section {i} on one side, "
+        "and the other sections and the {output} on the other. It has rank {rank}, so it factors "
+        "through {signals}.",
+        {"M": cut.coupling},
+        i=i,
+        rank=cut.first.shape[0],
+        signals=counted(cut.first.shape[0], "signal"),
+    )
+
+
+def _section_step(i: int, part: Subsystem, last: bool) -> Step:
+    opening = "What is left is the last section," if last else "It is"
+    why = opening + " $G_{i} = ⟨N_{i}·D_{i}^-1⟩$, with the poles {poles}."
+    return part._fraction_step(i, "Write section {i} as a fraction", why)
+
+
+def _cause(failure: Failure) -> Phrase:
+    rest, wish = failure.rest, failure.wish
+    order, finite = len(wish.poles), len(wish.zeros or ())
+    if failure.overlap is not None:
+        template = (
+            "The state $w$ belongs to the zeros of section {i} ({zeros}), and also to the poles "
+            "that come after it ({later}). It cannot be in both places."
+        )
+    elif wish.zeros is None:
+        template = (
+            "Section {i} has {poles}, so it needs as many zeros, and those that are free cannot "
+            "make up that number without parting a complex pair."
+        )
+    elif finite > order:
+        template = "Section {i} has {poles} but {finite}, so it would be improper."
+    else:
+        template = (
+            "Section {i} has {poles} and {finite}, so it needs {needed} at infinity, and there "
+            "{are} {infinite} left."
+        )
+    return Phrase(
+        template,
+        i=len(failure.stages) + 1,
+        zeros=_described_zeros(wish),
+        later=rest.poles.without(wish.poles),
+        poles=counted(order, "pole"),
+        finite=counted(finite, "finite zero"),
+        needed=counted(order - finite, "zero"),
+        are="is" if rest.infinite == 1 else "are",
+        infinite=rest.infinite or "none",
+    )
+
+
 def _wishes(whole: Rest, poles: Choice, zeros: Choice) -> list[Wish]:
-    (shares, left), groups = deal(whole.poles, poles, "Poles of section"), []
-    for i, share in enumerate(shares, 1):
-        if not share:
+    dealt, left = deal(whole.poles, poles, "Poles of section")
+    for i, group in enumerate(dealt, 1):
+        if not group:
             cause = f"it gets none of the poles, which are {whole.poles}"
             raise InputError(cause, name=f"Section {i}")
-        groups.append(share)
-    groups += [left] if left else []
-    shares = (
-        []
-        if zeros is None or whole.zeros is None
-        else deal(whole.zeros, zeros, "Zeros of section")[0]
-    )
+    groups = [group for group in (*dealt, left) if group]
+    if zeros is None or whole.zeros is None:
+        return [Wish(group, None) for group in groups]
+    shares, _ = deal(whole.zeros, zeros, "Zeros of section")
     if len(shares) > len(groups):
         cause = f"there are {len(shares)} groups, but only {counted(len(groups), 'section')}"
         raise InputError(cause, name="zeros")
-    return [Wish(share, shares[i] if i < len(shares) else None) for i, share in enumerate(groups)]
+    return [Wish(group, shares[i] if i < len(shares) else None) for i, group in enumerate(groups)]
 
 
-def _whole(working: StateSpace, poles: Roots) -> Rest:
-    outputs, inputs = working.shape
-    regular = outputs == inputs == working.transfer_matrix().rank()
-    return Rest(working, poles, zeros_of(working) if regular else None)
+def _sections(whole: Rest, stages: Sequence[SplitOff], side: Side) -> Iterator[Subsystem]:
+    for stage in stages:
+        yield Subsystem.of(stage.cut.first, stage.wish.poles, side, stage.wish.zeros)
+    last = stages[-1].rest if stages else whole
+    yield Subsystem.of(last.system, last.poles, side, last.zeros)
 
 
 def cascade_form(
@@ -166,7 +280,9 @@ def cascade_form(
     ([s + 3]·[s + 2]^-1, [1]·[s + 1]^-1)
     """
     side, minimal = read_side(side), make_minimal(as_system(X))
-    whole, search = _whole(side.facing(minimal.system), minimal.system.eigenvalues), Search()
+    working, search = side.facing(minimal.system), Search()
+    regular = working.shape[0] == working.shape[1] == working.transfer_matrix().rank()
+    whole = Rest(working, minimal.system.eigenvalues, zeros_of(working) if regular else None)
     if zeros is not None and (poles is None or whole.zeros is None):
         cause = "choose the poles of the sections too"
         other = "they can be shared out only for a square plant whose determinant is not zero"
@@ -179,7 +295,5 @@ def cascade_form(
     else:
         fields |= {"_failure": search.failure, "_exhaustive": search.exhaustive}
         return CascadeForm(side=side, solvable=False if search.exhaustive else None, **fields)
-    last = stages[-1].rest if stages else whole
-    pieces = [*((s.cut.first, s.wish) for s in stages), (last.system, Wish(last.poles, last.zeros))]
-    sections = tuple(Subsystem.of(system, wish.poles, side, wish.zeros) for system, wish in pieces)
+    sections = tuple(_sections(whole, stages, side))
     return CascadeForm(side=side, solvable=True, sections=sections, _stages=stages, **fields)

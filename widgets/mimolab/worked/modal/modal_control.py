@@ -16,11 +16,18 @@ from ...core.design.modal import Isolated
 from ...core.design.placement import Fit, Plant
 from ...interchange.poles import PolesLike, read_poles
 from ...interchange.root_choices import Choice
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..designs import StateLaw
 from ..feedback.assignment import fit, fit_check, fit_reason, fit_step, target_step
 from ..feedback.latent_targets import read_target
-from ..identities import Identity, characteristic, has_eigenvalues, has_roots, provided
+from ..identities import (
+    Identity,
+    characteristic,
+    has_eigenvalues,
+    has_latent_roots,
+    has_roots,
+    provided,
+)
 from ..phrase import Phrase, listed
 from ..residual import check_equal, residual
 from ..sides import LEFT
@@ -72,7 +79,7 @@ class ModalFeedback(StateLaw, Identity):
     @cached_property
     def R(self) -> Matrix:
         """The right factor of the denominator, which holds the other modes."""
-        return self._isolated.part.D.solve(self.plant.D)
+        return self.old_divisor.solve(self.plant.D)
 
     @property
     def denominator(self) -> Matrix | None:
@@ -121,43 +128,42 @@ class ModalFeedback(StateLaw, Identity):
         if not self.moved:
             return
         part, W = self._isolated.part.system, self.split.coordinates
-        why = Phrase(
+        yield step(
+            "Isolate the chosen modes",
             "The rows of $W$ span the left invariant subspace of the modes at {moved}. So "
             "$W·A = A_2·W$, and $ξ = Wx$ obeys an equation of its own, with $A_2$ and $B_2 = W·B$.",
+            {"W": W, "A_2": part.A, "B_2": part.B},
             moved=self.moved,
         )
-        yield Step(Phrase("Isolate the chosen modes"), why, {"W": W, "A_2": part.A, "B_2": part.B})
         if self.witness is not None:
             yield Step(Phrase("Test whether the inputs reach them"), self._refusal(), self.shown)
             return
-        why = Phrase(
+        why = (
             "The states of the plant are $S·D^-1·u$. The small system has a denominator $D_2$ of "
             "its own, with the column degrees {indices}. It divides $D$ on the left, $D = D_2·R$, "
-            "and feedback from $ξ$ changes only $D_2$.",
-            indices=listed(self.indices),
+            "and feedback from $ξ$ changes only $D_2$."
         )
         factors = {"D_2": self.old_divisor, "R": self.R, "D": self.plant.D}
-        yield Step(Phrase("Factor the denominator"), why, factors)
+        yield step("Factor the denominator", why, factors, indices=listed(self.indices))
         yield from self._divisor_steps()
 
     def _divisor_steps(self) -> Iterator[Step]:
         if self._fit is None:
-            why = Phrase(
+            why = (
                 "Any matrix with the same highest coefficients and column degrees can take the "
-                "place of $D_2$. This one has the latent roots {poles}.",
-                poles=self.placed,
+                "place of $D_2$. This one has the latent roots {poles}."
             )
-            yield Step(Phrase("Choose the new divisor"), why, {"D_F2": self.divisor})
+            yield step("Choose the new divisor", why, {"D_F2": self.divisor}, poles=self.placed)
         else:
             yield from (target_step(self._fit.target, LEFT), fit_step(self._fit))
         if self.divisor is not None:
-            why = Phrase(
+            why = (
                 "$F_2$ and $G$ give the small system its new denominator. Since $F = F_2·W$, and "
                 "$W$ is 0 on the eigenvectors of the other modes, those stay eigenvectors of "
                 "$A + BF$."
             )
             state = {"F_2": self._isolated.gains(self.divisor)[0], "G": self.G, "F": self.F}
-            yield Step(Phrase("Feed back those modes alone"), why, state)
+            yield step("Feed back those modes alone", why, state)
 
     def _checks(self) -> Iterator[Check]:
         yield self._split_check()
@@ -202,11 +208,10 @@ class ModalFeedback(StateLaw, Identity):
             yield check(False, "There is a feedback")
             return
         yield from self._loop_checks()
-        det = divisor.det()
         yield check(
             placed == self._requested
             and self.poles == Roots.union([placed, self.kept], placed.variable)
-            and has_roots(det / (det.num.leading_coefficient() or 1), placed),
+            and has_latent_roots(divisor, placed),
             "Those are the kept modes and the poles that were asked for",
         )
         claim = "$F$ is 0 on the invariant subspace of the kept modes"

@@ -21,13 +21,13 @@ from ...core.design.placement import Plant
 from ...core.systems.realization import steady_gain
 from ...core.systems.state_space import StateSpace
 from ...interchange.root_choices import Choice
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..identities import Identity, has_eigenvalues
 from ..phrase import Phrase
 from ..residual import check_equal
 from ..sides import Side, read_side
 from ..systems.realization import SystemLike, as_system, matrices
-from .subsystems import at, plant_step, rounding_note, sample_points, value_at
+from .subsystems import at, plant_step, rounding_note, sample_points, value_at, values_at
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -80,7 +80,7 @@ class ReducedModel(Identity):
             return 1, 1
         points, offset = sample_points(self.source, dropped.exact), self.source.D - reduced.D
         rebuilt = (value_at(reduced, s) + value_at(dropped, s) + offset for s in points)
-        return Matrix.vstack(*rebuilt), Matrix.vstack(*(value_at(self.source, s) for s in points))
+        return Matrix.vstack(*rebuilt), values_at(self.source, points)
 
     def initial_state(self, x0: MatrixLike, u0: MatrixLike = None) -> Matrix:
         """The smallest state of the reduced model whose first output is nearest to the plant's.
@@ -128,27 +128,24 @@ class ReducedModel(Identity):
         yield plant_step(self.source)
         if self._by_threshold and self.source.order:
             yield _threshold_step(self.source)
-        why = Phrase(
+        yield step(
+            "Separate the modes",
             "The projector $P$ on the kept modes ({kept}) along the others ({dropped}) commutes "
             "with $A$. So the plant is two systems in parallel: $G = G_1 + G_2 + D$.",
+            {"P": self._working.split.projector},
             kept=self.kept,
             dropped=self.dropped,
         )
-        yield Step(Phrase("Separate the modes"), why, {"P": self._working.split.projector})
         parts = {"kept": self._working.kept, "dropped": self._working.dropped}
         for i, (name, part) in enumerate(parts.items(), 1):
-            text = "On its invariant subspace, the part $G_{i}$ has {states}."
-            why = Phrase(text, i=i, states=counted(part.order, "state"))
-            state = {f"A_{i}": part.A, f"B_{i}": part.B, f"C_{i}": part.C}
             if part.order:
-                yield Step(Phrase(f"The {name} part"), why, state)
+                why = f"On its invariant subspace, the part $G_{i}$ has {{states}}."
+                state = {f"A_{i}": part.A, f"B_{i}": part.B, f"C_{i}": part.C}
+                yield step(f"The {name} part", why, state, states=counted(part.order, "state"))
         if self.system is not None:
-            ending = {f"G_2({int(self.source.discrete)})": self._working.gain, "D": self.system.D}
-            yield Step(
-                Phrase("Replace the dropped part by a constant"), self._why_constant(), ending
-            )
+            yield self._constant_step(self.system)
 
-    def _why_constant(self) -> Phrase:
+    def _constant_step(self, reduced: StateSpace) -> Step:
         def decay(mode: complex) -> float:
             return -abs(mode) if self.source.discrete else -mode.real
 
@@ -170,9 +167,12 @@ class ReducedModel(Identity):
                 "$G_2({p})$"
             )
         ending = ", which keeps the steady state of the whole." if self.dropped.is_stable else "."
-        return Phrase(
+        rest = int(self.source.discrete)
+        return step(
+            "Replace the dropped part by a constant",
             f"{opening} joins the feedthrough{ending}",
-            p=int(self.source.discrete),
+            {f"G_2({rest})": self._working.gain, "D": reduced.D},
+            p=rest,
             s=self.source.variable,
             bad=self.dropped.unstable,
         )
@@ -203,15 +203,11 @@ class ReducedModel(Identity):
         claim = "The error is 0 at ${s} = {p}$"
         same = found is not None and check_equal(found, wanted, "") and self.dc_gain == gain
         yield check(same, claim, s=source.variable, p=point)
-        if self.N is not None and self.D is not None:
-            N, D = self.N, self.D
-            yield check(
-                all(
-                    check_equal(self.side.times(value_at(reduced, s), at(D, s)), at(N, s), "")
-                    for s in sample_points(source, reduced.exact)
-                ),
-                "Its fraction has the same transfer matrix",
-            )
+        if (N := self.N) is not None and (D := self.D) is not None:
+            points = sample_points(source, reduced.exact)
+            sides = ((self.side.times(value_at(reduced, s), at(D, s)), at(N, s)) for s in points)
+            holds = all(check_equal(*pair, "") for pair in sides)
+            yield check(holds, "Its fraction has the same transfer matrix")
 
 
 def _column(source: MatrixLike, length: int, name: str) -> Matrix:
@@ -231,8 +227,8 @@ def _threshold_step(system: StateSpace) -> Step:
         why = "The geometric mean of the moduli is 0, since $A$ is singular. The modes at 0"
     fading = system.eigenvalues.without(dominant_modes(system)).is_stable
     ending = " fade soonest" if fading else " count for least in the long run"
-    sentence = Phrase(why + ending + ", so they are dropped.", n=system.order)
-    return Step(Phrase("Choose a threshold"), sentence, {"γ": Matrix(level)[0, 0]})
+    why += f"{ending}, so they are dropped."
+    return step("Choose a threshold", why, {"γ": Matrix(level)[0, 0]}, n=system.order)
 
 
 def reduce_model(X: SystemLike, keep: Choice = None, side: str = "right") -> ReducedModel:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.algebra.errors import InputError, counted
+from ...core.algebra.errors import InputError, counted, in_words
 from ...core.systems.state_space import StateSpace
 from ...interchange.circuits import (
     GAIN,
@@ -22,7 +22,7 @@ from ...interchange.circuits import (
     probe_points,
     response,
 )
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
 from ..systems.realization import SystemLike, matrices
 from .cascade import CascadeForm
@@ -44,7 +44,7 @@ class Network(Result):
     inputs: tuple[str, ...]
     outputs: tuple[str, ...]
     subnetworks: tuple[Subnetwork, ...]
-    _models: tuple[StateSpace | None, ...]
+    _models: tuple[StateSpace | None, ...]  # What each subnetwork realises; None for the summers.
 
     @property
     def components(self) -> tuple[Component, ...]:
@@ -69,14 +69,13 @@ class Network(Result):
         )
 
     def _steps(self) -> Iterator[Step]:
-        why = Phrase(
+        why = (
             "A resistor of {kilohms} kΩ stands for a gain of 1, and each capacitor suits the speed "
             "of its part. Inner signals are scaled by powers of ten to about the size of the "
-            "inputs.",
-            kilohms=round(OHMS / 1e3),
+            "inputs."
         )
-        yield Step(Phrase("Choose the scale"), why, matrices(self.source))
-        yield from map(_step, self.subnetworks, self._models)
+        yield step("Choose the scale", why, matrices(self.source), kilohms=round(OHMS / 1e3))
+        yield from map(_building_step, self.subnetworks, self._models)
 
     def _checks(self) -> Iterator[Check]:
         n, (A, B, C, D), components = self.source.order, self.source.to_numpy(), self.components
@@ -98,27 +97,26 @@ class Network(Result):
 
 def _inventory(components: Sequence[Component]) -> str:
     kinds = Counter[str](c.kind for c in components)
-    C, R, E = (counted(kinds[kind], name) for kind, name in _NAMES.items())
-    return f"{C}, {R} and {E}"
+    return in_words(counted(kinds[kind], name) for kind, name in _NAMES.items())
 
 
-def _step(subnetwork: Subnetwork, system: StateSpace | None) -> Step:
-    why = Phrase(
+def _building_step(subnetwork: Subnetwork, system: StateSpace | None) -> Step:
+    return step(
+        "Build {title}",
         "A summer for each output adds the contributions of all the parts. That takes {parts}."
         if system is None
         else "Each state is the output of an integrator. Each entry of the model that is not 0 is "
         "a resistor, fed through an inverter if the entry is positive. That takes {parts}.",
+        {} if system is None else matrices(system),
+        title=subnetwork.title,
         parts=_inventory(subnetwork.components),
     )
-    move = Phrase("Build {title}", title=subnetwork.title)
-    return Step(move, why, {} if system is None else matrices(system))
 
 
 def _read_form(source: ParallelForm | CascadeForm | SystemLike) -> ParallelForm | CascadeForm:
     if isinstance(source, SemiCascadeForm):
-        raise InputError(
-            "the factors of a semi-cascade form need not be proper, so it has no network"
-        )
+        cause = "the factors of a semi-cascade form need not be proper, so it has no network"
+        raise InputError(cause)
     form = source if isinstance(source, ParallelForm | CascadeForm) else parallel_form(source)
     if isinstance(form, CascadeForm) and not form.solvable:
         raise InputError("this cascade was not found, so it has no network")

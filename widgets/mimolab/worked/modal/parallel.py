@@ -15,10 +15,11 @@ from ...core.design.placement import Plant
 from ...core.systems.realization import make_minimal
 from ...core.systems.state_space import StateSpace, in_parallel
 from ...interchange.root_choices import Groups, refuse_loose_group, share_out
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..feedback.latent_targets import read_divisors
 from ..identities import has_roots
 from ..phrase import Phrase
+from ..readable import plain
 from ..sides import Side, read_side
 from ..systems.realization import SystemLike, as_system
 from .subsystems import Subsystem, TransferForm, rounding_note
@@ -71,14 +72,21 @@ class ParallelForm(TransferForm):
     def _steps(self) -> Iterator[Step]:
         yield self._start()
         for i, (split, part) in enumerate(zip(self._splits, self.parts, strict=True), 1):
-            yield from _part_steps(i, split, self.side.facing(self.source), part)
+            yield _isolating_step(i, split, self.source, self.side)
+            yield part._fraction_step(
+                i,
+                "Write part {i} as a fraction",
+                "Its transfer matrix is $⟨N_{i}·D_{i}^-1⟩$, where $D_{i}$ is its {side} "
+                "characteristic matrix. $D_{i}$ divides that of the whole plant, on the {other}.",
+            )
         if self.parts:
-            why = Phrase(
+            yield step(
+                "Add the parts",
                 "The projectors add up to $I$, so the outputs of the parts, with the direct term, "
                 "add up to the output of the plant. Together they have its {states}.",
+                {"A": self.system.A, "G(∞)": self.feedthrough},
                 states=counted(self.source.order, "state"),
             )
-            yield Step(Phrase("Add the parts"), why, {"A": self.system.A, "G(∞)": self.feedthrough})
 
     def _checks(self) -> Iterator[Check]:
         yield self._identity_check(Phrase("The fractions and the constant add up to $G$"))
@@ -97,39 +105,26 @@ class ParallelForm(TransferForm):
             )
 
 
-def _part_steps(i: int, split: SpectralSplit, working: StateSpace, part: Subsystem) -> list[Step]:
-    side, block = part.side, modal_part(working, split)
-    seen = side.facing(block)
-    isolate = Step(
-        Phrase("Isolate group {i}", i=i),
-        Phrase(
-            "The modes at {poles} fill an invariant subspace of dimension {n}, and the other modes "
-            "fill a complement. With the projector $P$ on the first along the second, the "
-            "component $Px$ of the state obeys an equation of its own.",
-            poles=split.chosen,
-            n=block.order,
-        ),
-        {"P": side.turn(split.projector), f"A_{i}": seen.A, f"B_{i}": seen.B, f"C_{i}": seen.C},
-    )
-    fraction = side.step(
-        "Write part {i} as a fraction",
-        "Its transfer matrix is $⟨N_{i}·D_{i}^-1⟩$, where $D_{i}$ is its {side} characteristic "
-        "matrix. $D_{i}$ divides that of the whole plant, on the {other}.",
-        {f"N_{i}": side.turn(part.N), f"D_{i}": side.turn(part.D)},
+def _isolating_step(i: int, split: SpectralSplit, source: StateSpace, side: Side) -> Step:
+    block = side.facing(modal_part(side.facing(source), split))
+    return step(
+        "Isolate group {i}",
+        "The modes at {poles} fill an invariant subspace of dimension {n}, and the other modes "
+        "fill a complement. With the projector $P$ on the first along the second, the "
+        "component $Px$ of the state obeys an equation of its own.",
+        {"P": side.turn(split.projector), f"A_{i}": block.A, f"B_{i}": block.B, f"C_{i}": block.C},
         i=i,
+        poles=split.chosen,
+        n=block.order,
     )
-    return [isolate, fraction]
 
 
 def _by_divisors(plant: Plant, divisors: Sequence[MatrixLike], side: Side) -> list[SpectralSplit]:
     splits = splits_by_divisors(plant, read_divisors(divisors, plant, side))
     if splits is None:
-        cause = Phrase(
-            "they are not a complete set of {side} divisors of {D}",
-            side=side.other,
-            D=side.turn(plant.D),
-        )
-        raise InputError(str(cause), name="divisors")
+        D = plain(side.turn(plant.D))
+        cause = f"they are not a complete set of {side.other} divisors of {D}"
+        raise InputError(cause, name="divisors")
     return splits
 
 

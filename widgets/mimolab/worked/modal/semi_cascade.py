@@ -16,7 +16,7 @@ from ...core.design.placement import Plant
 from ...core.systems.realization import make_minimal
 from ...core.systems.state_space import StateSpace
 from ...interchange.root_choices import Groups, deal, refuse_loose_group
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..identities import has_roots
 from ..phrase import Phrase
 from ..sides import Side, read_side
@@ -69,9 +69,9 @@ class SemiCascadeForm(TransferForm):
         pieces = zip(self.poles, self._working.divisors, self._working.factors, strict=True)
         yield from (_divide_step(i, *piece, side) for i, piece in enumerate(pieces, 1))
         if self.factors:
-            text = "In coordinates that follow the groups, no group of states drives {one} one."
-            shape = Phrase(text, one="a later" if side.is_left else "an earlier")
-            yield Step(Phrase("Read off a triangular model"), shape, matrices(self.system))
+            why = "In coordinates that follow the groups, no group of states drives {one} one."
+            one = "a later" if side.is_left else "an earlier"
+            yield step("Read off a triangular model", why, matrices(self.system), one=one)
 
     def _checks(self) -> Iterator[Check]:
         yield self._identity_check(Phrase("The factors multiply to $G$"))

@@ -18,7 +18,7 @@ from ...core.design.placement import Plant
 from ...core.systems.realization import Trimmed
 from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import coefficients_in
-from ..derivation import Check, Step
+from ..derivation import Check, Step, step
 from ..identities import Identity, provided
 from ..phrase import Phrase
 from ..residual import check_equal
@@ -58,6 +58,11 @@ class Subsystem(Displayable):
     def _value(self, point: Fraction | None) -> Matrix:
         return self.side.times(at(self.N, point), at(self.D, point).inv())
 
+    def _fraction_step(self, i: int, move: str, why: str) -> Step:
+        """The step that writes it down as number `i`."""
+        reason = self.side.say(why, i=i, poles=self.poles)
+        return Step(Phrase(move, i=i), reason, {f"N_{i}": self.N, f"D_{i}": self.D})
+
     @property
     def phrase(self) -> Phrase:
         """The fraction as a formula."""
@@ -88,24 +93,26 @@ class TransferForm(Identity):
 
     def _sides(self) -> tuple[Matrix, Matrix]:
         points = self._points()
-        return Matrix.vstack(*map(self._value, points)), _values_at(self.source, points)
+        return Matrix.vstack(*map(self._value, points)), values_at(self.source, points)
 
     def _model_check(self, model: StateSpace, claim: str) -> Check:
         points = self._points()
-        same = check_equal(_values_at(model, points), _values_at(self.source, points), claim)
+        same = check_equal(values_at(model, points), values_at(self.source, points), claim)
         return provided(same, model.order == self._minimal.system.order)
 
     def _start(self) -> Step:
         hidden = self._minimal.first.order - self.source.order
-        why = Phrase(
+        details = realization_steps(self._minimal) if hidden else None
+        return step(
+            "The plant",
             "A minimal model has {states}. Poles: {poles}."
             + (" The transfer matrix does not show the other {hidden}." if hidden else ""),
+            matrices(self.source),
+            details,
             states=counted(self.source.order, "state"),
             poles=self.source.eigenvalues,
             hidden=counted(hidden, "state"),
         )
-        details = realization_steps(self._minimal) if hidden else None
-        return Step(Phrase("The plant"), why, matrices(self.source), (), details)
 
 
 def sample_points(system: StateSpace, exact: bool) -> Sequence[Fraction | None]:
@@ -133,15 +140,16 @@ def value_at(system: StateSpace, point: Fraction | None) -> Matrix:
     return system.C @ shifted.solve(system.B) + system.D
 
 
-def _values_at(system: StateSpace, points: Sequence[Fraction | None]) -> Matrix:
+def values_at(system: StateSpace, points: Sequence[Fraction | None]) -> Matrix:
+    """Those at several points, on top of each other."""
     return Matrix.vstack(*(value_at(system, point) for point in points))
 
 
 def plant_step(system: StateSpace) -> Step:
     """The start of a derivation about all the modes of a model."""
     states = counted(system.order, "state")
-    why = Phrase("It has {states}. Modes: {modes}.", states=states, modes=system.eigenvalues)
-    return Step(Phrase("The plant"), why, matrices(system))
+    why = "It has {states}. Modes: {modes}."
+    return step("The plant", why, matrices(system), states=states, modes=system.eigenvalues)
 
 
 def rounding_note(exact: bool) -> list[Phrase]:
