@@ -57,3 +57,10 @@ def test_an_unstable_zero_cannot_be_hidden_safely():
 def test_a_wrong_number_of_poles_is_explained(poles):
     with pytest.raises(ml.InputError, match=r"poles: .*2 lists, of 2 and 3 poles"):
         ml.place_with_friends(PLANT, poles)
+
+
+@pytest.mark.parametrize("poles", ["-3; -4", "s+3; s+4", "[s+3], [s+4]", ["s+3", "s+4"]])
+def test_groups_are_written_as_the_channels_of_a_decoupling_are(poles):
+    result = ml.place_with_friends("(s+1)/s^2, 1/s^2", poles)
+    decoupled = ml.decouple_by_feedback("1/s, 0; 0, 1/s", poles=poles)
+    assert result.poles == decoupled.poles == ([-3], [-4])
