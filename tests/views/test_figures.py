@@ -1,13 +1,16 @@
 import io
+import math
 
 import numpy as np
 import pytest
 from PIL import Image
 
 import mimolab as ml
+from mimolab.views.canvas import Canvas
 from mimolab.views.drawing import Drawing
 from mimolab.views.lattice import LatticeDiagram
 from mimolab.views.locus import LocusPlot, telling_gains
+from mimolab.views.plots import drawing_of
 from mimolab.views.responses import Curves, ResponseGrid
 from mimolab.views.signal_labels import names
 
@@ -132,3 +135,22 @@ def test_a_plotted_figure_obeys_the_usual_calls():
     assert not any(line.get_visible() for line in axes.get_xgridlines())
     assert axes.get_xticklabels()[0].get_fontsize() == 20
     assert figure.legends and not any(artist.get_animated() for artist in figure.findobj())
+
+
+@pytest.mark.parametrize("make", [ml.ninefold, ml.root_locus, ml.parallel_form, ml.step_response])
+def test_the_canvas_takes_no_short_cut_that_changes_a_pixel(make):
+    figure = drawing_of(make(ml.examples.sampled_plant)).figure
+    size = [math.ceil(length) for length in figure.bbox.size]
+    quick, plain = Canvas(*size), Canvas(*size)
+    quick.paint(figure, None)
+    figure.draw(plain)
+    assert quick.picture(*size).tobytes() == plain.picture(*size).tobytes()
+
+
+def test_a_grid_that_changed_its_time_equals_a_fresh_one():
+    used, fresh, times = ResponseGrid(), ResponseGrid(), np.linspace(0, 1, 5)
+    for grid, ends in ((used, (1, 7)), (fresh, (7,))):
+        for end in ends:
+            grid.show(end * times, [Curves(end * times[:, None, None])], ["y"], ["u"])
+            grid.png()
+    assert used.png() == fresh.png()

@@ -92,3 +92,9 @@ def test_a_marked_matrix_becomes_mathml():
         "ml-cause",
         "ml-effect",
     ]
+
+
+def test_equal_matrices_keep_their_own_letter_and_digits():
+    assert [ml.latex(f"{x}, 1/3")[16] for x in "sz"] == ["s", "z"]
+    assert "lambda" in ml.latex("λ, 1/3")
+    assert "0.33 " in ml.latex("s, 1/3", digits=2) and "0.333 " in ml.latex("s, 1/3", digits=3)

@@ -9,7 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Bbox, IdentityTransform
 from PIL import Image
 
 from .canvas import DPI, borrowed, encoded
@@ -64,6 +64,8 @@ class Drawing:
             (box[0] / width, box[1] / height, box[2] / width, box[3] / height)
         )
         axes.set_title("", y=1)  # With its place fixed, matplotlib does not search for one.
+        # The background is the unit square, which it would work out for each artist that it clips.
+        axes.patch.get_patch_transform = IdentityTransform  # type: ignore[method-assign]
         if bare:
             axes.set_axis_off()
             axes.set_autoscale_on(False)
@@ -117,5 +119,5 @@ class Drawing:
         with borrowed(width, height) as canvas:
             canvas.paint(self.figure, self._background if self._moving else None)
             for artist in self._moving:
-                artist.draw(canvas)
+                canvas.draw(artist)
             return encoded(canvas.picture(width, height), 1)

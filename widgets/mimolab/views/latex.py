@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from itertools import groupby
 
 import numpy as np
@@ -18,6 +18,7 @@ from ..core.algebra.rational import RationalFunction
 from ..core.algebra.roots import Roots
 from ..core.algebra.subspace import Subspace
 from ..core.systems.state_space import StateSpace
+from ..interchange.decimals import numbers_shown
 from ..interchange.printer import Printer, repeated
 from ..interchange.writing import written_roots
 from ..worked import readable
@@ -61,6 +62,12 @@ def entries(matrix: Matrix, factor: bool = True) -> tuple[list[list[str]], bool]
     return [[_signs(text).replace(r"\frac", r"\dfrac") for text in row] for row in table], rounded
 
 
+@lru_cache(64)
+def _recent(matrix: Matrix, factor: bool, style: object) -> tuple[list[list[str]], bool]:
+    """A lab shows a matrix in several places. Equal ones in one `style` look alike."""
+    return entries(matrix, factor)
+
+
 def bracketed(table: Sequence[Sequence[str]], marks: Mapping[Cell, str] | None = None) -> str:
     """A table of formulas in square brackets. `marks` gives a command to wrap round a cell."""
     marks = marks or {}
@@ -78,7 +85,8 @@ def bracketed(table: Sequence[Sequence[str]], marks: Mapping[Cell, str] | None =
 def _matrix(matrix: Matrix, factor: bool, marks: Mapping[Cell, str] | None) -> Written:
     if 0 in matrix.shape:
         return Written(rf"[\;]_{{{matrix.shape[0]} \times {matrix.shape[1]}}}")
-    table, rounded = entries(matrix, factor)
+    style = matrix.letter, numbers_shown()
+    table, rounded = _recent(matrix, factor, style) if matrix.exact else entries(matrix, factor)
     return Written(bracketed(table, marks), rounded)
 
 

@@ -53,6 +53,7 @@ class ResponseGrid(Drawing):
         self.panels: list[list[Axes]] = []
         self._spare: list[Axes] = []
         self._layout: object = None
+        self._end = 0.0
         self._lines: dict[tuple[int, int, int], Line2D] = {}
 
     def show(
@@ -71,11 +72,15 @@ class ResponseGrid(Drawing):
         if max(len(rows), len(columns)) > MOST_PANELS:
             title += f" (the first {MOST_PANELS})"
         rows, columns = list(rows[:MOST_PANELS]), list(columns[:MOST_PANELS])
-        layout = (rows, columns, title, discrete, times[-1], [c[1:] for c in curves])
-        fresh = layout != self._layout
+        layout = (rows, columns, title, discrete, [c[1:] for c in curves])
+        fresh = (layout, times[-1]) != (self._layout, self._end)
+        if layout != self._layout:
+            self._lay_out(curves, rows, columns, title, discrete)
         if fresh:
-            self._lay_out(times[-1], curves, rows, columns, title, discrete)
-            self._layout = layout
+            self._layout, self._end = layout, times[-1]
+            for panels in self.panels:
+                for panel in panels:  # Only the last has room for a number at its right edge.
+                    panel.set_xlim(0, (self._end or 1) * (1 if panel is panels[-1] else 0.999))
         for (k, i, j), line in self._lines.items():
             line.set_data(times, np.clip(curves[k].values[:, i, j], -_HUGE, _HUGE))
         for i, panels in enumerate(self.panels):
@@ -111,7 +116,6 @@ class ResponseGrid(Drawing):
 
     def _lay_out(
         self,
-        end: float,
         curves: Sequence[Curves],
         rows: list[str],
         columns: list[str],
@@ -151,7 +155,6 @@ class ResponseGrid(Drawing):
                 x = left + j * across
                 box = (x / width, y / height, (across - gap) / width, (down - gap) / height)
                 panel.set_position(box)
-                panel.set_xlim(0, (end or 1) * (0.999 if j < len(panels) - 1 else 1))
                 if i == 0:
                     write(x + (across - gap) / 2, height - top + 0.12 + above / 2, columns[j])
                 for k, c in enumerate(curves):
