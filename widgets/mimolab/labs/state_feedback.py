@@ -20,8 +20,12 @@ from ..views.feedback import RosenbrockDiagrams
 from ..views.markers import OBSERVER_POLE
 from ..worked.designs import Design
 from ..worked.feedback.rosenbrock import InvariantAssignment, assign_invariant_polynomials
-from ..worked.feedback.state_feedback import PolePlacement, assign_denominator, place_poles
-from ..worked.feedback.state_feedback import StateFeedback as Feedback
+from ..worked.feedback.state_feedback import (
+    FractionFeedback,
+    PolePlacement,
+    assign_denominator,
+    place_poles,
+)
 from ..worked.regulators.integral import IntegralAction, integral_action
 from ..worked.regulators.observer import StateObserver, state_observer
 from ..worked.systems.realization import SystemLike
@@ -200,7 +204,7 @@ class StateFeedback(DesignLab):
             self.draw_responses((models, horizon(design.poles.values, loop.discrete)))
         self.loop.show(loops.state_feedback(None, observer=True), "u = Fx̂ + v")
 
-    def _draw_feedback(self, design: Feedback) -> None:
+    def _draw_feedback(self, design: FractionFeedback) -> None:
         if isinstance(design, PolePlacement):
             self.draw_poles([self.movable("poles", _free(design))])
         elif isinstance(design, InvariantAssignment):
@@ -234,7 +238,7 @@ class StateFeedback(DesignLab):
         """Those of the invariant polynomials that were asked for, or that the loop has."""
         if isinstance(self.result, InvariantAssignment):
             return self.result.degrees
-        is_plain = isinstance(self.result, Feedback) and self.result.solvable
+        is_plain = isinstance(self.result, FractionFeedback) and self.result.solvable
         if not is_plain or not self.result.denominator.exact:
             return None
         moved = self.result.poles.without(self.result.fixed_poles)

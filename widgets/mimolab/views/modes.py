@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..core.algebra.roots import Roots
-from ..worked.feedback.state_feedback import StateFeedback
+from ..worked.feedback.state_feedback import FractionFeedback
 from ..worked.modal.modal_control import ModalFeedback
 from ..worked.systems.poles_zeros import poles
 from .markers import FIXED, KEPT, NEW_POLE, POLE
@@ -14,7 +14,7 @@ class ModeMap(MovablePoles):
     """The modes that stay, those that go, and those that come in their place."""
 
     def show_feedback(
-        self, design: ModalFeedback | StateFeedback, asked: Roots | None = None
+        self, design: ModalFeedback | FractionFeedback, asked: Roots | None = None
     ) -> None:
         """The modes of the plant and of the closed loop, or those `asked` for if there is none."""
         kept = design.kept if isinstance(design, ModalFeedback) else design.fixed_poles

@@ -7,7 +7,7 @@ from typing import Any
 from ..core.algebra.errors import InputError
 from ..core.algebra.roots import Roots
 from ..worked.compensators.model_matching import ModelMatch
-from ..worked.decoupling.problem import Decoupling
+from ..worked.decoupling.problem import BlockDecoupling
 from ..worked.decoupling.static import StaticDecoupling
 from ..worked.derivation import Result
 from ..worked.designs import Design
@@ -122,7 +122,7 @@ def drawing_of(value: Any) -> Drawing:
             show_overlay(drawing := ResponseGrid(), value)
         case ParallelForm() | SemiCascadeForm() | CascadeForm():
             (drawing := BlockDiagram()).show(value)
-        case Decoupling() | StaticDecoupling():
+        case BlockDecoupling() | StaticDecoupling():
             drawing = decoupled_grid(value)  # type: ignore[arg-type]
         case InvariantAssignment():
             (drawing := RosenbrockDiagrams()).compare(value.degrees, value.indices)

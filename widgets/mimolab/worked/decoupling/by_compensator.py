@@ -34,7 +34,7 @@ from ..systems.poles_zeros import mcmillan_degree
 from ..systems.realization import SystemLike
 from .blocks import Blocks, blocks_involved
 from .independence import rational_independence
-from .problem import Decoupling, Problem
+from .problem import BlockDecoupling, Problem
 
 # For a larger plant the moves to a kernel are too long to read, and cost more than the design.
 _TOLD_STATES = 8
@@ -132,7 +132,7 @@ class _Analysis:
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class CompensatorDecoupling(Decoupling):
+class CompensatorDecoupling(BlockDecoupling):
     """Whether u = Fx + G(s)v, with G proper, can make the transfer matrix block diagonal.
 
     F is zero for a precompensator. `poles` are those of G, a block of columns. `fixed_poles` are

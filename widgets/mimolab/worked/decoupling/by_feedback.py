@@ -24,7 +24,7 @@ from . import story
 from .bicausal import equivalent_precompensator, gain_steps
 from .blocks import Blocks, blocks_involved
 from .independence import proper_independence
-from .problem import Decoupling, Problem
+from .problem import BlockDecoupling, Problem
 
 
 class _Analysis:
@@ -67,7 +67,7 @@ def _count(channel: Channel) -> str:
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class FeedbackDecoupling(Decoupling):
+class FeedbackDecoupling(BlockDecoupling):
     """Whether u = Fx + Gv can make the transfer matrix of `system` block diagonal, and how.
 
     The eigenvalues of A + BF are the `poles`, the `spare_poles` and the `fixed_poles`, and

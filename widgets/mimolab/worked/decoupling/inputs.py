@@ -14,7 +14,7 @@ from ...core.design.placement import Plant
 from ...core.systems.structure import select
 from ...interchange.poles import PolesLike, by_channel, read_poles
 from ..derivation import Check, Step, check, step
-from ..feedback.state_feedback import StateFeedback
+from ..feedback.state_feedback import FractionFeedback
 from ..phrase import Phrase, listed
 from ..residual import check_equal
 from ..sides import RIGHT
@@ -22,7 +22,7 @@ from ..systems.realization import SystemLike, as_system
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class InputDecoupling(StateFeedback):
+class InputDecoupling(FractionFeedback):
     """A state feedback under which each new input drives states of its own, with `input_poles`."""
 
     input_poles: tuple[Roots, ...]

@@ -87,7 +87,7 @@ class Problem(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class Decoupling(StateLaw):
+class BlockDecoupling(StateLaw):
     """A control law under which each of the `blocks` of outputs has new inputs of its own.
 
     `closed_loop` is the transfer matrix from v to y, and `input_blocks` are the numbers of inputs.

@@ -19,7 +19,7 @@ from ..residual import check_equal
 from ..sides import LEFT, RIGHT, Side, read_side
 from ..systems.realization import SystemLike, as_system
 from .latent_targets import read_divisors, read_target
-from .state_feedback import StateFeedback
+from .state_feedback import FractionFeedback
 
 
 def fit(plant: Plant, target: Target, side: Side, name: str) -> Fit:
@@ -117,7 +117,7 @@ def target_step(target: Target, side: Side) -> Step:
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class StructureAssignment(StateFeedback):
+class StructureAssignment(FractionFeedback):
     """A state feedback whose `denominator` has chosen latent vectors or chosen `divisors`."""
 
     _fit: Fit

@@ -21,11 +21,11 @@ from ..derivation import Check, Step, check, step
 from ..phrase import Phrase, listed
 from ..sides import read_side
 from ..systems.realization import SystemLike, as_system
-from .state_feedback import StateFeedback
+from .state_feedback import FractionFeedback
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class InvariantAssignment(StateFeedback):
+class InvariantAssignment(FractionFeedback):
     """A feedback that gives the controllable part these invariant `polynomials`, largest first."""
 
     polynomials: tuple[RationalFunction, ...]

@@ -33,7 +33,7 @@ _TOLD_STATES = 12
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class StateFeedback(StateLaw):
+class FractionFeedback(StateLaw):
     """The feedback u = Fx + Gv, under which the transfer matrix is `numerator`·`denominator`⁻¹.
 
     On the left side F is an output injection: A becomes A + FC, the outputs are multiplied by G,
@@ -173,7 +173,7 @@ class StateFeedback(StateLaw):
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class PolePlacement(StateFeedback):
+class PolePlacement(FractionFeedback):
     """A state feedback for the `requested` poles.
 
     When they leave out a fixed mode, the rows of `witness` pick out the states that have it.
@@ -279,7 +279,7 @@ def read_square(source: MatrixLike, plant: Plant, side: Side, name: str) -> Matr
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class DenominatorAssignment(StateFeedback):
+class DenominatorAssignment(FractionFeedback):
     """A state feedback for a given `denominator`, which is kept even if it is out of reach."""
 
     denominator: Matrix

@@ -15,7 +15,7 @@ from ..compensators.observers import ObserverCompensator
 from ..derivation import Result
 from ..designs import StateLaw
 from ..feedback.constant_feedback import OutputFeedback
-from ..feedback.state_feedback import StateFeedback
+from ..feedback.state_feedback import FractionFeedback
 from ..loci.locus import Locus
 from ..regulators.integral import IntegralAction
 from ..regulators.observer import StateObserver
@@ -111,7 +111,7 @@ def law_of(design: Result) -> tuple[StateSpace, Law]:
         case IntegralAction(F=Matrix() as F, F_integral=Matrix() as gain):
             forward = gain / (variable(plant.variable) - int(plant.discrete))
             return plant, Law("both", Matrix.hstack(-F, forward), forward)
-        case StateFeedback() if design._side.is_left:
+        case FractionFeedback() if design._side.is_left:
             raise InputError("an output injection acts on the states, and no actuator can do that")
         case StateLaw(F=Matrix() as F):
             forward = unit if design.G is None else design.G
