@@ -1,5 +1,7 @@
 """Step responses, against SciPy."""
 
+import math
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -35,3 +37,14 @@ def test_a_stable_plant_settles_within_the_horizon(G):
     X = ml.minimal_realization(G).system
     response = step_response(Model.of(X), horizon(ml.poles(X).values, X.discrete))
     assert response.values[-1, 0, 0] == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize("times", [3000, [7, 5000, 20000]])
+def test_crowded_poles_keep_their_digits(times):
+    found = ml.impulse_response("z/(z - 0.999)^6", times)
+    wanted = [math.comb(int(t), 5) * 0.999 ** (t - 5) for t in found.times]
+    assert np.allclose(found.values.ravel(), wanted, rtol=1e-9)
+
+
+def test_a_finely_sampled_plant_is_followed_until_it_settles():
+    assert ml.step_response("0.005/(z - 0.995)").values[-1, 0, 0] == pytest.approx(1, abs=0.01)

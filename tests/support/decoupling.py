@@ -90,3 +90,13 @@ def assert_sound(result):
         for step in (steps.start, *steps):
             assert "{" not in repr(step) and "None" not in repr(step)
             derivations += [step.details] if step.details else []
+
+
+def with_chains(plant, *lengths):
+    """A minimal model, and beside it spare inputs that drive chains which no output shows."""
+    model = ml.minimal_realization(plant).system
+    chains = [ml.minimal_realization(f"1/s^{length}").system for length in lengths]
+    A, B = (ml.Matrix.diagonal(*(getattr(X, name) for X in (model, *chains))) for name in "AB")
+    outputs = model.shape[0]
+    C = ml.Matrix.hstack(model.C, ml.Matrix.zeros(outputs, sum(lengths)))
+    return model.like(A, B, C, ml.Matrix.hstack(model.D, ml.Matrix.zeros(outputs, len(lengths))))

@@ -1,10 +1,13 @@
-"""The definitions, computed in SymPy and sharing no code with mimolab."""
+"""The definitions, computed in SymPy and SciPy. Only the values that go in are mimolab's."""
 
 from functools import reduce
 from itertools import combinations, pairwise
 
+import numpy as np
 import sympy as sp
+from scipy.optimize import linear_sum_assignment
 from sympy.polys.matrices import DomainMatrix
+from sympy.polys.matrices.normalforms import invariant_factors
 
 s = sp.Symbol("s")
 FIELD = sp.QQ.frac_field(s)
@@ -41,3 +44,33 @@ def pole_polynomial(matrix):
     """The monic least common denominator of the minors of all sizes."""
     dens = [m.denom for k in range(1, min(matrix.shape) + 1) for m in minors(matrix, k)]
     return reduce(lambda a, b: a.lcm(b), dens, FIELD.field.ring.one).monic().as_expr()
+
+
+def rank_drops(matrix):
+    """The monic polynomial whose roots are where a polynomial matrix loses rank."""
+    factors = invariant_factors(over_field(matrix).convert_to(sp.QQ[s]))
+    return sp.expand(sp.prod(p.monic().as_expr() for p in factors if p))
+
+
+def pencil(A, variable="s"):
+    """sI - A."""
+    return A.identity(A.shape[0]) * variable - A
+
+
+def krylov_rank(A, B):
+    """The rank of [B, AB, A²B, …]."""
+    A, blocks = (A.to_sympy().to_DM(sp.QQ), [B.to_sympy().to_DM(sp.QQ)])
+    for _ in range(A.shape[0]):
+        blocks.append(A * blocks[-1])
+    return blocks[0].hstack(*blocks[1:]).rank()
+
+
+def charpoly(A):
+    """det(sI - A)."""
+    return sp.Poly(A.to_sympy().to_DM(sp.QQ).charpoly(), s).as_expr()
+
+
+def mismatch(first, second):
+    """The largest distance between two sets of points, when they are paired as well as can be."""
+    distances = np.abs(np.subtract.outer(first, second))
+    return distances[linear_sum_assignment(distances)].max(initial=0)

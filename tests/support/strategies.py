@@ -46,3 +46,11 @@ def systems(draw, states=None, inputs=None, outputs=None, discrete=None, feedthr
     A, B, C = (draw(matrices(numbers, *shape)) for shape in ((n, n), (n, m), (p, n)))
     D = draw(matrices(numbers, p, m)) if feedthrough else ml.Matrix.zeros(p, m)
     return ml.StateSpace(A, B, C, D, discrete)
+
+
+factored = st.sampled_from([0, 0, 1, "s", "2s", "s+1", "s^2", "s(s+1)", "(s+1)^2", "1-s^2"])
+thin_products = st.builds(ml.Matrix.__matmul__, matrices(factored, 3, 2), matrices(factored, 2, 3))
+polynomial_matrices = matrices(polynomials(2)) | matrices(factored, 3, 3) | thin_products
+rational_entries = st.sampled_from(
+    [0, 1, "1/s", "2/(s+1)", "s/(s+1)", "(s+1)/s^2", "(s-1)/(2s+4)", "s"]
+)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import mimolab as ml
+from mimolab.worked.residual import check_equal
 
 A = ml.Matrix("0, 1, 0, 0; 2/3, 0, 1, 0; 0, 0, 1/7, 1; 1, 0, 1/3, -1").rounded()
 PLANT = ml.StateSpace(A, "0, 1; 1, 0; 1/3, 0; 0, 1", "1, 0, 1, 0; 0, 1, 0, 1/3")
@@ -45,3 +46,14 @@ def test_a_compensator_loses_what_cancels_inside_it():
     assert np.allclose(rounded.cancelled.values, exact.cancelled.values)
     assert np.allclose(rounded.poles.values, exact.poles.values)
     assert rounded.checks
+
+
+def test_no_exact_reduction_is_made_of_rounded_entries():
+    with pytest.raises(ml.InputError, match="rounded"):
+        ml.smith_form(ml.Matrix("s") + ROOT_2)
+
+
+def test_checks_can_fail():
+    assert check_equal(ROOT_2 * ROOT_2, 2, "x")
+    assert not check_equal(ROOT_2, "1.41421356237309505", "x")
+    assert not check_equal("1 + 1/10^40", 1, "x")

@@ -118,3 +118,11 @@ def test_the_letter_is_kept_and_only_z_differs():
 def test_misuse_is_explained(action, cause):
     with pytest.raises(ml.InputError, match=cause):
         action()
+
+
+def test_a_matrix_has_a_value_at_a_complex_point():
+    G = ml.examples.ethanol_column
+    exact = G.to_sympy().subs(s, sp.Rational(1, 2) - 3 * sp.I)
+    assert np.allclose(G(0.5 - 3j), np.array(exact.evalf(20), complex), rtol=1e-14, atol=0)
+    with pytest.raises(ml.InputError, match="is a pole"):
+        ml.Matrix("1/(s^2+2s+5)")(-1 + 2j)

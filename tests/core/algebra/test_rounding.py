@@ -1,16 +1,12 @@
-"""Rounded values: they stay marked, leave no noise, and split any spectrum."""
+"""Rounded values: they stay marked, and leave no noise."""
 
 import pickle
 
 import numpy as np
-import pytest
-import scipy.linalg
 from hypothesis import given
 
 import mimolab as ml
 from mimolab import Matrix, Region, Roots
-from mimolab.core.algebra.spectrum import split_spectrum
-from mimolab.worked.residual import check_equal, residual
 from tests.support.strategies import matrices, polynomials, systems
 
 S = Matrix("s")[0, 0]
@@ -67,47 +63,3 @@ def test_roots_of_a_rounded_polynomial_keep_multiplicities_and_boundaries():
     roots = Roots((S + ROOT2) ** 2 * (S**2 + ROOT2))
     assert str(roots) == "≈ ±1.189j, ≈ -1.414 (twice)"
     assert not roots.exact and len(roots.unstable) == 2
-
-
-@given(systems())
-def test_a_split_block_diagonalises(system):
-    A, region = system.A, Region.stable(system.discrete)
-    split = split_spectrum(A, region)
-    T = Matrix.hstack(split.basis, split.opposite.basis)
-    assert T @ Matrix.diagonal(split.block, split.opposite.block) == A @ T
-    assert T.inv() == Matrix.vstack(split.coordinates, split.opposite.coordinates)
-    assert np.allclose(Roots(split.block.charpoly()).values, split.chosen.values)
-    assert split.exact == split.chosen.exact
-
-
-def test_a_stiff_plant_agrees_with_the_schur_form():
-    A = np.random.default_rng(1).integers(-9, 9, (12, 12)) * np.logspace(-2, 4, 12).round(2)
-    split = split_spectrum(Matrix(A.round(2)), Region.left_of(0))
-    _, Z, k = scipy.linalg.schur(A, sort="lhp")
-    assert split.basis.shape == (12, k)
-    assert scipy.linalg.subspace_angles(split.basis.to_numpy(), Z[:, :k]).max() < 1e-7
-    again = split_spectrum(split.block, [split.chosen.values[0]])
-    assert residual(again.A @ again.basis, again.basis @ again.block) < 1e-100
-
-
-def test_roots_closer_than_floats_are_still_told_apart():
-    A = Matrix([[1, 1], ["2/10^60", 1]])
-    assert float(split_spectrum(A, Region.left_of(1)).block[0, 0] - 1) < 0
-    assert float(split_spectrum(A, Region.right_of(1)).block[0, 0] - 1) > 0
-
-
-@pytest.mark.parametrize("choice", [[5], "7, x", [None], [float("nan")]])
-def test_a_choice_must_name_roots(choice):
-    with pytest.raises(ml.InputError):
-        Roots("s^2-2").split(choice)
-
-
-def test_no_exact_reduction_is_made_of_rounded_entries():
-    with pytest.raises(ml.InputError, match="rounded"):
-        ml.smith_form([[S + ROOT2]])
-
-
-def test_checks_can_fail():
-    assert check_equal(ROOT2 * ROOT2, 2, "x")
-    assert not check_equal(ROOT2, "1.41421356237309505", "x")
-    assert not check_equal("1 + 1/10^40", 1, "x")

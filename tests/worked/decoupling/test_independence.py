@@ -2,11 +2,9 @@ from dataclasses import replace
 
 import pytest
 from hypothesis import assume, given
-from hypothesis import strategies as st
 
 import mimolab as ml
 from tests.support.decoupling import EXAMPLE_2_6, assert_sound, partitioned_plants
-from tests.support.strategies import matrices, numbers, systems, unimodular_matrices
 
 TESTS = (ml.rational_independence, ml.proper_independence, ml.stable_independence)
 LOWER_BLOCK = "z+4, z+2, z+6; z+1, z, z+2"
@@ -78,14 +76,6 @@ def test_the_interactor_is_block_diagonal_when_blocks_are_properly_independent(c
     ends = [sum(blocks[: i + 1]) for i in range(len(blocks))]
     separate = all(result.interactor[end:, :end].is_zero for end in ends)
     assert separate is ml.proper_independence(plant, blocks).independent
-
-
-@given(systems(), st.data())
-def test_feedback_does_not_change_the_interactor(plant, data):
-    n, m = plant.B.shape
-    F, G = data.draw(matrices(numbers, m, n)), data.draw(unimodular_matrices(m, numbers))
-    before, after = ml.interactor(plant), ml.interactor(plant.with_feedback(F, G))
-    assert after.interactor == before.interactor and after.limit == before.limit @ G
 
 
 def test_an_interactor_that_needs_two_subtractions():

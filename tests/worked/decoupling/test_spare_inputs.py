@@ -5,18 +5,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mimolab as ml
-from tests.support.decoupling import SHARED_ZERO, assert_feedback_decouples, assert_sound
+from tests.support.decoupling import (
+    SHARED_ZERO,
+    assert_feedback_decouples,
+    assert_sound,
+    with_chains,
+)
 from tests.support.strategies import matrices, numbers, unimodular_matrices
-
-
-def with_chains(plant, *lengths):
-    """A minimal model, and beside it spare inputs that drive chains which no output shows."""
-    model = ml.minimal_realization(plant).system
-    chains = [ml.minimal_realization(f"1/s^{length}").system for length in lengths]
-    A, B = (ml.Matrix.diagonal(*(getattr(X, name) for X in (model, *chains))) for name in "AB")
-    outputs = model.shape[0]
-    C = ml.Matrix.hstack(model.C, ml.Matrix.zeros(outputs, sum(lengths)))
-    return model.like(A, B, C, ml.Matrix.hstack(model.D, ml.Matrix.zeros(outputs, len(lengths))))
 
 
 def lagging(delay):

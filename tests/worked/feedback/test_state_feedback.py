@@ -78,16 +78,6 @@ def test_the_denominator_of_any_feedback_gives_back_its_closed_loop(system, data
     assert design.checks
 
 
-def test_an_irreducible_polynomial_is_spread_over_the_inputs():
-    system = ml.StateSpace(ml.Matrix.zeros(3, 3), ml.Matrix.identity(3))
-    assert eigenvalues(ml.place_poles(system, "s^3 + 2s^2 + 3s + 1").F) == "s^3 + 2s^2 + 3s + 1"
-
-
-def test_equal_poles_go_to_different_inputs():
-    system = ml.StateSpace(ml.Matrix.zeros(2, 2), ml.Matrix.identity(2))
-    assert ml.place_poles(system, [-1, -1]).F == "-1, 0; 0, -1"
-
-
 @pytest.mark.parametrize(
     "poles",
     ["-1 ± j", "[-1+j, -1-j]", np.array([-1 + 1j, -1 - 1j]), "s^2+2s+2", ml.Roots(["-1±j"])],

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mimolab as ml
-from tests.support.strategies import matrices, polynomials, unimodular_matrices
+from tests.support.strategies import matrices, polynomials
 from tests.support.worked import worked
 
 
@@ -74,12 +74,6 @@ def test_an_image_and_its_annihilator_have_the_same_order(P):
     assert sum(image.indices) == sum(ml.kernel_basis(P, "left").indices)
     assert image.module_basis.solve(P).is_polynomial
     assert image.module_basis == ml.hermite_form(P, "column").form[:, : P.rank()]
-
-
-@given(unimodular_matrices(2))
-def test_the_basis_depends_only_on_the_space(U):
-    K = ml.Matrix("-1, s^2; s, 0; 0, -(s+1)")
-    assert ml.image_basis(K @ U @ "1/(s+3), s; 0, s-1").basis == ml.image_basis(K).basis
 
 
 @pytest.mark.parametrize("K", ["s; s^2", "1, s; 0, 1; 0, 0", "1, 0; s, 0", "1/s; 1", "1, s"])

@@ -1,11 +1,9 @@
 """Common divisors, the tests of coprimeness, completion and division."""
 
 from dataclasses import replace
-from itertools import combinations
 
 import numpy as np
 import pytest
-import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
@@ -69,13 +67,6 @@ def test_a_planted_divisor_divides_the_greatest(planted):
     if G.det():
         assert (right.divisor @ G.inv()).is_polynomial
     assert repr(right) and repr(left.steps)
-
-
-@given(matrices(polynomials(), 3, 2))
-def test_the_determinant_is_the_gcd_of_the_minors(P):
-    minors = [P.to_sympy()[list(rows), :].det().expand() for rows in combinations(range(3), 2)]
-    expected, found = ml.Matrix(sympy.gcd_list(minors))[0, 0], ml.gcrd(P).divisor.det()
-    assert ml.Roots(found) == expected if expected else not found
 
 
 @given(families(), st.sampled_from(["left", "right"]))

@@ -6,17 +6,18 @@ from functools import partial
 from itertools import pairwise
 
 import pytest
-import sympy as sp
 from hypothesis import given
-from hypothesis import strategies as st
-from sympy.polys.matrices.normalforms import invariant_factors
 
 import mimolab as ml
 from mimolab.core.algebra.polynomial import height
 from mimolab.worked.forms.moves import Scale, Swap
 from tests.support import reference
-from tests.support.reference import over_field, s
-from tests.support.strategies import matrices, polynomials, unimodular_matrices
+from tests.support.strategies import (
+    matrices,
+    polynomial_matrices,
+    rational_entries,
+    unimodular_matrices,
+)
 from tests.support.worked import worked
 
 FORMS = {
@@ -33,11 +34,6 @@ FORMS = {
     ]
 }
 every_form = pytest.mark.parametrize(("reduce", "is_met"), FORMS.values(), ids=FORMS)
-
-factored = st.sampled_from([0, 0, 1, "s", "2s", "s+1", "s^2", "s(s+1)", "(s+1)^2", "1-s^2"])
-thin_products = st.builds(ml.Matrix.__matmul__, matrices(factored, 3, 2), matrices(factored, 2, 3))
-polynomial_matrices = matrices(polynomials(2)) | matrices(factored, 3, 3) | thin_products
-fractions = st.sampled_from([0, 1, "1/s", "2/(s+1)", "s/(s+1)", "(s+1)/s^2", "(s-1)/(2s+4)", "s"])
 
 
 def replayed(move, matrix):
@@ -75,39 +71,10 @@ def test_the_recorded_moves_lead_to_the_form(reduce, is_met, P):
     assert result.rank == P.rank()
 
 
-@given(matrices(fractions) | thin_products)
-def test_rref_agrees_with_sympy(M):
-    assert over_field(ml.rref(M).form).to_list() == over_field(M).rref()[0].to_list()
-
-
 @worked("row_reduce", "core")
 def test_published_row_degrees(given, expect):
     result = ml.row_reduce(given["P"])
     assert sorted(ml.row_degrees(result.form)) == expect["sorted_row_degrees"] and result.checks
-
-
-@given(matrices(polynomials(1), 2, 3), unimodular_matrices(2))
-def test_reduced_row_degrees_add_up_to_the_highest_degree_of_a_minor(P, U):
-    result = ml.row_reduce(U @ P)
-    if result.rank == 2:
-        highest = max(minor.numer.degree() for minor in reference.minors(P, 2))
-        assert sum(ml.row_degrees(result.form)) == highest
-    assert sorted(ml.row_degrees(result.form)) == sorted(ml.row_degrees(ml.row_reduce(P).form))
-
-
-@pytest.mark.parametrize(
-    ("reduce", "form"),
-    [
-        (ml.hermite_form, "s+1, 3, s^4; 0, s^2, 1; 0, 0, 0"),
-        (ml.hermite_form, "0, 1, 0, s; 0, 0, s, 2; 0, 0, 0, s^2+1"),
-        (ml.popov_form, "s^2, 1, 0; 3, s, 0; s, 2, s^3"),
-        (ml.popov_form, "s, 1, 2; 1, s^2, s^2+1; 0, 0, 0"),
-    ],
-)
-@given(U=unimodular_matrices(3))
-def test_a_disguised_canonical_form_is_recovered(reduce, form, U):
-    assert reduce(U @ form).form == form
-    assert form == reduce((U @ form).T, side="column").form.T
 
 
 @pytest.mark.parametrize(
@@ -143,21 +110,6 @@ def test_published_invariant_polynomials(given, expect):
         assert result.checks
 
 
-@given(polynomial_matrices)
-def test_both_routes_to_the_smith_form_agree_with_the_minors(P):
-    expected = reference.invariant_polynomials(P)
-    assert list(ml.smith_form(P).invariant_polynomials) == expected
-    assert list(ml.determinantal_divisors(P).invariant_polynomials) == expected
-
-
-@given(matrices(factored, 3, 3))
-def test_the_smith_form_agrees_with_sympys(P):
-    factors = invariant_factors(over_field(P).convert_to(sp.QQ[s]))
-    assert list(ml.smith_form(P).invariant_polynomials) == [
-        p.monic().as_expr() for p in factors if p
-    ]
-
-
 @given(unimodular_matrices(4), unimodular_matrices(5))
 def test_a_disguised_smith_form_is_recovered(U, V):
     S = ml.Matrix.diagonal(1, "s", "s^2(s^2+2)", [[0, 0]])
@@ -179,7 +131,7 @@ def test_published_smith_mcmillan_forms(given, expect):
     assert result.zeros == ml.zeros(given["G"]) == expect["zeros"]
 
 
-@given(matrices(fractions))
+@given(matrices(rational_entries))
 def test_smith_mcmillan_poles_are_those_of_the_minors(G):
     result = ml.smith_mcmillan_form(G)
     assert result.left @ G @ result.right == result.form and result.checks

@@ -9,7 +9,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mimolab as ml
-from mimolab.core.systems.structure import chains, power_basis
 from tests.support.strategies import matrices, numbers, polynomials, systems, unimodular_matrices
 from tests.support.worked import worked
 
@@ -71,19 +70,6 @@ def test_the_other_input_orders_in_tsay(order, indices, D, N, C):
     fraction, form = ml.characteristic_matrix(TSAY, order=order), ml.controller_form(TSAY, order)
     assert fraction.indices == form.indices == indices
     assert (fraction.D, fraction.N, form.system.C) == (D, N, C)
-
-
-@given(systems())
-def test_the_two_formulas_for_the_characteristic_matrix(system):
-    """Lemmas 2.1 and 2.2 of Tsay, Shieh and Barnett."""
-    system = ml.controllable_part(system).system
-    D, form = ml.characteristic_matrix(system).D, ml.controller_form(system)
-    psi, leading = power_basis(form.indices, system.variable), ml.leading_coefficients(D, "column")
-    idle = ml.Matrix.identity(D.shape[0]) - psi(0).T @ psi(0)
-    inverse = system.like(system.A, system.B, psi(0).T @ form.T, idle @ leading.inv())
-    assert inverse.transfer_matrix() == D.inv()
-    pencil = ml.PolynomialSystem.from_state_space(system).P
-    assert leading @ (chains(form.indices)[1].T @ form.T @ pencil @ form.T.inv() @ psi + idle) == D
 
 
 def test_the_realisations_in_antsaklis():

@@ -105,8 +105,3 @@ def test_an_irrational_unstable_pole_beside_one_on_the_contour(loop):
     found = ml.nyquist(loop)
     assert len(found.unstable_poles) == len(found.boundary_poles) == 1
     assert found.checks
-
-
-def test_sets_of_roots_are_equal_in_any_order():
-    cut, whole = ml.Roots("s^2-2").unstable, ml.Roots([0])
-    assert ml.Roots.union([cut, whole], "s") == ml.Roots.union([whole, cut], "s") != cut

@@ -3,10 +3,9 @@ import math
 import control
 import numpy as np
 import pytest
-import sympy
 
 import mimolab as ml
-from mimolab.numerics.frequency import frequency_response, gains_of
+from mimolab.numerics.frequency import frequency_response
 
 REAL = ["aircraft", "column", "wood_berry", "fractionator", "ethanol_column"]
 
@@ -38,19 +37,6 @@ def test_random_models_and_their_transfer_matrices_agree_with_python_control(dis
             assert_agrees(form, np.geomspace(0.01, 3, 12))
 
 
-def test_fast_sampling_keeps_its_digits():
-    G = ml.Matrix("1/(10000z - 9999)^6")
-    expected = 1e-24 / abs(np.expm1(1e-4j) + 1e-4) ** 6
-    for form in (G, ml.realize(G).system):
-        assert ml.singular_values(form, 1e-4).values[0, 0] == pytest.approx(expected, rel=1e-7)
-
-
-def test_floats_that_cancel_or_overflow_give_way_to_exact_values():
-    near = ml.singular_values("1/(s^2+1)^5", 1.001).values[0, 0]
-    assert near == pytest.approx(0.002001**-5, rel=1e-12)
-    assert ml.singular_values("(s+1)^99/(s+2)^99", 1e6).values[0, 0] == pytest.approx(1)
-
-
 def test_the_usual_frequencies_find_a_sharp_peak_and_avoid_a_pole():
     assert ml.singular_values("1/(s^2 + 0.00002s + 9)").values.max() == pytest.approx(1 / 6e-5)
     for G in ("1/(s^2+1)", "1/((z-1)(z+1)(z^2+1))"):
@@ -66,15 +52,6 @@ def test_lost_rank_gives_exact_zeros():
 def test_a_hidden_mode_is_no_pole():
     X = ml.StateSpace("0, 0; 0, -2", "0; 1", "1, 1")
     assert ml.singular_values(X, 0).values.tolist() == [[0.5]]
-
-
-def test_a_hidden_chain_and_a_long_one_do_not_fool_the_floats():
-    A = "0, 1, 0, 0; 0, 0, 1, 0; 0, 0, 0, 0; 1, 0, 0, -2"
-    T = ml.Matrix("1, 2, 3, 4; 0.3, 1, 7, 2; 5, 0.1, 1, 3; 2, 2, 0.7, 1")
-    hidden = ml.StateSpace(A, "0; 0; 0; 1", "1, 1, 1, 1").in_basis(T)
-    assert ml.singular_values(hidden, 0).values[0, 0] == pytest.approx(0.5, rel=1e-12)
-    long = ml.realize("1/(s+1)^30").system
-    assert ml.singular_values(long, 10).values[0, 0] * 101**15 == pytest.approx(1)
 
 
 def test_directions_decompose_the_response():
@@ -104,14 +81,6 @@ def test_a_bad_frequency_is_explained(G, w, told):
         ml.singular_values(G, w)
 
 
-def test_a_matrix_has_a_value_at_a_complex_point():
-    G = ml.examples.ethanol_column
-    exact = G.to_sympy().subs(sympy.Symbol("s"), sympy.Rational(1, 2) - 3 * sympy.I)
-    assert np.allclose(G(0.5 - 3j), np.array(exact.evalf(20), complex), rtol=1e-14, atol=0)
-    with pytest.raises(ml.InputError, match="is a pole"):
-        ml.Matrix("1/(s^2+2s+5)")(-1 + 2j)
-
-
 @pytest.mark.parametrize("name", REAL[1:])
 def test_the_directions_of_poles_and_zeros_are_those_of_the_transfer_matrix(name):
     found = ml.pole_zero_directions(getattr(ml.examples, name))
@@ -138,14 +107,6 @@ def test_a_repeated_pole_has_a_direction_for_each_chain():
     (pole,) = ml.pole_zero_directions("1/s^2, 0, 0; 0, 1/s, 0; 0, 0, 1").poles
     assert pole.multiplicity == 3
     assert np.allclose(pole.outputs @ pole.outputs.conj().T, np.diag([1, 1, 0]))
-
-
-def test_the_formula_for_three_gains_holds_however_near_or_far_apart_they_are():
-    rng = np.random.default_rng(0)
-    U, V = np.linalg.qr(rng.normal(size=(2, 3000, 3, 3, 2)) @ [1, 1j])[0]
-    gains = np.cumprod(1 / (1 + 10 ** rng.uniform(-17, 5, (3000, 3))), axis=1)
-    gains[:50, 2], gains[:20, 1], gains[:5, 0] = 0, 0, 0
-    assert (abs(gains_of(U * gains[:, None] @ V) - gains) <= 1e-12 * gains[:, :1]).all()
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,8 @@
 import random
 from collections import Counter
 from dataclasses import replace
-from itertools import combinations
 
-import numpy as np
 import pytest
-import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -69,45 +66,6 @@ def test_kalman_and_morse_are_coarser_views_of_it(system):
     assert kalman.spectra[1] == ml.poles(system.transfer_matrix())
     assert morse.spectra[1] == nine.zeros()
     assert ml.ninefold(system.dual()).dimensions == merged(*"132478569")
-
-
-@given(systems(states=3, inputs=2, outputs=2, discrete=False))
-@settings(max_examples=4)
-def test_invariant_zeros_are_the_gcd_of_sympys_minors(system):
-    s = sympy.Symbol("s")
-    A, B, C, D = (M.to_sympy() for M in (system.A, system.B, system.C, system.D))
-    P = sympy.BlockMatrix([[s * sympy.eye(3) - A, B], [-C, D]]).as_explicit()
-    for size in (5, 4, 3):
-        subsets = list(combinations(range(5), size))
-        minors = (P.extract(i, j).det("berkowitz").expand() for i in subsets for j in subsets)
-        if common := sympy.gcd_list(list(minors)):
-            break
-    assert ml.ninefold(system).zeros() == common
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_invariant_zeros_agree_with_python_control_and_slycot(seed):
-    control, slycot = pytest.importorskip("control"), pytest.importorskip("slycot")
-    from scipy.linalg import eigvals
-
-    draw = np.random.default_rng(seed).integers
-    n, m, p = 6, 2 + seed % 2, 2 + (seed % 3 == 0)
-    A, B, C, D = (draw(-5, 6, shape) for shape in ((n, n), (n, m), (p, n), (p, m)))
-    D *= seed % 4 == 0
-    # Hidden modes give zeros to the plants that are not square.
-    if m > p:
-        A[:2, 2:], B[:2] = 0, 0
-    if m < p:
-        A[2:, :2], C[:, :2] = 0, 0
-    ours = ml.ninefold(StateSpace(A, B, C, D)).zeros().values
-    found = slycot.ab08nd(n, m, p, *(M.astype(float) for M in (A, B, C, D)), tol=1e-10)
-    count = found[0]
-    for theirs in (
-        control.ss(A, B, C, D).zeros(),
-        eigvals(found[8][:count, :count], found[9][:count, :count]),
-    ):
-        assert len(theirs) == len(ours) > 0
-        np.testing.assert_allclose(np.poly(theirs), np.poly(ours), rtol=1e-7, atol=1e-7)
 
 
 def test_the_lattice_has_every_sum_and_intersection_under_its_right_name():

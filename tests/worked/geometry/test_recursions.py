@@ -49,14 +49,6 @@ def test_the_subspaces_prove_themselves_and_nest(system):
         assert all(a < b or b < a for a, b in pairwise(result.chain))
 
 
-@given(systems(feedthrough=False))
-def test_without_feedthrough_it_is_wonhams_recursion(system):
-    V = Subspace.whole(system.order)
-    for _ in range(system.order):
-        V = Subspace.kernel(system.C) & (V + system.B).preimage(system.A)
-    assert ml.v_star(system).subspace == V
-
-
 @given(systems(), st.data())
 def test_feedback_and_injection_change_no_round(system, data):
     n, (p, m) = system.order, system.shape

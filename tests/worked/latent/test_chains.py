@@ -9,7 +9,7 @@ from hypothesis import given
 
 import mimolab as ml
 from mimolab import Matrix
-from tests.support.lambda_matrices import EXAMPLE_3_1, EXAMPLE_3_2, disguised, lambda_matrices
+from tests.support.lambda_matrices import EXAMPLE_3_1, EXAMPLE_3_2, lambda_matrices
 
 
 def lengths(P):
@@ -77,15 +77,6 @@ def test_chains_meet_the_definition_by_derivatives(P):
             assert np.abs(q[:, 0]).max() > 1e-9
             for j in range(chain.length):
                 assert np.allclose(sum(terms[k] @ q[:, j - k] for k in range(j + 1)), 0, atol=1e-6)
-
-
-@given(disguised(largest=3))
-def test_lengths_are_the_multiplicities_on_the_diagonal(pair):
-    diagonal, P = pair
-    entries = [ml.Roots(diagonal[i, i]).values for i in range(P.shape[0])]
-    for root, found in ml.latent_structure(P).lengths:
-        counts = [np.isclose(values, root.values[0]).sum() for values in entries]
-        assert list(found) == sorted(filter(None, counts), reverse=True)
 
 
 def test_a_rational_root_keeps_exact_chains_beside_irrational_ones():

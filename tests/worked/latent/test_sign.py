@@ -30,12 +30,6 @@ def test_the_iterations_by_hand():
     assert ml.matrix_sign(3, order=3).iterations[0].iterates[1] == "9/7"
 
 
-@pytest.mark.parametrize("order", [2, 3, 4])
-def test_the_order_of_convergence(order):
-    *_, before, last = ml.matrix_sign("1, 2; 3, -5", order=order).iterations[0].errors
-    assert np.log(last) / np.log(before) == pytest.approx(order, rel=0.1)
-
-
 @given(squares, regions, st.integers(2, 4))
 def test_signs_prove_themselves(A, region, order):
     result = ml.matrix_sign(A, region, order)

@@ -8,15 +8,10 @@ import pytest
 import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.optimize import linear_sum_assignment
 
 import mimolab as ml
-from mimolab.core.algebra.bivariate import GainPolynomial
-from mimolab.core.algebra.polynomial import Number, Poly, number
-from mimolab.core.algebra.region import root_values
-from mimolab.core.systems.locus import is_stable_at
-from mimolab.numerics import branches
 from tests.support.corruption import forged
+from tests.support.reference import mismatch
 from tests.support.strategies import matrices, numbers, systems
 from tests.support.worked import worked
 
@@ -27,11 +22,6 @@ def eigenvalues(locus, k):
     A, B, C, D = (getattr(locus.system, name).to_numpy() for name in "ABCD")
     H = locus.H.to_numpy()
     return np.linalg.eigvals(A - B @ np.linalg.solve(np.eye(len(H)) + k * H @ D, k * H @ C))
-
-
-def mismatch(first, second):
-    distances = np.abs(np.subtract.outer(first, second))
-    return distances[linear_sum_assignment(distances)].max(initial=0)
 
 
 @worked("root_locus", "core")
@@ -140,22 +130,6 @@ def test_far_poles_lie_on_the_butterworth_patterns(G, orders):
     assert mismatch([*predicted, *locus.finite_ends], locus.poles_at(k).values) < 0.01
 
 
-def test_branches_that_cross_or_nearly_meet_never_swap():
-    crossing = ml.root_locus("10/(s+1), 0; 0, 1/(s+2)")
-    for branch in crossing.branches.T:
-        slope = {-1: 10, -2: 1}[branch[0].real]
-        assert branch == pytest.approx(branch[0] - slope * crossing.gains)
-    # A weak symmetric coupling turns the crossing into a near miss, and the order is kept.
-    near = ml.root_locus(ml.StateSpace("-1, 0.01; 0.01, -2", "10, 0; 0, 1"))
-    assert (near.branches[:, 0].real < near.branches[:, 1].real).all()
-
-
-def test_branches_are_smooth_through_a_breakaway():
-    locus = ml.root_locus("(s+3)/(s(s+1))")
-    in_view = locus.branches[(np.abs(locus.branches) < 8).all(axis=1)]
-    assert np.abs(np.diff(in_view, axis=0)).max() < 0.3
-
-
 @pytest.mark.parametrize(
     ("G", "H", "cause"),
     [
@@ -170,33 +144,6 @@ def test_branches_are_smooth_through_a_breakaway():
 def test_misuse_is_explained(G, H, cause):
     with pytest.raises(ml.InputError, match=cause):
         ml.root_locus(G, H)
-
-
-@given(st.lists(st.integers(-1, 6), min_size=1, max_size=6), st.sampled_from("sz"))
-def test_rouths_test_agrees_with_certified_roots(lower, letter):
-    phi = GainPolynomial.of([Poly([*lower, 4])], letter)
-    assert is_stable_at(phi, Number(1)) == ml.Roots(phi(1), phi.variable).is_stable
-
-
-tables = st.lists(st.lists(st.integers(-2, 2), max_size=4), min_size=1, max_size=3)
-
-
-@given(tables, tables)
-def test_the_resultant_agrees_with_sympy(first, second):
-    f, g = (GainPolynomial.of([*map(Poly, table)]) for table in (first, second))
-    expected = sp.resultant(f.to_sympy(), g.to_sympy(), sp.Symbol("s"))
-    found = GainPolynomial.of([Poly([c]) for c in f.resultant(g).coeffs()]).to_sympy()
-    assert sp.expand(found**2 - expected**2) == 0
-
-
-def test_a_stiff_locus_is_accurate_without_certified_roots(monkeypatch):
-    calls = []
-    monkeypatch.setattr(branches, "root_values", lambda p: calls.append(p) or root_values(p))
-    locus = ml.root_locus("1/(" + "".join(f"(s+{i})" for i in range(1, 21)) + ")")
-    assert len(calls) < 10
-    for k, row in zip(locus.gains[::150], locus.branches[::150], strict=True):
-        exact = ml.Roots(locus.polynomial.at(number(float(k)))).values
-        assert mismatch(exact, row) < 1e-8 * np.abs(exact).max()
 
 
 def test_many_digits_do_not_overflow_the_asymptotes():

@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 import mimolab as ml
-from tests.worked.loci.test_locus import mismatch
+from tests.support.reference import mismatch
 
 TANK = "3.7γ/(62s+1), 3.7(1-γ)/((23s+1)(62s+1)); 4.7(1-γ)/((30s+1)(90s+1)), 4.7γ/(90s+1)"
 PI = "(s+0.02)/s, 0; 0, (s+0.02)/s"

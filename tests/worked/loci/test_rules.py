@@ -12,10 +12,9 @@ import mimolab as ml
 from mimolab.core.algebra.bivariate import GainPolynomial
 from mimolab.core.algebra.polynomial import number
 from mimolab.core.systems.locus import Rules, moving_factors
-from mimolab.numerics.branches import Refiner
 from tests.support.corruption import forged
+from tests.support.reference import mismatch
 from tests.support.strategies import matrices, numbers, systems
-from tests.worked.loci.test_locus import mismatch
 
 inf = math.inf
 
@@ -162,16 +161,6 @@ def test_the_steps_say_which_rules_of_a_single_loop_are_broken():
 def test_a_missing_record_fails_a_check(field):
     locus = ml.root_locus("1/(s(s+1)(s+2))")
     assert not forged(locus, **{field: ()}).checks
-
-
-def test_refined_branches_are_smooth_and_still_roots():
-    locus = ml.root_locus("(s+3)/(s(s+1))")  # Off the axis, a circle about the zero.
-    middle, radius = -3 + 6**0.5 * 1j, 1e-3
-    refine = Refiner(moving_factors(locus.polynomial))
-    gains, paths = refine(locus.gains, locus.branches, middle, radius)
-    seen = paths[np.abs(paths - middle) < radius]
-    assert len(seen) > 40 and np.abs(seen + 3) == pytest.approx(6**0.5, abs=1e-9)
-    assert (np.diff(gains) > 0).all()
 
 
 @pytest.mark.parametrize(

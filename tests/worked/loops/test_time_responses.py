@@ -133,17 +133,6 @@ def test_time_scales_far_apart_keep_their_digits():
     assert swing[1, 0, 0] == pytest.approx(math.sin(1e15))
 
 
-@pytest.mark.parametrize("times", [3000, [7, 5000, 20000]])
-def test_crowded_poles_keep_their_digits(times):
-    found = ml.impulse_response("z/(z - 0.999)^6", times)
-    wanted = [math.comb(int(t), 5) * 0.999 ** (t - 5) for t in found.times]
-    assert np.allclose(found.values.ravel(), wanted, rtol=1e-9)
-
-
-def test_a_finely_sampled_plant_is_followed_until_it_settles():
-    assert ml.step_response("0.005/(z - 0.995)").values[-1, 0, 0] == pytest.approx(1, abs=0.01)
-
-
 def test_a_time_beyond_floats_is_refused():
     with pytest.raises(ml.InputError, match=r"^times: .* too large"):
         ml.step_response("1/(s+1)", 10**400)

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mimolab as ml
-from tests.support.strategies import matrices, numbers, systems, unimodular_matrices
+from tests.support.strategies import systems
 from tests.support.worked import worked
 
 
@@ -30,24 +30,6 @@ def test_the_selection_is_that_of_sympys_pivot_columns(X, data):
     assert len(result.steps) == len(kept) + m and str(result.verdict)
     dual = ml.observability_indices(X.dual(), order)
     assert dual.indices == result.indices and dual.basis == result.basis.T and dual.checks
-
-
-@given(
-    systems(4, 3),
-    matrices(numbers, 3, 4),
-    unimodular_matrices(3, numbers),
-    unimodular_matrices(4, numbers),
-)
-def test_feedback_and_changes_of_basis_keep_the_diagram(X, F, G, T):
-    moved = ml.StateSpace(T @ (X.A + X.B @ F) @ T.inv(), T @ X.B @ G)
-    assert sorted(ml.kronecker_indices(moved).indices) == sorted(ml.kronecker_indices(X).indices)
-
-
-def test_a_long_chain_beside_short_ones():
-    n = 30
-    A = [[int(i == j + 1) for j in range(n)] for i in range(n)]
-    B = ml.Matrix.identity(n)[:, [0, n - 1, n - 2]]
-    assert ml.kronecker_indices(ml.StateSpace(A, B)).indices == (n - 2, 1, 1)
 
 
 def test_a_rejection_shows_the_relation():

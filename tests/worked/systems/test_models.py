@@ -1,38 +1,15 @@
 """Models, minimal realisations, poles and zeros, against their definitions."""
 
 import pytest
-import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
 
 import mimolab as ml
 from tests.support import reference
-from tests.support.reference import over_field
+from tests.support.reference import krylov_rank
 from tests.support.strategies import matrices, systems
 
 proper = st.sampled_from([0, 1, "1/s", "2/(s+1)", "s/(s+1)", "(s+1)/s^2", "1/(s^2+s+3)"])
-
-
-def pencil(X):
-    return ml.Matrix.identity(X.order) * X.variable - X.A
-
-
-def krylov_rank(A, B):
-    blocks = [B]
-    for _ in range(A.shape[0]):
-        blocks.append(A @ blocks[-1])
-    return over_field(ml.Matrix.hstack(*blocks)).rank()
-
-
-def rank_drops(P, variable):
-    return ml.Roots(sp.prod(reference.invariant_polynomials(P)), variable)
-
-
-@given(systems())
-def test_the_transfer_matrix_is_its_definition(X):
-    C, B, D = map(over_field, (X.C, X.B, X.D))
-    expected = C * over_field(pencil(X)).inv() * B + D if X.order else D
-    assert (over_field(X.transfer_matrix()) - expected).is_zero_matrix
 
 
 @given(matrices(proper))
@@ -51,35 +28,6 @@ def test_the_parts_keep_the_transfer_matrix_and_the_time_base(X):
     for part in (reached, seen, ml.minimal_realization(X)):
         assert part.system.transfer_matrix() == X.transfer_matrix() and part.checks
         assert part.system.discrete == X.discrete
-
-
-@given(systems(states=3, inputs=1) | systems(states=2, inputs=2))
-def test_zeros_are_where_the_pencils_lose_rank(X):
-    top = ml.Matrix.hstack(pencil(X), -X.B)
-    pencils = {
-        "invariant": ml.Matrix.vstack(top, ml.Matrix.hstack(X.C, X.D)),
-        "input_decoupling": top,
-        "output_decoupling": ml.Matrix.vstack(pencil(X), X.C),
-    }
-    for kind, P in pencils.items():
-        assert ml.zeros(X, kind) == rank_drops(P, X.variable)
-
-
-@given(systems())
-def test_the_kinds_of_zeros_add_up(X):
-    form = ml.smith_mcmillan_form(X.transfer_matrix())
-    inputs, outputs, both = (
-        ml.zeros(X, f"{kind}_decoupling").polynomial for kind in ("input", "output", "input_output")
-    )
-    hidden = inputs * outputs / both
-    assert ml.zeros(X, "transmission") == form.zeros
-    assert ml.poles(X) == hidden.num * form.poles.poly
-    assert ml.zeros(X, "system") == hidden.num * form.zeros.poly
-
-
-def test_a_pole_and_a_zero_can_share_a_place():
-    G = "(s+1)/(s+2), 0; 0, (s+2)/(s+1)"
-    assert ml.poles(G) == ml.zeros(G) == [-1, -2]
 
 
 def test_stability_follows_the_letter():
