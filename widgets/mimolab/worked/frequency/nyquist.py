@@ -148,7 +148,7 @@ class Nyquist(Result):
             "the open loop's, but for a constant."
         )
         yield step("Draw the characteristic loci", why, self.shown)
-        yield Step(Phrase("Count the turns about $−1$"), self._count())
+        yield step("Count the turns about $−1$", self._count())
         if self.encirclements is not None:
             why = (
                 "By the principle of the argument, the closed loop has $Z = P − N$ poles beyond "

@@ -167,7 +167,7 @@ class RelativeGains(Result):
             at, why = at_frequency(self.frequency), "These are the gains with every loop open."
             yield step("Evaluate it {at}", why, {name: self._value}, at=at)
         if self._inverse is None:
-            yield Step(Phrase("It has lost rank"), self._why_none())
+            yield step("It has lost rank", self._why_none())
             return
         inverse = "G^-1" if outputs == inputs else "G^+"
         why = (
@@ -179,17 +179,17 @@ class RelativeGains(Result):
         )
         yield step("Invert it", why, {inverse: self._inverse})
         lines = "row and each column" if outputs == inputs else ("row", "column")[outputs > inputs]
-        reason = Phrase(f"$λ_(ij) = g_(ij)({inverse})_(ji)$. Each {lines} adds up to 1.")
-        multiply = Phrase("Multiply by the transpose, entry by entry")
+        move = "Multiply by the transpose, entry by entry"
+        why = f"$λ_(ij) = g_(ij)({inverse})_(ji)$. Each {lines} adds up to 1."
         if self._is_limit:
             assert isinstance(self._inverse, Matrix)
-            yield Step(multiply, reason, {f"Λ({s})": entry_by_entry(self._G, self._inverse)})
-            multiply = Phrase("Let ${s} → {rest}$", s=s, rest=rest)
-            reason = Phrase("What cancels in the products has a limit.")
-        if self.array is None:
-            yield Step(multiply, self._why_none())
-            return
-        yield Step(multiply, reason, {"Λ": self.array})
+            yield step(move, why, {f"Λ({s})": entry_by_entry(self._G, self._inverse)})
+            move, why = "Let ${s} → {rest}$", "What cancels in the products has a limit."
+        yield step(move, why if self.solvable else self._why_none(), self.shown, s=s, rest=rest)
+        if self.solvable:
+            yield from self._pairing_steps()
+
+    def _pairing_steps(self) -> Iterator[Step]:
         for pairing, index in self._choice.refused[:3]:
             reason = Phrase(
                 "Its relative gains are positive, but its Niederlinski index, the determinant "
@@ -198,8 +198,8 @@ class RelativeGains(Result):
                 index=index,
             )
             move = Phrase("Do not pair {pairs}", pairs=self._pairs(pairing))
-            yield Step(move, reason, {"Λ": self.array}, pairing)
-        yield Step(Phrase("Choose the pairs"), self.verdict, {"Λ": self.array}, self.pairing or ())
+            yield Step(move, reason, self.shown, pairing)
+        yield Step(Phrase("Choose the pairs"), self.verdict, self.shown, self.pairing or ())
         if self.H is not None:
             state: dict[str, object] = {"H": self.H}
             if self.niederlinski is not None:
@@ -212,10 +212,8 @@ class RelativeGains(Result):
         expected = checks.by_minors(G, self.frequency, s)
         if self.array is None or expected is None:
             nothing = (expected, self.array, self.pairing, self.niederlinski, self.H)
-            yield check(
-                not self.solvable and all(x is None for x in nothing),
-                "The minors of $G$ give no finite relative gains",
-            )
+            holds = not self.solvable and all(x is None for x in nothing)
+            yield check(holds, "The minors of $G$ give no finite relative gains")
             return
         gains = as_floats(self.array)
         if isinstance(self.array, Matrix):

@@ -17,7 +17,7 @@ from ...core.algebra.spectrum import evaluated_on_right
 from ...core.forms.divisors import polynomial_part
 from ...core.systems.latent import Inverse, jordan_chains
 from ...core.systems.state_space import StateSpace
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..identities import has_eigenvalues, has_latent_roots, provided
 from ..phrase import Phrase
 from ..residual import check_equal
@@ -197,7 +197,7 @@ def _chain_step(chains: list[JordanChain], system: StateSpace) -> Step:
     if len(root) == 2:
         parts.append(Phrase("Each complex vector appears as its real and its imaginary part."))
     state = dict(zip("MXJY", _joined(chains, system), strict=True))
-    return Step(Phrase("Find the chains at {root}", root=root), Phrase.join(parts), state)
+    return step("Find the chains at {root}", Phrase.join(parts), state, root=root)
 
 
 def latent_structure(P: MatrixLike) -> LatentStructure:

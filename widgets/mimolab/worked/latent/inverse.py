@@ -99,7 +99,7 @@ class CanonicalLambdaMatrix(Result):
         yield Step(side.say("Reduce the {column}s"), why, {"D": self.form}, details=details)
         why = side.say("$U = ⟨D^-1·P⟩$ undoes those operations, and its determinant is constant.")
         state = {"U": self.unimodular, "D": self.form}
-        yield Step(Phrase("Collect the unimodular factor"), why, state)
+        yield step("Collect the unimodular factor", why, state)
 
     def _checks(self) -> Iterator[Check]:
         side = self.side
@@ -159,7 +159,7 @@ class InverseRealization(Result):
 
     def _steps(self) -> Iterator[Step]:
         yield as_given(self.matrix)
-        why = Phrase("$P$ is rounded, so its inverse is realised as any transfer matrix is.")
+        why = "$P$ is rounded, so its inverse is realised as any transfer matrix is."
         if (moves := self._inverse.reduction) is not None:
             state, details = {"D_r": moves.form, "V": moves.right}, Reduction.of(moves).steps
             yield step(
@@ -170,12 +170,12 @@ class InverseRealization(Result):
                 details,
                 degrees=in_words(chain_lengths(moves.form)),
             )
-            why = Phrase(
+            why = (
                 "Each column of $D_r$ gets a chain of states as long as its degree, and the lower "
                 "coefficients fill the last row of each chain. $C$ reads the first states through "
                 "$V$."
             )
-        yield Step(Phrase("Write down the model"), why, matrices(self.system))
+        yield step("Write down the model", why, matrices(self.system))
 
     def _checks(self) -> Iterator[Check]:
         P, system = self.matrix, self.system

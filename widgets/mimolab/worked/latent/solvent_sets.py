@@ -26,7 +26,7 @@ from ...core.systems.latent import (
 )
 from ...core.systems.structure import chain_lengths, select
 from ...interchange.root_choices import Groups, as_choices, refuse_loose_group
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..identities import has_eigenvalues, has_latent_roots, provided
 from ..phrase import Phrase
 from ..residual import check_equal
@@ -150,8 +150,8 @@ class CompleteSolvents(Result):
     def _steps(self) -> Iterator[Step]:
         yield from opening(self._inverse)
         for part in self.parts:
-            move = Phrase("Take {roots} together", roots=part.roots)
-            yield Step(move, part.verdict, part.shown, details=part.steps[1:])
+            move = "Take {roots} together"
+            yield step(move, part.verdict, part.shown, part.steps[1:], roots=part.roots)
         for k, found in enumerate(self.complex_solvents, 1):
             yield complex_step(found, self.side, self._name(k))
 

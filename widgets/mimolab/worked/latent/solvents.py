@@ -19,7 +19,7 @@ from ...core.algebra.subspace import Subspace
 from ...core.forms.divisors import polynomial_part
 from ...core.systems.latent import ComplexSolvents, Inverse, Solvents, doubled, jordan_pair
 from ...interchange.root_choices import Choice, listed_roots
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..identities import has_eigenvalues, provided
 from ..phrase import Phrase
 from ..residual import check_equal
@@ -171,18 +171,18 @@ class Solvent(Result):
             roots=self.roots,
         )
         state = {"X": self.vectors, "J": side.turn(self._J)}
-        yield Step(Phrase("Collect the latent vectors"), why, state)
+        yield step("Collect the latent vectors", why, state)
         if self.solvable:
             why = side.say(
                 f"$X$ is invertible. With ${name} = ⟨X·J·X^-1⟩$ the sum becomes "
                 f"$∑ ⟨P_k·{name}^k⟩ = 0$."
             )
-            yield Step(Phrase("Change to the standard basis"), why, self.shown)
+            yield step("Change to the standard basis", why, self.shown)
         elif self.complex_solvent is not None:
             yield complex_step(self.complex_solvent, side, name)
         elif self.witness is not None:
             why = side.say("$⟨X·w⟩ = 0$, so $X$ has no inverse.")
-            yield Step(Phrase("Find a dependence"), why, self.shown)
+            yield step("Find a dependence", why, self.shown)
 
     def _checks(self, name: str = "") -> Iterator[Check]:
         side, P, R, name = self.side, self.matrix, self.solvent, name or letter(self.side)
@@ -228,7 +228,7 @@ def complex_step(found: ComplexSolvent, side: Side, name: str) -> Step:
         f"are a basis $Z$, on which $A$ acts as $Λ$. So ${name} = ⟨Z·Λ·Z^-1⟩$ is a solvent.",
         values=_listed_values(found.eigenvalues),
     )
-    return Step(Phrase("Part the complex pairs"), why, complex_parts(found, name))
+    return step("Part the complex pairs", why, complex_parts(found, name))
 
 
 def solvent_on(inverse: Inverse, side: Side, group: Counts, space: Subspace | None) -> Solvent:

@@ -131,18 +131,14 @@ class Locus(Result):
 
     def poles_at(self, gain: object) -> Roots:
         """The exact closed-loop poles at one gain."""
-        return Roots(self.closed_loop_system(gain).A.charpoly(), self.system.variable)
+        return self.closed_loop_system(gain).eigenvalues
 
     @property
     def verdict(self) -> Phrase:
         stable = self.negative_stable_gains if self.negative else self.stable_gains
-        if stable:
-            found = Phrase(
-                "The loop is stable {when}.", when=series(_range_in_words(*r) for r in stable)
-            )
-        else:
-            found = Phrase(f"No gain k {'<' if self.negative else '>'} 0 makes the loop stable.")
-        parts: list[Phrase | str] = [found]
+        none = f"No gain k {'<' if self.negative else '>'} 0 makes the loop stable."
+        when = series(_range_in_words(*ends) for ends in stable)
+        parts = [Phrase("The loop is stable {when}." if stable else none, when=when)]
         if self.fixed_poles:
             parts.append(Phrase("Fixed modes, which no gain moves: {x}.", x=self.fixed_poles))
         if self.ill_posed_gains:

@@ -121,13 +121,13 @@ class ParameterLocus(Result):
     def verdict(self) -> Phrase:
         p, (low, high) = Phrase("${p}$", p=self.parameter), self.between
         ranges = [Phrase("between {a} and {b}", a=a, b=b) for a, b in self.stable_values]
-        told = "From {low} to {high}, " + (
-            "the loop is stable for every {p}."
-            if self.stable_values == (self.between,)
-            else "the loop is stable for {p} {ranges}."
-            if ranges
-            else "no {p} makes the loop stable."
-        )
+        told = "From {low} to {high}, "
+        if self.stable_values == (self.between,):
+            told += "the loop is stable for every {p}."
+        elif ranges:
+            told += "the loop is stable for {p} {ranges}."
+        else:
+            told += "no {p} makes the loop stable."
         told += " Fixed modes, which {p} does not move: {fixed}." * bool(self.fixed_poles)
         told += " A pole passes through infinity at {through}." * bool(self.ill_posed_values)
         facts = {"fixed": self.fixed_poles, "through": series(self.ill_posed_values)}

@@ -108,7 +108,7 @@ def _axis_step(found: Sketch, rules: Rules) -> Step:
         parts.append(Phrase(_BREAKS + "a branch turns back at {at}.", at=series(turns)))
     elif any(segment.visits > 1 for segment in segments):
         parts.append(Phrase(_BREAKS + "it visits a point at most once."))
-    return Step(Phrase("The real axis"), Phrase.join(parts))
+    return step("The real axis", Phrase.join(parts))
 
 
 def _pattern(pattern: Asymptotes) -> Phrase:
@@ -136,7 +136,7 @@ def _asymptote_step(patterns: Sequence[Asymptotes]) -> Step:
         why = Phrase.join([why, _BREAKS + "it has one pattern."])
     elif patterns[0].order.denominator > 1:
         why = Phrase.join([why, _BREAKS + "its order is a whole number."])
-    return Step(Phrase("Asymptotes"), why)
+    return step("Asymptotes", why)
 
 
 def _simple(p: Poly, letter: str) -> RationalFunction:
@@ -228,19 +228,15 @@ def _boundary_step(boundary: Poly, rules: Rules, sign: int) -> Step:
 
 
 def _end_step(loop: Loop, phi: GainPolynomial, ends: Roots) -> Step:
-    return step(
-        "Where they end",
-        "For large $|k|$, the highest power of $k$ rules, and its coefficient has {roots}. "
-        + (
-            "With $HG$ square and invertible, those are the zeros of $HG$."
-            if ends and len(phi.by_gain) > loop.plant.shape[1]
-            else "They depend on $H$, and need not be zeros of the plant."
-            if ends
-            else "So no branch stays finite."
-        ),
-        {"finite ends": ends},
-        roots=counted(len(ends), "root") if ends else "no roots",
-    )
+    why = "For large $|k|$, the highest power of $k$ rules, and its coefficient has {roots}. "
+    if not ends:
+        why += "So no branch stays finite."
+    elif len(phi.by_gain) > loop.plant.shape[1]:
+        why += "With $HG$ square and invertible, those are the zeros of $HG$."
+    else:
+        why += "They depend on $H$, and need not be zeros of the plant."
+    roots = counted(len(ends), "root") if ends else "no roots"
+    return step("Where they end", why, {"finite ends": ends}, roots=roots)
 
 
 def locus_steps(
@@ -258,9 +254,8 @@ def locus_steps(
         why = (
             "Every term of $φ$ has the factor {p}. Its roots are modes that this loop cannot "
             "excite or cannot see, so no gain moves them."
-            + " A pole that a zero cancels between $H$ and $G$ is such a mode."
-            * bool(H.order)
         )
+        why += " A pole that a zero cancels between $H$ and $G$ is such a mode." * bool(H.order)
         yield "fixed", step("Fixed modes", why, {"fixed": found.fixed}, p=found.fixed.polynomial)
     if found.starts:
         whose = "the poles of the plant and of $H$" if H.order else "the plant's poles"
@@ -275,4 +270,4 @@ def locus_steps(
     if _has_angles(found, rules):
         yield "angles", partial(_angle_step, rules)
     yield "crossings", partial(_boundary_step, found.boundary, rules, sign)
-    yield "all", Step(Phrase("Stable gains"), verdict)
+    yield "all", step("Stable gains", verdict)

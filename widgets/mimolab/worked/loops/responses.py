@@ -86,18 +86,10 @@ class TimeResponse(Result):
     def _steps(self) -> Iterator[Step]:
         least = _experiment(self.system, self.x0)
         start = {} if self.x0 is None else {"x_0": self.x0}
-        yield step(
-            "The model",
-            "It has {states}.",
-            matrices(self.system) | start,
-            states=counted(self.system.order, "state"),
-        )
-        yield step(
-            "Find the modes that show",
-            "A mode shows only if it is both excited and seen. That leaves {modes}.",
-            {"poles": least.eigenvalues},
-            modes=counted(least.order, "mode"),
-        )
+        states, modes = counted(self.system.order, "state"), counted(least.order, "mode")
+        yield step("The model", "It has {states}.", matrices(self.system) | start, states=states)
+        why = "A mode shows only if it is both excited and seen. That leaves {modes}."
+        yield step("Find the modes that show", why, {"poles": least.eigenvalues}, modes=modes)
         yield step(
             "Sample the motion",
             f"The response is ${_FORMULAS[self.kind, self.system.discrete]}$. It is taken at "
@@ -105,7 +97,7 @@ class TimeResponse(Result):
             times=counted(len(self.times), "time"),
             end=float(self.times[-1]),
         )
-        yield Step(Phrase("Take the limit"), self.verdict, self.shown)
+        yield step("Take the limit", self.verdict, self.shown)
 
     def _transform(self) -> Matrix:
         """The Laplace or z transform of the values."""

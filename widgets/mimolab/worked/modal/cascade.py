@@ -104,7 +104,7 @@ class CascadeForm(TransferForm):
         if self._failure is None:
             yield _section_step(i, self.sections[-1], last=i > 1)
         else:
-            yield Step(Phrase("Try section {i}", i=i), _cause(self._failure), self.shown)
+            yield step("Try section {i}", _cause(self._failure), self.shown, i=i)
 
     def _refusal_checks(self, failure: Failure) -> Iterator[Check]:
         rest = failure.rest

@@ -136,7 +136,7 @@ class ModalFeedback(StateLaw, Identity):
             moved=self.moved,
         )
         if self.witness is not None:
-            yield Step(Phrase("Test whether the inputs reach them"), self._refusal(), self.shown)
+            yield step("Test whether the inputs reach them", self._refusal(), self.shown)
             return
         why = (
             "The states of the plant are $S·D^-1·u$. The small system has a denominator $D_2$ of "

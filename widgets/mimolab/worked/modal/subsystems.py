@@ -61,7 +61,7 @@ class Subsystem(Displayable):
     def _fraction_step(self, i: int, move: str, why: str) -> Step:
         """The step that writes it down as number `i`."""
         reason = self.side.say(why, i=i, poles=self.poles)
-        return Step(Phrase(move, i=i), reason, {f"N_{i}": self.N, f"D_{i}": self.D})
+        return step(move, reason, {f"N_{i}": self.N, f"D_{i}": self.D}, i=i)
 
     @property
     def phrase(self) -> Phrase:
