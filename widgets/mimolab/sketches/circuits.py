@@ -9,7 +9,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ..core.algebra.errors import InputError
+from ..core.algebra.errors import InputError, counted
 from ..interchange.circuits import Component
 from ..views.palette import BLUE, INK, ORANGE, tint
 from ..worked.modal.network import Network
@@ -118,8 +118,6 @@ def circuit(network: Network) -> Figure:
         for i, amplifier in enumerate(row):
             board.stage(amplifier, _WIDTH * i, y, row[i - 1].end if i else None)
         y -= max(_PITCH * (max(map(len, feeds)) - 1), 0.5) + 0.5
-    axes = board.sheet.axes
     board.drawing.draw(show=False)
-    axes.set(xlim=(0, 1), ylim=(0, 1), aspect="auto")
-    plural = "s" * (len(amplifiers) > 1)
-    return board.sheet.finished(f"a circuit of {len(amplifiers)} amplifier{plural}")
+    board.sheet.axes.set(xlim=(0, 1), ylim=(0, 1), aspect="auto")
+    return board.sheet.finished(f"a circuit of {counted(len(amplifiers), 'amplifier')}")

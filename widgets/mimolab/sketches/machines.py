@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ..core.algebra.errors import InputError, counted, quoted
 from ..views.palette import GREY, INK, ORANGE, RULE, SKY, tint
-from .sheet import DISTURBANCE, INPUT, OUTPUT, Point, Sheet, exactly, polar
+from .sheet import DISTURBANCE, INPUT, OUTPUT, Point, Sheet, exactly, points_of, polar
 
 _BODY = tint(ORANGE, 0.25)
 
@@ -69,10 +69,9 @@ def masses(
     `springs` labels the springs from the left. `dampers` numbers those, from 0, that have a damper
     beside them.
     """
+    some = counted(count, "mass", "masses")
     if count < 1 or not set(dampers) <= set(range(count + 1)):
-        raise InputError(
-            f"{counted(count, 'mass', 'masses')} cannot have dampers {quoted(dampers)}"
-        )
+        raise InputError(f"{some} cannot have dampers {quoted(dampers)}")
     labels = exactly(count + 1, springs or [""] * (count + 1), "springs")
     sheet, end = Sheet(), 2 * count + 1.1
     sheet.ground((0, 0), (end, 0))
@@ -87,7 +86,7 @@ def masses(
         if forces:
             sheet.line((x, 0.84), (x, 1.05), colour=INPUT)
             _push(sheet, (x, 1.05), (x + 0.55, 1.05), f"$u{index}$")
-    return sheet.finished(f"{counted(count, 'mass', 'masses')} on springs between two walls")
+    return sheet.finished(f"{some} on springs between two walls")
 
 
 def carts(
@@ -146,8 +145,7 @@ def aircraft(
     altitude, speed, angle = exactly(3, outputs, "outputs")
 
     def tilted(*points: Point) -> list[Point]:
-        turned = [complex(*p) * np.exp(1j * np.radians(pitch)) for p in points]
-        return [(z.real, z.imag) for z in turned]
+        return points_of(complex(*p) * np.exp(1j * np.radians(pitch)) for p in points)
 
     t = np.linspace(0, np.pi / 2, 14)
     roof = [(1.35 + 0.65 * np.sin(a), -0.05 + 0.27 * np.cos(a) ** 1.15) for a in t]
@@ -205,6 +203,6 @@ def satellite(axes: Sequence[str] = ("torque $u_1$", "torque $u_2$", "spin")) ->
         centre, turn = complex(*polar((0, 0), 1.35, way)), np.exp(1j * np.radians(way))
         angles = np.radians([*np.linspace(205, 470, 40), 500])
         curl = [centre + turn * complex(0.13 * np.cos(a), 0.3 * np.sin(a)) for a in angles]
-        sheet.arrow(*((z.real, z.imag) for z in curl), colour=INPUT, width=1.6)
+        sheet.arrow(*points_of(curl), colour=INPUT, width=1.6)
         sheet.text(polar((0, 0), 1.92, way), label, side, INPUT)
     return sheet.finished("a spinning satellite, with torques about its two other axes")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,7 +15,7 @@ from matplotlib.transforms import Bbox
 
 from ..core.algebra.errors import InputError, quoted
 from ..views.drawing import NotebookFigure
-from ..views.palette import BLUE, GREY, INK, RED, SHADE
+from ..views.palette import BLUE, GREY, INK, RED
 
 Point: TypeAlias = tuple[float, float]
 
@@ -59,9 +59,7 @@ class Sheet:
     def __init__(self) -> None:
         self._figure = Sketch((1, 1), dpi=_DPI, facecolor="white")
         self._renderer = FigureCanvasAgg(self._figure).get_renderer()
-        self.axes = self._figure.add_axes(
-            (0, 0, 1, 1), xlim=(0, 1), ylim=(0, 1), autoscale_on=False
-        )
+        self.axes = self._figure.add_axes((0, 0, 1, 1), autoscale_on=False)
         self.axes.set_axis_off()
 
     def text(
@@ -97,12 +95,10 @@ class Sheet:
         tip = complex(*points[-1])
         way = tip - complex(*points[-2])
         length = (0.075 + 0.03 * width) * way / abs(way)
-        base, head = (
-            tip - 0.9 * length,
-            [tip, tip - length * (1 + 0.36j), tip - length * (1 - 0.36j)],
-        )
+        base = tip - 0.9 * length
+        head = [tip, tip - length * (1 + 0.36j), tip - length * (1 - 0.36j)]
         self.line(*points[:-1], (base.real, base.imag), colour=colour, width=width)
-        self.shape([(z.real, z.imag) for z in head], colour, "none")
+        self.shape(points_of(head), colour, "none")
 
     def turn(self, centre: Point, radius: float, start: float, end: float, colour: str) -> None:
         """An arrow along a circle, between two angles in degrees."""
@@ -110,17 +106,15 @@ class Sheet:
         angles = [*np.linspace(np.radians(start), np.radians(end) - back, 30), np.radians(end)]
         self.arrow(*(polar(centre, radius, np.degrees(a)) for a in angles), colour=colour)
 
-    def shape(self, points: Sequence[Point], fill: str = SHADE, edge: str = INK) -> None:
+    def shape(self, points: Sequence[Point], fill: str, edge: str = INK) -> None:
         """A filled polygon."""
         self.axes.add_patch(Polygon(points, fc=fill, ec=edge, lw=1.3, joinstyle="round"))
 
-    def box(
-        self, centre: Point, size: Point, fill: str = SHADE, edge: str = INK, corner: float = 0.05
-    ) -> None:
+    def box(self, centre: Point, size: Point, fill: str, corner: float = 0.05) -> None:
         """A rectangle with round corners."""
         start = (centre[0] - size[0] / 2, centre[1] - size[1] / 2)
         style = f"round,pad=0,rounding_size={corner}"
-        self.axes.add_patch(FancyBboxPatch(start, *size, style, fc=fill, ec=edge, lw=1.3))
+        self.axes.add_patch(FancyBboxPatch(start, *size, style, fc=fill, ec=INK, lw=1.3))
 
     def disc(self, centre: Point, radius: float, fill: str = "white", edge: str = INK) -> None:
         """A filled circle."""
@@ -131,9 +125,7 @@ class Sheet:
         a, b = complex(*start), complex(*end)
         hatch = 0.08 * (-1 - 1j) * (b - a) / abs(b - a)
         for z in np.linspace(a, b, round(abs(b - a) / 0.11) + 1)[1:]:
-            self.line(
-                (z.real, z.imag), ((z + hatch).real, (z + hatch).imag), colour=GREY, width=0.7
-            )
+            self.line(*points_of([z, z + hatch]), colour=GREY, width=0.7)
         self.line(start, end)
 
     def finished(self, description: str) -> Figure:
@@ -148,6 +140,11 @@ class Sheet:
         self.axes.set(xlim=inches.intervalx, ylim=inches.intervaly)
         self._figure.set_label(description)
         return self._figure
+
+
+def points_of(numbers: Iterable[complex]) -> list[Point]:
+    """Each x + jy as (x, y)."""
+    return [(z.real, z.imag) for z in numbers]
 
 
 def polar(centre: Point, radius: float, degrees: float) -> Point:

@@ -16,7 +16,7 @@ from ..worked.modal.parallel import ParallelForm
 from ..worked.modal.semi_cascade import SemiCascadeForm
 from ..worked.modal.subsystems import Subsystem
 from ..worked.systems.poles_zeros import zeros
-from .drawing import Drawing
+from .drawing import CENTRED, Drawing
 from .light_axes import FONT
 from .notation import unicode
 from .palette import BLUE, GREY, INK, ORANGE, tint
@@ -25,10 +25,9 @@ Form = ParallelForm | SemiCascadeForm | CascadeForm
 
 _WIDTH, _TOP, _LINE = 9.0, 0.45, 0.2  # All lengths are in inches.
 _PER_ROW = 4
-_CENTRED: dict[str, Any] = {"ha": "center", "va": "center"}
 
 
-class Block(NamedTuple):
+class _Box(NamedTuple):
     """A box with a `name` and some `notes`, and the number of signals that leave it."""
 
     name: str
@@ -52,20 +51,20 @@ class Block(NamedTuple):
         ]
 
 
-def _section(i: int, part: Subsystem) -> Block:
+def _section(i: int, part: Subsystem) -> _Box:
     notes = [f"poles: {part.poles}"]
     if part.chosen_zeros is not None:
         infinite = len(part.poles) - len(part.zeros)
         listed = [str(part.zeros)] * bool(part.zeros) + [f"∞{repeated(infinite)}"] * bool(infinite)
         notes.append(f"zeros: {', '.join(listed) or 'none'}")
-    return Block(f"G_{i}", notes, part.system.shape[0])
+    return _Box(f"G_{i}", notes, part.system.shape[0])
 
 
-def _factors(form: SemiCascadeForm) -> list[Block]:
+def _factors(form: SemiCascadeForm) -> list[_Box]:
     outputs, inputs = form.source.shape
     width = outputs if form.side.is_left else inputs
-    blocks = [Block(f"D_{i}^-1", [f"poles: {p}"], width) for i, p in enumerate(form.poles, 1)]
-    blocks.append(Block("N", [f"zeros: {zeros(form.source)}"], outputs, dynamic=False))
+    blocks = [_Box(f"D_{i}^-1", [f"poles: {p}"], width) for i, p in enumerate(form.poles, 1)]
+    blocks.append(_Box("N", [f"zeros: {zeros(form.source)}"], outputs, dynamic=False))
     return blocks[::-1] if form.side.is_left else blocks
 
 
@@ -83,7 +82,7 @@ class BlockDiagram(Drawing):
         if isinstance(form, ParallelForm):
             blocks = [_section(i, part) for i, part in enumerate(form.parts, 1)]
             if not (blocks and form.feedthrough.is_zero):
-                blocks.append(Block("G(∞)", ["a constant"], outputs, dynamic=False))
+                blocks.append(_Box("G(∞)", ["a constant"], outputs, dynamic=False))
             name, height = "Parallel", self._side_by_side(blocks, inputs)
         elif isinstance(form, SemiCascadeForm):
             blocks = _factors(form)
@@ -110,29 +109,29 @@ class BlockDiagram(Drawing):
     def _bus(self, x: float, y: float, signals: int) -> None:
         if signals != 1:
             self._wire((x - 0.04, y + 0.07), (x + 0.04, y - 0.07), arrow=False)
-            self.axes.text(x, y - 0.18, str(signals), size=FONT - 1, color=GREY, **_CENTRED)
+            self.axes.text(x, y - 0.18, str(signals), size=FONT - 1, color=GREY, **CENTRED)
 
     def _port(self, x: float, y: float, name: str) -> None:
-        self.axes.text(x, y, name, size=FONT + 3, style="italic", color=INK, **_CENTRED)
+        self.axes.text(x, y, name, size=FONT + 3, style="italic", color=INK, **CENTRED)
 
-    def _box(self, block: Block, x: float, y: float, width: float, height: float) -> None:
+    def _draw_box(self, block: _Box, x: float, y: float, width: float, height: float) -> None:
         """A box whose left edge has its middle at (x, y)."""
         colour, top = BLUE if block.dynamic else ORANGE, y - height / 2
         look: dict[str, Any] = {"facecolor": tint(colour, 0.12), "edgecolor": colour}
         shape = "round,pad=0,rounding_size=0.07"
         self.axes.add_artist(FancyBboxPatch((x, top), width, height, shape, linewidth=1.5, **look))
         middle, text = x + width / 2, self.axes.text
-        text(middle, top + 0.2, unicode(block.name), size=FONT + 2, style="italic", **_CENTRED)
+        text(middle, top + 0.2, unicode(block.name), size=FONT + 2, style="italic", **CENTRED)
         for k, line in enumerate(block.lines(_characters(width))):
-            text(middle, top + 0.45 + k * _LINE, line, size=FONT - 1, color=INK, **_CENTRED)
+            text(middle, top + 0.45 + k * _LINE, line, size=FONT - 1, color=INK, **CENTRED)
 
-    def _side_by_side(self, blocks: Sequence[Block], inputs: int) -> float:
+    def _side_by_side(self, blocks: Sequence[_Box], inputs: int) -> float:
         left, width, bottom, levels = 2.5, 3.8, _TOP, []
         split, join = left - 0.6, left + width + 0.6
         for block in blocks:
             height = _height([block], width)
             levels.append(y := bottom + height / 2)
-            self._box(block, left, y, width, height)
+            self._draw_box(block, left, y, width, height)
             self._wire((split, y), (left, y))
             self._wire((left + width, y), (join, y), arrow=False)
             bottom += height + 0.14
@@ -142,7 +141,7 @@ class BlockDiagram(Drawing):
         self._wire((0.9, y), (split, y), arrow=False)
         self._wire((join, y), (end - 0.17, y))
         self.axes.add_artist(Circle((end, y), 0.17, facecolor="white", edgecolor=INK, zorder=2))
-        self.axes.text(end, y, "Σ", size=FONT + 1, **_CENTRED)
+        self.axes.text(end, y, "Σ", size=FONT + 1, **CENTRED)
         self._wire((end, y), (end + 0.9, y))
         self._bus(1.35, y, inputs)
         self._bus(end + 0.48, y, blocks[0].outputs)
@@ -150,7 +149,7 @@ class BlockDiagram(Drawing):
         self._port(end + 1.05, y, "y")
         return bottom
 
-    def _in_line(self, blocks: Sequence[Block], inputs: int) -> float:
+    def _in_line(self, blocks: Sequence[_Box], inputs: int) -> float:
         rows = -(-len(blocks) // _PER_ROW)
         across, gap = -(-len(blocks) // rows), 0.55
         width = min(2.6, (_WIDTH - 0.6 - gap) / across - gap)
@@ -165,7 +164,7 @@ class BlockDiagram(Drawing):
                 x, y = start, y + height + 0.4
                 route += [(turn, lane - height / 2 - 0.2), (turn, lane), (x, lane), (x, y)]
             self._wire(*route, (x + gap, y))
-            self._box(block, x + gap, y, width, height)
+            self._draw_box(block, x + gap, y, width, height)
             x += gap + width
         self._wire((x, y), (x + gap, y))
         self._bus(x + 0.2, y, blocks[-1].outputs)
@@ -177,5 +176,5 @@ def _characters(width: float) -> int:
     return int(width * 12.5)
 
 
-def _height(blocks: Sequence[Block], width: float) -> float:
+def _height(blocks: Sequence[_Box], width: float) -> float:
     return 0.42 + _LINE * max(len(block.lines(_characters(width))) for block in blocks)

@@ -13,7 +13,7 @@ from ..core.systems.row_spaces import spans
 from ..numerics.responses import Floats
 from .decoupled_responses import AnyDecoupling, StepSignals, settling_time, step_signals
 from .palette import DASHES, INK, SERIES
-from .responses import MOST_PANELS, Curves, ResponseGrid
+from .responses import MOST_PANELS, Curves, ResponseGrid, in_rows
 from .signal_labels import names
 
 
@@ -62,18 +62,12 @@ def decoupled_grid(design: AnyDecoupling) -> BlockGrid:
     return grid
 
 
-def _in_rows(*rows: Floats | None) -> Floats:
-    """Responses of single signals, one above the other. None leaves a row empty."""
-    shape = next(row.shape for row in rows if row is not None)
-    return np.stack([np.full(shape, np.nan) if row is None else row for row in rows], axis=1)
-
-
 def each_signal(run: StepSignals) -> list[Curves]:
     """The controls in a first row, and the hidden states in a second."""
     labels = names("u", run.controls.shape[1])
-    signals = [(_in_rows(run.controls[:, k], None), label) for k, label in enumerate(labels)]
+    signals = [(in_rows(run.controls[:, k], None), label) for k, label in enumerate(labels)]
     count = min(run.hidden.shape[1], 2 * MOST_PANELS)
-    signals += [(_in_rows(None, run.hidden[:, k]), "") for k in range(count)]
+    signals += [(in_rows(None, run.hidden[:, k]), "") for k in range(count)]
     return [Curves(*signal, SERIES[k % 6], DASHES[k % 4]) for k, signal in enumerate(signals)]
 
 
@@ -82,7 +76,7 @@ def largest_signals(run: StepSignals, bounded: Sequence[StepSignals] = ()) -> Fl
 
     A curve ends where it has outgrown those of the `bounded` designs, so that they stay legible.
     """
-    sizes = _in_rows(*(np.abs(v).max(axis=1, initial=0) for v in (run.controls, run.hidden)))
+    sizes = in_rows(*(np.abs(v).max(axis=1, initial=0) for v in (run.controls, run.hidden)))
     usual = np.max([np.zeros(2), *(largest_signals(b).max(axis=(0, 2)) for b in bounded)], axis=0)
     ceiling = np.where(usual > 0, 3 * usual, np.inf)[:, None]
     gone = np.cumsum(sizes > ceiling, axis=0) > 1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -16,9 +16,11 @@ from matplotlib.ticker import MaxNLocator
 from ..core.algebra.polynomial import is_discrete
 from ..numerics.branches import Points
 from ..numerics.step_measures import least_damping, least_decay
+from .drawing import CENTRED
 from .light_axes import FONT
 from .palette import GREY, RED, tint
 from .plane import Plane
+from .pointing import as_pairs
 from .words import in_figures
 
 _DAMPINGS = (0.5, 0.7, 0.9, 0.3)
@@ -67,9 +69,8 @@ def damping_grid(plane: Plane) -> Iterator[Artist]:
         yield Line2D(both.real, both.imag, color=tint(GREY, 0.7), lw=0.8, ls=":", zorder=0.9)
         half = upper if share > 0 else upper.conj()
         offsets = half - middle
-        seen = half[
-            (abs(offsets.real) < 0.92 * reach.real) & (abs(offsets.imag) < 0.92 * reach.imag)
-        ]
+        inner = 0.92 * reach
+        seen = half[(abs(offsets.real) < inner.real) & (abs(offsets.imag) < inner.imag)]
         if len(seen) < 6:
             continue
         at = seen[int(abs(share) * len(seen))]
@@ -79,13 +80,7 @@ def damping_grid(plane: Plane) -> Iterator[Artist]:
         )
         if all(apart):
             taken.append(at)
-            look: dict[str, Any] = {
-                "size": FONT - 2.5,
-                "color": GREY,
-                "ha": "center",
-                "va": "center",
-            }
-            yield Text(at.real, at.imag, label, zorder=1.5, **look)
+            yield Text(at.real, at.imag, label, size=FONT - 2.5, color=GREY, zorder=1.5, **CENTRED)
 
 
 def forbidden(plane: Plane, wanted: Requirements) -> Iterator[Artist]:
@@ -103,6 +98,4 @@ def forbidden(plane: Plane, wanted: Requirements) -> Iterator[Artist]:
         outlines.append(ring if discrete else np.array([0, edge, edge + far * 1j, far * 1j]))
     for upper in outlines:
         for half in (upper, upper.conj()):
-            yield Polygon(
-                np.column_stack([half.real, half.imag]), color=FORBIDDEN, lw=0.4, zorder=0.3
-            )
+            yield Polygon(as_pairs(half), color=FORBIDDEN, lw=0.4, zorder=0.3)

@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.roots import Roots
 from ..core.systems.state_space import StateSpace
-from ..core.systems.structure import column_fraction, controller_model
 from ..numerics.responses import Floats, Model, horizon, step_response
 from ..worked.decoupling.by_compensator import CompensatorDecoupling
 from ..worked.decoupling.by_feedback import FeedbackDecoupling
 from ..worked.decoupling.static import StaticDecoupling
+from .feedback import column_model
 
 AnyDecoupling: TypeAlias = FeedbackDecoupling | CompensatorDecoupling | StaticDecoupling
 
@@ -29,11 +29,6 @@ class StepSignals(NamedTuple):
     outputs: Floats
     controls: Floats
     hidden: Floats
-
-
-def _model(T: Matrix, letter: str) -> Model:
-    """A model in floats with only the poles of T, so that rounding lets no hidden mode in."""
-    return Model.of(controller_model(*column_fraction(T), T.coefficient(0), letter))
 
 
 def _residues(M: Matrix) -> NDArray[np.int64]:
@@ -102,7 +97,7 @@ def step_signals(
     """
     loop, T, F, G = design.closed_loop_system, design.closed_loop, design.F, design.G
     assert loop is not None and T is not None and F is not None and G is not None
-    outside = _model(T, loop.variable)
+    outside = column_model(T, loop.variable)
     response = step_response(outside, duration)
     (inputs, n), hidden = F.shape, _unrevealed(loop.A, loop.C)
     # With large gains, a loop that is simulated in floats can grow where the exact one decays.
@@ -112,7 +107,7 @@ def step_signals(
     C = Matrix.vstack(F if k == n else Matrix.zeros(inputs, k), states)
     D = Matrix.identity(inputs + states.shape[0], inputs)
     inner = plant.like(plant.A, plant.B, C, D).transfer_matrix() @ G
-    models = [_model(inner, loop.variable)]
+    models = [column_model(inner, loop.variable)]
     if ahead := [j - n for j in hidden if j >= n]:
         readout = Matrix.identity(loop.order - n)[ahead]
         own = StateSpace(loop.A[n:, n:], loop.B[n:], readout, variable=loop.variable)
@@ -120,6 +115,6 @@ def step_signals(
     sizes = _step_sizes(outside, response.values)
     inside = np.hstack([step_response(model, duration).values for model in models]) * sizes
     if real:
-        response = step_response(_model(plant.transfer_matrix() @ G, loop.variable), duration)
+        response = step_response(column_model(plant.transfer_matrix() @ G, loop.variable), duration)
     outputs = response.values * sizes
     return StepSignals(response.times, outputs, inside[:, :inputs], inside[:, inputs:])

@@ -14,7 +14,7 @@ from ..core.algebra.errors import in_words
 from ..core.forms.tableau import Line
 from ..worked.derivation import Derivation
 from ..worked.forms.reduction import column_degrees, row_degrees
-from .drawing import Drawing
+from .drawing import Drawing, add_line
 from .light_axes import FONT
 from .palette import BLUE, GREEN, GREY, INK, ORANGE, tint
 
@@ -58,9 +58,8 @@ class DegreeChart(Drawing):
             corner = (0, i + 0.16)
             axes.add_artist(Rectangle(corner, _total([degree]), 0.68, fill=False, ec=GREY, ls=":"))
             bar = Rectangle(corner, 0, 0.68, facecolor=tint(BLUE, 0.3), edgecolor=BLUE)
-            axes.add_artist(bar)
             label = axes.text(0, i + 0.5, "", size=size, color=INK, va="center")
-            self._bars.append((self.moving(bar), self.moving(label)))
+            self._bars.append((self.add_moving(axes, bar), self.moving(label)))
 
     def _draw_sums(self, least: float | None) -> None:
         axes, sums = self._bottom, [_total(degrees) for degrees in self._degrees]
@@ -74,12 +73,12 @@ class DegreeChart(Drawing):
             line = Line2D([-last, 2 * last], [least] * 2, color=GREEN, linestyle="--")
             note = f"least possible: {least:g}"
             label = axes.text(0, least - room * 0.2, note, size=FONT - 1, color=INK, va="top")
-            self._floor = [self.moving(axes.add_artist(line)), self.moving(label)]
+            self._floor = [self.add_moving(axes, line), self.moving(label)]
         dots = "o" if last <= 30 else ""
-        self._sums, self._path = sums, Line2D([], [], color=BLUE, marker=dots, markersize=4)
-        self.moving(axes.add_artist(self._path))
-        self._cursor = Line2D([], [], marker="o", markersize=11, mfc="none", mew=2.5, color=ORANGE)
-        self.moving(axes.add_artist(self._cursor))
+        self._sums = sums
+        self._path = self.moving(add_line(axes, [], color=BLUE, marker=dots, markersize=4))
+        ring = add_line(axes, [], marker="o", markersize=11, mfc="none", mew=2.5, color=ORANGE)
+        self._cursor = self.moving(ring)
 
     def move_to(self, position: int, *, whole: bool = True) -> None:
         """Show the degrees after a step. Only the `whole` chart tells where the sum is going."""
@@ -87,13 +86,11 @@ class DegreeChart(Drawing):
         self._path.set_data(range(len(sums)), sums)
         for artist in self._floor:
             artist.set_visible(whole)
-        degrees = self._degrees[position]
+        degrees, total = self._degrees[position], self._sums[position]
         for (bar, label), degree in zip(self._bars, degrees, strict=True):
             bar.set_width(_total([degree]))
             label.set_x(max(degree, 0))
             label.set_text(f" {degree}" if math.isfinite(degree) else f" zero {self._side}")
-        self._cursor.set_data([position], [_total(degrees)])
+        self._cursor.set_data([position], [total])
         told = in_words(degree if math.isfinite(degree) else "−∞" for degree in degrees)
-        self.description = (
-            f"The {self._side} degrees are {told}, and add up to {_total(degrees):g}."
-        )
+        self.description = f"The {self._side} degrees are {told}, and add up to {total:g}."

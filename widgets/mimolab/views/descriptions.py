@@ -29,9 +29,7 @@ def _places(P: Matrix, variable: str) -> Roots:
     return distinct_roots(smith_mcmillan_form(P).zeros.poly, variable)
 
 
-def show_rank_drops(
-    drawing: PoleZeroMap, common: CommonDivisor, *, answer: bool = True
-) -> PoleZeroMap:
+def show_rank_drops(drawing: PoleZeroMap, common: CommonDivisor, *, answer: bool = True) -> None:
     """Where the matrices lose rank together (the `answer`), and where the first four do alone."""
     variable = common.side.stack(*common.matrices).variable
     sets = [("together", _places(common.divisor, variable), ZERO)] if answer else []
@@ -42,22 +40,18 @@ def show_rank_drops(
     drawing.show_sets(sets, variable, "Where the rank drops" if answer else held)
     if not sets:
         drawing.description = "The map is drawn at the last step."
-    return drawing
 
 
-def show_degrees(
-    drawing: YoungDiagrams, result: MinimalBasis, *, answer: bool = True
-) -> YoungDiagrams:
+def show_degrees(drawing: YoungDiagrams, result: MinimalBasis, *, answer: bool = True) -> None:
     """The degrees of the first prime basis beside the minimal indices, which are the `answer`."""
     degrees = {"first prime basis": result.prime_degrees}
     if answer:
         degrees["minimal basis"] = result.indices
     falling = {name: sorted(parts, reverse=True) for name, parts in degrees.items()}
     drawing.show(falling, "A row of boxes for the degree of each vector")
-    return drawing
 
 
-def show_modes(drawing: PoleZeroMap, X: SystemLike) -> PoleZeroMap:
+def show_modes(drawing: PoleZeroMap, X: SystemLike) -> None:
     """The poles and zeros of the transfer matrix, and the modes that it hides."""
     model = as_first_order(X).model
     hidden = [
@@ -65,7 +59,6 @@ def show_modes(drawing: PoleZeroMap, X: SystemLike) -> PoleZeroMap:
         ("uncontrollable", zeros(model, "input_decoupling"), FIXED),
     ]
     drawing.show(poles(model), zeros(X, "transmission"), hidden, "Modes and zeros")
-    return drawing
 
 
 def tests_table(result: Coprimeness) -> str:
@@ -100,5 +93,4 @@ def _descriptions(X: SystemLike) -> Iterator[tuple[Phrase, str]]:
 def overview(X: SystemLike) -> str:
     """A system in the descriptions other than the one that it was given in."""
     panels = _descriptions(read_system(X))
-    blocks = "".join(f"<div><h3>{markup.sentence(name)}</h3>{body}</div>" for name, body in panels)
-    return f'<div class="ml-values">{blocks}</div>'
+    return markup.side_by_side(f"<h3>{markup.sentence(name)}</h3>{body}" for name, body in panels)

@@ -14,7 +14,7 @@ from ..numerics.responses import Model, Response, horizon, step_response
 from ..worked.disturbances.decoupling import disturbed
 from ..worked.systems.poles_zeros import poles
 from .palette import BLUE, DASHES, GREY, SERIES
-from .responses import Curves, ResponseGrid
+from .responses import Curves, ResponseGrid, in_rows
 from .signal_labels import names
 
 _MOST_NAMED = 4
@@ -52,15 +52,10 @@ def show_outputs(
     response = _simulated(disturbed(system, E), _duration(system), minimal_model)
     rows = names("y", system.shape[0], given=system.names.outputs)
     columns = names("d", E.shape[1], "step on ")
-    grid.show(
-        response.times,
-        [Curves(response.values, colour=BLUE if before else GREY)],
-        rows,
-        columns,
-        title="After" if before else "Before",
-        discrete=system.discrete,
-        include=_range(before or response),
-    )
+    title, colour = ("After", BLUE) if before else ("Before", GREY)
+    curves, times = [Curves(response.values, colour=colour)], response.times
+    scale = _range(before or response)
+    grid.show(times, curves, rows, columns, title=title, discrete=system.discrete, include=scale)
     return response
 
 
@@ -68,14 +63,12 @@ def show_inside(grid: ResponseGrid, loop: StateSpace, E: Matrix, F: Matrix) -> N
     """The states above the inputs, in the same experiment."""
     n, m = loop.order, F.shape[0]
     signals = StateSpace(loop.A, E, Matrix.vstack(Matrix.identity(n), F), variable=loop.variable)
-    response, curves = (
-        _simulated(signals, _duration(loop), partial(part_that_is, "controllable")),
-        [],
-    )
+    response = _simulated(signals, _duration(loop), partial(part_that_is, "controllable"))
     labels = [name * (n + m <= 2 * _MOST_NAMED) for name in names("x", n) + names("u", m)]
+    curves = []
     for k, label in enumerate(labels):
-        values = np.full((len(response.times), 2, E.shape[1]), np.nan)
-        values[:, int(k >= n)] = response.values[:, k]
+        signal = response.values[:, k]
+        values = in_rows(signal, None) if k < n else in_rows(None, signal)
         curves.append(Curves(values, label, SERIES[k % len(SERIES)], DASHES[k % len(DASHES)]))
     rows, columns = ["states x", "effort u"], names("d", E.shape[1], "step on ")
     title = "Behind the outputs"

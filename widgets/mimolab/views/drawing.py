@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 from typing import Any, TypeVar, cast
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -16,7 +17,31 @@ from .canvas import DPI, borrowed, encoded
 from .light_axes import FONT, Key, Ruling
 from .palette import INK
 
+CENTRED: dict[str, Any] = {"ha": "center", "va": "center"}
+
 _Artist = TypeVar("_Artist", bound=Artist)
+
+
+def inches(axes: Axes) -> tuple[float, float]:
+    """The width and the height of some axes."""
+    return axes.bbox.width / DPI, axes.bbox.height / DPI
+
+
+def add_line(axes: Axes, points: Any, **look: Any) -> Line2D:
+    """Draw a line, or marks, through points x + jy."""
+    axes.add_artist(line := Line2D(np.real(points), np.imag(points), **look))
+    return line
+
+
+def add_arrowhead(
+    axes: Axes, path: Any, strides: Any, share: float, least: float, colour: str
+) -> None:
+    """Show the way along a path, at a `share` of its `strides`, if they add up to the `least`."""
+    lengths = np.cumsum(abs(strides))
+    if len(lengths) and lengths[-1] > least:
+        k = np.searchsorted(lengths, lengths[-1] * share)
+        triangle = (3, 0, np.degrees(np.angle(strides[k])) - 90)
+        add_line(axes, [path[k]], marker=triangle, markersize=10, color=colour)
 
 
 class NotebookFigure(Figure):
@@ -52,6 +77,7 @@ class Drawing:
         self.figure = NotebookFigure((width, height), dpi=DPI, facecolor="white")
         self.description = ""
         self._moving: list[Artist] = []
+        self._layout: object = None  # All that the parts which stand still depend on.
         self._background = object()  # The name under which the canvas may have saved it.
 
     def add_axes(
@@ -59,10 +85,8 @@ class Drawing:
     ) -> Axes:
         """Axes with the given margins in inches. Bare ones have no frame, grid or ticks."""
         width, height = self.figure.get_size_inches()
-        box = (left, bottom, width - left - right, height - bottom - top)
-        axes = self.figure.add_axes(
-            (box[0] / width, box[1] / height, box[2] / width, box[3] / height)
-        )
+        across, up = width - left - right, height - bottom - top
+        axes = self.figure.add_axes((left / width, bottom / height, across / width, up / height))
         axes.set_title("", y=1)  # With its place fixed, matplotlib does not search for one.
         # The background is the unit square, which it would work out for each artist that it clips.
         axes.patch.get_patch_transform = IdentityTransform  # type: ignore[method-assign]
@@ -93,6 +117,11 @@ class Drawing:
         artist.set_animated(True)
         self._moving.append(artist)
         return artist
+
+    def add_moving(self, axes: Axes, artist: _Artist) -> _Artist:
+        """Add an artist to some axes, as one that moves."""
+        axes.add_artist(artist)
+        return self.moving(artist)
 
     def caption(self, text: str, y: float = 0.0) -> None:
         """A heading, `y` inches below the top edge."""

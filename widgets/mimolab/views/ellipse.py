@@ -15,10 +15,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
 from ..numerics.frequency import Complexes, Directions
-from .drawing import Drawing
+from .drawing import Drawing, add_line
 from .light_axes import FONT
 from .palette import BLUE, GREEN, GREY, INK, ORANGE, RULE, SHADE
-from .signal_labels import fitted
+from .pointing import as_pairs
+from .signal_labels import fitted, one_line
 from .words import in_figures
 
 CIRCLE = np.exp(2j * np.pi * np.arange(181) / 180)
@@ -48,45 +49,33 @@ class _Panel:
 
     def __init__(self, drawing: Drawing, axes: Axes, signals: Sequence[str]) -> None:
         axes.set(xlim=(-_REACH, _REACH), ylim=(-_REACH, _REACH))
-        for x, y in ([(-_REACH, _REACH), (0, 0)], [(0, 0), (-_REACH, _REACH)]):
-            axes.add_artist(Line2D(x, y, color=RULE, linewidth=1))
+        for end in (_REACH, _REACH * 1j):
+            add_line(axes, [-end, end], color=RULE, linewidth=1)
         across, up = signals if len(signals) == 2 else ("strongest mix", "weakest mix")
         across, up = (signals[0], "") if len(signals) == 1 else (across, up)
         look: dict[str, Any] = {"size": FONT - 1.5, "color": GREY, "parse_math": False}
         axes.text(0, -_REACH, fitted(across, 2, FONT - 1.5), ha="center", va="top", **look)
-        upright = fitted(up, 2, FONT - 1.5).partition("\n")
-        label = upright[0] + "…" * bool(upright[2])
+        label = one_line(up, 2, FONT - 1.5)
         axes.text(-_REACH, 0, label, rotation=90, ha="right", va="center", **look)
 
-        def line(**look: Any) -> Line2D:
-            axes.add_artist(made := Line2D([], [], **look))
-            return drawing.moving(made)
+        def arm(label: str, colour: str, marker: str, **look: Any) -> Line2D:
+            look |= {"label": label, "color": colour, "marker": marker, "markevery": [1]}
+            return drawing.moving(add_line(axes, [], **look))
 
-        self.shape = drawing.moving(Polygon(np.zeros((0, 2)), fc=SHADE, ec=GREY, linewidth=1.2))
-        axes.add_artist(self.shape)
-        self.orbits = [line(color=colour, linewidth=0.8) for colour in (BLUE, ORANGE)]
+        self.shape = drawing.add_moving(axes, Polygon(np.zeros((0, 2)), fc=SHADE, ec=GREY, lw=1.2))
+        self.orbits = [drawing.moving(add_line(axes, [], color=c, lw=0.8)) for c in (BLUE, ORANGE)]
         self.arms = [
-            line(color=BLUE, lw=2.4, marker="o", markevery=[1], ms=5, label="strongest"),
-            line(
-                color=ORANGE,
-                lw=2.4,
-                ls=(0, (2, 1)),
-                marker="s",
-                markevery=[1],
-                ms=5,
-                label="weakest",
-            ),
+            arm("strongest", BLUE, "o", lw=2.4, ms=5),
+            arm("weakest", ORANGE, "s", lw=2.4, ms=5, ls=(0, (2, 1))),
         ]
-        self.probe = line(color=GREEN, lw=1.5, marker="D", markevery=[1], ms=6, label="your input")
-        self.title = drawing.moving(
-            axes.text(0, _REACH, "", size=FONT - 0.5, color=INK, ha="center", va="bottom")
-        )
+        self.probe = arm("your input", GREEN, "D", lw=1.5, ms=6)
+        title = axes.text(0, _REACH, "", size=FONT - 0.5, color=INK, ha="center", va="bottom")
+        self.title = drawing.moving(title)
 
     def draw(self, directions: Complexes, sizes: Sequence[float], title: str) -> None:
         flat = _flat(directions)
         self.axes = _long_axes(flat) * sizes
-        outline = self.point(CIRCLE)
-        self.shape.set_xy(np.column_stack([outline.real, outline.imag]))
+        self.shape.set_xy(as_pairs(self.point(CIRCLE)))
         for k in range(2):
             self.arms[k].set_data([0, self.axes[k].real], [0, self.axes[k].imag])
             self.arms[k].set_visible(k < directions.shape[1])
@@ -102,8 +91,6 @@ class _Panel:
 class GainEllipse(Drawing):
     """Inputs on the left and outputs on the right, where the largest gain fills the panel."""
 
-    _signals: object = None
-
     def __init__(self) -> None:
         super().__init__(5.0, 3.4)
         self.input_axes = self.add_axes(0.27, 0.66, 2.6, 0.61, bare=True)
@@ -118,8 +105,8 @@ class GainEllipse(Drawing):
         angle: float | None = None,
     ) -> float:
         """Draw or update. Gives the gain of the input at an `angle` in degrees, which is marked."""
-        if self._signals != (layout := (inputs, outputs, angle is None)):
-            self._signals = layout
+        if self._layout != (layout := (inputs, outputs, angle is None)):
+            self._layout = layout
             self.clear()
             self.caption("A circle of inputs becomes an ellipse")
             self._in = _Panel(self, self.input_axes, inputs)

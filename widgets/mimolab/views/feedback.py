@@ -6,8 +6,6 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import accumulate, zip_longest
 
-from matplotlib.patches import Rectangle
-
 from ..core.algebra.errors import in_words
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.notation import Names
@@ -17,7 +15,6 @@ from ..numerics.responses import Model, horizon, sample_times, step_values
 from ..worked.compensators.model_matching import ModelMatch
 from ..worked.designs import Design
 from ..worked.systems.poles_zeros import poles, zeros
-from .drawing import Drawing
 from .light_axes import FONT
 from .markers import FIXED, NEW_POLE, POLE, ZERO
 from .palette import BLUE, GREEN, GREY, INK, ORANGE, RED, tint
@@ -27,17 +24,16 @@ from .signal_labels import names
 from .young import YoungDiagrams
 
 
-def show_design(drawing: PoleZeroMap, design: Design) -> Drawing:
+def show_design(drawing: PoleZeroMap, design: Design) -> None:
     """The closed-loop poles, beside the plant's own poles and its zeros."""
     system = design.system
     closed = Roots(design.poles or (), system.variable)
     title = "Closed-loop poles" if design.solvable else "The plant"
     transmission = zeros(system, "transmission")
     drawing.show_loop(closed, poles(system), transmission, design.fixed_poles, title)
-    return drawing
 
 
-def show_match(drawing: PoleZeroMap, match: ModelMatch) -> Drawing:
+def show_match(drawing: PoleZeroMap, match: ModelMatch) -> None:
     """The poles of the compensator, beside the zeros of the plant."""
     variable = match.plant.letter or match.model.variable
     sets = [
@@ -48,14 +44,18 @@ def show_match(drawing: PoleZeroMap, match: ModelMatch) -> Drawing:
     ]
     title = "Poles of T, zeros of the plant" if match.solvable else "The plant"
     drawing.show_sets(sets, variable, title)
-    return drawing
+
+
+def column_model(G: Matrix, variable: str) -> Model:
+    """A model in floats of a proper G, with no other poles that rounding could let in."""
+    # A block for each column hides no mode, and costs far less than a minimal model.
+    return Model.of(controller_model(*column_fraction(G), G.coefficient(0), variable))
 
 
 def model_of(G: Matrix, variable: str) -> tuple[Model, float]:
-    """A model of a proper G, and a time in which its responses settle."""
-    # A block for each column hides no mode, and costs far less than a minimal model.
-    system = controller_model(*column_fraction(G), G.coefficient(0), variable)
-    return Model.of(system), horizon(Roots(G.denominator).values, system.discrete)
+    """The same, and a time in which its responses settle."""
+    model = column_model(G, variable)
+    return model, horizon(Roots(G.denominator).values, model.discrete)
 
 
 def show_steps(
@@ -75,10 +75,8 @@ def show_steps(
     given = {"u": called.inputs, "y": called.outputs}
     first = next(iter(models.values()))
     times, (outputs, inputs) = sample_times(duration, first.discrete), first.D.shape
-    rows, columns = (
-        names(signals[1], outputs, "", given.get(signals[1], ())),
-        names(signals[0], inputs, "step on ", given.get(signals[0], ())),
-    )
+    rows = names(signals[1], outputs, "", given.get(signals[1], ()))
+    columns = names(signals[0], inputs, "step on ", given.get(signals[0], ()))
     looks = zip(models.items(), ((BLUE, "-"), (ORANGE, "--")), strict=False)
     curves = [Curves(step_values(model, times), label, *look) for (label, model), look in looks]
     drawing.show(times, curves, rows, columns, title=title, discrete=first.discrete, refit=refit)
@@ -89,7 +87,7 @@ class RosenbrockDiagrams(YoungDiagrams):
 
     def compare(
         self, degrees: Sequence[int], indices: Sequence[int], movable: bool = False
-    ) -> Drawing:
+    ) -> None:
         """Draw afresh. Both are sorted, longest row first.
 
         `ends` then has the middle of the last box in each row of the degrees. If they are
@@ -111,13 +109,10 @@ class RosenbrockDiagrams(YoungDiagrams):
         for parts, x, heading, colour in zip(both, starts, headings, (BLUE, ORANGE), strict=True):
             write(x, top / 2, heading, color=INK, size=FONT - 1)
             for i, j in ((i, j) for i, part in enumerate(parts) for j in range(part)):
-                box = Rectangle((x + j + 0.04, top + i + 0.04), 0.92, 0.92, linewidth=1.2)
-                box.set(facecolor=tint(colour, 0.25), edgecolor=colour)
-                self.axes.add_artist(box)
+                self._add_box(x + j, top + i, fc=tint(colour, 0.25), ec=colour, lw=1.2)
         self.ends = [complex(starts[0] + d - 0.5, top + i + 0.5) for i, d in enumerate(both[0])]
         if spare:
-            corner = (starts[0] + 0.04, top + len(both[0]) + 0.04)
-            self.axes.add_artist(Rectangle(corner, 0.92, 0.92, fill=False, ec=GREY, ls=":"))
+            self._add_box(starts[0], top + len(both[0]), fill=False, ec=GREY, ls=":")
         totals = [*zip(*(accumulate(column) for column in zip(*rows, strict=True)), strict=True)]
         passed = True
         for k, (have, need) in enumerate(totals, 1):
@@ -134,4 +129,3 @@ class RosenbrockDiagrams(YoungDiagrams):
             f"Young diagrams of the degrees, {in_words(both[0])}, and of the indices, "
             f"{in_words(both[1])}. The test {'passes' if passed else 'fails'}."
         )
-        return self

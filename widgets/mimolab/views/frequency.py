@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.axis import Axis
@@ -16,25 +16,14 @@ from matplotlib.ticker import FixedLocator, FuncFormatter
 from ..core.algebra.polynomial import is_discrete
 from ..numerics.responses import Floats
 from ..worked.frequency.singular_values import SingularValues
-from .drawing import Drawing
+from .drawing import CENTRED, Drawing, add_line
 from .light_axes import FONT
-from .palette import BLUE, GREY, INK, ORANGE
+from .palette import GREY, INK, ORANGE
 from .pointing import Readable
-from .words import decade, in_figures
+from .responses import Curves
+from .words import about_gain, decade, in_figures
 
 _MOST_DECADES = 12
-
-
-class Gains(NamedTuple):
-    """A curve, or several with a column each, largest first, between which the band is tinted.
-
-    NaN and 0 are left out. A label adds a legend.
-    """
-
-    values: Floats
-    label: str = ""
-    colour: str = BLUE
-    dashes: Any = "-"
 
 
 def logarithm(values: Any) -> Floats:
@@ -79,7 +68,7 @@ class FrequencyAxes(Drawing):
         self.axes.set_xlim(low, high)
         _rule(self.axes.xaxis, low, high)
         width, height = self.figure.get_size_inches()
-        look: dict[str, Any] = {"size": FONT - 1, "color": GREY, "ha": "center", "va": "center"}
+        look = {"size": FONT - 1, "color": GREY, **CENTRED}
         unit = "rad/sample" if discrete else "rad per unit of time"
         self.figure.text(0.5 + 0.21 / width, 0.4 / height, f"frequency ω ({unit})", **look)
         self.figure.text(0.1 / width, 0.5 + 0.18 / height, label, rotation=90, **look)
@@ -87,10 +76,8 @@ class FrequencyAxes(Drawing):
     def add_cursor(self) -> None:
         """Call this after the curves, over which the cursor lies."""
         upright = self.axes.get_xaxis_transform()
-        self._cursor = Line2D([], [], color=INK, linewidth=1, transform=upright)
-        self._dots = Line2D([], [], color=INK, ls="none", marker="o", markersize=4)
-        for line in (self._cursor, self._dots):
-            self.moving(self.axes.add_artist(line))
+        self._cursor = self.moving(add_line(self.axes, [], color=INK, lw=1, transform=upright))
+        self._dots = self.moving(add_line(self.axes, [], color=INK, ls="none", marker="o", ms=4))
 
     def place(self, frequency: float) -> float:
         """Where a frequency lies across the axes. Rest is at their left edge."""
@@ -102,10 +89,6 @@ class FrequencyAxes(Drawing):
         self._cursor.set_data([x, x], [0, 1])
         self._dots.set_data([x] * len(heights), heights)
         self.description = f"{self._summary} The cursor is at ω = {frequency:g}. {told}".strip()
-
-
-def _about_gain(label: str, point: complex, _: float) -> str:
-    return f"{in_figures(10**point.imag)} at ω = {in_figures(10**point.real)}\n{label}".strip()
 
 
 def _course(name: str, frequencies: Floats, values: Floats) -> str:
@@ -122,19 +105,20 @@ def _course(name: str, frequencies: Floats, values: Floats) -> str:
 class GainPlot(FrequencyAxes):
     """Gains against frequency. While the labels and ranges stay, only the curves are repainted."""
 
-    _layout: object = None
-
     def show(
         self,
         frequencies: Floats,
-        curves: Sequence[Gains],
+        curves: Sequence[Curves],
         *,
         title: str = "Singular values",
         label: str = "gain",
         discrete: bool = False,
         limits: tuple[float, float] | None = None,
     ) -> None:
-        """Draw or update. The `limits` of the gain are fitted to the curves unless given."""
+        """Draw or update. The `limits` of the gain are fitted to the curves unless given.
+
+        Values with several columns, largest first, get a tinted band. NaN and 0 are left out.
+        """
         order = np.argsort(frequencies)
         w = frequencies[order]
         tables = [np.reshape(c.values, (len(w), -1))[order] for c in curves]
@@ -159,7 +143,7 @@ class GainPlot(FrequencyAxes):
         self.description = self._summary = f"{title}. {' '.join(told)}"
 
     def _lay_out(
-        self, curves: Sequence[Gains], tables: Sequence[Floats], low: float, high: float
+        self, curves: Sequence[Curves], tables: Sequence[Floats], low: float, high: float
     ) -> None:
         axes = self.axes
         axes.set_ylim(low, high)
@@ -169,12 +153,12 @@ class GainPlot(FrequencyAxes):
         for c, table in zip(curves, tables, strict=True):
             band = Polygon(np.zeros((0, 2)), facecolor=c.colour, alpha=0.1, linewidth=0)
             look = {"color": c.colour, "ls": c.dashes, "label": c.label}
+            tells = partial(about_gain, "{} at ω = {}", c.label)
             lines: list[Line2D] = [
-                Readable([], [], partial(_about_gain, c.label), lw=1.3 if k else 2.1, **look)
-                for k in range(table.shape[1])
+                Readable([], [], tells, lw=1.3 if k else 2.1, **look) for k in range(table.shape[1])
             ]
             for artist in (band, *lines):
-                self.moving(axes.add_artist(artist))
+                self.add_moving(axes, artist)
             self._drawn.append((band, lines))
         self.add_cursor()
         if labelled := [lines[0] for _, lines in self._drawn if lines[0].get_label()]:
@@ -193,7 +177,7 @@ def _extent(heights: Sequence[Floats]) -> tuple[float, float]:
 def show_singular_values(drawing: GainPlot, result: SingularValues) -> None:
     """The strongest direction, the weakest, and those between."""
     values, count = result.values, result.values.shape[1]
-    curves = [Gains(values[:, 0], "strongest direction" if count > 1 else "")]
-    curves += [Gains(values[:, k], "between" * (k == 1), GREY, ":") for k in range(1, count - 1)]
-    curves += [Gains(values[:, -1], "weakest direction", ORANGE, "--")] * (count > 1)
+    curves = [Curves(values[:, 0], "strongest direction" if count > 1 else "")]
+    curves += [Curves(values[:, k], "between" * (k == 1), GREY, ":") for k in range(1, count - 1)]
+    curves += [Curves(values[:, -1], "weakest direction", ORANGE, "--")] * (count > 1)
     drawing.show(result.frequencies, curves, discrete=is_discrete(result.plant.variable))

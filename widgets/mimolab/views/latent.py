@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
-from matplotlib.patches import Rectangle
 from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator
 
 from ..core.algebra.errors import in_words
@@ -16,44 +14,36 @@ from ..worked.latent.chains import LatentStructure
 from ..worked.latent.factors import SpectralFactors
 from ..worked.latent.sign import MatrixSign
 from ..worked.residual import DIGITS
-from .drawing import Drawing
+from .drawing import CENTRED, Drawing
 from .light_axes import FONT
 from .markers import CHOSEN, ON_BOUNDARY, POLE
 from .notation import unicode
 from .palette import BLUE, GREY, INK, ORANGE, tint
 from .pointing import Readable
 from .split_map import SplitMap
-from .words import decade, in_figures
+from .words import decade, in_figures, true_minus
+from .young import BoxDiagram
 
 
-def root_label(root: Roots) -> str:
-    """A root with a true minus sign."""
-    return str(root).replace("-", "−")
-
-
-class ChainDiagrams(Drawing):
+class ChainDiagrams(BoxDiagram):
     """A Young diagram for each root, one under another, with a row of boxes for each chain."""
 
     def __init__(self, width: float = 4.4, height: float = 3.3) -> None:
-        super().__init__(width, height)
-        self.axes = self.add_axes(0.08, 0.05, 0.08, 0.42, bare=True)
+        super().__init__(width, height, top=0.42)
 
     def show(self, structure: LatentStructure, symbol: str = "q") -> None:
         """Draw afresh. The first box of a row is a latent vector, and the rest are generalised."""
         self.clear()
         self.caption("Young diagrams of the chain lengths")
         lengths = structure.lengths
-        width, height = (length / self.figure.dpi for length in self.axes.bbox.size)
         longest = max((sizes[0] for _, sizes in lengths), default=1)
         deep = len(structure.chains) + 0.4 * len(lengths)
         left = 0.2 + 0.085 * max((len(str(root)) for root, _ in lengths), default=0)
-        side = min(0.55, (width - left) / longest, height / max(deep, 1))
-        self.axes.set_xlim(-left / side, (width - left) / side)
-        self.axes.set_ylim(height / side, 0)
+        side = self._fit(longest, deep, 0.55, (left, 0))
         top, size = 0.1, min(FONT + 1, side * 50)
         for root, sizes in lengths:
             at = (-0.1 / side, top + 0.5)
-            self.axes.text(*at, root_label(root), size=size, color=INK, ha="right", va="center")
+            self.axes.text(*at, true_minus(root), size=size, color=INK, ha="right", va="center")
             for i, length in enumerate(sizes):
                 for k in range(length):
                     self._link(symbol, k, top + i, min(size, side * 28))
@@ -62,18 +52,14 @@ class ChainDiagrams(Drawing):
         self.description = f"Young diagrams of the chain lengths. {listed or 'There are none'}."
 
     def _link(self, symbol: str, k: int, y: float, size: float) -> None:
-        colours: dict[str, Any] = {"facecolor": tint(BLUE, 0.1 if k else 0.3), "edgecolor": BLUE}
-        self.axes.add_artist(Rectangle((k + 0.04, y + 0.04), 0.92, 0.92, linewidth=1.2, **colours))
+        self._add_box(k, y, fc=tint(BLUE, 0.1 if k else 0.3), ec=BLUE, lw=1.2)
         if size >= 6:
             name = unicode(f"{symbol}_{k}")
-            self.axes.text(k + 0.5, y + 0.5, name, size=size, color=INK, ha="center", va="center")
+            self.axes.text(k + 0.5, y + 0.5, name, size=size, color=INK, **CENTRED)
 
 
 class RootMap(SplitMap):
     """Latent roots as crosses, with rings round the chosen ones and a region that can move."""
-
-    def __init__(self, width: float = 4.8, height: float = 3.5) -> None:
-        super().__init__(width, height)
 
     def show(self, roots: Roots, chosen: str | None = None) -> None:
         """Lay out the roots, unless they are there already. `chosen` labels the rings."""
@@ -99,7 +85,6 @@ class Convergence(Drawing):
         self.axes.yaxis.set_major_formatter(FuncFormatter(decade))
         self.axes.xaxis.set_major_locator(MaxNLocator(8, integer=True))
         self.axes.set_xlabel("step", size=FONT - 1, color=GREY)
-        self._layout: object = None
 
     def _lay_out(self, orders: Sequence[int], steps: int) -> None:
         self.clear()
@@ -111,10 +96,9 @@ class Convergence(Drawing):
             tells = partial(_about_step, label)
             line = Readable([], [], tells, color=colour, marker=marker, markersize=5, label=label)
             line.between_samples = False
-            self.axes.add_artist(line)
-            self._lines.append(self.moving(line))
-        place: dict[str, Any] = {"transform": self.axes.transAxes, "ha": "center", "va": "center"}
-        self._note = self.moving(self.axes.text(0.5, 0.5, "", size=FONT, color=INK, **place))
+            self._lines.append(self.add_moving(self.axes, line))
+        middle = {"transform": self.axes.transAxes, **CENTRED}
+        self._note = self.moving(self.axes.text(0.5, 0.5, "", size=FONT, color=INK, **middle))
         self.key(*self._lines)
 
     def show(self, result: MatrixSign) -> None:
@@ -140,7 +124,7 @@ class Convergence(Drawing):
 
 def on_the_edge(roots: Roots) -> str:
     """Why there are no errors to draw."""
-    return f"Nothing to iterate. On the boundary:\n{root_label(roots)}"
+    return f"Nothing to iterate. On the boundary:\n{true_minus(roots)}"
 
 
 def _about_step(label: str, point: complex, _: float) -> str:

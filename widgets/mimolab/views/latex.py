@@ -151,9 +151,9 @@ def equation(
     label: str, value: object, *, factor: bool = True, marks: Mapping[Cell, str] | None = None
 ) -> str:
     """A named value. A rounded one gets ≈, and a list or a model gets a colon."""
-    if not label:
-        return tex(value, factor=factor, marks=marks)
     text = tex(value, factor=factor, marks=marks)
+    if not label:
+        return text
     if isinstance(value, Roots | StateSpace | Phrase | str) or notation.is_words(label):
         text = f"{{{text}}}" if text.startswith("-") else text  # Or it is set as a difference.
         return rf"{name(label)}\text{{: }}\; {text}"
@@ -175,21 +175,16 @@ def _written(value: object, factor: bool, marks: Mapping[Cell, str] | None = Non
         case Subspace():
             return Written("0") if not value.dim else _image(value.basis)
         case np.ndarray():
-            rows = np.atleast_2d(value)
-            return Written(
-                bracketed([[_written(x, factor).text for x in row] for row in rows]), True
-            )
+            table = [[_written(x, factor).text for x in row] for row in np.atleast_2d(value)]
+            return Written(bracketed(table), True)
         case RationalFunction():
             text, rounded = readable.scalar(value, _TexPrinter(value.variable, factor))
         case Fraction() | Number():
             text, rounded = readable.scalar(value, _TexPrinter())
         case GainPolynomial():
-            spelled = (
-                replace(value, letter=f"{{{notation.formula(value.letter)}}}")
-                if value.letter != "k"
-                else value
-            )
-            text, rounded = readable.gain_polynomial(spelled, _TexPrinter(value.variable))
+            if value.letter != "k":
+                value = replace(value, letter=f"{{{notation.formula(value.letter)}}}")
+            text, rounded = readable.gain_polynomial(value, _TexPrinter(value.variable))
         case float() | complex() | np.inexact():
             text, rounded = readable.floating(complex(value))
         case _:

@@ -36,7 +36,7 @@ KINDS = {**ZEROS, "infinite": (INFINITE,), "kernel": (KERNEL,), "corange": (CORA
 """What can be lit, and the parts that it lives on."""
 
 COLOURS = (PURPLE, ORANGE, BLUE, RED, ORANGE, GREEN, BLUE, GREEN, SKY)
-CENTRED: dict[str, Any] = {"ha": "center", "va": "center_baseline"}
+CENTRED_LINE: dict[str, Any] = {"ha": "center", "va": "center_baseline"}
 
 _PILL, _CHIP = 0.29, 0.092
 _KEY = "Xᵣ reachable, Xᵤ unobservable.\nDimensions are in the nodes.\nA dotted edge adds nothing."
@@ -196,8 +196,7 @@ class LatticeDiagram(Drawing):
         key = layout.key
         self.axes.text(key.real, key.imag, _KEY + hint, size=FONT - 1.5, color=GREY, va="top")
         self._sizes = self._nodes()
-        self._cursor = self.moving(_pill(0, 0, 1, _PILL + 0.1))
-        self.axes.add_artist(self._cursor)
+        self._cursor = self.add_moving(self.axes, _pill(0, 0, 1, _PILL + 0.1))
         self._cursor.set(fill=False, edgecolor=INK, linewidth=2.2)
         self._lasting = {*self.axes.get_children()}
 
@@ -249,12 +248,8 @@ class LatticeDiagram(Drawing):
         """Draw the nodes, and give the place in each for its dimension."""
         shapes, sizes = [], {}
         for node, name in NODES.items():
-            (x, y), (label, font, _), width = (
-                self.layout.place(node),
-                _face(node),
-                _pill_width(node),
-            )
-            named = " " not in name
+            (x, y), (label, font, _) = self.layout.place(node), _face(node)
+            named, width = " " not in name, _pill_width(node)
             ink = INK if named else GREY
             pill = _pill(x, y, width, _PILL + 0.04 * named)
             pill.set(facecolor="white", edgecolor=tint(INK, 1 if named else 0.3))
@@ -265,7 +260,7 @@ class LatticeDiagram(Drawing):
             shapes += [pill, badge]
             self.axes.text(x - 0.115, y - 0.055, label, font=font, color=ink, ha="center")
             look: dict[str, Any] = {"color": "white", "weight": "bold"} if named else {"color": INK}
-            sizes[node] = self.axes.text(end, y, "", **look, **CENTRED)
+            sizes[node] = self.axes.text(end, y, "", **look, **CENTRED_LINE)
         patches = PatchCollection(shapes, match_original=True, zorder=2)
         self.axes.add_collection(patches, autolim=False)
         return sizes
@@ -279,7 +274,7 @@ class LatticeDiagram(Drawing):
                 ring = Circle((x, y), _CHIP, edgecolor=colour, linewidth=1.2)
                 ring.set_facecolor(tint(colour, 0.4 * (edge.part in lit)))
                 rings.append(ring)
-                self.axes.text(x, y, str(edge.part + 1), size=FONT - 2, color=INK, **CENTRED)
+                self.axes.text(x, y, str(edge.part + 1), size=FONT - 2, color=INK, **CENTRED_LINE)
         patches = PatchCollection(rings, match_original=True, zorder=2.5)
         self.axes.add_collection(patches, autolim=False)
 

@@ -194,7 +194,6 @@ class Key(Artist):
                 sample.set_data(np.linspace(x, start - 4, 3) * point, [y] * 3)
                 sample.set_markevery([1])
                 sample.draw(renderer)
-                _write(
-                    renderer, start * point, y - _DIGIT / 2 * point, f"{sample.get_label()}", INK
-                )
+                baseline = y - _DIGIT / 2 * point
+                _write(renderer, start * point, baseline, str(sample.get_label()), INK)
                 x += width + self._GAP

@@ -21,15 +21,15 @@ from ..numerics.step_measures import least_decay
 from ..worked.loci.locus import Locus
 from ..worked.loci.parameter import ParameterLocus
 from .damping import FORBIDDEN, Requirements, damping_grid, forbidden
-from .drawing import Drawing
+from .drawing import Drawing, add_arrowhead, add_line
 from .light_axes import FONT
 from .markers import FIXED, NEW_POLE, PART_ZEROS, POLE, ZERO, Marker
 from .notation import unicode
 from .palette import GREEN, GREY, INK, ORANGE, SERIES, SHADE, tint
-from .plane import Limits, Plane, about_root, frame, mark, plane_in
+from .plane import Limits, Plane, about_root, frame, mark
 from .pointing import Readable, between
 from .rough_locus import RoughLocus
-from .words import in_figures
+from .words import in_figures, true_minus
 
 AnyLocus: TypeAlias = Locus | ParameterLocus
 
@@ -102,20 +102,14 @@ def moving_paths(found: Sketch) -> tuple[Floats, Points]:
     return np.insert(found.gains, through, np.nan), np.insert(free, through, gap, axis=0)
 
 
-def draw_asymptotes(axes: Axes, found: Sketch) -> list[Artist]:
+def draw_asymptotes(axes: Axes, found: Sketch) -> None:
     """A dashed ray for each."""
     far = 20 * float(np.abs(axes.get_xlim()).max())
-    rays = (
-        pattern.centre + np.array([0, far]) * np.exp(1j * np.radians(angle))
-        for pattern in found.asymptotes
-        if pattern.centre is not None
-        for angle in pattern.angles
-    )
-    return [axes.add_artist(Line2D(z.real, z.imag, color=GREY, lw=0.9, ls="--")) for z in rays]
-
-
-def _signed(number: float) -> str:
-    return f"{number:g}".replace("-", "−")
+    for pattern in found.asymptotes:
+        if pattern.centre is not None:
+            for angle in pattern.angles:
+                ray = pattern.centre + np.array([0, far]) * np.exp(1j * np.radians(angle))
+                add_line(axes, ray, color=GREY, lw=0.9, ls="--")
 
 
 class BranchPlot(Drawing):
@@ -126,10 +120,8 @@ class BranchPlot(Drawing):
 
     def _draw_branches(self, locus: AnyLocus, points: Iterable[complex], margin: float) -> None:
         self.clear()
-        frame(self.axes, points, locus.polynomial.variable, margin)
-        plane = plane_in(self.axes)
-        assert plane
-        self.plane, self._locus, self._fitted = plane, locus, plane.home
+        self.plane = frame(self.axes, points, locus.polynomial.variable, margin)
+        self._locus, self._fitted = locus, self.plane.home
         self._gains, self._paths = self._whole = moving_paths(locus._sketch)
         self._refiner: Refiner | None = None
         self._framed = len(self.axes.lines)
@@ -184,9 +176,8 @@ class LocusPlot(BranchPlot):
         found, letter = locus._sketch, letter_of(locus)
         if isinstance(locus, Locus):
             # The view also holds some of the part that the settling time allows.
-            rate = (
-                least_decay(wanted.settling) if wanted.settling and not locus.system.discrete else 0
-            )
+            settling = None if locus.system.discrete else wanted.settling
+            rate = least_decay(settling) if settling else 0
             self._draw_branches(locus, [*landmarks(found), *own_zeros, rate * (1.3j - 1.3)], 0.45)
             self.caption("Root locus" + ", k < 0" * locus.negative)
             draw_asymptotes(self.axes, found)
@@ -194,7 +185,7 @@ class LocusPlot(BranchPlot):
         else:
             self._draw_branches(locus, _whole_run(locus), 0.25)
             self.caption(f"Root locus against {letter}")
-            first, last = (f"{letter} = {_signed(float(x))}" for x in locus._scale)
+            first, last = (f"{letter} = {true_minus(f'{float(x):g}')}" for x in locus._scale)
             now = f"at this {letter}"
         for k, path in enumerate(self._paths.T):
             self._draw_arrow(path, SERIES[k % 5])
@@ -207,9 +198,8 @@ class LocusPlot(BranchPlot):
         marks = [mark(self.axes, z, label, style) for label, z, style in sets if len(z)]
         self._poles = self.moving(mark(self.axes, [], now, NEW_POLE))
         if wanted != Requirements():
-            marks.append(
-                Line2D([], [], color=FORBIDDEN, lw=9, solid_capstyle="butt", label="ruled out")
-            )
+            swatch = Line2D([], [], color=FORBIDDEN, lw=9, solid_capstyle="butt", label="ruled out")
+            marks.append(swatch)
         self.key(*marks, *[self._poles] * live)
         self._bent: list[Line2D] = []
         self._grid, self._wanted, self._guides = grid, wanted, list[Artist]()
@@ -231,27 +221,14 @@ class LocusPlot(BranchPlot):
 
     def _lay_out_rough(self, count: int) -> None:
         """Take away all that depends on H, and make lines that move."""
-        kept = {*self._guides, self._poles, self._cursor}
-        for artist in (
-            *self.axes.lines[self._framed :],
-            *self._strip.lines,
-            *self._strip.patches[1:],
-        ):
-            if artist not in kept:
-                artist.remove()
-        for text in [text for text in self._strip.texts if text.get_position()[1] > 0]:
+        axes, strip, kept = self.axes, self._strip, {*self._guides, self._poles, self._cursor}
+        for artist in {*axes.lines[self._framed :], *strip.lines, *strip.patches[1:]} - kept:
+            artist.remove()
+        for text in [text for text in strip.texts if text.get_position()[1] > 0]:
             text.set_visible(text.get_horizontalalignment() == "right")
-        branches = [Line2D([], [], color=SERIES[k % 5], lw=2.2) for k in range(count)]
-        stable = Line2D([], [], color=tint(GREEN, 0.35), lw=13, solid_capstyle="butt")
-        for line in branches:
-            self.axes.add_artist(line)
-        self._strip.add_artist(stable)
-        self._bent = [
-            *branches,
-            mark(self.axes, [], "", POLE),
-            mark(self.axes, [], "", ZERO),
-            stable,
-        ]
+        branches = [add_line(axes, [], color=SERIES[k % 5], lw=2.2) for k in range(count)]
+        stable = add_line(strip, [], color=tint(GREEN, 0.35), lw=13, solid_capstyle="butt")
+        self._bent = [*branches, mark(axes, [], "", POLE), mark(axes, [], "", ZERO), stable]
         self._moving.clear()
         for line in (*self._bent, self._poles, self._cursor):
             self.moving(line)
@@ -264,10 +241,8 @@ class LocusPlot(BranchPlot):
     def _draw_guides(self) -> None:
         for artist in self._guides:
             artist.remove()
-        guides = [
-            *forbidden(self.plane, self._wanted),
-            *(damping_grid(self.plane) if self._grid else ()),
-        ]
+        guides = [*forbidden(self.plane, self._wanted)]
+        guides += damping_grid(self.plane) if self._grid else ()
         self._guides = [self.axes.add_artist(artist) for artist in guides]
         self._tracks: list[Track] = []
 
@@ -281,9 +256,8 @@ class LocusPlot(BranchPlot):
                 strides = np.nan_to_num(abs(np.diff(path)) / scale / _TRACK_STEP, nan=1)
                 turns = np.diff(path.imag == 0) | np.isnan(np.diff(path))
                 kept = np.diff(np.cumsum(strides) // 1, prepend=0) > 0
-                rows = np.unique(
-                    [0, *np.flatnonzero(turns), *np.flatnonzero(kept | turns) + 1, len(path) - 1]
-                )
+                inner = [*np.flatnonzero(turns), *np.flatnonzero(kept | turns) + 1]
+                rows = np.unique([0, *inner, len(path) - 1])
                 self._tracks.append(Track(self._gains[rows], path[rows]))
         return self._tracks
 
@@ -296,12 +270,7 @@ class LocusPlot(BranchPlot):
         (left, right), (_, top) = self.axes.get_xlim(), self.axes.get_ylim()
         seen = (left < path.real) & (path.real < right) & (np.abs(path.imag) < top)
         strides = np.where(seen[1:] & seen[:-1], np.diff(path), 0)
-        lengths = np.cumsum(np.abs(strides))
-        if len(lengths) and lengths[-1] > 0.15 * top:
-            k = np.searchsorted(lengths, lengths[-1] * 2 / 3)
-            head: Any = (3, 0, np.degrees(np.angle(strides[k])) - 90)
-            at = ([path[k].real], [path[k].imag])
-            self.axes.add_artist(Line2D(*at, marker=head, markersize=10, color=colour))
+        add_arrowhead(self.axes, path, strides, 2 / 3, 0.15 * top, colour)
 
     def _place(self, value: float) -> float:
         """Where a value lies on the strip: a gain by its logarithm, and a parameter as it is."""
@@ -319,8 +288,7 @@ class LocusPlot(BranchPlot):
             (low, high), stable = locus.between, [*locus.stable_values]
             ticks = np.linspace(low, high, 5).round(12).tolist()
             name, through = f"{letter_of(locus)}  ", locus.ill_posed_values
-        strip.set_xlim(low, high)
-        strip.set_ylim(0, 1)
+        strip.set(xlim=(low, high), ylim=(0, 1))
         strip.add_artist(Rectangle((low, 0), high - low, 1, color=SHADE))
         write = partial(strip.text, size=FONT - 1, ha="center", va="center")
         write(low, 0.5, name, ha="right")
@@ -329,16 +297,15 @@ class LocusPlot(BranchPlot):
             if b - a > 0.12 * (high - low):
                 write((a + b) / 2, 0.45, "stable")
         for x in ticks:
-            write(self._place(x), -0.2, _signed(x), size=FONT - 1.5, color=GREY, va="top")
+            write(self._place(x), -0.2, true_minus(f"{x:g}"), size=FONT - 1.5, color=GREY, va="top")
         written = -math.inf
         for x in sorted({*(end for pair in stable for end in pair), *through}, key=self._place):
             if low < (at := self._place(x)) < high:
-                strip.add_artist(Line2D([at] * 2, [0, 1], color=INK, linewidth=1))
+                add_line(strip, [at, at + 1j], color=INK, linewidth=1)
                 if at - written > 0.065 * (high - low):
-                    label = approximate(x, 3).replace("-", "−") + " (ill-posed)" * (x in through)
+                    label = true_minus(approximate(x, 3)) + " (ill-posed)" * (x in through)
                     write(written := at, 1.15, label, va="bottom")
-        self._cursor = Line2D([], [], color=ORANGE, linewidth=4, clip_on=False)
-        self.moving(strip.add_artist(self._cursor))
+        self._cursor = self.moving(add_line(strip, [], color=ORANGE, linewidth=4, clip_on=False))
 
     def move_to(self, value: float, poles: Roots) -> None:
         """Mark a gain, or a value of the parameter, and its closed-loop poles."""

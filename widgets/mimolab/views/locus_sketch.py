@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 
 from ..core.systems.locus import Direction
 from ..worked.loci.locus import Locus
 from ..worked.loci.story import Stage, turning_points
+from .drawing import add_line
 from .light_axes import FONT
 from .locus import BranchPlot, draw_asymptotes, landmarks
 from .markers import FIXED, POLE, ZERO
@@ -66,21 +66,14 @@ class LocusSketch(BranchPlot):
             self._layers.append((stage, label, False))
 
     def _dots(self, points: list[complex], colour: str, shape: str) -> None:
-        z = np.array(points, dtype=complex)
-        look: dict[str, Any] = {"marker": shape, "color": colour, "mec": "white", "ms": 9}
-        self.axes.add_artist(Line2D(z.real, z.imag, ls="none", zorder=5, **look))
+        add_line(self.axes, points, ls="none", marker=shape, c=colour, mec="white", ms=9, zorder=5)
 
     def _arrow(self, direction: Direction, arriving: bool) -> None:
         length = 0.3 * self.plane.home.reach.imag
         out = direction.point + length * complex(np.exp(1j * np.radians(direction.angle)))
         a, b = ((z.real, z.imag) for z in (direction.point, out)[:: -1 if arriving else 1])
-        look: dict[str, Any] = {
-            "arrowstyle": "-|>",
-            "mutation_scale": 12,
-            "color": GREEN,
-            "lw": 1.8,
-        }
-        self.axes.add_artist(FancyArrowPatch(a, b, shrinkA=0, shrinkB=0, zorder=5, **look))
+        arrow = FancyArrowPatch(a, b, arrowstyle="-|>", mutation_scale=12, shrinkA=0, shrinkB=0)
+        self.axes.add_artist(arrow).set(color=GREEN, linewidth=1.8, zorder=5)
 
     def _draw(self, stage: Stage, locus: Locus) -> Iterator[tuple[complex, str]]:
         """Draw what a stage adds, and give its labels."""
@@ -95,11 +88,9 @@ class LocusSketch(BranchPlot):
             case "axis":
                 far = 30 * float(np.abs(axes.get_xlim()).max())
                 for low, high, visits in locus._rules.segments:
-                    look: Any = (
-                        {"color": BLUE, "lw": 2.6} if visits == 1 else {"color": ORANGE, "lw": 5}
-                    )
+                    colour, width = (BLUE, 2.6) if visits == 1 else (ORANGE, 5)
                     ends = np.clip([low, high], -far, far)
-                    axes.add_artist(Line2D(ends, [0, 0], solid_capstyle="butt", zorder=3, **look))
+                    add_line(axes, ends, color=colour, lw=width, solid_capstyle="butt", zorder=3)
                 turns = [*map(complex, turning_points(found, locus._rules.segments))]
                 self._dots(turns, ORANGE, "d")
                 yield from ((z, "turns back") for z in turns)

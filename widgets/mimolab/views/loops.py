@@ -110,7 +110,7 @@ class _Diagram:
         self.wire(*route, (end, y), (end, _LINE + _RADIUS))
         self.write(end - 9, _LINE + 13, sign)
 
-    def html(self, description: str, error: bool) -> str:
+    def html(self, description: str, error: bool = False) -> str:
         description += " The actuators multiply the input by I + Δ." * error
         width, height = self._right, self._bottom + 3
         return (
@@ -188,21 +188,21 @@ def state_feedback(
 def postcompensator(K: str = "K", plant: str = "G") -> str:
     """The series w = Ky, with no feedback."""
     loop = _Diagram("u", plant, "y", K, "w", plant=plant)
-    return loop.html(f"The input u drives {plant}, whose output y drives {K}.", False)
+    return loop.html(f"The input u drives {plant}, whose output y drives {K}.")
 
 
 def output_injection() -> str:
     """The loop that adds Fy to the plant's state equation."""
     loop = _Diagram("u", "B", "", _SUM, "", "dynamics", "x", "C", "y", plant="dynamics")
     loop.back(loop.tap(loop.x[-1]), loop.x[3], _LINE + _DROP, "F", "+")
-    return loop.html("The output y returns through F, and drives the state beside B u.", False)
+    return loop.html("The output y returns through F, and drives the state beside B u.")
 
 
 def disturbed_state_feedback() -> str:
     """The loop x' = Ax + BFx + Ed, from the disturbance to the output y = (C + DF)x."""
     loop = _Diagram("d", "E", "", _SUM, "", "motion", "x", "C + DF", "y", plant="motion")
     loop.back(loop.tap(loop.x[6] - 3), loop.x[3], _LINE + _DROP, "BF")
-    return loop.html("The disturbance d drives the state through E, beside B u = B F x.", False)
+    return loop.html("The disturbance d drives the state through E, beside B u = B F x.")
 
 
 def polynomial_observer(plant: str = "G") -> str:
@@ -219,7 +219,7 @@ def polynomial_observer(plant: str = "G") -> str:
     loop.sum(u, low)
     for x, label in ((junction, "Q⁻¹"), (u, "K"), (y, "H")):
         loop.block(x, level, label)
-    return loop.html(f"The input of {plant} is u = w + v, where Q w = K u + H y.", False)
+    return loop.html(f"The input of {plant} is u = w + v, where Q w = K u + H y.")
 
 
 def two_paths(measured: str = "y", *, error: bool = False) -> str:

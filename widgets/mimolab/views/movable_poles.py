@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from matplotlib.text import Annotation
 
 from .markers import NEW_POLE, OBSERVER_POLE
-from .plane import Marked, PoleZeroMap, mark, plane_in
+from .plane import Marked, PoleZeroMap, marks_and_notes, plane_in
 
 _CLEAR = 0.9  # A pole beyond this share of the way to an edge asks for a wider view.
 _ROOM = 1.2  # A fresh view leaves room to make the fastest pole this much faster.
@@ -28,7 +28,6 @@ class MovablePoles(PoleZeroMap):
     def __init__(self, width: float = 4.6, height: float = 3.6) -> None:
         super().__init__(width, height)
         self.gesture: str | None = None
-        self._still: object = None
 
     def show_sets(
         self,
@@ -40,15 +39,15 @@ class MovablePoles(PoleZeroMap):
         chosen = [marked for marked in sets if _is_chosen(marked) and marked[1]]
         points = [z for _, roots, _ in chosen for z in roots]
         still = title, [(m[0], bool(m[1]) if _is_chosen(m) else [*m[1]]) for m in sets]
-        if still == self._still and self._may_stay(points):
+        if still == self._layout and self._may_stay(points):
             for artist in self._moving:
                 artist.remove()
             self._moving.clear()
-            self._mark_moving(chosen)
-            listed = "; ".join(f"{label}: {roots}" for label, roots, _ in sets if roots)
-            self.description = f"{title}. {listed or 'There are none'}."
+            for artist in marks_and_notes(self.axes, chosen):
+                self.moving(artist)
+            self._describe(sets, title)
             return
-        self._still = still
+        self._layout = still
         room = (z * _ROOM for z in points if abs(z) > 1 or variable != "z")
         super().show_sets(sets, variable, title, [*including, *room])
         labels, colours = {m[0] for m in chosen}, {m[2]["color"] for m in chosen}
@@ -65,10 +64,3 @@ class MovablePoles(PoleZeroMap):
             return self.gesture == "held"
         middle, reach = plane.home.middle, plane.home.reach * _CLEAR
         return all(abs((z - middle).real) < reach.real and z.imag < reach.imag for z in points)
-
-    def _mark_moving(self, chosen: Sequence[Marked]) -> None:
-        before = len(self.axes.texts)
-        for label, roots, style in chosen:
-            self.moving(mark(self.axes, roots, label, style))
-        for multiplicity in self.axes.texts[before:]:
-            self.moving(multiplicity)

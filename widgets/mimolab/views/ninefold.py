@@ -15,8 +15,8 @@ from ..core.systems.geometry import ZEROS
 from ..interchange.printer import Printer
 from ..worked.geometry.ninefold import Ninefold
 from ..worked.systems.poles_zeros import poles
-from .drawing import Drawing
-from .lattice import CENTRED, COLOURS
+from .drawing import Drawing, inches
+from .lattice import CENTRED_LINE, COLOURS
 from .light_axes import FONT
 from .markers import POLE, ZERO
 from .notation import unicode
@@ -40,9 +40,7 @@ class BlockPattern(Drawing):
     def show(self, result: Ninefold, lit: Collection[int] = (), friends: bool = True) -> None:
         """Draw afresh, with the diagonal blocks of some parts lit."""
         self.clear()
-        self.caption(
-            "The blocks, with the friends" if friends else "The blocks of the model itself"
-        )
+        self.caption("The blocks" + (", with the friends" if friends else " of the model itself"))
         heights, widths = result.block_sizes
         tops, lefts = ([0, *accumulate(sizes)] for sizes in (heights, widths))
         corners = [*map(complex, lefts, tops)]
@@ -61,9 +59,8 @@ class BlockPattern(Drawing):
         patches = PatchCollection(ordered, match_original=True, clip_on=False, zorder=1.5)
         self.axes.add_collection(patches, autolim=False)
         self._rules(tops, lefts, side)
-        self._entries(
-            result.block_matrix(result.closed_loop_system if friends else result.system), side
-        )
+        system = result.closed_loop_system if friends else result.system
+        self._entries(result.block_matrix(system), side)
         note = "An unshaded block is zero for every system."
         self.figure.text(0.5, 0.02, note, size=FONT - 1, color=GREY, ha="center")
         sizes = (
@@ -75,7 +72,7 @@ class BlockPattern(Drawing):
 
     def _fit(self, across: int, down: int) -> float:
         """Centre a table of so many cells, and give the side of a cell in inches."""
-        width, height = (pixels / self.figure.dpi for pixels in self.axes.bbox.size)
+        width, height = inches(self.axes)
         side = min(0.62, (width - _MARGIN) / max(across, 1), (height - _MARGIN) / max(down, 1))
         left, top = (width + _MARGIN - across * side) / 2, (height + _MARGIN - down * side) / 2
         self.axes.set_xlim(-left / side, (width - left) / side)
@@ -89,7 +86,7 @@ class BlockPattern(Drawing):
             lines += [[(lefts[k], 0), (lefts[k], tops[-1])] for k in picked]
             rules = LineCollection(lines, colors=colour, linewidths=width)
             self.axes.add_collection(rules, autolim=False).set(zorder=width + 0.5, clip_on=False)
-        look: dict[str, Any] = {"size": min(FONT, max(side * 45, 7)), "color": INK, **CENTRED}
+        look: dict[str, Any] = {"size": min(FONT, max(side * 45, 7)), "color": INK, **CENTRED_LINE}
         for k in range(11):
             if tops[k + 1] > tops[k]:
                 self.axes.text(-0.19 / side, (tops[k] + tops[k + 1]) / 2, unicode(_ROWS[k]), **look)
@@ -107,7 +104,7 @@ class BlockPattern(Drawing):
             text = Printer().number(value).replace("-", "−") if value.height_bits() < 20 else ""
             size = min(FONT, side * 105 / max(len(text), 2))
             if text and size >= 7:
-                self.axes.text(j + 0.5, i + 0.5, text, size=size, color=INK, **CENTRED)
+                self.axes.text(j + 0.5, i + 0.5, text, size=size, color=INK, **CENTRED_LINE)
             else:
                 dots.append((j + 0.5, i + 0.5))
         if dots:
@@ -139,7 +136,7 @@ class ZeroMap(Drawing):
                 marks[-1].set_label("zeros, by part")
                 for z in dict.fromkeys(spectra[part]) if len(spectra[part]) <= _MOST_NAMED else ():
                     shared = sum(z in spectra[k].values for k in ZEROS["system"] if k < part)
-                    Note(self.axes, name, z, (0, 14 + 10 * shared), color=INK, **CENTRED)
+                    Note(self.axes, name, z, (0, 14 + 10 * shared), color=INK, **CENTRED_LINE)
         crosses = mark(self.axes, visible, "poles of the transfer matrix", POLE)
         self.key(crosses, *marks[:1])
         self.description = f"Poles: {visible}. System zeros: {result.zeros('system')}."

@@ -15,7 +15,7 @@ from ..numerics.frequency import Complexes
 from ..numerics.nyquist import turns_about_minus_one
 from ..numerics.responses import Floats
 from ..worked.frequency.nyquist import Nyquist, turns_in_words
-from .drawing import Drawing
+from .drawing import Drawing, add_arrowhead, add_line
 from .frequency import FrequencyAxes, logarithm
 from .light_axes import FONT, Ruling
 from .palette import BLUE, GREEN, GREY, INK, RED, RULE, SERIES, SHADE
@@ -56,32 +56,27 @@ class NyquistPlot(Drawing):
     def show(self, result: Nyquist) -> None:
         """Draw afresh."""
         self.clear()
-        axes, loci = self.axes, result.loci
+        axes, loci, size = self.axes, result.loci, in_figures(abs(result.loci).max())
         self._squeeze = bool(abs(loci).max() > _TRUE_UP_TO)
         self.caption("Characteristic loci" + ", large sizes squeezed" * self._squeeze)
         shown = self._shown(loci)
         self._frame(shown)
         w, half = frequencies_along(result), len(loci) // 2
         for k, (locus, path) in enumerate(zip(loci.T, shown.T, strict=True)):
-            for part, look in (
-                (slice(half + 1), {"lw": 1, "ls": "--"}),
-                (slice(half, None), {"lw": 2}),
-            ):
+            colour = SERIES[k % 5]
+            for part, width, dashes in (slice(half + 1), 1, "--"), (slice(half, None), 2, "-"):
                 tells, z = partial(_about_locus, w[part], locus[part]), path[part]
-                axes.add_artist(Readable(z.real, z.imag, tells, color=SERIES[k % 5], **look))
-                self._arrow(z, SERIES[k % 5])
-        critical = Line2D([-1], [0], marker="+", color=RED, ms=13, mew=2.4, ls="none", label="−1")
-        axes.add_artist(critical).set_zorder(5)
-        self._marks = Line2D([], [], color=INK, ls="none", marker="o", markersize=5)
-        self.moving(axes.add_artist(self._marks))
+                axes.add_artist(Readable(z.real, z.imag, tells, color=colour, lw=width, ls=dashes))
+                add_arrowhead(axes, z, np.diff(z), 1 / 2, 0.3 * axes.get_ylim()[1], colour)
+        critical = add_line(axes, [-1], marker="+", color=RED, ms=13, mew=2.4, ls="none", zorder=5)
+        critical.set_label("−1")
+        self._marks = self.moving(add_line(axes, [], color=INK, ls="none", marker="o", ms=5))
         self.key(
             Line2D([], [], color=BLUE, lw=2, label="ω > 0"),
             Line2D([], [], color=BLUE, lw=1, ls="--", label="ω < 0"),
             critical,
         )
-        self.description = (
-            f"Characteristic loci, as far as size {in_figures(abs(loci).max())}. {result.verdict}"
-        )
+        self.description = f"Characteristic loci, as far as size {size}. {result.verdict}"
 
     def _shown(self, points: Complexes) -> Complexes:
         return squeezed(points) if self._squeeze else points
@@ -89,9 +84,7 @@ class NyquistPlot(Drawing):
     def _frame(self, shown: Complexes) -> None:
         axes = self.axes
         aspect = axes.bbox.width / axes.bbox.height
-        points = (
-            np.array([_RIM, -_RIM, _RIM * 1j]) if self._squeeze else np.append(shown, [-1.2, 0.1])
-        )
+        points = _RIM * np.array([1, -1, 1j]) if self._squeeze else np.append(shown, [-1.2, 0.1])
         left, right = points.real.min(), points.real.max()
         half = max((right - left) / 2, abs(points.imag).max() * aspect) * 1.08
         middle = (left + right) / 2
@@ -103,24 +96,12 @@ class NyquistPlot(Drawing):
             for size, name in ((1, "1"), (3, "3"), (10, "10"), (1e9, "∞")):
                 axes.add_artist(Circle((0, 0), squeezed(size), fill=False, ec=RULE, zorder=0.7))
                 at = (squeezed(size) + 0.03) * np.exp(2.3j)
-                axes.text(
-                    at.real, at.imag, name, size=FONT - 2, color=GREY, ha="right", va="bottom"
-                )
+                axes.text(at.real, at.imag, name, size=FONT - 2, c=GREY, ha="right", va="bottom")
         else:
             self._ruling.divide(6)
             axes.add_artist(Circle((0, 0), 1, fill=False, ec=RULE, zorder=0.7))
-        rule: dict[str, Any] = {"color": GREY, "linewidth": 0.8, "zorder": 1}
-        axes.add_artist(Line2D(axes.get_xlim(), [0, 0], **rule))
-        axes.add_artist(Line2D([0, 0], axes.get_ylim(), **rule))
-
-    def _arrow(self, path: Complexes, colour: str) -> None:
-        strides = np.diff(path)
-        lengths = np.cumsum(abs(strides))
-        if lengths[-1] > 0.3 * self.axes.get_ylim()[1]:
-            k = np.searchsorted(lengths, lengths[-1] / 2)
-            head: Any = (3, 0, np.degrees(np.angle(strides[k])) - 90)
-            at = ([path[k].real], [path[k].imag])
-            self.axes.add_artist(Line2D(*at, marker=head, markersize=10, color=colour))
+        for ends in np.array(axes.get_xlim()), 1j * np.array(axes.get_ylim()):
+            add_line(axes, ends, color=GREY, linewidth=0.8, zorder=1)
 
     def move_to(self, eigenvalues: Complexes) -> None:
         """Mark the eigenvalues at one frequency."""

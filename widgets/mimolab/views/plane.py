@@ -21,7 +21,7 @@ from ..core.algebra.roots import Roots
 from ..interchange.decimals import USUAL_DIGITS, approximate, shown_digits, telling_digits
 from ..worked.forms.reduction import Reduction
 from .canvas import DPI
-from .drawing import Drawing
+from .drawing import Drawing, inches
 from .light_axes import FONT
 from .markers import FIXED, NEW_POLE, PART_ZEROS, POLE, ZERO, Marker
 from .palette import GREY, SHADE
@@ -144,14 +144,14 @@ class Note(Annotation):
             super().draw(renderer)
 
 
-def frame(axes: Axes, points: Iterable[complex], variable: str = "s", margin: float = 0.2) -> None:
+def frame(axes: Axes, points: Iterable[complex], variable: str = "s", margin: float = 0.2) -> Plane:
     """Fit the axes to the points at equal scales, and shade the unstable part of the plane."""
     discrete = is_discrete(variable)
     z = np.array([*points, *([1, -1, 1j] if discrete else [0])], dtype=complex)
     z = z[np.isfinite(z)]
     aspect = axes.bbox.width / axes.bbox.height
     across, up = np.ptp(z.real) / 2 * (1 + margin), np.abs(z.imag).max() * aspect
-    width, height = axes.bbox.width / DPI, axes.bbox.height / DPI
+    width, height = inches(axes)
     clear = 1 - 2 * _LABEL[1] / height  # The share of the height that is below the labels.
     half = max(across, up * (1 + margin), 0 if discrete else up / clear) or 1.0
     centre = (z.real.min() + z.real.max()) / 2
@@ -173,6 +173,7 @@ def frame(axes: Axes, points: Iterable[complex], variable: str = "s", margin: fl
     note: dict[str, Any] = {"transform": axes.transAxes, "size": FONT - 1, "color": GREY}
     axes.text(0.015, 0.98, f"{variable}-plane", va="top", **note)
     plane.warning = axes.text(0.985, 0.98, "unstable", va="top", ha="right", style="italic", **note)
+    return plane
 
 
 def mark(axes: Axes, points: Iterable[complex], label: str, style: Marker) -> Line2D:
@@ -189,6 +190,13 @@ def mark(axes: Axes, points: Iterable[complex], label: str, style: Marker) -> Li
         if times > 1:
             Note(axes, f"×{times}", point, offset, color=look["color"])
     return line
+
+
+def marks_and_notes(axes: Axes, sets: Iterable[tuple[str, Any, Marker]]) -> list[Artist]:
+    """Mark some sets, and give all that this draws: the marks, and then the multiplicities."""
+    before = len(axes.texts)
+    marks = [mark(axes, points, label, style) for label, points, style in sets]
+    return [*marks, *axes.texts[before:]]
 
 
 class PoleZeroMap(Drawing):
@@ -227,6 +235,9 @@ class PoleZeroMap(Drawing):
         self.caption(title)
         if marks := [mark(self.axes, roots, label, style) for label, roots, style in sets if roots]:
             self.key(*marks)
+        self._describe(sets, title)
+
+    def _describe(self, sets: Sequence[Marked], title: str) -> None:
         listed = "; ".join(f"{label}: {roots}" for label, roots, _ in sets if roots)
         self.description = f"{title}. {listed or 'There are none'}."
 
@@ -236,7 +247,7 @@ def distinct_roots(p: Poly, variable: str) -> Roots:
     return Roots(p // p.gcd(p.derivative()), variable)
 
 
-def show_smith_roots(drawing: PoleZeroMap, result: Reduction, *, answer: bool = True) -> Drawing:
+def show_smith_roots(drawing: PoleZeroMap, result: Reduction, *, answer: bool = True) -> None:
     """The poles and zeros on a form's diagonal (the `answer`), and the zeros of single entries."""
     variable = result.matrix.variable
     diagonal = [result.form[i, i] for i in range(result.rank)]
@@ -249,4 +260,3 @@ def show_smith_roots(drawing: PoleZeroMap, result: Reduction, *, answer: bool = 
         below, above = distinct_roots(result.form.denominator.num, variable), Roots()
         title = "Poles and zeros of single entries"
     drawing.show(below, above, [("zeros of single entries", distinct, PART_ZEROS[0])], title)
-    return drawing

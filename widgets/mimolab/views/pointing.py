@@ -31,10 +31,15 @@ class Readable(Line2D):
         self.tells = tells
 
 
+def as_pairs(points: Any) -> NDArray[np.float64]:
+    """Points x + jy as rows (x, y)."""
+    return np.column_stack([points.real, points.imag])
+
+
 def in_pixels(axes: Axes, points: Any) -> NDArray[np.complex128]:
     """Points x + jy of some axes, on the canvas."""
     z = np.atleast_1d(np.asarray(points, dtype=complex))
-    return np.asarray(axes.transData.transform(np.column_stack([z.real, z.imag])) @ [1, 1j])
+    return np.asarray(axes.transData.transform(as_pairs(z)) @ [1, 1j])
 
 
 def nearest(path: NDArray[np.complex128], point: complex, joined: bool) -> tuple[float, float]:

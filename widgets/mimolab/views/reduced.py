@@ -20,7 +20,7 @@ from .pointing import Readable
 from .responses import Curves, ResponseGrid
 from .signal_labels import names
 from .split_map import SplitMap
-from .words import decade, in_figures
+from .words import about_gain, decade, in_figures
 
 _CURVES = {"full": (BLUE, "-"), "reduced": (ORANGE, "--"), "error": (GREY, ":")}
 
@@ -55,10 +55,6 @@ def _at(system: StateSpace, points: Any) -> Any:
     return C @ np.linalg.solve(points[:, None, None] * np.eye(len(A)) - A, B) + D
 
 
-def _about_gain(label: str, point: complex, _: float) -> str:
-    return f"gain {in_figures(10**point.imag)} at frequency {in_figures(10**point.real)}\n{label}"
-
-
 def _gains(values: Any) -> Any:
     """The logarithm of the largest singular value at each frequency."""
     return np.log10(np.linalg.svd(values, compute_uv=False).max(axis=1, initial=1e-300))
@@ -70,7 +66,6 @@ class GainPlot(Drawing):
     def __init__(self, width: float = 4.2, height: float = 3.6) -> None:
         super().__init__(width, height)
         self.axes = self.add_axes(0.55, 0.8, 0.15, 0.35)
-        self._plant: StateSpace | None = None
         for axis in self.axes.xaxis, self.axes.yaxis:
             axis.set_major_locator(MaxNLocator(6, integer=True))
             axis.set_major_formatter(FuncFormatter(decade))
@@ -88,10 +83,9 @@ class GainPlot(Drawing):
         self._full = _at(plant, self._points)
         self._full_gains, self._lines = _gains(self._full), {}
         for label, (colour, dashes) in _CURVES.items():
-            tells = partial(_about_gain, label)
+            tells = partial(about_gain, "gain {} at frequency {}", label)
             line = Readable([], [], tells, color=colour, linewidth=1.9, ls=dashes, label=label)
-            self.axes.add_artist(line)
-            self._lines[label] = self.moving(line)
+            self._lines[label] = self.add_moving(self.axes, line)
         self.axes.set_xlim(x[0], x[-1])
         unit = "sample" if discrete else "unit of time"
         self.axes.set_xlabel(f"radians per {unit}", size=FONT - 1, color=GREY)
@@ -99,10 +93,10 @@ class GainPlot(Drawing):
 
     def show(self, result: ReducedModel) -> None:
         """Draw the curves. Without a reduced model there is only that of the plant."""
-        if result.source is not self._plant:
-            self._plant = None
+        if result.source is not self._layout:
+            self._layout = None
             self._lay_out(result.source)
-            self._plant = result.source
+            self._layout = result.source
         x, sizes = self._x, {"full": self._full_gains}
         if result.system is not None:
             reduced = _at(result.system, self._points)

@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
-from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..core.algebra.errors import counted, in_words
@@ -18,14 +17,14 @@ from ..numerics.cheap_control import SymmetricLocus
 from ..numerics.responses import Floats
 from ..worked.regulators.optimal import Regulator, locus_of
 from ..worked.regulators.standing import Standing
-from .drawing import Drawing
+from .drawing import Drawing, add_line
 from .feedback import show_design
 from .light_axes import FONT
 from .markers import FIXED, NEW_POLE, PART_ZEROS, POLE, ZERO
 from .palette import GREEN, GREY, INK, ORANGE, tint
 from .plane import PoleZeroMap, about_root, frame, mark
 from .pointing import Readable, between
-from .words import decade, in_figures
+from .words import about_gain, decade, in_figures
 
 LOOKS = ((GREEN, "-"), (ORANGE, "--"))
 """The colour and the dashes of the regulator, and of the design beside it."""
@@ -80,12 +79,12 @@ class SymmetricLocusPlot(PoleZeroMap):
             frame(axes, [self._reach, -self._reach, 1.1j * tallest], variable, margin=0.05)
         for angle in {angle for pattern in locus.patterns for angle in pattern.angles}:
             ray = np.array([0, 50 * self._reach]) * np.exp(1j * np.radians(angle))
-            axes.add_artist(Line2D(ray.real, ray.imag, color=GREY, linewidth=0.8, ls="--"))
+            add_line(axes, ray, color=GREY, linewidth=0.8, ls="--")
         tells = partial(_about_branch, locus.prices, variable)
         for start, path in zip(locus.starts, locus.branches.T, strict=True):
-            image, stub = _mirrored(np.append(start, path), discrete), np.array([start, path[0]])
-            axes.add_artist(Line2D(image.real, image.imag, color=tint(INK, 0.28), linewidth=1.6))
-            axes.add_artist(Line2D(stub.real, stub.imag, color=GREEN, linewidth=2))
+            image = _mirrored(np.append(start, path), discrete)
+            add_line(axes, image, color=tint(INK, 0.28), linewidth=1.6)
+            add_line(axes, [start, path[0]], color=GREEN, linewidth=2)
             axes.add_artist(Readable(path.real, path.imag, tells, color=GREEN, linewidth=2))
         others = [z for z in locus.ends if not np.isclose(z, zeros, rtol=1e-9, atol=0).any()]
         images = _mirrored(zeros, discrete)
@@ -125,13 +124,10 @@ def regulator_map(regulator: Regulator) -> Drawing:
     drawing = SymmetricLocusPlot(5.4, 3.8)
     locus = locus_of(regulator) if regulator.system.order <= TRACED_STATES else None
     if locus is None:
-        return show_design(drawing, regulator)
-    drawing.show_locus(regulator, locus)
+        show_design(drawing, regulator)
+    else:
+        drawing.show_locus(regulator, locus)
     return drawing
-
-
-def _about_distance(label: str, point: complex, _: float) -> str:
-    return f"{in_figures(10**point.imag)} at frequency {in_figures(10**point.real)}\n{label}"
 
 
 class ReturnDifference(Drawing):
@@ -143,7 +139,6 @@ class ReturnDifference(Drawing):
         self.axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
         self.axes.xaxis.set_major_formatter(FuncFormatter(decade))
         self.axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: in_figures(10.0**y)))
-        self._layout: object = None
 
     def show(self, standings: Mapping[str, Standing], discrete: bool) -> None:
         """Draw or update. The curves leave at the top, since only their low points matter."""
@@ -167,17 +162,13 @@ class ReturnDifference(Drawing):
         axes = self.axes
         axes.set(xlim=(left, right), ylim=(bottom - 0.08, 1))
         axes.set_yticks(np.log10([0.5, 1, 2, 5, 10]) if bottom > -1 else range(int(bottom), 2))
-        axes.add_artist(Line2D([left, right], [0, 0], color=INK, linewidth=0.9))
+        add_line(axes, [left, right], color=INK, linewidth=0.9)
         unit = f"radians per {'sample' if discrete else 'unit of time'}"
-        self.figure.text(
-            0.53, 0.3 / self.figure.get_figheight(), unit, size=FONT - 1, color=GREY, ha="center"
-        )
-        self._lines = [
-            Readable(
-                [], [], partial(_about_distance, label), label=label, c=colour, ls=dashes, lw=2
-            )
-            for label, (colour, dashes) in zip(labels, LOOKS, strict=False)
-        ]
-        for line in self._lines:
-            self.moving(axes.add_artist(line))
+        height = self.figure.get_figheight()
+        self.figure.text(0.53, 0.3 / height, unit, size=FONT - 1, color=GREY, ha="center")
+        self._lines = []
+        for label, (colour, dashes) in zip(labels, LOOKS, strict=False):
+            tells = partial(about_gain, "{} at frequency {}", label)
+            line = Readable([], [], tells, label=label, color=colour, ls=dashes, lw=2)
+            self._lines.append(self.add_moving(axes, line))
         self.key(*self._lines)

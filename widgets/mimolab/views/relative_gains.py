@@ -11,10 +11,11 @@ from ..core.algebra.polynomial import is_discrete
 from ..numerics.frequency import frequency_response
 from ..numerics.responses import Floats
 from ..worked.frequency.relative_gains import RelativeGains, as_floats
-from .drawing import Drawing
-from .frequency import GainPlot, Gains
+from .drawing import CENTRED, Drawing
+from .frequency import GainPlot
 from .light_axes import FONT
 from .palette import BLUE, DASHES, GREEN, GREY, INK, RED, SERIES, SHADE, tint
+from .responses import Curves
 from .signal_labels import fitted, names
 from .words import in_figures
 
@@ -58,16 +59,15 @@ class RelativeGainTable(Drawing):
         size = FONT - max(p, m, 2) + 2 if max(p, m) <= _MOST_WRITTEN else 0
         look: dict[str, Any] = {"size": max(min(size, FONT - 1), 6), "parse_math": False}
         for j, name in enumerate(names("u", m, given=given.inputs if size else ())):
-            label = fitted(name, 3.5 / m, look["size"]) if size else j + 1
-            axes.text(j + 0.5, -0.02 * p, str(label), ha="center", va="bottom", **look)
+            label = fitted(name, 3.5 / m, look["size"]) if size else str(j + 1)
+            axes.text(j + 0.5, -0.02 * p, label, ha="center", va="bottom", **look)
         for i, name in enumerate(names("y", p, given=given.outputs if size else ())):
-            axes.text(
-                -0.02 * m, i + 0.5, fitted(name, 1.1, look["size"]), ha="right", va="center", **look
-            )
+            label = fitted(name, 1.1, look["size"])
+            axes.text(-0.02 * m, i + 0.5, label, ha="right", va="center", **look)
         self.description = f"Relative gains {at}. {result.verdict}"
         if result.array is None:
             axes.add_artist(Rectangle((0, 0), m, p, color=SHADE))
-            axes.text(m / 2, p / 2, "none that are finite", color=GREY, ha="center", va="center")
+            axes.text(m / 2, p / 2, "none that are finite", color=GREY, **CENTRED)
             return
         gains, pairs = as_floats(result.array), result.pairing or ()
         for (i, j), gain in np.ndenumerate(gains):
@@ -75,8 +75,7 @@ class RelativeGainTable(Drawing):
             if size:
                 text = polar(gain).replace("∠", "\n∠" if m > 3 else "∠")
                 bold = "bold" if (i, j) in pairs else "normal"
-                where: dict[str, Any] = {"ha": "center", "va": "center", "weight": bold}
-                axes.text(j + 0.5, i + 0.5, text, size=size, color=INK, **where)
+                axes.text(j + 0.5, i + 0.5, text, size=size, color=INK, weight=bold, **CENTRED)
         for i, j in pairs:
             axes.add_artist(Rectangle((j + 0.03, i + 0.04), 0.94, 0.92, fill=False, ec=BLUE, lw=2))
         note = "Framed: the suggested pairs" if pairs else "No pairing passes the rules"
@@ -94,17 +93,12 @@ def show_over_frequency(drawing: GainPlot, at_rest: RelativeGains, frequencies: 
     pairs = at_rest.pairing or tuple((k, k) for k in range(min(p, m)))
     y, u, joint = names("y", p), names("u", m), " with " if len(pairs) < _MOST_CURVES else "–"
     curves = [
-        Gains(sizes[:, i, j].copy(), f"{y[i]}{joint}{u[j]}", SERIES[k], DASHES[k])
+        Curves(sizes[:, i, j].copy(), f"{y[i]}{joint}{u[j]}", SERIES[k], DASHES[k])
         for k, (i, j) in enumerate(pairs[:_MOST_CURVES])
     ]
     sizes[:, [i for i, _ in pairs], [j for _, j in pairs]] = 0
-    curves.append(Gains(sizes.max(axis=(1, 2)), "largest other", GREY, (0, (1, 1))))
+    curves.append(Curves(sizes.max(axis=(1, 2)), "largest other", GREY, (0, (1, 1))))
     top = max(np.nanmax(c.values, initial=2) for c in curves)
-    drawing.show(
-        frequencies,
-        curves,
-        title="Relative gains against frequency",
-        label="size |λ|",
-        discrete=is_discrete(plant.variable),
-        limits=(0.03, 2 * top),
-    )
+    title, span = "Relative gains against frequency", (0.03, 2 * top)
+    discrete = is_discrete(plant.variable)
+    drawing.show(frequencies, curves, title=title, label="size |λ|", discrete=discrete, limits=span)

@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 
 from ..numerics.responses import Floats
 from ..worked.loops.responses import TimeResponse
-from .drawing import Drawing
+from .drawing import CENTRED, Drawing
 from .light_axes import FONT, Ruling
 from .palette import BLUE, GREY, INK
 from .pointing import Readable
@@ -26,12 +26,18 @@ _LINE = 0.125  # Inches.
 
 
 class Curves(NamedTuple):
-    """`values[t, i, j]` goes in row i and column j, and NaN is left out. A label adds a legend."""
+    """Curves with one look. NaN is left out, and a label adds a legend."""
 
     values: Floats
     label: str = ""
     colour: str = BLUE
     dashes: Any = "-"
+
+
+def in_rows(*rows: Floats | None) -> Floats:
+    """Responses of single signals, one above the other. None leaves a row empty."""
+    shape = next(row.shape for row in rows if row is not None)
+    return np.stack([np.full(shape, np.nan) if row is None else row for row in rows], axis=1)
 
 
 def _extent(values: Floats) -> tuple[float, float]:
@@ -46,13 +52,12 @@ def _about_sample(signal: str, label: str, clock: str, point: complex, _: float)
 
 
 class ResponseGrid(Drawing):
-    """A row for each signal and a column for each experiment, at most four of either."""
+    """A row for each signal i and a column for each experiment j, from `values[t, i, j]`."""
 
     def __init__(self, width: float = 4.6, height: float = 3.6) -> None:
         super().__init__(width, height)
         self.panels: list[list[Axes]] = []
         self._spare: list[Axes] = []
-        self._layout: object = None
         self._end = 0.0
         self._lines: dict[tuple[int, int, int], Line2D] = {}
 
@@ -87,9 +92,8 @@ class ResponseGrid(Drawing):
             seen = [c.values[:, i, : len(columns)].ravel() for c in curves if refit or not include]
             if fresh or refit:
                 self._fit(panels, *_extent(np.concatenate([*seen, include or []])), fresh)
-        self.description = (
-            f"{title}. {courses([(c.label, c.values) for c in curves], rows, columns)}"
-        )
+        families = [(c.label, c.values) for c in curves]
+        self.description = f"{title}. {courses(families, rows, columns)}"
 
     def _fit(self, panels: list[Axes], low: float, high: float, fresh: bool) -> None:
         """Change a row's range only when the curves leave it or fill less than a third of it."""
@@ -142,15 +146,13 @@ class ResponseGrid(Drawing):
         down = (height - top - bottom + gap) / max(len(rows), 1)
 
         def write(x: float, y: float, text: str, **options: Any) -> None:
-            look = {"size": size, "color": INK, "ha": "center", "va": "center"} | options
-            look |= {"parse_math": False, "linespacing": 1.05}
-            self.figure.text(x / width, y / height, text, **look)  # type: ignore[arg-type]
+            look = {"size": size, "color": INK, "linespacing": 1.05, **CENTRED, **options}
+            self.figure.text(x / width, y / height, text, parse_math=False, **look)
 
         for i, panels in enumerate(self.panels):
             y = height - top - (i + 1) * down + gap
-            write(
-                0.12 + beside / 2, y + (down - gap) / 2, rows[i], rotation=90 * (len(rows[i]) > 2)
-            )
+            turn = 90 if len(rows[i]) > 2 else 0
+            write(0.12 + beside / 2, y + (down - gap) / 2, rows[i], rotation=turn)
             for j, panel in enumerate(panels):
                 x = left + j * across
                 box = (x / width, y / height, (across - gap) / width, (down - gap) / height)
@@ -161,8 +163,7 @@ class ResponseGrid(Drawing):
                     tells = partial(_about_sample, rows[i], c.label, clock)
                     line = Readable([], [], tells, color=c.colour, ls=c.dashes, label=c.label)
                     line.set(linewidth=1.9, drawstyle="steps-post" if discrete else "default")
-                    panel.add_artist(line)
-                    self._lines[k, i, j] = self.moving(line)
+                    self._lines[k, i, j] = self.add_moving(panel, line)
         write((left + width - gap) / 2, bottom - 0.32, clock, color=GREY, size=FONT - 1)
         if labelled and self.panels:
             self.key(*(self._lines[k, 0, 0] for k in labelled))

@@ -18,7 +18,7 @@ from .drawing import Drawing
 from .light_axes import FONT
 from .palette import BLUE, GREY, INK, RED, tint
 from .relative_gains import polar
-from .signal_labels import fitted, names
+from .signal_labels import names, one_line
 
 _MOST_BARS = 6
 
@@ -67,8 +67,8 @@ def _bars(axes: Axes, title: str, signals: Sequence[str], basis: Complexes, colo
         length = abs(entries[i]) * (-1 if entries[i].real < 0 else 1)
         axes.add_artist(Rectangle((0, k + 0.45), length, 0.35, fc=tint(colour, 0.5), ec=colour))
         axes.add_artist(Line2D([0, 0], [k + 0.4, k + 0.85], color=GREY, linewidth=1))
-        first, _, rest = fitted(signals[i], 2.2, FONT - 1).partition("\n")
-        axes.text(0, k + 0.38, first + "…" * bool(rest), ha="center", va="bottom", **look)
+        name = one_line(signals[i], 2.2, FONT - 1)
+        axes.text(0, k + 0.38, name, ha="center", va="bottom", **look)
         side, gap = ("left", 0.05) if length < 0 else ("right", -0.05)
         axes.text(gap, k + 0.63, polar(entries[i]), ha=side, va="center", **look)
     notes = [f"{count} directions: each signal's share"] * (count > 1)

@@ -13,10 +13,11 @@ from ..core.systems.state_space import StateSpace
 from ..numerics.frequency import Complexes, frequency_response, gains_of, rates_of, sweep
 from ..numerics.responses import Floats
 from ..worked.loops.sensitivities import Sensitivities
-from .frequency import GainPlot, Gains
+from .frequency import GainPlot
 from .markers import POLE, ZERO
 from .palette import BLUE, GREEN, GREY, ORANGE, PURPLE, RED
 from .pointing import Readable
+from .responses import Curves
 from .words import in_figures
 
 VIEWS = {
@@ -89,10 +90,10 @@ class SensitivityPlot(GainPlot):
             label, *look = _LOOKS[name]
             look[1] = ":" if (view, name) == ("maps", "S_I") else look[1]  # It often lies on S.
             label += "" if front.is_stable(name) else " (unstable)"
-            curves.append(Gains(_gains(front, name, w, 1 if view == "maps" else 2), label, *look))
+            curves.append(Curves(_gains(front, name, w, 1 if view == "maps" else 2), label, *look))
         if real and view != "maps":
             for name, label in zip(names, ("as designed", ""), strict=True):
-                curves.append(Gains(_gains(loop, name, w, 1), label, GREY, (0, (1, 1.2))))
+                curves.append(Curves(_gains(loop, name, w, 1), label, GREY, (0, (1, 1.2))))
         seen = np.concatenate([curve.values[:, 0] for curve in curves])
         top = max(seen[np.isfinite(seen)].max(initial=1), *loop.least_peaks.values())
         limits = (5e-4 if view == "maps" else 5e-3), 10.0 ** math.ceil(math.log10(top) + 0.1)
@@ -107,11 +108,11 @@ class SensitivityPlot(GainPlot):
         """Redraw the real loop for another plant, in floats and in the same frame."""
         w, curves, names, K = self._last
         assert K is not None
-        G, moved = frequency_response(plant, w), []
-        for name, curve in zip(names, curves, strict=False):
-            moved.append(
-                curve._replace(values=_extremes(_map_of(name, G, K), curve.values.shape[1]))
-            )
+        G = frequency_response(plant, w)
+        moved = [
+            curve._replace(values=_extremes(_map_of(name, G, K), curve.values.shape[1]))
+            for name, curve in zip(names, curves, strict=False)
+        ]
         self._show(w, [*moved, *curves[len(moved) :]])
 
     def key(self, *lines: Line2D) -> None:

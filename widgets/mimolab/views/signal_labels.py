@@ -63,3 +63,9 @@ def fitted(label: str, room: float, size: float) -> str:
     while last and not fits([last + "…"]):
         last = last[:-1]
     return "\n".join([*first, last + "…", *unit])
+
+
+def one_line(label: str, room: float, size: float) -> str:
+    """As much of a label as fits in `room` inches."""
+    first, _, rest = fitted(label, room, size).partition("\n")
+    return first + "…" * bool(rest)

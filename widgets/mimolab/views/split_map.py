@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
 from ..core.algebra.region import Region
-from .drawing import Drawing
+from .drawing import Drawing, add_line
 from .markers import Marker
 from .palette import GREEN, GREY
-from .plane import Marked, frame, mark
+from .plane import Marked, frame, mark, marks_and_notes
+from .pointing import as_pairs
 
 _FAR = 30  # Widths of the frame, which no zooming out reaches.
 _IN_KEY = 13  # The largest marker that the legend has room for.
@@ -27,7 +27,6 @@ class SplitMap(Drawing):
     def __init__(self, width: float = 4.8, height: float = 3.5) -> None:
         super().__init__(width, height)
         self.axes = self.add_axes(0.55, 0.6, 0.1, 0.35)
-        self._layout: object = None
 
     def lay_out(
         self,
@@ -51,10 +50,8 @@ class SplitMap(Drawing):
         self.caption(title)
         frame(self.axes, points, variable, margin=0.3)
         self._far = _FAR * float(np.ptp(self.axes.get_xlim()))
-        self._area = Polygon([(0, 0)], facecolor=GREEN, alpha=0.13, linewidth=0)
-        self._edge = Line2D([], [], color=GREEN, linewidth=2)
-        for artist in (self._area, self._edge):
-            self.moving(self.axes.add_artist(artist))
+        self._area = self.add_moving(self.axes, Polygon([(0, 0)], fc=GREEN, alpha=0.13, lw=0))
+        self._edge = self.moving(add_line(self.axes, [], color=GREEN, linewidth=2))
         listed = [mark(self.axes, roots, label, style) for label, roots, style in still if roots]
         for label, style in moving:
             small = style | {"markersize": min(style["markersize"], _IN_KEY)}
@@ -67,16 +64,15 @@ class SplitMap(Drawing):
         for artist in self._marks:
             artist.remove()
             self._moving.remove(artist)
-        notes = len(self.axes.texts)
         pairs = zip(points, self._kinds, strict=True)
-        lines = [mark(self.axes, where, *kind) for where, kind in pairs if where]
-        self._marks = [self.moving(artist) for artist in (*lines, *self.axes.texts[notes:])]
+        sets = [(label, where, style) for where, (label, style) in pairs if where]
+        self._marks = [*map(self.moving, marks_and_notes(self.axes, sets))]
 
     def bound(self, region: Region | None, in_use: bool = True) -> None:
         """Shade a region. Of one that is not `in_use`, only the edge shows, in grey."""
         curves = [] if region is None else self._curves(region)
         area = np.concatenate([curves[0], curves[1][::-1]]) if curves and in_use else np.zeros(1)
-        self._area.set_xy(np.column_stack([area.real, area.imag]))
+        self._area.set_xy(as_pairs(area))
         edges = curves[: len(region.bounds)] if region else []
         outline = np.array([z for curve in edges for z in (*curve, np.nan)], dtype=complex)
         self._edge.set_data(outline.real, outline.imag)

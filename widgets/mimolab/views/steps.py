@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from ..core.algebra.matrix import Matrix
 from ..worked.derivation import Cell, Derivation, Step
@@ -18,7 +18,7 @@ def _changed(before: Matrix, after: Matrix) -> list[Cell]:
     return [(i, j) for i, row in enumerate(new) for j, x in enumerate(row) if x != old[i][j]]
 
 
-def _matrix(matrix: Matrix, cells: list[Cell] | tuple[Cell, ...], mark: str, factor: bool) -> str:
+def _matrix(matrix: Matrix, cells: Iterable[Cell], mark: str, factor: bool) -> str:
     tex = latex.tex(matrix, factor=factor, marks=dict.fromkeys(cells, mark))
     return markup.formula(tex, display=True)
 
@@ -36,13 +36,9 @@ def _before_and_after(previous: Step | None, step: Step, factor: bool) -> str:
         return markup.side_by_side([_matrix(after, step.highlight, CAUSE, factor)])
     before = previous.state["matrix"]
     changed = _changed(before, after) if isinstance(step.move, Move) else []
-    arrow = markup.formula(r"\longrightarrow\quad")
-    return markup.side_by_side(
-        [
-            _matrix(before, step.highlight, CAUSE, factor),
-            arrow + _matrix(after, changed, EFFECT, factor),
-        ]
-    )
+    old = _matrix(before, step.highlight, CAUSE, factor)
+    new = markup.formula(r"\longrightarrow\quad") + _matrix(after, changed, EFFECT, factor)
+    return markup.side_by_side([old, new])
 
 
 def named_state(step: Step) -> Mapping[str, object]:

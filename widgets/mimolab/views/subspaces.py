@@ -11,19 +11,18 @@ from matplotlib.artist import Artist
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 from matplotlib.path import Path
-from matplotlib.text import Text
 
 from ..core.algebra.subspace import Subspace
 from ..numerics.responses import Floats, Response, horizon
 from ..worked.geometry.recursions import InvariantSubspace
 from ..worked.systems.poles_zeros import poles
 from .drawing import Drawing
-from .lattice import CENTRED, symbol
+from .lattice import CENTRED_LINE, symbol
 from .light_axes import FONT
 from .motions import free_motion
 from .notation import unicode
 from .palette import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, tint
-from .pointing import Readable, between
+from .pointing import Readable, as_pairs, between
 from .words import in_figures
 
 _CIRCLE = np.array([f(np.linspace(0, 2 * np.pi, 97)) for f in (np.cos, np.sin)])
@@ -96,7 +95,7 @@ def _arrowhead(path: Floats) -> Floats:
     k = int(np.searchsorted(lengths, lengths[-1] / 2))
     way = (z[k + 1] - z[k]) / abs(z[k + 1] - z[k])
     corners = z[k : k + 2].mean() + way * np.array([0.04, -0.04 + 0.035j, -0.04 - 0.035j])
-    return np.column_stack([corners.real, corners.imag])
+    return as_pairs(corners)
 
 
 class _Run(NamedTuple):
@@ -196,14 +195,12 @@ class SubspacePicture(Drawing):
             self._line(np.eye(3, 2) @ _CIRCLE, color=tint(INK, 0.15), linewidth=0.8, zorder=0.5)
         if n == 3 and self._has_grip:
             front = _camera(self._view[0], 0)[2:].T
-            self._line(
-                front, marker=_ARROWS, markersize=11, mew=1.3, mfc="none", color=INK, zorder=4.5
-            )
+            self._line(front, marker=_ARROWS, ms=11, mew=1.3, mfc="none", color=INK, zorder=4.5)
         unit = np.eye(n)
         self._line(_strokes(-1.05 * unit, 1.1 * unit), color=tint(INK, 0.45), lw=0.8, zorder=1)
         names = (unicode(f"x_{i + 1}") for i in range(n))
-        labels = (self.axes.text(0, 0, name, size=FONT, color=GREY, **CENTRED) for name in names)
-        self._labels: list[Text] = [*map(self.moving, labels)]
+        write = partial(self.axes.text, size=FONT, color=GREY, **CENTRED_LINE)
+        self._labels = [self.moving(write(0, 0, name)) for name in names]
 
     def _space(self, name: str, space: Subspace, colour: str) -> Line2D:
         basis = _orthonormal(space)
@@ -246,8 +243,7 @@ class SubspacePicture(Drawing):
             line.between_samples = not discrete
             look: dict[str, Any] = {"color": colour, "zorder": 4 - layer}
             self._line(nowhere, line, ls="--" if layer else "-", marker="." * discrete, **look)
-            arrow = Polygon([(0, 0)], linewidth=0, **look)
-            self.moving(self.axes.add_artist(arrow))
+            arrow = self.add_moving(self.axes, Polygon([(0, 0)], linewidth=0, **look))
             self._runs.append(_Run(A.to_numpy(), span, line, arrow))
         self._plumb = self._line(nowhere, color=ORANGE, linewidth=0.6, zorder=2.5)
         self._dot = self._line(nowhere, marker="o", color=INK, markersize=6, zorder=5)
@@ -281,7 +277,7 @@ class SubspacePicture(Drawing):
         self.axes.bar(range(count), n, color=tint(INK, 0.06))
         colours = [tint(BLUE, 0.8 if space == current else 0.3) for space in result.chain]
         self.axes.bar(range(count), sizes, color=colours)
-        look: dict[str, Any] = {"size": min(FONT, 180 / count), **CENTRED}
+        look: dict[str, Any] = {"size": min(FONT, 180 / count), **CENTRED_LINE}
         for k, size in enumerate(sizes):
             self.axes.text(k, size + 0.04 * n, str(size), color=INK, **look)
             self.axes.text(k, -0.05 * n, str(k), color=GREY, **look)

@@ -15,9 +15,14 @@ _NEGLIGIBLE = 1e-9
 _SETTLED = 0.02  # Of a curve's range, over the last tenth of the time.
 
 
+def true_minus(value: object) -> str:
+    """A value as text, with minus signs for its hyphens."""
+    return str(value).replace("-", "−")
+
+
 def in_figures(number: float) -> str:
     """A number to three digits."""
-    return f"{float(f'{number + 0.0:.3g}'):g}".replace("-", "−")
+    return true_minus(f"{float(f'{number + 0.0:.3g}'):g}")
 
 
 def roughly(roots: Iterable[complex]) -> str:
@@ -32,6 +37,12 @@ def roughly(roots: Iterable[complex]) -> str:
 def decade(exponent: float, _: object = None) -> str:
     """A power of ten, as a tick is labelled."""
     return unicode(f"10^{exponent:.0f}") if exponent else "1"
+
+
+def about_gain(wording: str, label: str, point: complex, _: float) -> str:
+    """A gain and its frequency in some `wording`, from a point that holds their logarithms."""
+    told = wording.format(in_figures(10**point.imag), in_figures(10**point.real))
+    return f"{told}\n{label}".strip()
 
 
 def course(values: Floats) -> str:
