@@ -164,6 +164,11 @@ class Locus(Result):
         return Derivation(cast(Step, start), cast(Any, LaterSteps(rest)))
 
     def _checks(self) -> Iterator[Check]:
+        yield from self._branch_checks()
+        yield from self._rule_checks()
+
+    def _branch_checks(self) -> Iterator[Check]:
+        """The lab shows these alone while the rules have not been worked out."""
         s, sign = self.system.variable, self._sign
         loop = Loop(self.system, shortened_model(self._request.compensator))
         system, H = loop.static
@@ -199,6 +204,10 @@ class Locus(Result):
             "The loop is ill-posed just where $−1/k$ is an eigenvalue of ${H}D$",
             H=Phrase("H(∞)" if own else "H"),
         )
+
+    def _rule_checks(self) -> Iterator[Check]:
+        phi, sign = self.polynomial.mirrored if self.negative else self.polynomial, self._sign
+        gains, ill_posed = sign * self.gains, [sign * k for k in self.ill_posed_gains]
         meetings = [b._replace(gain=sign * b.gain) for b in self.breakaways]
         yield check(
             checks.are_breakaways(meetings, phi, gains, self.branches, ill_posed),
