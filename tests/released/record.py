@@ -1,6 +1,8 @@
 """Write down what the installed mimolab offers, so that later versions can be held to it.
 
-At a release: python -m tests.released.record > tests/released/<commit>.json
+At a release, from the top of its checkout:
+
+    python -m tests.released.record > tests/released/<commit>.json
 """
 
 import contextlib
@@ -14,10 +16,32 @@ from pathlib import Path
 import mimolab as ml
 from mimolab.classroom.exercises import KINDS
 
-SOURCES = ("1/(s+1), 2/(s+3); 1/(s+1), 1/(s+2)", "s^2+1, s; 1, s+2")
+PLANT, POLYNOMIAL = "1/(s+1), 2/(s+3); 1/(s+1), 1/(s+2)", "s^2+1, s; 1, s+2"
+# A function is recorded on the first of these that gives a result.
+ARGUMENTS = (
+    [PLANT],
+    [POLYNOMIAL],
+    ["1, 2; 0, -3"],
+    [PLANT, "1, 0; 0, 2"],
+    [POLYNOMIAL, POLYNOMIAL],
+    [POLYNOMIAL, POLYNOMIAL, POLYNOMIAL],
+    ["(s+1)(s+2)", [-1]],
+    ["(s+1)/s^2", "1; -1"],
+    ["1/s", "s+1"],
+    ["1/s", ["s+1"]],
+    ["1/s", [-1], "1"],
+)
 COMMANDS = ("", "lessons", "worksheet")
-# The reference names these only to say that they may change.
-INTERNAL = {"nums", "den", "numbers", "charpoly", "of_polynomials", "poly"}
+# The docs name these only to say that they may change, or how mimolab works inside.
+INTERNAL = {"nums", "den", "numbers", "charpoly", "of_polynomials", "poly", "render"}
+# They use these words too, but for other things than the attributes of these classes.
+NAMESAKES = {
+    "BlockForm": {"diagonal"},
+    "DisturbanceDecoupling": {"static"},
+    "Equivalence": {"forms"},
+    "RationalFunction": {"num"},
+    "Roots": {"groups", "modes"},
+}
 MADE_BY_MIMOLAB = {"Check", "Derivation", "RationalFunction", "Result", "Step"}
 
 
@@ -28,49 +52,94 @@ def named(path):
     return value
 
 
+def offered(value, names):
+    """The names that can be read from a value. One that explains why it has no answer counts."""
+
+    def is_there(name):
+        with contextlib.suppress(ml.InputError):
+            return hasattr(value, name)
+        return True
+
+    return sorted(filter(is_there, names))
+
+
 def flags(command):
     call = [sys.executable, "-m", "mimolab", *command.split(), "--help"]
     return sorted({*re.findall(r"--[a-z-]+", subprocess.check_output(call, text=True))})
 
 
-def _documented():
-    pages = [Path("docs/api.md"), *Path("docs/api").glob("*.md")]
-    code = re.findall(r"`[^`\n]+`", "".join(page.read_text("utf-8") for page in pages))
-    return {name for span in code for name in re.findall(r"\.(\w+)", span)} - INTERNAL
+def problem(kind, level):
+    """The data of one exercise, in a spelling that does not depend on mimolab's printer."""
+    return {name: str(x.to_sympy()) for name, x in ml.exercise(kind, level, "ab12").given.items()}
 
 
-def _arguments(function):
-    """The names that can be given by place, those only by keyword, and those that are required."""
-    every = inspect.signature(function).parameters.values()
-    plain = [p for p in every if "VAR" not in p.kind.name and not p.name.startswith("_")]
+def _documented(pattern, *pages):
+    """What a pattern finds between backticks, in some pages of the docs."""
+    text = "".join(file.read_text("utf-8") for glob in pages for file in Path("docs").glob(glob))
+    found = re.findall(pattern, " ".join(re.findall(r"`[^`\n]+`", text)))
+    return {name for name in found if not name.startswith("_")} - INTERNAL
+
+
+def _meant(kind, documented):
+    return documented - NAMESAKES.get(kind.__name__, set())
+
+
+def _members(kind, documented):
+    return sorted(_meant(kind, documented) & {*dir(kind)})
+
+
+def _signature(function):
+    every = [p for p in inspect.signature(function).parameters.values() if p.name[0] != "_"]
+    plain = [p for p in every if "VAR" not in p.kind.name]
     return {
         "by place": [p.name for p in plain if p.kind != p.KEYWORD_ONLY],
-        "by keyword": [p.name for p in plain if p.kind == p.KEYWORD_ONLY],
+        "by keyword": [p.name for p in plain if p.kind != p.POSITIONAL_ONLY],
         "required": [p.name for p in plain if p.default is p.empty],
+        "any number": [p.kind.name for p in every if p not in plain],
     }
 
 
 def _fields(function, documented):
-    for source in SOURCES:
+    for arguments in ARGUMENTS:
         with contextlib.suppress(ml.InputError, TypeError):
-            if isinstance(result := function(source), ml.Result):
-                return [source, sorted(documented & {*dir(result)})]
+            if isinstance(result := function(*arguments), ml.Result):
+                return [arguments, offered(result, _meant(type(result), documented))]
     return None
 
 
-def _saved_work(lab):
-    """The lab on its first and last example, one step in."""
-    for title in {lab.examples[0].title: 0, lab.examples[-1].title: 0}:
-        lab.picker.value = title
+def _changes(lab):
+    """Settings that show the first examples and the last, and then every choice of a control."""
+    examples = getattr(lab, "examples", ())
+    for example in (*examples[-1:], *examples[:3]):
+        yield {"source": example.value, **example.settings}
+    for name, value in dict(lab.settings).items():
+        options = getattr(lab.controls.get(name), "options", ())
+        choices = [option[1] if isinstance(option, tuple) else option for option in options]
+        if choices := [not value] if isinstance(value, bool) else choices:
+            yield from ({name: choice} for choice in (*choices, value))
+
+
+def _lab(lab, documented):
+    """Its attributes, the different pieces of work that it saves, and a link to the last."""
+    saved = {}
+    for change in _changes(lab) if hasattr(lab, "controls") else ():
+        lab.set(**change)
         lab.stepper.go_to(1)
-        yield json.loads(lab.work.to_json())
+        if not lab.error:
+            saved[lab.work.to_json()] = lab.work.to_query()
+    return {
+        "attributes": offered(lab, documented),
+        "work": [*map(json.loads, saved)],
+        "links": {link: json.loads(work) for work, link in [*saved.items()][-1:]},
+    }
 
 
 def record():
-    documented = _documented()
+    words = _documented(r"\w+", "**/*.md")
+    of_labs = _documented(r"\.(\w+)", "labs.md", "labs/*.md")
     paths = [*ml.__all__, *(f"labs.{name}" for name in ml.labs.__all__)]
     classes = [path for path in ml.__all__ if inspect.isclass(named(path))]
-    members = [f"{path}.{name}" for path in classes for name in dir(named(path))]
+    members = [f"{path}.{name}" for path in classes for name in _members(named(path), words)]
     functions = [path for path in ml.__all__ if inspect.isfunction(named(path))]
     made_by_users = [
         path
@@ -78,22 +147,15 @@ def record():
         if inspect.isclass(kind := named(path))
         and not (path in MADE_BY_MIMOLAB or issubclass(kind, Exception))
     ]
-    labs = [named(path)() for path in made_by_users if hasattr(named(path), "examples")]
     return {
-        "names": paths
-        + [path for path in members if path.split(".")[1] in documented]
-        + [f"examples.{name}" for name in ml.examples.catalogue()],
-        "arguments": {path: _arguments(named(path)) for path in functions + made_by_users},
-        "fields": {p: found for p in functions if (found := _fields(named(p), documented))},
-        "work": [work for lab in labs for work in _saved_work(lab)],
-        "exercises": {kind: given(kind) for kind in KINDS},
+        "names": [*paths, *members, *(f"examples.{name}" for name in ml.examples.catalogue())],
+        "signatures": {path: _signature(named(path)) for path in functions + made_by_users},
+        "fields": {path: found for path in functions if (found := _fields(named(path), words))},
+        "labs": {name: _lab(named(f"labs.{name}")(), of_labs) for name in ml.labs.__all__},
+        "exercises": [[kind, level, problem(kind, level)] for kind in KINDS for level in (1, 2, 3)],
         "flags": {command: flags(command) for command in COMMANDS},
+        "lessons": sorted(file.name for file in Path("lessons").glob("*.ipynb")),
     }
-
-
-def given(kind):
-    """The data of one problem, in a spelling that does not depend on mimolab's printer."""
-    return {name: str(x.to_sympy()) for name, x in ml.exercise(kind, 2, "ab12").given.items()}
 
 
 if __name__ == "__main__":
