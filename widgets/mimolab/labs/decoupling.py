@@ -14,8 +14,15 @@ from ..examples import decoupling as blocked
 from ..examples import physical, plants
 from ..numerics.responses import Model, horizon, step_response
 from ..views import loops, markup
-from ..views.blocks import BlockGrid, each_signal, largest_signals
-from ..views.decoupled_responses import StepSignals, settling_time, step_signals, under_feedback
+from ..views.decoupled_responses import (
+    BlockGrid,
+    StepSignals,
+    each_signal,
+    largest_signals,
+    settling_time,
+    step_signals,
+    under_feedback,
+)
 from ..views.movable_poles import MovablePoles
 from ..views.palette import GREY
 from ..views.responses import Curves, ResponseGrid

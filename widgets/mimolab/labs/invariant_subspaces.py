@@ -8,11 +8,11 @@ from ..core.systems.geometry import Geometry, nine_parts
 from ..examples import geometry, physical, plants
 from ..views import markup
 from ..views.markers import FIXED, NEW_POLE, POLE
+from ..views.motions import show_zero_motion
 from ..views.plane import about_root
 from ..views.responses import ResponseGrid
 from ..views.split_map import SplitMap
 from ..views.subspaces import SubspacePicture
-from ..views.zero_motion import show_silence
 from ..worked.disturbances.friend_poles import place_on
 from ..worked.geometry import recursions
 from ..worked.geometry.directions import direction_in
@@ -136,7 +136,7 @@ class InvariantSubspaces(SteppedLab):
         )
         set_visible(self.response, direction.solvable)
         if direction.solvable:
-            show_silence(self.response.drawing, direction)
+            show_zero_motion(self.response.drawing, direction)
             self.response.refresh()
         self.report_result()
 

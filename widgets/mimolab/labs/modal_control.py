@@ -19,7 +19,7 @@ from ..examples import modes, physical, plants
 from ..interchange.poles import exact_points
 from ..numerics.responses import Model, horizon
 from ..views import loops
-from ..views.modes import ModeMap
+from ..views.movable_poles import ModeMap
 from ..views.young import YoungDiagrams
 from ..worked.decoupling.inputs import InputDecoupling, decouple_inputs
 from ..worked.feedback.assignment import assign_divisors, assign_latent_structure

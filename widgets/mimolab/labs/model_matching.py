@@ -6,9 +6,9 @@ from ..core.algebra.matrix import Matrix, MatrixLike
 from ..core.algebra.polynomial import is_discrete
 from ..examples import feedback, plants
 from ..views import loops
-from ..views.feedback import model_of, show_match, show_steps
+from ..views.feedback import show_match
 from ..views.plane import PoleZeroMap
-from ..views.responses import ResponseGrid
+from ..views.responses import ResponseGrid, model_of, show_steps
 from ..worked.compensators.model_matching import ModelMatch, match_model, proper_inverse
 from ..worked.systems.realization import SystemLike, as_transfer_matrix
 from .parts.boxes import Widget, columns, set_visible, stack, visible_parts

@@ -12,7 +12,7 @@ from ..core.algebra.roots import Roots
 from ..core.design.modal import threshold
 from ..examples import modes, physical, plants
 from ..views import markup
-from ..views.reduced import GainPlot, ReductionMap, show_overlay
+from ..views.reduced import ReductionGains, ReductionMap, show_overlay
 from ..views.responses import ResponseGrid
 from ..worked.modal.model_reduction import ReducedModel, reduce_model
 from ..worked.systems.poles_zeros import poles
@@ -66,7 +66,8 @@ class ModelReduction(Lab):
         self.keep = self.control("keep", Dragged(self.guard))
         self.side = self.control("side", fraction_sides())
         self.responses = self.plot(ResponseGrid(5.2, 3.3))
-        self.map, self.gains = self.plot(ReductionMap(3.2, 3.3)), self.plot(GainPlot(3.4, 3.3))
+        self.map = self.plot(ReductionMap(3.2, 3.3))
+        self.gains = self.plot(ReductionGains(3.4, 3.3))
         self.map.handles_for = self.level.handles
         self.fraction = maths()
         self._listed: object = None

@@ -22,6 +22,7 @@ from ..examples import loci, physical, plants
 from ..interchange.parameters import find_parameters
 from ..numerics.branches import Points
 from ..numerics.responses import Floats, Model, horizon, step_response
+from ..numerics.rough_locus import closed_at, rough_locus
 from ..numerics.step_measures import step_measures
 from ..views import markup
 from ..views.locus import AnyLocus, LocusPlot, letter_of, telling_gains, value_of
@@ -30,7 +31,6 @@ from ..views.loops import unity_feedback
 from ..views.plane import about_root
 from ..views.pointing import between
 from ..views.responses import Curves, ResponseGrid
-from ..views.rough_locus import closed_at, rough_locus
 from ..views.signal_labels import names
 from ..views.words import roughly
 from ..worked.derivation import Checks

@@ -2,25 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import accumulate, zip_longest
 
 from ..core.algebra.errors import in_words
-from ..core.algebra.matrix import Matrix
-from ..core.algebra.notation import Names
 from ..core.algebra.roots import Roots
-from ..core.systems.structure import column_fraction, controller_model
-from ..numerics.responses import Model, horizon, sample_times, step_values
 from ..worked.compensators.model_matching import ModelMatch
 from ..worked.designs import Design
+from ..worked.disturbances.friend_poles import FriendPoles
 from ..worked.systems.poles_zeros import poles, zeros
 from .light_axes import FONT
 from .markers import FIXED, NEW_POLE, POLE, ZERO
 from .palette import BLUE, GREEN, GREY, INK, ORANGE, RED, tint
 from .plane import PoleZeroMap
-from .responses import Curves, ResponseGrid
-from .signal_labels import names
 from .young import YoungDiagrams
 
 
@@ -44,42 +39,6 @@ def show_match(drawing: PoleZeroMap, match: ModelMatch) -> None:
     ]
     title = "Poles of T, zeros of the plant" if match.solvable else "The plant"
     drawing.show_sets(sets, variable, title)
-
-
-def column_model(G: Matrix, variable: str) -> Model:
-    """A model in floats of a proper G, with no other poles that rounding could let in."""
-    # A block for each column hides no mode, and costs far less than a minimal model.
-    return Model.of(controller_model(*column_fraction(G), G.coefficient(0), variable))
-
-
-def model_of(G: Matrix, variable: str) -> tuple[Model, float]:
-    """The same, and a time in which its responses settle."""
-    model = column_model(G, variable)
-    return model, horizon(Roots(G.denominator).values, model.discrete)
-
-
-def show_steps(
-    drawing: ResponseGrid,
-    models: Mapping[str, Model],
-    duration: float,
-    signals: str,
-    title: str,
-    called: Names,
-    refit: bool = True,
-) -> None:
-    """Step responses of one or two models, by label. The second is dashed.
-
-    `signals` has a letter for inputs and one for outputs. The plant's u and y are `called` by their
-    names.
-    """
-    given = {"u": called.inputs, "y": called.outputs}
-    first = next(iter(models.values()))
-    times, (outputs, inputs) = sample_times(duration, first.discrete), first.D.shape
-    rows = names(signals[1], outputs, "", given.get(signals[1], ()))
-    columns = names(signals[0], inputs, "step on ", given.get(signals[0], ()))
-    looks = zip(models.items(), ((BLUE, "-"), (ORANGE, "--")), strict=False)
-    curves = [Curves(step_values(model, times), label, *look) for (label, model), look in looks]
-    drawing.show(times, curves, rows, columns, title=title, discrete=first.discrete, refit=refit)
 
 
 class RosenbrockDiagrams(YoungDiagrams):
@@ -129,3 +88,13 @@ class RosenbrockDiagrams(YoungDiagrams):
             f"Young diagrams of the degrees, {in_words(both[0])}, and of the indices, "
             f"{in_words(both[1])}. The test {'passes' if passed else 'fails'}."
         )
+
+
+def show_placement(plane: PoleZeroMap, design: FriendPoles, reach: float = 0) -> None:
+    """The poles before and after. The frame takes in the real point `reach` too."""
+    sets = (
+        ("before", poles(design.system), POLE),
+        ("moved", design.moved_poles, NEW_POLE),
+        ("fixed", design.fixed_poles, FIXED),
+    )
+    plane.show_sets(sets, design.system.variable, "Closed-loop poles", [reach])

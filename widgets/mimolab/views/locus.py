@@ -17,6 +17,7 @@ from ..core.algebra.roots import Roots
 from ..interchange.decimals import approximate
 from ..numerics.branches import Points, Refiner, Sketch
 from ..numerics.responses import Floats
+from ..numerics.rough_locus import RoughLocus
 from ..numerics.step_measures import least_decay
 from ..worked.loci.locus import Locus
 from ..worked.loci.parameter import ParameterLocus
@@ -28,7 +29,6 @@ from .notation import unicode
 from .palette import GREEN, GREY, INK, ORANGE, SERIES, SHADE, tint
 from .plane import Limits, Plane, about_root, frame, mark
 from .pointing import Readable, between
-from .rough_locus import RoughLocus
 from .words import in_figures, true_minus
 
 AnyLocus: TypeAlias = Locus | ParameterLocus

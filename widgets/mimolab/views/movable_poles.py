@@ -1,4 +1,4 @@
-"""A map of poles and zeros on which a design's own poles are repainted alone."""
+"""Maps of poles and zeros on which a design's own poles are repainted alone."""
 
 from __future__ import annotations
 
@@ -6,7 +6,11 @@ from collections.abc import Iterable, Sequence
 
 from matplotlib.text import Annotation
 
-from .markers import NEW_POLE, OBSERVER_POLE
+from ..core.algebra.roots import Roots
+from ..worked.feedback.state_feedback import FractionFeedback
+from ..worked.modal.modal_control import ModalFeedback
+from ..worked.systems.poles_zeros import poles
+from .markers import FIXED, KEPT, NEW_POLE, OBSERVER_POLE, POLE
 from .plane import Marked, PoleZeroMap, marks_and_notes, plane_in
 
 _CLEAR = 0.9  # A pole beyond this share of the way to an edge asks for a wider view.
@@ -64,3 +68,19 @@ class MovablePoles(PoleZeroMap):
             return self.gesture == "held"
         middle, reach = plane.home.middle, plane.home.reach * _CLEAR
         return all(abs((z - middle).real) < reach.real and z.imag < reach.imag for z in points)
+
+
+class ModeMap(MovablePoles):
+    """The modes that stay, those that go, and those that come in their place."""
+
+    def show_feedback(
+        self, design: ModalFeedback | FractionFeedback, asked: Roots | None = None
+    ) -> None:
+        """The modes of the plant and of the closed loop, or those `asked` for if there is none."""
+        kept = design.kept if isinstance(design, ModalFeedback) else design.fixed_poles
+        moved, placed = poles(design.system).without(kept), (design.poles or kept).without(kept)
+        label = "moved from" if design.solvable else "to be moved"
+        stay = ("kept", kept, KEPT) if isinstance(design, ModalFeedback) else ("fixed", kept, FIXED)
+        new = ("moved to", placed) if design.solvable else ("asked for", asked or Roots())
+        sets = [stay, (label, moved, POLE), (*new, NEW_POLE)]
+        self.show_sets(sets, design.system.variable, "Modes")

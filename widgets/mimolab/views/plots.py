@@ -42,17 +42,18 @@ from ..worked.regulators.optimal import Regulator
 from ..worked.systems.indices import Indices
 from ..worked.systems.poles_zeros import poles, zeros
 from .block_diagrams import BlockDiagram
-from .blocks import decoupled_grid
+from .decoupled_responses import decoupled_grid
 from .degrees import DegreeChart
 from .descriptions import show_degrees, show_rank_drops
 from .drawing import Drawing
-from .feedback import RosenbrockDiagrams, show_design, show_match
+from .feedback import RosenbrockDiagrams, show_design, show_match, show_placement
 from .frequency import GainPlot, show_singular_values
 from .latent import ChainDiagrams, Convergence, factor_map
 from .lattice import LatticeDiagram
 from .locus import LocusPlot
 from .markers import POLE
-from .modes import ModeMap
+from .motions import show_zero_motion
+from .movable_poles import ModeMap
 from .nyquist import NyquistPlot
 from .plane import PoleZeroMap, show_smith_roots
 from .reduced import show_overlay
@@ -62,7 +63,6 @@ from .responses import ResponseGrid, show_response
 from .sensitivities import SensitivityPlot
 from .subspaces import SubspacePicture
 from .young import SelectionDiagram, YoungDiagrams
-from .zero_motion import show_placement, show_silence
 
 
 def drawing_of(value: Any) -> Drawing:
@@ -107,7 +107,7 @@ def drawing_of(value: Any) -> Drawing:
         case MinimalIndices():
             (drawing := YoungDiagrams()).show({f"{value.name} indices": value.indices})
         case ZeroDirection(solvable=True):
-            show_silence(drawing := ResponseGrid(), value)
+            show_zero_motion(drawing := ResponseGrid(), value)
         case FriendPoles():
             show_placement(drawing := PoleZeroMap(), value)
         case LatentStructure():

@@ -60,7 +60,7 @@ def _gains(values: Any) -> Any:
     return np.log10(np.linalg.svd(values, compute_uv=False).max(axis=1, initial=1e-300))
 
 
-class GainPlot(Drawing):
+class ReductionGains(Drawing):
     """The largest singular value against frequency: of both models, and of their difference."""
 
     def __init__(self, width: float = 4.2, height: float = 3.6) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -10,11 +10,15 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ..numerics.responses import Floats
+from ..core.algebra.matrix import Matrix
+from ..core.algebra.notation import Names
+from ..core.algebra.roots import Roots
+from ..core.systems.structure import column_fraction, controller_model
+from ..numerics.responses import Floats, Model, horizon, sample_times, step_values
 from ..worked.loops.responses import TimeResponse
 from .drawing import CENTRED, Drawing
 from .light_axes import FONT, Ruling
-from .palette import BLUE, GREY, INK
+from .palette import BLUE, GREY, INK, ORANGE
 from .pointing import Readable
 from .signal_labels import fitted, names
 from .words import courses, in_figures
@@ -181,3 +185,39 @@ def show_response(grid: ResponseGrid, found: TimeResponse) -> None:
         title=f"{found.kind.capitalize()} response",
         discrete=found.system.discrete,
     )
+
+
+def column_model(G: Matrix, variable: str) -> Model:
+    """A model in floats of a proper G, with no other poles that rounding could let in."""
+    # A block for each column hides no mode, and costs far less than a minimal model.
+    return Model.of(controller_model(*column_fraction(G), G.coefficient(0), variable))
+
+
+def model_of(G: Matrix, variable: str) -> tuple[Model, float]:
+    """The same, and a time in which its responses settle."""
+    model = column_model(G, variable)
+    return model, horizon(Roots(G.denominator).values, model.discrete)
+
+
+def show_steps(
+    drawing: ResponseGrid,
+    models: Mapping[str, Model],
+    duration: float,
+    signals: str,
+    title: str,
+    called: Names,
+    refit: bool = True,
+) -> None:
+    """Step responses of one or two models, by label. The second is dashed.
+
+    `signals` has a letter for inputs and one for outputs. The plant's u and y are `called` by their
+    names.
+    """
+    given = {"u": called.inputs, "y": called.outputs}
+    first = next(iter(models.values()))
+    times, (outputs, inputs) = sample_times(duration, first.discrete), first.D.shape
+    rows = names(signals[1], outputs, "", given.get(signals[1], ()))
+    columns = names(signals[0], inputs, "step on ", given.get(signals[0], ()))
+    looks = zip(models.items(), ((BLUE, "-"), (ORANGE, "--")), strict=False)
+    curves = [Curves(step_values(model, times), label, *look) for (label, model), look in looks]
+    drawing.show(times, curves, rows, columns, title=title, discrete=first.discrete, refit=refit)

@@ -199,8 +199,8 @@ class SubspacePicture(Drawing):
         unit = np.eye(n)
         self._line(_strokes(-1.05 * unit, 1.1 * unit), color=tint(INK, 0.45), lw=0.8, zorder=1)
         names = (unicode(f"x_{i + 1}") for i in range(n))
-        write = partial(self.axes.text, size=FONT, color=GREY, **CENTRED_LINE)
-        self._labels = [self.moving(write(0, 0, name)) for name in names]
+        look = {"size": FONT, "color": GREY, **CENTRED_LINE}
+        self._labels = [self.moving(self.axes.text(0, 0, name, **look)) for name in names]
 
     def _space(self, name: str, space: Subspace, colour: str) -> Line2D:
         basis = _orthonormal(space)

@@ -11,10 +11,10 @@ from ...core.algebra.errors import InputError
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.roots import Roots
 from ...numerics.responses import Model
-from ...views.feedback import model_of
 from ...views.markers import FIXED, NEW_POLE, POLE, ZERO
 from ...views.movable_poles import MovablePoles
 from ...views.plane import Marked
+from ...views.responses import model_of
 from ...worked.designs import Design
 from ...worked.systems.poles_zeros import poles, zeros
 from ...worked.systems.realization import SystemLike

@@ -9,9 +9,8 @@ import ipywidgets as w
 
 from ...core.algebra.errors import InputError
 from ...numerics.responses import Model
-from ...views.feedback import show_steps
 from ...views.movable_poles import MovablePoles
-from ...views.responses import ResponseGrid
+from ...views.responses import ResponseGrid, show_steps
 from .boxes import Widget, card, columns, looks, set_visible, styled
 from .lab import Lab
 from .pole_handles import PoleHandles

@@ -1,7 +1,7 @@
 import pytest
 
 import mimolab as ml
-from mimolab.views.blocks import decoupled_grid
+from mimolab.views.decoupled_responses import decoupled_grid
 from tests.support.decoupling import EXAMPLE_2_6
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..numerics.branches import Points
-from ..numerics.responses import Floats, Model
+from .branches import Points
+from .responses import Floats, Model
 
 _GAINS = 260
 _DECADES_BEYOND = 3
