@@ -57,7 +57,7 @@ def test_a_wrong_degree_is_marked_at_its_cell(lab):
 
 def test_the_disturbance_follows_the_number_of_states(lab):
     lab.set(method="decouple", stable=False)
-    lab.guard.run(lambda: lab.editor.counters["states"]._add(1))
+    lab.editor.counters["states"].children[-1].click()
     assert (lab.error, lab.result.E) == (None, "1; -2; 4; 0; 0; 0")
 
 

@@ -26,10 +26,9 @@ from .parts.root_picker import names_of, root_targets, toggled
 
 def _blocks(text: str, roots: Roots) -> list[Roots | None]:
     """The roots that a field gives to each block. None is for a block that it leaves open."""
+    wanted = [[part] if part.strip(" ,") else None for part in by_channel(text)]
     try:
-        return deal(roots, [[part] if part.strip(" ,") else None for part in by_channel(text)], "")[
-            0
-        ]
+        return deal(roots, wanted, "")[0]
     except InputError:
         return []
 

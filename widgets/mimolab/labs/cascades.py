@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from typing import Any
+from collections.abc import Callable
 from urllib.parse import quote
 
 from ..core.algebra.errors import InputError
@@ -28,7 +28,7 @@ from .parts.controls import choice, field, fraction_sides
 from .parts.lab import Lab
 
 _SEARCHED_POLES = 20  # The finest cascade of a larger plant is slow, so one mode is split off.
-_FORMS: dict[str, Any] = {
+_FORMS: dict[str, Callable[..., Form]] = {
     "cascade": cascade_form,
     "parallel": parallel_form,
     "semi-cascade": semi_cascade_form,
@@ -69,13 +69,9 @@ class Cascades(Lab):
         ),
     )
 
-    def __init__(self, X: SystemLike = None, **settings: object) -> None:
-        super().__init__(X, **settings)
-
     def build(self) -> list[Widget]:
-        self.form = self.option(
-            "form", choice("Form", {name.capitalize(): name for name in _FORMS})
-        )
+        forms = {name.capitalize(): name for name in _FORMS}
+        self.form = self.option("form", choice("Form", forms))
         self.side = self.option("side", fraction_sides())
         self.poles = self.control("poles", field("Poles", "", 28, "automatic"))
         self.zeros = self.control("zeros", field("Zeros", "", 28, "automatic, or type none"))
@@ -114,9 +110,7 @@ class Cascades(Lab):
             arguments["zeros"] = _groups(self.zeros.value)
         if self.side.value == "left":
             arguments["side"] = "left"
-        form: Form = _FORMS[self.form.value](plant, **arguments)
-        self._arguments = arguments
-        return form
+        return self.call(_FORMS[self.form.value], plant, **arguments)
 
     def draw(self) -> None:
         form = self.result
@@ -127,8 +121,7 @@ class Cascades(Lab):
         self._first.show(form, roots["poles"], roots["zeros"])
         set_visible(self.diagram, solved := getattr(form, "solvable", True))
         if solved:
-            self.diagram.drawing.show(form)
-            self.diagram.refresh()
+            self.diagram.show(form)
         try:
             self._network = network = netlist(form)
         except InputError as error:
@@ -144,6 +137,4 @@ class Cascades(Lab):
         )
 
     def code(self) -> str:
-        arguments = "".join(f", {name}={value!r}" for name, value in self._arguments.items())
-        call = f"result = ml.{_FORMS[self.form.value].__name__}(G{arguments})"
-        return call.replace("'", '"') + "\ntext = ml.netlist(result).text" * bool(self._network)
+        return super().code() + "\ntext = ml.netlist(result).text" * bool(self._network)

@@ -60,12 +60,8 @@ class CommonDivisors(SteppedLab):
         self.task = self.option("task", choice("Task", tasks))
         self.map, self._table = self.plot(PoleZeroMap(4.2, 2.8)), maths()
         tests = card(self._table, heading="Are they coprime? Five tests")
-        return [
-            columns(self.stepper, self.map),
-            self.build_answer(tests),
-            self.report.verdict,
-            tests,
-        ]
+        steps = columns(self.stepper, self.map)
+        return [steps, self.build_answer(tests), self.report.verdict, tests]
 
     def compute(self, given: Matrix) -> Result:
         family = [given]
@@ -95,8 +91,7 @@ class CommonDivisors(SteppedLab):
         self._table.value = tests_table(self._tests)
 
     def draw_answer(self, shown: bool) -> None:
-        show_rank_drops(self.map.drawing, self._tests.common, answer=shown)
-        self.map.refresh()
+        self.map.draw(show_rank_drops, self._tests.common, answer=shown)
 
     def code(self) -> str:
         rest = dict(zip(_OTHERS, self._tests.common.matrices[1:], strict=False))

@@ -44,6 +44,10 @@ _FOLLOWS = {
 }
 
 
+def _usual_denominator(given: SystemLike, side: str) -> Matrix:
+    return Matrix(stabilizing_compensator(as_transfer_matrix(given), side=side).denominator)
+
+
 class Compensators(DesignLab):
     """Close a loop from the outputs to the inputs, by each of six methods.
 
@@ -71,9 +75,6 @@ class Compensators(DesignLab):
         physical.WOOD_BERRY,
     )
 
-    def __init__(self, X: SystemLike = None, **settings: object) -> None:
-        super().__init__(X, **settings)
-
     def build(self) -> list[Widget]:
         self.method = self.option("method", menu("Method", _METHODS))
         self.side = self.option("side", fraction_sides())
@@ -97,30 +98,27 @@ class Compensators(DesignLab):
             poles = self.ask("poles", lambda: as_text(usual().requested))
             if self.handles.held and (design := self._alike(str(poles))):
                 return design
-            return self.call(place_poles_by_compensator, given, usual, poles=poles, side=side)
+            return self.design_by(place_poles_by_compensator, given, usual, poles=poles, side=side)
         if method == "equation":
-            target = self.ask(
-                "denominator",
-                lambda: Matrix(
-                    stabilizing_compensator(as_transfer_matrix(given), side=side).denominator
-                ),
-            )
+            target = self.ask("denominator", lambda: _usual_denominator(given, side))
             K = self.ask("K", zero)
-            return self.call(stabilizing_compensator, given, K=K, denominator=target, side=side)
+            return self.design_by(
+                stabilizing_compensator, given, K=K, denominator=target, side=side
+            )
         if method == "parameter":
-            return self.call(stabilizing_compensator, given, K=self.ask("K", zero), side=side)
+            return self.design_by(stabilizing_compensator, given, K=self.ask("K", zero), side=side)
         if method == "observer":
             observer = cache(lambda: observer_compensator(given, side=side))
             poles = self.ask("feedback_poles", lambda: as_text(observer().feedback_poles))
             own = self.ask("observer_poles", lambda: as_text(observer().observer_poles))
-            return self.call(
+            return self.design_by(
                 observer_compensator, given, observer, poles=poles, observer_poles=own, side=side
             )
         if method == "gain":
-            return self.call(close_output_loop, given, H=self.ask("H", zero), side=side)
+            return self.design_by(close_output_loop, given, H=self.ask("H", zero), side=side)
         static = cache(lambda: place_poles_by_output(given))
         poles = self.ask("placed", lambda: as_text(static().placed))
-        return self.call(place_poles_by_output, given, static, poles=poles)
+        return self.design_by(place_poles_by_output, given, static, poles=poles)
 
     def _alike(self, poles: str) -> Design | None:
         """While a pole is held, the design keeps its route. Others are compared on release."""

@@ -32,10 +32,21 @@ from ..worked.decoupling.static import StaticDecoupling, decouple_statically
 from ..worked.systems.poles_zeros import poles, zeros
 from ..worked.systems.realization import SystemLike, as_system
 from .decoupling_methods import METHODS, Partition, design_all, overview, static_poles
-from .parts.boxes import Widget, card, columns, maths, prose, row, set_visible, stack, styled
+from .parts.boxes import (
+    Widget,
+    card,
+    columns,
+    maths,
+    prose,
+    row,
+    set_visible,
+    small_print,
+    stack,
+    styled,
+)
 from .parts.controls import choice, field, switch
 from .parts.lab import Lab
-from .parts.mismatch import Mismatch
+from .parts.mismatch import Mismatch, compared
 from .parts.pole_handles import Fixed, Movable, PoleHandles
 from .parts.pole_lab import LoopDiagram, beside_steps
 from .parts.pole_lists import Pole, as_values
@@ -85,15 +96,11 @@ class Decoupling(Lab):
         physical.FRACTIONATOR,
     )
 
-    def __init__(self, X: SystemLike = None, **settings: object) -> None:
-        super().__init__(X, **settings)
-
     def build(self) -> list[Widget]:
         self.designs: dict[str, Any] = {}
         self.signals: dict[str, StepSignals] = {}
         self.blocks = self.option("blocks", Partition(self.guard))
-        self.boundary = self.control("boundary", field("Stable: Re s <", width=6), self._restart)
-        self.options.children += (self.boundary,)
+        self.boundary = self.option("boundary", field("Stable: Re s <", width=6), self._restart)
         labels = {method.label: name for name, method in METHODS.items()}
         self.method = self.control("method", choice("Method", labels), self._switch)
         self.method.value = "feedback"
@@ -105,7 +112,7 @@ class Decoupling(Lab):
         self.before, self.inside = (self.plot(ResponseGrid(*_SIZE)) for _ in range(2))
         self.handles, self.loop = PoleHandles(self.plane, self._dragged), LoopDiagram()
         self.readout = styled(prose(), "ml-status", "ml-refused")
-        self.table, self._scaling = maths(), styled(prose(_SCALING), "ml-note")
+        self.table, self._scaling = maths(), small_print(_SCALING)
         figures = beside_steps(
             stack(self.loop, self.stepper),
             row(self.method, self.compare),
@@ -144,7 +151,7 @@ class Decoupling(Lab):
         self.boundary.description = "Stable: |z| <" if system.discrete else "Stable: Re s <"
         self.boundary.placeholder = str(int(system.discrete))
         response = step_response(Model.of(system), horizon(poles(system).values, system.discrete))
-        self.before.drawing.show(
+        self.before.show(
             response.times,
             [Curves(response.values, colour=GREY)],
             names("y", system.shape[0], given=system.names.outputs),
@@ -152,7 +159,6 @@ class Decoupling(Lab):
             title="Before",
             discrete=system.discrete,
         )
-        self.before.refresh()
         self.signals = {
             name: step_signals(design, settling_time(design))
             for name, design in self.designs.items()
@@ -204,9 +210,9 @@ class Decoupling(Lab):
 
     def _take(self, design: Any, position: int) -> None:
         self.result = self.designs[self.method.value] = design
-        if design.steps.at(position) is self.stepper.steps.at(self.stepper.position) and len(
-            design.steps
-        ) == len(self.stepper.steps):
+        shown = self.stepper.steps
+        is_same_step = design.steps.at(position) is shown.at(self.stepper.position)
+        if is_same_step and len(design.steps) == len(shown):
             self.stepper.steps = design.steps  # The step in view comes before the choice of poles.
         else:
             self.stepper.show(design.steps, position)
@@ -258,10 +264,8 @@ class Decoupling(Lab):
                 told.append(f"{label}: {error}")
                 continue
             real[name] = step_signals(design, run.times[-1], plant)
-            if (
-                design.internally_stable
-                and not under_feedback(plant, design.F).eigenvalues.is_stable
-            ):
+            was_stable = design.internally_stable
+            if was_stable and not under_feedback(plant, design.F).eigenvalues.is_stable:
                 told.append(f"{label}: with this error the loop is not stable.")
         self.readout.value = markup.text(" ".join(told))
         return real
@@ -287,9 +291,8 @@ class Decoupling(Lab):
         comparing = bool(self.compare.value and self.signals)
         for widget in (self.after, self.inside, self._scaling, self.mismatch.row):
             set_visible(widget, comparing or chosen in self.signals)
-        self._scaling.value = (
-            _SCALING + " A curve that stops short has left the picture." * comparing
-        )
+        cut_short = " A curve that stops short has left the picture."
+        self._scaling.value = _SCALING + cut_short * comparing
         if comparing:
             runs = self._compared()
             runs |= self._really(runs)
@@ -304,8 +307,7 @@ class Decoupling(Lab):
             run = self.signals[chosen]
             outer = [Curves(run.outputs)]
             if real := self._really({chosen: run}):
-                designed, run = Curves(run.outputs, "as designed", GREY, "--"), real[chosen]
-                outer = [designed, Curves(run.outputs, "really")]
+                run, outer = real[chosen], compared(run.outputs, real[chosen].outputs)
             self._draw_grids({chosen: run}, outer, each_signal(run), ["effort u", "hidden states"])
 
     def _draw_grids(
@@ -318,15 +320,15 @@ class Decoupling(Lab):
         name, run = next(iter(runs.items()))
         _, outputs, inputs = run.outputs.shape
         steps, discrete = names("v", inputs, "step on "), self.result.system.discrete
-        after, inside = self.after.drawing, self.inside.drawing
+        after = self.after.drawing
         labels = names("y", outputs, given=self.given.names.outputs)
         after.show(run.times, outer, labels, steps, title="After", discrete=discrete)
         blocks = self.designs["feedback"].blocks
         after.outline(blocks, getattr(self.designs[name], "input_blocks", blocks))
-        rows = rows[: 1 + any(run.hidden.size for run in runs.values())]
-        inside.show(run.times, inner, rows, steps, title="Behind the outputs", discrete=discrete)
         self.after.refresh()
-        self.inside.refresh()
+        rows = rows[: 1 + any(run.hidden.size for run in runs.values())]
+        title = "Behind the outputs"
+        self.inside.show(run.times, inner, rows, steps, title=title, discrete=discrete)
 
     def code(self) -> str:
         problem, arguments = self._problem, ["P"]

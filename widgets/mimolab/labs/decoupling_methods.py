@@ -106,7 +106,6 @@ class Partition(Ticks):
 
     def __init__(self, guard: Guard) -> None:
         super().__init__(guard, "In one block")
-        self.value: Any = None
         self._shown: list[int] = []
 
     def fitting(self, outputs: int) -> Any:
@@ -123,5 +122,4 @@ class Partition(Ticks):
 
     def ticked(self) -> None:
         cuts = [k for k, joint in enumerate(self.boxes, 1) if not joint.value]
-        self.value = [end - start for start, end in pairwise([0, *cuts, sum(self._shown)])]
-        self.changed()
+        self.enter([end - start for start, end in pairwise([0, *cuts, sum(self._shown)])])

@@ -13,55 +13,24 @@ from ..core.algebra.roots import Roots
 from ..core.systems.geometry import Geometry
 from ..core.systems.state_space import StateSpace
 from ..interchange.printer import is_tidy
-from .parts.boxes import prose, row, set_visible, styled
-from .parts.controls import Control, Counter, Ticks
+from .parts.boxes import row, set_visible, small_print
+from .parts.controls import Control, Counter, Lapsing, Ticks
 from .parts.gestures import ClickTarget
 from .parts.grid import Grid
 from .parts.guard import Guard
-from .parts.root_picker import root_targets
+from .parts.root_picker import name_of, root_targets
 
 
-class _Dependent(Control):
-    """A choice that was made for a certain situation, and lapses to None when that changes."""
-
-    _value: Any = None
-    _situation: object = None
-
-    @property
-    def value(self) -> Any:
-        """The choice; None leaves it to the lab."""
-        return self._value
-
-    @value.setter
-    def value(self, chosen: Any) -> None:
-        self._value, self._situation = chosen, None
-
-    def chosen_for(self, situation: object) -> Any:
-        """The choice, unless it was made for another situation."""
-        if self._situation is not None and self._situation != situation:
-            self._value = None
-        self._situation = situation
-        return self._value
-
-
-def _name(mode: Roots) -> str:
-    """Text that names a real zero or a pair, however numbers are shown."""
-    z = mode.values[-1]
-    return f"{z.real:.12g} ± {z.imag:.12g}j" if z.imag else f"{z.real:.12g}"
-
-
-class ZeroPicker(_Dependent, Ticks):
+class ZeroPicker(Lapsing, Ticks):
     """A switch for each real zero and each pair. The value lists those that are on, as text."""
 
     def __init__(self, guard: Guard) -> None:
         super().__init__(guard, "")
-        self._names: list[str] = []
         self._zeros = self._cancelled = Roots()
 
     def fit(self, zeros: Roots, cancelled: Roots) -> None:
         """Offer these zeros."""
         self._zeros, self._cancelled, modes = zeros, cancelled, zeros.modes
-        self._names = [_name(mode) for mode in modes]
         self.label.value = "Zeros to cancel" if modes else "The plant has no zeros to cancel."
         self.offer(
             [(f"{m}{' (unstable)' * (not m.is_stable)}", set(m) <= set(cancelled)) for m in modes]
@@ -77,17 +46,17 @@ class ZeroPicker(_Dependent, Ticks):
         self.ticked()
 
     def ticked(self) -> None:
-        pairs = zip(self._names, self.boxes, strict=True)
-        self._value = [name for name, box in pairs if box.value]
+        pairs = zip(self._zeros.modes, self.boxes, strict=True)
+        self._value = [name_of(mode, 12) for mode, box in pairs if box.value]
         self.changed()
 
 
-class FreeDenominator(_Dependent):
+class FreeDenominator(Lapsing):
     """The matrix Δ. The value is what was typed, or None for a stable one of the right degrees."""
 
     def __init__(self, guard: Guard) -> None:
         super().__init__(guard)
-        self.grid, self._note = Grid(guard, "Δ"), styled(prose(), "ml-note")
+        self.grid, self._note = Grid(guard, "Δ"), small_print()
         self.grid.on_change = self._edited
         self.children = [row(self.grid, guard.button("Reset Δ", self.reset), self._note)]
 
@@ -132,12 +101,11 @@ class DisturbanceMatrix(Control):
     """
 
     def __init__(self, guard: Guard) -> None:
-        super().__init__(guard)
+        super().__init__(guard, "ml-row")
         self.grid, self.counter = Grid(guard, "E"), Counter(guard, "disturbances", most=4)
         self.grid.on_change, self.counter.on_change = self.changed, self._resize
-        self._note = styled(prose(), "ml-note")
+        self._note = small_print()
         self.children = [self.counter, self._note]
-        styled(self, "ml-row")
         self.value = None
 
     @property

@@ -19,7 +19,7 @@ from ..worked.numerators.intertwining import decoupling_subspaces
 from ..worked.systems.poles_zeros import poles, zeros
 from ..worked.systems.realization import SystemLike, as_system
 from .disturbance_controls import DisturbanceMatrix, FreeDenominator, ZeroPicker
-from .parts.boxes import Widget, card, columns, prose, row, set_visible, stack, styled
+from .parts.boxes import Widget, card, columns, prose, row, set_visible, small_print, stack
 from .parts.controls import choice, field, switch
 from .parts.lab import Lab
 from .parts.report import script_of
@@ -71,9 +71,7 @@ class Disturbances(Lab):
         self.before, self.after, self.inside = (self.plot(ResponseGrid(3.6, 2.9)) for _ in range(3))
         self.map = self.plot(PoleZeroMap(4.0, 3.3))
         self.options.children += (self.entry, self._demands, self.zeros, self.denominator)
-        self._nothing = styled(
-            prose("No feedback meets the demands, so there is no “after”."), "ml-note"
-        )
+        self._nothing = small_print("No feedback meets the demands, so there is no “after”.")
         figures = card(columns(self.before, self.after, self.inside, self._nothing))
         loop = stack(prose(disturbed_state_feedback()), self.map)
         return [figures, self.report.verdict, columns(self.stepper, loop)]
@@ -106,27 +104,21 @@ class Disturbances(Lab):
     def draw(self) -> None:
         system, E, F = self._system, self._E, self.result.F
         before = show_outputs(self.before.drawing, system, E)
+        self.before.refresh()
+        set_visible(self._nothing, F is None)
+        for plot in (self.after, self.inside):
+            set_visible(plot, F is not None)
         if F is None:
-            modes, fixed = Roots(), self.result.fixed_poles
+            title, modes, fixed = "The plant", Roots(), self.result.fixed_poles
         else:
             loop = system.with_feedback(F)
-            show_outputs(self.after.drawing, loop, E, before)
-            show_inside(self.inside.drawing, loop, E, F)
-            modes, fixed = loop.eigenvalues, Roots()
-        title = "The plant" if F is None else "The closed loop"
+            self.after.draw(show_outputs, loop, E, before)
+            self.inside.draw(show_inside, loop, E, F)
+            title, modes, fixed = "The closed loop", loop.eigenvalues, Roots()
         self.map.drawing.show_loop(modes, poles(system), zeros(system), fixed, title)
-        self.map.targets = self.zeros.targets(self.map.drawing.axes) * (
-            self.method.value == "cancel"
-        )
-        set_visible(self._nothing, F is None)
-        for plot in (self.before, self.after, self.inside, self.map):
-            visible = F is not None or plot in (self.before, self.map)
-            set_visible(plot, visible)
-            if visible:
-                plot.refresh()
-
-    def code(self) -> str:
-        return self._code
+        is_picking = self.method.value == "cancel"
+        self.map.targets = self.zeros.targets(self.map.drawing.axes) if is_picking else []
+        self.map.refresh()
 
     def _script(self, result: Any, E: Matrix) -> str:
         method, entry = self.method.value, f"E = {script_of(E)}\n"

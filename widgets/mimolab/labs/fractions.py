@@ -82,9 +82,6 @@ class Fractions(SteppedLab):
         physical.WOOD_BERRY,
     )
 
-    def __init__(self, X: SystemLike = None, **settings: object) -> None:
-        super().__init__(X, **settings)
-
     def build(self) -> list[Widget]:
         labels = {view.label: name for name, view in _VIEWS.items()}
         self.view = self.option("view", menu("Derive", labels))
@@ -95,13 +92,8 @@ class Fractions(SteppedLab):
         self.inputs.children += (styled(self.other, "ml-second"),)
         self.map, self._overview = self.plot(PoleZeroMap(4.2, 2.8)), styled(maths(), "ml-headed")
         self._drawn: object = None
-        others = card(self._overview)
-        return [
-            columns(self.stepper, self.map),
-            self.build_answer(others),
-            self.report.verdict,
-            others,
-        ]
+        steps, others = columns(self.stepper, self.map), card(self._overview)
+        return [steps, self.build_answer(others), self.report.verdict, others]
 
     def compute(self, given: SystemLike) -> Result:
         view = _VIEWS[self.view.value]
@@ -113,10 +105,7 @@ class Fractions(SteppedLab):
         if view.ordered:
             self.order.fit(given.shape[view.ordered == "input"], view.ordered)
             options["order"] = self.order.value
-        result = view.call(given, **options)
-        written = "".join(f", {name}={value!r}" for name, value in options.items())
-        self._code = f"result = ml.{view.call.__name__}(X{written})".replace("'", '"')
-        return result
+        return self.call(view.call, given, **options)
 
     def _compare(self, given: SystemLike) -> Result:
         if self.other.value == [["0"]]:
@@ -128,9 +117,5 @@ class Fractions(SteppedLab):
     def draw(self) -> None:
         if self._drawn != (wanted := (repr(self.given), numbers_shown())):
             self._overview.value = overview(self.given)
-            show_modes(self.map.drawing, self.given)
-            self.map.refresh()
+            self.map.draw(show_modes, self.given)
             self._drawn = wanted
-
-    def code(self) -> str:
-        return self._code

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -14,8 +13,7 @@ from ..core.algebra.matrix import Matrix
 from ..core.algebra.rational import read_number
 from ..core.systems.state_space import StateSpace
 from ..examples import frequency, physical, plants
-from ..examples.example import Example
-from ..numerics.frequency import Complexes, Source, frequency_response
+from ..numerics.frequency import Complexes, frequency_response
 from ..views import markup
 from ..views.ellipse import CIRCLE, GainEllipse
 from ..views.frequency import FrequencyAxes, GainPlot, logarithm, show_singular_values
@@ -32,7 +30,7 @@ from ..worked.frequency.relative_gains import relative_gains
 from ..worked.frequency.singular_values import singular_values
 from ..worked.systems.realization import SystemLike
 from .frequency_study import FrequencySlider, HiddenNumber, Study
-from .parts.boxes import Widget, card, columns, prose, row, set_class, set_visible, styled
+from .parts.boxes import Widget, card, columns, prose, row, set_outcome, set_visible, styled
 from .parts.controls import choice, menu
 from .parts.gestures import ClickTarget, Drag, Handle
 from .parts.lab import Lab
@@ -51,10 +49,6 @@ _TANKS = {"inputs": ["pump 1 (V)", "pump 2 (V)"], "outputs": ["level 1 (V)", "le
 _COLUMN = {"inputs": ["reflux", "boil-up"], "outputs": ["top purity", "bottom impurity"]}
 
 
-def _named(example: Example, signals: dict[str, list[str]], **settings: object) -> Example:
-    return replace(example.but(**settings), names=example.names or signals)  # type: ignore[arg-type]
-
-
 class FrequencyResponse(Lab):
     """Singular values, the directions of poles and zeros, relative gains and the Nyquist test.
 
@@ -66,12 +60,12 @@ class FrequencyResponse(Lab):
     takes_models = True
     examples = (
         physical.WOOD_BERRY,
-        _named(plants.DISTILLATION_COLUMN, _COLUMN),
+        replace(plants.DISTILLATION_COLUMN, names=_COLUMN),
         physical.AIRCRAFT,
-        _named(plants.QUADRUPLE_TANK_NONMINIMUM_PHASE, _TANKS, view="directions"),
+        replace(plants.QUADRUPLE_TANK_NONMINIMUM_PHASE.but(view="directions"), names=_TANKS),
         plants.POLE_ON_ZERO.but(view="directions"),
         frequency.SHOWER.but(view="pairing"),
-        _named(plants.QUADRUPLE_TANK, _TANKS, view="pairing"),
+        replace(plants.QUADRUPLE_TANK.but(view="pairing"), names=_TANKS),
         physical.FRACTIONATOR.but(view="pairing"),
         frequency.UNSTABLE_AND_INTEGRATING.but(view="nyquist", gain=2),
         plants.TURNING_BRANCH.but(
@@ -85,7 +79,8 @@ class FrequencyResponse(Lab):
 
     def build(self) -> list[Widget]:
         self.view = self.control("view", choice("", _VIEWS))
-        self.frequency = self.control("frequency", FrequencySlider(self.guard), self._slid)
+        slider = FrequencySlider(self.guard, "Frequency", "ω")
+        self.frequency = self.control("frequency", slider, self._slid)
         self.pause = SliderPause(self.guard, self.frequency, self._resume)
         self.gain = self.control("gain", GainSlider(self.guard), self._resume)
         wirings = {"as the relative gains suggest": "suggested", "one to one": "diagonal"}
@@ -154,11 +149,14 @@ class FrequencyResponse(Lab):
             self.frequency.fit(float(low), float(high), _usual(study, view))
             self.frequency.reaches_rest = view == "pairing" or study.is_finite_at_rest
             self.frequency.show(self._w)
-        told = getattr(self, f"_draw_{view}")(study)
-        self.readout.value = told
+        draw_view = {
+            "gains": self._draw_gains,
+            "directions": self._draw_directions,
+            "pairing": self._draw_pairing,
+            "nyquist": self._draw_nyquist,
+        }[view]
         stable = self.result.stable if view == "nyquist" else None
-        set_class(self.readout, "ml-done", stable is True)
-        set_class(self.readout, "ml-refused", stable is False)
+        set_outcome(self.readout, draw_view(study), stable)
         for plot in self._panels[view].children:
             plot.refresh()
 
@@ -166,15 +164,13 @@ class FrequencyResponse(Lab):
         """Whether the still part of this view has to be drawn again."""
         return self._drawn.get(self._view) is not subject
 
-    def _signals(self, plant: Source) -> tuple[list[str], list[str]]:
-        p, m = plant.shape
-        return names("u", m, given=plant.names.inputs), names("y", p, given=plant.names.outputs)
-
     def _draw_gains(self, study: Study) -> str:
         if self._is_new(study):
             show_singular_values(self.gains.drawing, study.sweep)
             self._drawn["gains"] = study
-        found, (inputs, outputs) = self.result.directions(self._w), self._signals(study.plant)
+        found = self.result.directions(self._w)
+        (p, m), called = study.plant.shape, study.plant.names
+        inputs, outputs = names("u", m, given=called.inputs), names("y", p, given=called.outputs)
         heights = logarithm(found.gains)
         self._hold(self.gains, heights, f"The gains are {', '.join(map(in_figures, found.gains))}.")
         angle = self.angle.value if len(inputs) > 1 else None
@@ -256,37 +252,25 @@ class FrequencyResponse(Lab):
         low, high = axes.get_ylim()
         point = complex(drawing.place(self._w), low + 0.07 * (high - low))
         text = f"ω = {self._w:g}\n{told}".strip()
-        plot.handles = [
-            Handle("Frequency", axes, point, text, partial(self._dragged, drawing), "x")
-        ]
+        action = partial(self._dragged, drawing)
+        plot.handles = [Handle("Frequency", axes, point, text, action, "x")]
 
     def _dragged(self, drawing: FrequencyAxes, drag: Drag) -> None:
         low, high = drawing.axes.get_xlim()
-        x = (
-            drawing.place(self._w) + math.log10(_A_KEY) * drag.key.real
-            if drag.key
-            else drag.point.real
-        )
+        nudged = drawing.place(self._w) + math.log10(_A_KEY) * drag.key.real
+        x = nudged if drag.key else drag.point.real
         w = float(f"{10 ** min(max(x, low), high):.3g}")
         self.frequency.value = 0 if x <= low and self.frequency.reaches_rest else w
-        self._follow(drag.done)
+        self.follow(drag.done)
 
     def _turned(self, drag: Drag) -> None:
         pointed = round(float(np.degrees(np.angle(drag.point))))
         angle = self.angle.value + _DEGREES_A_KEY * drag.key.real if drag.key else pointed
         self.angle.value = angle % 360
-        self._follow(drag.done)
+        self.follow(drag.done)
 
     def _slid(self) -> None:
-        self._follow(done=not self.pause.postponed())
-
-    def _follow(self, done: bool) -> None:
-        """Bring the figures along. The steps and the checks wait until the move is done."""
-        if not (done or self._failure or self._undrawn):
-            with suppress(InputError):  # It is raised again below, where it is told.
-                self.result = self.compute(self.given)
-                return self.draw()
-        return self._resume()
+        self.follow(done=not self.pause.postponed())
 
     def _choose(self, number: int) -> None:
         self.root.value = number

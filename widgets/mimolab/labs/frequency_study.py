@@ -64,10 +64,6 @@ class FrequencySlider(GainSlider):
 
     reaches_rest = False
 
-    def __init__(self, guard: Guard) -> None:
-        super().__init__(guard, "Frequency")
-        self.box.description = "ω ="
-
     def changed(self) -> None:
         at_left = self.value == float(f"{10**self.slider.min:.3g}")  # Typed values are text.
         self.value = 0 if at_left and self.reaches_rest else self.value

@@ -120,8 +120,7 @@ class Gallery(w.Box):
             lab.on_open = self.restore
             set_visible(lab.share.buttons["Link"], visit.under_voila())
             if offer_designs := getattr(lab, "offer_designs", None):
-                designers = (LABS[name] for name in _DESIGNERS if name in LABS)
-                offer_designs({x.label: partial(self._designer, x.name) for x in designers})
+                offer_designs({LABS[x].label: partial(self._designer, x) for x in _DESIGNERS})
             if isinstance(lab, Lab):
                 lab.on_typed = self._carry
                 if own := [example for example, labs in self._examples if name in labs or not labs]:

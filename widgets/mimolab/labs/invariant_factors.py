@@ -6,13 +6,15 @@ height k is a root of the first k polynomials. Any poles may be given to the col
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise
 from typing import TypeAlias
 
 from ..core.algebra.rational import RationalFunction
 from ..core.algebra.roots import Roots
-from .parts.pole_lists import Pole, as_factors
+from .parts.pole_lists import Pole, exact_text
 
 Columns: TypeAlias = list[list[Pole]]
 """The poles of the columns of height 1, those of height 2, and so on."""
@@ -24,10 +26,31 @@ def by_height(polynomials: Sequence[RationalFunction], variable: str) -> list[Ro
     return [Roots(q, variable) for q in [*quotients, *polynomials[-1:]]]
 
 
+def _as_factors(poles: Sequence[Pole], variable: str) -> str:
+    """The monic polynomial with these roots, as a product.
+
+    >>> _as_factors([Pole.near(z) for z in (0, -2, -2, -1 + 2j, -1 - 2j)], "s")
+    's(s^2+2s+5)(s+2)^2'
+    """
+
+    def term(x: Fraction, power: str = "") -> str:
+        size = "" if power and abs(x) == 1 else exact_text(abs(x))
+        size = f"({size})" if power and "/" in size else size
+        return f"{'-' if x < 0 else '+'}{size}{power}" * bool(x)
+
+    def factor(x: Fraction, y: Fraction) -> str:
+        rest = f"^2{term(-2 * x, variable)}{term(x * x + y * y)}" if y else term(-x)
+        return f"({variable}{rest})" if rest else variable
+
+    upper = Counter(pole for pole in sorted(poles, reverse=True) if pole.imag >= 0)
+    in_turn = sorted(upper.items(), key=lambda item: any(item[0]))  # "(s+1)s" reads badly.
+    return "".join(factor(*pole) + f"^{k}" * (k > 1) for pole, k in in_turn) or "1"
+
+
 def written(columns: Columns, variable: str) -> str:
     """The polynomials, as a learner would type them."""
     rows = ([pole for poles in columns[k:] for pole in poles] for k in range(len(columns)))
-    return ", ".join(as_factors(row, variable) for row in rows if row)
+    return ", ".join(_as_factors(row, variable) for row in rows if row)
 
 
 def _take(poles: list[Pole], liked: Sequence[Pole]) -> Pole:

@@ -13,6 +13,7 @@ from ..views.plane import about_root
 from ..views.responses import ResponseGrid
 from ..views.split_map import SplitMap
 from ..views.subspaces import SubspacePicture
+from ..worked.derivation import Result
 from ..worked.disturbances.friend_poles import place_on
 from ..worked.geometry import recursions
 from ..worked.geometry.directions import direction_in
@@ -20,7 +21,7 @@ from ..worked.systems.poles_zeros import poles
 from ..worked.systems.realization import SystemLike
 from .parts.boxes import Widget, card, columns, maths, row, set_visible, stack
 from .parts.controls import choice, switch
-from .parts.gestures import Drag, Handle
+from .parts.gestures import Drag, Handle, fixed_handles
 from .parts.stepped_lab import SteppedLab
 from .subspace_controls import AxisPoint, InitialState, PlaceMenu, turn_handle
 
@@ -34,6 +35,10 @@ _SUBSPACES = {
 }
 _FIXED = "No friend of this kind moves it."
 _SWITCHES = {"injection": "Use an output injection too", "keep_hidden": "Leave hidden modes alone"}
+
+
+def _told(result: Result) -> str:
+    return f"<p>{markup.sentence(result.verdict)}</p>{markup.values(result.shown)}"
 
 
 class InvariantSubspaces(SteppedLab):
@@ -59,41 +64,30 @@ class InvariantSubspaces(SteppedLab):
         physical.COLUMN,
     )
 
-    def __init__(self, X: SystemLike = None, **settings: object) -> None:
-        super().__init__(X, **settings)
-
     def build(self) -> list[Widget]:
         self.subspace = self.option("subspace", choice("Find", _SUBSPACES))
         turn = w.IntSlider(0, min=-180, max=180, description="Turn", readout=False)
         self.turn = self.control("turn", turn, self._draw_picture)
         self.start = self.control("start", InitialState(self.guard), self._draw_picture)
         self.zero = self.control("zero", PlaceMenu(self.guard, "Zero at"), self._draw_zero)
-        self.pole = self.control(
-            "pole", AxisPoint(self.guard, "Send every pole to"), self._draw_poles
-        )
+        point = AxisPoint(self.guard, "Send every pole to")
+        self.pole = self.control("pole", point, self._draw_poles)
         self.injection, self.keep_hidden = (
             self.control(name, switch(label), self._draw_poles) for name, label in _SWITCHES.items()
         )
         self.picture = self.plot(SubspacePicture(4.6, 4.1, grip=True))
-        self.response, self.plane = (
-            self.plot(ResponseGrid(5.2, 3.8)),
-            self.plot(SplitMap(5.2, 3.2)),
-        )
+        self.response = self.plot(ResponseGrid(5.2, 3.8))
+        self.plane = self.plot(SplitMap(5.2, 3.2))
         self._motion_told, self._friend_told = maths(), maths()
-        switches = row(self.injection, self.keep_hidden)
+        zero = self.zero, self.response, self._motion_told
+        friend = self.pole, row(self.injection, self.keep_hidden), self.plane, self._friend_told
         return [
             columns(self.stepper, stack(self.picture, row(self.turn))),
             self.build_answer(),
             self.report.verdict,
             columns(
-                card(self.zero, self.response, self._motion_told, heading="A zero made visible"),
-                card(
-                    self.pole,
-                    switches,
-                    self.plane,
-                    self._friend_told,
-                    heading="Move the poles with a friend of V*",
-                ),
+                card(*zero, heading="A zero made visible"),
+                card(*friend, heading="Move the poles with a friend of V*"),
             ),
         ]
 
@@ -131,13 +125,10 @@ class InvariantSubspaces(SteppedLab):
     def _draw_zero(self) -> None:
         zero = self._zeros[self.zero.value] if self._zeros else None
         self.direction = direction = direction_in(self._geometry, zero)
-        self._motion_told.value = f"<p>{markup.sentence(direction.verdict)}</p>" + markup.values(
-            direction.shown
-        )
+        self._motion_told.value = _told(direction)
         set_visible(self.response, direction.solvable)
         if direction.solvable:
-            show_zero_motion(self.response.drawing, direction)
-            self.response.refresh()
+            self.response.draw(show_zero_motion, direction)
         self.report_result()
 
     def _draw_poles(self) -> None:
@@ -152,9 +143,7 @@ class InvariantSubspaces(SteppedLab):
         drawing.description = f"Closed-loop poles. {'; '.join(listed) or 'There are none'}."
         self._mark_poles([*design.moved_poles])
         self.report_result()
-        self._friend_told.value = f"<p>{markup.sentence(design.verdict)}</p>" + markup.values(
-            design.shown
-        )
+        self._friend_told.value = _told(design)
 
     def _mark_poles(self, moved: list[complex]) -> None:
         axes, variable = self.plane.drawing.axes, self.result.system.variable
@@ -163,9 +152,8 @@ class InvariantSubspaces(SteppedLab):
             Handle("Moved poles", axes, z, about_root(z, variable), self._pole_dragged, "x")
             for z in moved[:1]
         ]
-        for k, z in enumerate(dict.fromkeys(self.placement.fixed_poles), 1):
-            handles += [Handle(f"Fixed pole {k}", axes, z, about_root(z, variable), refusal=_FIXED)]
-        self.plane.handles = handles
+        fixed = dict.fromkeys(self.placement.fixed_poles)
+        self.plane.handles = handles + fixed_handles(axes, fixed, variable, _FIXED)
         self.plane.refresh()
 
     def _pole_dragged(self, drag: Drag) -> None:

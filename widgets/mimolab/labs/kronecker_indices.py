@@ -40,21 +40,17 @@ class KroneckerIndices(SteppedLab):
         physical.FRACTIONATOR,
     )
 
-    def __init__(self, X: SystemLike = None, **settings: object) -> None:
-        super().__init__(X, **settings)
-
     def build(self) -> list[Widget]:
         kinds = {"Controllability": "controllability", "Observability": "observability"}
         self.kind = self.option("kind", choice("Indices of", kinds))
         self.build_mode()
         self.turn = self.control("choices", SelectionPanel(self.guard), self._chosen)
         self.order = self.option("order", Order(self.guard))
-        self.feedback = self.control(
-            "feedback", switch("Apply the feedback u = Fx + v"), self._retry
-        )
+        feedback = switch("Apply the feedback u = Fx + v")
+        self.feedback = self.option("feedback", feedback, self._retry)
         self.F = self.control("F", Grid(self.guard, "F"), self._retry)
         self._loop = row(self.F, self.guard.button("Try another F", self.shuffle))
-        self.options.children += (self.feedback, self._loop)
+        self.options.children += (self._loop,)
         self.diagram, self._comparison = self.plot(SelectionDiagram(4.4, 2.5)), prose()
         self._dice = random.Random(0)
         steps = styled(stack(self.turn, self.stepper), "ml-wide")
@@ -131,8 +127,7 @@ class KroneckerIndices(SteppedLab):
         name = "observability" if self.result.side.is_left else "kronecker"
         plant = "G"
         if self.result is not self._open:
-            model = (
-                "G" if isinstance(self.given, StateSpace) else "ml.minimal_realization(G).system"
-            )
+            is_model = isinstance(self.given, StateSpace)
+            model = "G" if is_model else "ml.minimal_realization(G).system"
             plant = f"{model}.with_feedback(ml.{self.F.read()!r})"
         return f"result = ml.{name}_indices({plant}, order={list(self.result.order)})"

@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
 
 from ..classroom.saved_work import DamagedWork
 from ..views import markup
 from ..worked.phrase import Phrase
 from ..worked.systems.indices import Indices, symbol
-from .parts.boxes import card, maths, row, set_class, set_visible, styled
-from .parts.controls import Control
+from .parts.boxes import card, maths, row, set_class, set_outcome, set_visible, styled
+from .parts.controls import Lapsing
 from .parts.guard import Action, Guard
 
 CHOICES = ("keep", "reject")
 
 
-class SelectionPanel(Control):
+class SelectionPanel(Lapsing):
     """Its value lists what the learner chose, "keep" or "reject", for each vector so far.
 
     A wrong choice is explained and put right, so the next vector is always the selection's own.
@@ -24,43 +23,33 @@ class SelectionPanel(Control):
 
     def __init__(self, guard: Guard) -> None:
         super().__init__(guard)
-        self._choices: Any = []
-        self._problem: object = None  # What the choices were made for, unless they were just set.
+        self.value = []
         self._result: Indices
-
-    @property
-    def value(self) -> Any:
-        """The choices."""
-        return self._choices
-
-    @value.setter
-    def value(self, choices: Any) -> None:
-        self._choices, self._problem = choices, None
 
     @property
     def done(self) -> bool:
         """Whether every vector has been judged."""
-        return len(self._choices) == len(self._result.examined)
+        return len(self._value) == len(self._result.examined)
 
     def fit(self, result: Indices) -> None:
         """Take up a problem. The choices so far stay, if it is the same problem."""
         pair = result.side.facing(result.system)
         problem = (pair.A, pair.B, result.order, result.side.is_left)
-        choices = self._choices if self._problem in (None, problem) else []
-        self._choices, self._problem, self._result = [], problem, result
+        choices, self._value, self._result = self.chosen_for(problem), [], result
+        choices = [] if choices is None else choices
         fits = isinstance(choices, list) and len(choices) <= len(result.examined)
         if not fits or any(choice not in CHOICES for choice in choices):
             raise DamagedWork("its choices are not “keep” or “reject” for each vector in turn")
-        self._choices = choices
+        self._value = choices
 
     def choose(self, choice: str) -> None:
         """Answer "keep" or "reject" for the vector in question."""
         if not self.done:
-            self._take([*self._choices, choice])
+            self._take([*self._value, choice])
 
     def undo(self) -> None:
         """Take back the last choice."""
-        self._take(self._choices[:-1])
+        self._take(self._value[:-1])
 
     def restart(self) -> None:
         """Take back all of them."""
@@ -70,7 +59,7 @@ class SelectionPanel(Control):
         """The panel's widgets are made when first needed, so that the lab opens sooner."""
         actions: dict[str, Action] = {c.title(): partial(self.choose, c) for c in CHOICES}
         actions |= {"Undo": self.undo, "Start again": self.restart}
-        self.buttons = {label: self.guard.button(label, act) for label, act in actions.items()}
+        self.buttons = self.guard.buttons(actions)
         keep, reject, *others = self.buttons.values()
         self.question, self.status = maths(), styled(maths(), "ml-status")
         bar = row(keep, reject, styled(row(*others), "ml-right"))
@@ -79,16 +68,16 @@ class SelectionPanel(Control):
 
     def _take(self, choices: list[str]) -> None:
         with self.guard.quiet():
-            self._choices = choices
+            self._value = choices
             self.changed()
 
     def show(self) -> None:
         """Ask about the next vector, and judge the last choice."""
         if not self.children:
             self._build()
-        result, count = self._result, len(self._choices)
+        result, count = self._result, len(self._value)
         due = [CHOICES[label.power >= result.indices[label.input]] for label in result.examined]
-        right = [given == wanted for given, wanted in zip(self._choices, due, strict=False)]
+        right = [given == wanted for given, wanted in zip(self._value, due, strict=False)]
         self.question.value = (
             f"<b>✓ Done.</b> You judged {sum(right)} of {count} correctly."
             if self.done
@@ -99,9 +88,7 @@ class SelectionPanel(Control):
             step = result.steps.at(count)
             mark = "✓ Right." if right[-1] else "✗ Not so."
             told = f"{markup.sentence(step.move)}. {markup.sentence(step.why)}"
-            self.status.value = f'<p role="status"><b>{mark}</b> {told}</p>'
-            set_class(self.status, "ml-done", right[-1])
-            set_class(self.status, "ml-refused", not right[-1])
+            set_outcome(self.status, f'<p role="status"><b>{mark}</b> {told}</p>', right[-1])
         for label, button in self.buttons.items():
             set_class(button, "ml-spent", self.done if label.lower() in CHOICES else not count)
 

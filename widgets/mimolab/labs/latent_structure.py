@@ -91,14 +91,13 @@ class LatentStructure(Lab):
     def draw(self) -> None:
         picking, side = self.find.value == "solvent", self.side.value
         set_visible(self.roots, picking)
-        self.diagram.drawing.show(self.structure, "q" if side == "right" else "p")
+        self.diagram.show(self.structure, "q" if side == "right" else "p")
         self.map.drawing.show(self.structure.roots, "chosen" if picking else None)
         roots, chosen = self.structure.roots, self.result.roots if picking else Roots()
         self.map.drawing.choose(chosen)
         click = partial(self.roots.toggle, roots, chosen)
         axes = self.map.drawing.axes
         self.map.targets = root_targets(axes, "Root", roots, chosen, click) if picking else ()
-        self.diagram.refresh()
         self.map.refresh()
         self._chains.value = markup.side_by_side(_listed(c, side) for c in self.structure.chains)
 

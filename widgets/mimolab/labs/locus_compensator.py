@@ -81,11 +81,8 @@ class Section(NamedTuple):
             own = _upper_roots(factor)
             if 0 <= index < len(own):
                 parts = [_factor(z, 6) for z in own]
-                factors += [
-                    *parts[:index],
-                    *([] if root is None else [_factor(root)]),
-                    *parts[index + 1 :],
-                ]
+                parts[index : index + 1] = [] if root is None else [_factor(root)]
+                factors += parts
             else:
                 factors.append(factor)
             index -= len(own)
@@ -122,7 +119,7 @@ class CompensatorTools(Control):
     """Tools that rewrite the grid of H. A loop is a nonzero entry; they act on one or on all."""
 
     def __init__(self, guard: Guard, grid: Grid, pair: Callable[[], object]) -> None:
-        super().__init__(guard)
+        super().__init__(guard, "ml-row", "ml-tools")
         self._grid, self._plant = grid, StateSpace(0, 0)
         self._sections: dict[Cell, Section] = {}
         self._written: dict[str, Section] = {}  # Text that was made here keeps its order of roots.
@@ -136,19 +133,13 @@ class CompensatorTools(Control):
             for kind in _KINDS[::-1]:
                 label = f"+ {kind}" + " pair" * pair_of
                 self.buttons[label] = guard.button(label, partial(self.add, kind, pair=pair_of))
-        self.removal = guard.watch(menu("Remove a pole or a zero", {}), self._removed)
+        removal = styled(menu("Remove a pole or a zero", {}), "ml-unlabelled")
+        self.removal = guard.watch(removal, self._removed)
         self.pairing = guard.button("Suggested pairing", pair, "Wire H by the relative gains")
         starters, adders = ([*self.buttons.values()][part] for part in (slice(4), slice(4, 8)))
         groups = [styled(row(*group), "ml-bar") for group in (starters, adders)]
         label = make(w.Label, value="Build H")
-        self.children = [
-            label,
-            self.loop,
-            *groups,
-            styled(self.removal, "ml-unlabelled"),
-            self.pairing,
-        ]
-        styled(self, "ml-row", "ml-tools")
+        self.children = [label, self.loop, *groups, self.removal, self.pairing]
 
     def fit(self, plant: StateSpace, H: Matrix) -> None:
         """Take up the plant, and what the grid holds."""
@@ -233,15 +224,11 @@ class CompensatorTools(Control):
                 for index, root in enumerate(self._sections[cell].roots(kind)):
                     shared.setdefault((kind, index, complex(root)), []).append(cell)
         loops = {cell: f", {label}" for label, cell in self.loop.options[1:]}
-        return {
-            f"{kind.capitalize()} {index + 1} of H" + loops[cells[0]] * (len(cells) < len(loops)): (
-                kind,
-                index,
-                root,
-                cells,
-            )
-            for (kind, index, root), cells in shared.items()
-        }
+        named = {}
+        for (kind, index, root), cells in shared.items():
+            whose = loops[cells[0]] if len(cells) < len(loops) else ""
+            named[f"{kind.capitalize()} {index + 1} of H{whose}"] = kind, index, root, cells
+        return named
 
     def _chosen_cells(self) -> list[Cell]:
         self.fit(self._plant, self._grid.read())
@@ -282,9 +269,8 @@ class CompensatorTools(Control):
         height = abs(drag.point.imag) or (0 if drag.done else root.imag)
         for cell in cells:
             section = self._sections[cell].changed(kind, index, complex(drag.point.real, height))
-            self._sections[cell] = (
-                section.added(kind, drag.point) if root.imag and not height else section
-            )
+            has_landed = root.imag and not height
+            self._sections[cell] = section.added(kind, drag.point) if has_landed else section
         self._write(cells)
         self.on_drag(drag)
 
@@ -293,11 +279,9 @@ class CompensatorTools(Control):
         self.on_choice()
 
     def _offer_removals(self) -> None:
-        options = (("Remove…", ""), *((name, name) for name in self._roots()))
-        if options != self.removal.options:
-            self.removal.options = options
+        self.removal.options = (("Remove…", ""), *((name, name) for name in self._roots()))
         self.removal.index = 0
-        set_visible(self.removal, len(options) > 1)
+        set_visible(self.removal, len(self.removal.options) > 1)
 
     def _removed(self) -> None:
         name, self.removal.index = self.removal.value, 0

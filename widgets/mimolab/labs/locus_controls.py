@@ -13,7 +13,7 @@ from ..views import markup
 from ..views.damping import Requirements
 from ..views.notation import unicode
 from ..views.words import in_figures
-from .parts.boxes import set_visible, styled
+from .parts.boxes import set_visible
 from .parts.controls import Control, field, menu
 from .parts.guard import Guard
 from .parts.sliders import GainSlider
@@ -43,13 +43,12 @@ class Against(Control):
     """What the locus follows: None for the gain, or a letter with the two ends of its range."""
 
     def __init__(self, guard: Guard) -> None:
-        super().__init__(guard)
+        super().__init__(guard, "ml-row", "ml-tools")
         self.menu = guard.watch(menu("Against", {"the gain k": ""}), self._picked)
         self.ends = [guard.watch(field(x, width=5), self._typed) for x in ("from", "to")]
         self.children = [self.menu, *self.ends]
         self._value: list[str] | None = None
         self._letters: Mapping[str, str] = {}
-        styled(self, "ml-row", "ml-tools")
 
     @property
     def value(self) -> Any:
@@ -70,9 +69,7 @@ class Against(Control):
     def fit(self, letters: Mapping[str, str]) -> None:
         """Offer the plant's letters, which come with their present values."""
         self._letters = letters
-        options = (("the gain k", ""), *((unicode(name), name) for name in letters))
-        if options != self.menu.options:
-            self.menu.options = options
+        self.menu.options = (("the gain k", ""), *((unicode(name), name) for name in letters))
         self.menu.value = self.letter or ""
         for box, text in zip(self.ends, (self._value or [""] * 3)[1:], strict=True):
             box.value = text

@@ -39,9 +39,8 @@ class MinimalBases(SteppedLab):
         super().__init__(M, **settings)
 
     def build(self) -> list[Widget]:
-        self.space = self.option(
-            "space", choice("Basis of", {"Kernel": "kernel", "Image": "image"})
-        )
+        spaces = {"Kernel": "kernel", "Image": "image"}
+        self.space = self.option("space", choice("Basis of", spaces))
         self.side = self.option("side", sides("Side", "Right (columns)", "Left (rows)"))
         self.own = self.option("own", switch("Judge a basis of my own"))
         self.K, self._marks = self.control("K", Editor(self.guard, "K")), maths()
@@ -53,7 +52,7 @@ class MinimalBases(SteppedLab):
     def compute(self, given: Matrix) -> MinimalBasis:
         set_visible(self._own_basis, self.own.value)
         find = kernel_basis if self.space.value == "kernel" else image_basis
-        result = find(given, self.side.value)
+        result = self.call(find, given, side=self.side.value)
         if self.own.value:
             self._marks.value = ""
             if self.K.read().is_zero and result.indices:
@@ -62,8 +61,4 @@ class MinimalBases(SteppedLab):
         return result
 
     def draw_answer(self, shown: bool) -> None:
-        show_degrees(self.diagrams.drawing, self.result, answer=shown)
-        self.diagrams.refresh()
-
-    def code(self) -> str:
-        return f'result = ml.{self.space.value}_basis(M, side="{self.side.value}")'
+        self.diagrams.draw(show_degrees, self.result, answer=shown)

@@ -52,10 +52,8 @@ _OF_DIVISOR = "It is a latent root of a divisor. Edit the divisors to move it."
 
 def _plain_target(system: StateSpace, indices: tuple[int, ...]) -> dict[str, str]:
     """Text for a target that is within reach: each input gets poles of its own."""
-    owners, unit = (
-        [j for j, k in enumerate(indices) for _ in range(k)],
-        Matrix.identity(len(indices)),
-    )
+    owners = [j for j, k in enumerate(indices) for _ in range(k)]
+    unit = Matrix.identity(len(indices))
     pairs = list(zip(owners, default_poles(system, len(owners), Roots()), strict=True))
     divisors = []
     for j in dict.fromkeys(owners):
@@ -106,17 +104,14 @@ class ModalControl(PoleLab):
         physical.COLUMN,
     )
 
-    def __init__(self, X: SystemLike = None, **settings: object) -> None:
-        super().__init__(X, **settings)
-
     def build(self) -> list[Widget]:
         methods = menu("Design", {label: name for name, (label, _) in _METHODS.items()})
-        self.method = self.control("method", methods, self._start_afresh)
-        self.modes = self.control("modes", RootPicker(self.guard, "Move"), self._start_afresh)
+        self.method = self.option("method", methods, self._start_afresh)
+        self.modes = self.option("modes", RootPicker(self.guard, "Move"), self._start_afresh)
         self.add_figures(ModeMap)
         self.poles = self.control("poles", PoleSliders(self.guard, "Input"), self._slid)
         self.pause = SliderPause(self.guard, self.poles, self.handles.follow)
-        self.options.children = (self.method, self.modes, self.pause)
+        self.options.children += (self.pause,)
         self.option("roots", field("New poles", width=24))
         self.option("vectors", field("A vector for each, with ; between", width=44))
         self.option("divisors", field("Divisors, with | between", width=80))
@@ -156,36 +151,28 @@ class ModalControl(PoleLab):
                 self.controls[name].value = self._filled[name] = text
         return [self.controls[name].value for name in _TEXTS]
 
-    def _call(self, system: StateSpace) -> tuple[Any, list[object]]:
-        """The function that the controls ask for, and its arguments after the plant."""
-        method = self.method.value
+    def compute(self, given: SystemLike) -> Any:
+        method, system, held = self.method.value, as_system(given), self.handles.held
+        for name in ("modes", "poles", *_TEXTS):
+            set_visible(self.controls[name], name in _METHODS[method][1])
         if method == "modes":
             chosen = self._chosen_modes(system)
-            moved = self.result.moved if self.handles.held else system.eigenvalues.split(chosen)[0]
-            count = len(moved)
-            return move_modes, [chosen, *(self.poles.fitting([count]) or [])]
+            moved = self.result.moved if held else system.eigenvalues.split(chosen)[0]
+            return self.call(move_modes, system, chosen, *self.poles.fitting([len(moved)]) or [])
         if method == "modes and vectors":
             chosen = self._chosen_modes(system)
-            known = self.result if self.handles.held else move_modes(system, chosen)
+            known = self.result if held else move_modes(system, chosen)
             roots, vectors, _ = self._texts(system, known.indices)
-            return move_modes, [chosen, roots, vectors] if chosen else [chosen]
-        indices = (self.result if self.handles.held else kronecker_indices(system)).indices
+            return self.call(move_modes, system, chosen, *[roots, vectors] if chosen else [])
+        indices = (self.result if held else kronecker_indices(system)).indices
         if method == "inputs":
-            return decouple_inputs, [fitting] if (fitting := self.poles.fitting(indices)) else []
+            poles = self.poles.fitting(indices)
+            return self.call(decouple_inputs, system, *[poles] if poles else [])
         (roots, vectors, divisors), (side, kind) = self._texts(system, indices), method.split()
         if kind == "vectors":
-            return assign_latent_structure, [roots, vectors, side]
-        return assign_divisors, [[text.strip() for text in divisors.split("|") if text], side]
-
-    def compute(self, given: SystemLike) -> Any:
-        for name in ("modes", "poles", *_TEXTS):
-            set_visible(self.controls[name], name in _METHODS[self.method.value][1])
-        system = as_system(given)
-        function, arguments = self._call(system)
-        design = function(system, *arguments)
-        listed = "".join(f", {argument!r}" for argument in arguments).replace("'", '"')
-        self._code = f"result = ml.{function.__name__}(P{listed})"
-        return design
+            return self.call(assign_latent_structure, system, roots, vectors, side)
+        listed = [text.strip() for text in divisors.split("|") if text]
+        return self.call(assign_divisors, system, listed, side)
 
     def _movable(self) -> list[Movable]:
         design, controls = self.result, _METHODS[self.method.value][1]
@@ -215,10 +202,8 @@ class ModalControl(PoleLab):
         if isinstance(design, ModalFeedback):
             return [Fixed("Kept mode", design.kept.without(design.fixed_poles), _KEPT), *fixed]
         if self.method.value.endswith("divisors") and design.solvable:
-            return [
-                Fixed("New pole", design.poles.without(design.fixed_poles), _OF_DIVISOR),
-                *fixed,
-            ]
+            placed = design.poles.without(design.fixed_poles)
+            return [Fixed("New pole", placed, _OF_DIVISOR), *fixed]
         return fixed
 
     def draw(self) -> None:
@@ -233,11 +218,7 @@ class ModalControl(PoleLab):
         self.reveal(self.diagrams, target)
         if target:
             diagrams = {"the plant has": design.indices, "the target has": target}
-            self.diagrams.drawing.show(diagrams, "Kronecker indices")
-            self.diagrams.refresh()
+            self.diagrams.show(diagrams, "Kronecker indices")
         loop = system.with_feedback(design.F, design.G) if design.solvable else None
         self.draw_responses(loop and (Model.of(loop), horizon(design.poles.values, loop.discrete)))
         self.loop.show(loops.state_feedback("G"), "u = Fx + Gv")
-
-    def code(self) -> str:
-        return self._code

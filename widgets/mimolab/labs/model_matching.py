@@ -41,9 +41,8 @@ class ModelMatching(Lab):
     )
 
     def __init__(self, X: SystemLike = None, model: MatrixLike = None, **settings: object) -> None:
-        super().__init__(
-            X, **({} if model is None else {"aim": "match", "model": model}) | settings
-        )
+        matching = {} if model is None else {"aim": "match", "model": model}
+        super().__init__(X, **matching | settings)
 
     def build(self) -> list[Widget]:
         aims = {"Invert the plant": "invert", "Match a model": "match"}
@@ -86,8 +85,7 @@ class ModelMatching(Lab):
 
     def draw(self) -> None:
         match, after = self.result, self.side.value == "left"
-        show_match(self.plane.drawing, match)
-        self.plane.refresh()
+        self.plane.draw(show_match, match)
         variable = match.plant.letter or match.model.variable
         for plot, source, signals, title in (
             (self.effort, match.compensator, "yw" if after else "vu", "The compensator T alone"),
@@ -96,8 +94,7 @@ class ModelMatching(Lab):
             set_visible(plot, drawn := match.solvable and source.is_proper)
             if drawn:
                 model, duration = model_of(source, variable)
-                show_steps(plot.drawing, {"": model}, duration, signals, title, self.given.names)
-                plot.refresh()
+                plot.draw(show_steps, {"": model}, duration, signals, title, self.given.names)
         series = loops.postcompensator if after else loops.precompensator
         self.loop.show(series("T", "T_1"), "w = TT₁u" if after else "y = T₁Tv")
 

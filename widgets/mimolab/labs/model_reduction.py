@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from functools import partial
 from numbers import Real
 
@@ -18,9 +17,10 @@ from ..worked.modal.model_reduction import ReducedModel, reduce_model
 from ..worked.systems.poles_zeros import poles
 from ..worked.systems.realization import SystemLike, as_system
 from .parts.boundaries import Boundaries
-from .parts.boxes import Widget, card, columns, maths, prose, row, styled
-from .parts.controls import Dragged, fraction_sides, switch
+from .parts.boxes import Widget, card, columns, maths, row, small_print
+from .parts.controls import Control, fraction_sides, switch
 from .parts.lab import Lab
+from .parts.report import literal
 from .parts.root_picker import names_of, root_targets, toggled
 
 
@@ -63,7 +63,7 @@ class ModelReduction(Lab):
     def build(self) -> list[Widget]:
         self.automatic = self.control("automatic", switch("At the mean of the modes", True))
         self.level = self.control("level", Boundaries(self.guard, keeps=True), self._moved)
-        self.keep = self.control("keep", Dragged(self.guard))
+        self.keep = self.control("keep", Control(self.guard))
         self.side = self.control("side", fraction_sides())
         self.responses = self.plot(ResponseGrid(5.2, 3.3))
         self.map = self.plot(ReductionMap(3.2, 3.3))
@@ -72,7 +72,7 @@ class ModelReduction(Lab):
         self.fraction = maths()
         self._listed: object = None
         self._drawn_for: object = None
-        hint = styled(prose("In the plane, drag the ring or click a mode."), "ml-note")
+        hint = small_print("In the plane, drag the ring or click a mode.")
         controls = row(self.level, self.automatic, hint)
         return [
             card(controls, columns(self.map, self.responses, self.gains)),
@@ -139,16 +139,13 @@ class ModelReduction(Lab):
         drawing.show(result)
         click = partial(self._pick, kept)
         self.map.targets = root_targets(drawing.axes, "Mode", self._modes, kept, click)
-        show_overlay(self.responses.drawing, result)
         self.map.refresh()
-        self.responses.refresh()
-        self.gains.drawing.show(result)
-        self.gains.refresh()
+        self.responses.draw(show_overlay, result)
+        self.gains.show(result)
 
     def code(self) -> str:
         keep = f", keep={self.level.code}" * (not self.automatic.value)
         if self.keep.value is not None:
-            names = names_of(self.result.kept, self._modes)
-            keep = f", keep={json.dumps(names, ensure_ascii=False)}"
+            keep = f", keep={literal(names_of(self.result.kept, self._modes))}"
         side = ', side="left"' * (self.side.value == "left")
         return f"result = ml.reduce_model(G{keep}{side})"

@@ -83,9 +83,6 @@ class Ninefold(Lab):
         physical.COLUMN,
     )
 
-    def __init__(self, X: SystemLike = None, **settings: object) -> None:
-        super().__init__(X, **settings)
-
     def build(self) -> list[Widget]:
         kinds = {words[0]: kind for kind, words in _WORDS.items()}
         self.kind = self.control("kind", choice("Light up", kinds), self._light)
@@ -118,8 +115,7 @@ class Ninefold(Lab):
             "corange": result.corange_indices,
         }
         named = {_WORDS[kind][0]: parts for kind, parts in self._lists.items()}
-        self.young.drawing.show(named, "Orders and indices")
-        self.young.refresh()
+        self.young.show(named, "Orders and indices")
         inverses = invertibility_in(self._geometry)
         self._inverses.value = f"<p><b>{markup.sentence(inverses.verdict)}</b></p>" + "".join(
             f"<p>{markup.sentence(step.why)}</p>" for step in inverses.steps[-2:]
@@ -133,10 +129,9 @@ class Ninefold(Lab):
         parts = in_words(f"$X_{k + 1}$" for k in lit)
         told = Phrase(f"{{found}}. They are {meaning}, and live on {parts}.", found=found)
         self._meaning.value = f"<p><b>{name}:</b> {markup.sentence(told)}</p>"
-        for plot in (self.lattice, self.plane):
-            plot.drawing.show(self.result, lit)
+        self.plane.show(self.result, lit)
+        self.lattice.drawing.show(self.result, lit)  # `draw_step` follows, and paints it.
         self.lattice.targets = self._edge_targets()
-        self.plane.refresh()
         self._draw_blocks()
         self.draw_step(self.stepper.position)
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import math
 import warnings
 
@@ -40,8 +39,9 @@ from ..worked.regulators.weights import read_weight
 from ..worked.systems.realization import SystemLike, as_system
 from .parts.boxes import Widget, card, columns, prose, row, set_visible, stack
 from .parts.controls import choice, field
-from .parts.gestures import Drag, Handle
+from .parts.gestures import Drag, Handle, fixed_handles
 from .parts.lab import Lab
+from .parts.report import literal
 from .parts.sliders import GainSlider, SliderPause
 
 _PRICE_A_KEY = 1.25
@@ -125,20 +125,17 @@ class OptimalRegulator(Lab):
         regulators.UNWEIGHTED_POSITION,
     )
 
-    def __init__(self, X: SystemLike = None, **settings: object) -> None:
+    def build(self) -> list[Widget]:
         self._traced: object = None
         self._timed: object = None
         self._drawn: SymmetricLocus | None = None
         self._duration = 0.0
-        super().__init__(X, **settings)
-
-    def build(self) -> list[Widget]:
         costs = {"yᵀQy + ρuᵀRu": "outputs", "xᵀQx + ρuᵀRu": "states"}
         self.weigh = self.option("weigh", choice("Cost", costs))
         self.Q, self.R = (self.option(name, field(name, "1", width=14)) for name in "QR")
-        self.price = self.control("price", GainSlider(self.guard, "Price of control"), self._slid)
+        price = GainSlider(self.guard, "Price of control", "ρ")
+        self.price = self.control("price", price, self._slid)
         self.pause = SliderPause(self.guard, self.price, self.recompute)
-        self.price.box.description = "ρ ="
         signals = choice("Show", {"Outputs": "outputs", "Inputs": "inputs"})
         self.signals = self.control("signals", signals, self._draw_responses)
         self.poles = self.control("poles", field("Place the poles", "", 34, "the optimal ones"))
@@ -195,7 +192,8 @@ class OptimalRegulator(Lab):
             self._locus = locus_of(result, self._R) if is_traced else None
             self._traced, self._drawn = problem, None
         locus = self._locus
-        self.price.fit(*(locus.telling if locus else (0.001, 1000)), 1)
+        low, high = locus.telling if locus else (0.001, 1000)
+        self.price.fit(low, high, 1)
         self.price.show(price)
         if locus is None:
             show_design(drawing, result)
@@ -253,10 +251,7 @@ class OptimalRegulator(Lab):
         for k, (pole, path) in enumerate(zip(poles, locus.branches.T, strict=True), 1):
             text = f"{about_root(pole, fixed.variable)}\nρ = {price:g}"
             handles.append(Handle(f"Optimal pole {k}", axes, pole, text, self._dragged, path=path))
-        for k, pole in enumerate(fixed, 1):
-            text = about_root(pole, fixed.variable)
-            handles.append(Handle(f"Fixed pole {k}", axes, pole, text, refusal=_FIXED))
-        return handles
+        return handles + fixed_handles(axes, fixed, fixed.variable, _FIXED)
 
     def _dragged(self, drag: Drag) -> None:
         assert self._locus is not None
@@ -282,10 +277,8 @@ class OptimalRegulator(Lab):
         wanted = horizon(poles, system.discrete)
         if not wanted / 1.5 < self._duration < wanted * 3 or self._timed != self._traced:
             self._duration, self._timed = wanted, self._traced
-        times, is_input = (
-            sample_times(self._duration, system.discrete),
-            self.signals.value == "inputs",
-        )
+        times = sample_times(self._duration, system.discrete)
+        is_input = self.signals.value == "inputs"
         curves = []
         for (label, design), look in zip(self._designs.items(), LOOKS, strict=False):
             assert design.closed_loop_system is not None and design.F is not None
@@ -296,7 +289,7 @@ class OptimalRegulator(Lab):
             is_behind = rough and label == _PLACED and not self.poles.value.strip()
             curves.append(Curves(values * np.nan if is_behind else values, label, *look))
         outputs, inputs = system.shape
-        self.responses.drawing.show(
+        self.responses.show(
             times,
             curves,
             names("u", inputs, given=called.inputs)
@@ -306,14 +299,12 @@ class OptimalRegulator(Lab):
             title="Recovery from a kick",
             discrete=system.discrete,
         )
-        self.responses.refresh()
 
     def _draw_comparison(self) -> None:
         designs, rival = self._designs, self._rival
         frequencies = band(*designs.values())
         found = {name: standing(self.result, law, frequencies) for name, law in designs.items()}
-        self.distances.drawing.show(found, self.result.system.discrete)
-        self.distances.refresh()
+        self.distances.show(found, self.result.system.discrete)
         note = (
             "The loop L is broken at the plant's inputs, each measured in units that cost the "
             "same. The margins hold in all of them at once; the true ones may be wider."
@@ -324,9 +315,7 @@ class OptimalRegulator(Lab):
         self.table.value = f"{table}<p>{markup.text(note)}</p>"
 
     def code(self) -> str:
-        Q, R = json.dumps(self.Q.value, ensure_ascii=False), self._R * self._price
+        R = self._R * self._price
         is_plain = Matrix.identity(R.shape[0]) * self._price == R
-        written = json.dumps(str(self._price)) if is_plain else f"ml.{R!r}"
-        return (
-            f'result = ml.lqr(G, Q={Q}, R={written}, weigh="{self.weigh.value}")\nml.plot(result)'
-        )
+        weights = f"Q={literal(self.Q.value)}, R={literal(str(self._price) if is_plain else R)}"
+        return f'result = ml.lqr(G, {weights}, weigh="{self.weigh.value}")\nml.plot(result)'

@@ -13,7 +13,7 @@ from ..classroom.exercises import KINDS, exercise
 from ..classroom.exercises.base import HINTS, LEVELS, Exercise, Feedback, Solution, read_seed
 from ..classroom.saved_work import Work
 from ..views import markup
-from .parts.boxes import card, maths, row, set_class, set_visible, stack, styled
+from .parts.boxes import card, maths, row, set_class, set_outcome, set_visible, stack, styled
 from .parts.controls import choice, field, switch
 from .parts.page import Page
 from .practice_answers import AnswerSheet
@@ -58,7 +58,7 @@ class Practice(Page):
             "Show the solution": self.reveal,
             "Clear": self.clear,
         }
-        self.buttons = {label: self.guard.button(label, act) for label, act in actions.items()}
+        self.buttons = self.guard.buttons(actions)
         styled(self.buttons["Check"], "ml-primary")
         another = self.guard.button("Another problem", self.another)
         self.options.children = [self.level, self.seed, another]
@@ -80,15 +80,14 @@ class Practice(Page):
     @property
     def mastered(self) -> list[str]:
         """The topics with a problem solved at each level, before its solution was seen."""
-        mastered: list[str] = self._record.mastered
-        return mastered
+        return self._record.mastered
 
     @property
     def work(self) -> Work:
         """All that it takes to bring this lab back. An empty record is left out."""
         work = super().work
         settings = {name: x for name, x in work.settings.items() if x or name != "record"}
-        return Work(work.lab, settings, work.step)
+        return work._replace(settings=settings)
 
     def check(self) -> Feedback:
         """Judge what has been typed."""
@@ -188,9 +187,8 @@ class Practice(Page):
         self.feedback, self._remark.value = None, ""
         if self._checked.value:
             self.feedback = self.exercise.check(**self.answer.read())
-            self._remark.value = f'<p role="status">{self.feedback._repr_markdown_()}</p>'
-            set_class(self._remark, "ml-done", self.feedback)
-            set_class(self._remark, "ml-refused", not self.feedback)
+            remark = f'<p role="status">{self.feedback._repr_markdown_()}</p>'
+            set_outcome(self._remark, remark, bool(self.feedback))
 
     @property
     def python(self) -> str:

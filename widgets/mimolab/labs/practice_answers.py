@@ -8,7 +8,7 @@ from typing import Any
 from ..classroom.exercises.answers import Blank
 from ..core.algebra.errors import InputError
 from ..views import notation
-from .parts.boxes import Widget, set_class, set_visible, styled
+from .parts.boxes import Widget, set_class, set_visible
 from .parts.controls import Control, field, menu
 from .parts.grid import Grid
 from .parts.guard import Guard
@@ -25,12 +25,11 @@ class AnswerSheet(Control):
     """A grid, a menu or a line for each part. Its value maps their names to what was typed."""
 
     def __init__(self, guard: Guard) -> None:
-        super().__init__(guard)
+        super().__init__(guard, "ml-row")
         self.parts: dict[str, Widget] = {}
         self._made: dict[tuple[object, ...], Widget] = {}
         self._conditional: list[Widget] = []
         self.value = {}
-        styled(self, "ml-row")
 
     @property
     def value(self) -> dict[str, Any]:

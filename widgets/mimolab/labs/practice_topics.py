@@ -9,7 +9,7 @@ from ..classroom.exercises.base import LEVELS, Exercise
 from ..classroom.exercises.builder import Topic
 from ..core.algebra.errors import InputError, one_of
 from ..views import markup
-from .parts.boxes import prose, styled
+from .parts.boxes import prose
 from .parts.controls import Control, menu
 from .parts.guard import Guard
 
@@ -22,12 +22,11 @@ class TopicMenu(Control):
     """A menu of chapters, and one of the topics in a chapter. Its value names a topic."""
 
     def __init__(self, guard: Guard) -> None:
-        super().__init__(guard)
+        super().__init__(guard, "ml-row")
         self.chapter = guard.watch(menu("Chapter", {x: x for x in CHAPTERS}), self._open_chapter)
         self.topic = guard.watch(menu("Topic", {}), self.changed)
         self.chapter.layout = self.topic.layout = {"width": "auto"}
         self.children = [self.chapter, self.topic]
-        styled(self, "ml-row")
         self.value = next(iter(KINDS))
 
     @property
@@ -45,8 +44,7 @@ class TopicMenu(Control):
             self.topic.value = name
 
     def _open_chapter(self) -> None:
-        self.value = CHAPTERS[self.chapter.value][0].kind
-        self.changed()
+        self.enter(CHAPTERS[self.chapter.value][0].kind)
 
 
 class ProgressRecord(Control):

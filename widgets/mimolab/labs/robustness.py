@@ -10,36 +10,38 @@ import numpy as np
 
 from ..core.algebra.errors import InputError, located
 from ..core.algebra.matrix import Matrix
+from ..core.algebra.notation import as_given
 from ..core.systems.realization import minimal_model
 from ..core.systems.state_space import StateSpace
 from ..examples import robustness
 from ..numerics.responses import Floats, Model, horizon, sample_times, step_values
 from ..views import loops, markup
-from ..views.palette import GREY
 from ..views.responses import Curves, ResponseGrid
 from ..views.sensitivities import VIEWS, SensitivityPlot
 from ..views.signal_labels import names
 from ..views.words import in_figures
 from ..worked.derivation import Result
+from ..worked.designs import written_down
 from ..worked.loops.closing import model_in, read_loop
-from ..worked.loops.laws import LOOPS, Law, sensor
+from ..worked.loops.laws import LOOPS, Law, law_of, sensor
 from ..worked.loops.sensitivities import Sensitivities, sensitivities
 from ..worked.systems.realization import SystemLike, as_system
-from .parts.boxes import Widget, card, columns, prose, row, set_class, set_visible, stack, styled
+from .parts.boxes import Widget, card, columns, prose, row, set_outcome, set_visible, stack, styled
 from .parts.controls import choice, menu
 from .parts.editor import Editor, halves
 from .parts.grid import Grid
 from .parts.lab import Lab
-from .parts.mismatch import Mismatch
+from .parts.mismatch import Mismatch, compared
 from .parts.page import Page
 from .parts.report import script_of
 from .parts.sliders import SliderPause
 from .robustness_editor import Folded
+from .root_locus import RootLocus
 from .suggested_loop import suggestion
-from .taken_designs import settings_for
 
 _BLANK = [["0"]]
 _TRIMMED_STATES = 24
+_DIGITS = 10
 _MEASURED = {"outputs": "y", "states": "x", "both": "x, y"}
 
 
@@ -77,7 +79,7 @@ class Robustness(Lab):
         if K is None and isinstance(X, Result | Page):
             X, K = None, X
         if isinstance(K, Result | Page):
-            taken = settings_for(K)
+            taken = _settings_for(K)
             plant = taken.pop("source")
             X, settings = plant if X is None else X, taken | settings
         elif K is not None:
@@ -135,7 +137,7 @@ class Robustness(Lab):
 
     def take(self, design: Result | Page) -> None:
         """Show a design, or what a design lab shows, with its plant."""
-        settings = settings_for(design)
+        settings = _settings_for(design)
         origin = f"the {design.title} lab" if isinstance(design, Page) else "a design"
         with self.guard.quiet():
             self._typed = True
@@ -235,7 +237,7 @@ class Robustness(Lab):
                 plant = self.mismatch.plant(same_states=law.uses_states)
                 loop = law.around(plant, self._model)
         except InputError as error:
-            self._report_loop(markup.text(error), stable=False)
+            set_outcome(self.readout, markup.text(error), good=False)
         else:
             if self.mismatch.off.value:
                 real = sensitivities(sensor(plant, law.loop), self.result.compensator)
@@ -254,25 +256,22 @@ class Robustness(Lab):
 
     def _draw_responses(self, real: Floats | None) -> None:
         outputs = self._plant.shape[0]
-        curves = [Curves(self._designed[:, :outputs])]
-        if real is not None:
-            designed = curves[0]._replace(label="as designed", colour=GREY, dashes="--")
-            curves = [designed, Curves(real[:, :outputs], "really")]
-        self.responses.drawing.show(
+        designed = self._designed[:, :outputs]
+        curves = [Curves(designed)] if real is None else compared(designed, real[:, :outputs])
+        self.responses.show(
             self._times,
             curves,
             names("y", outputs, given=self.given.names.outputs),
             names("r", self._designed.shape[2], "step on "),
             discrete=self._plant.discrete,
         )
-        self.responses.refresh()
         self.gains.refresh()
 
     def _tell_loop(self, unstable: str | None, values: Floats) -> None:
         """`unstable` lists the poles to blame, if they are known. It is None for a stable loop."""
         if unstable is not None:
             told = f",</b> because of {unstable}." if unstable else ".</b>"
-            return self._report_loop(f"<b>✗ Not stable{told}", stable=False)
+            return set_outcome(self.readout, f"<b>✗ Not stable{told}", good=False)
         told, outputs = "<b>✓ Stable.</b>", self._plant.shape[0]
         for signal, rows in (("output", slice(outputs)), ("control", slice(outputs, None))):
             now, before = (
@@ -280,12 +279,7 @@ class Robustness(Lab):
             )
             told += f" The largest {signal} is {now}"
             told += f", against {before} as designed." if self.mismatch.off.value else "."
-        return self._report_loop(told, stable=True)
-
-    def _report_loop(self, html: str, stable: bool) -> None:
-        self.readout.value = html
-        set_class(self.readout, "ml-done", stable)
-        set_class(self.readout, "ml-refused", not stable)
+        return set_outcome(self.readout, told, good=True)
 
     def code(self) -> str:
         lines, plant = [f"K = {script_of(self._law.K)}"], "G"
@@ -293,3 +287,38 @@ class Robustness(Lab):
             plant = "measured"
             lines.append(f"measured = {script_of(self.result.plant)}")
         return "\n".join([*lines, f"result = ml.sensitivities({plant}, K)", "ml.plot(result)"])
+
+
+def _typable(law: Law) -> Law:
+    """Irrational gains as decimals, since saved work is text. Exact ones stay as they are."""
+    K, K_r = law.K, law.K_r
+    if not isinstance(K, Matrix) or K_r is None or (K.exact and K_r.exact):
+        return law
+    return Law(law.loop, written_down(K, _DIGITS), written_down(K_r, _DIGITS))
+
+
+def _law(design: Any) -> tuple[StateSpace, Law]:
+    result = design.result if isinstance(design, Page) else design
+    if isinstance(design, RootLocus):
+        if design.error:
+            raise InputError("the Root locus lab shows a mistake; mend that first")
+        return as_system(design.given), Law("error", design.H.read() * design.gain.gain)
+    if isinstance(result, Sensitivities):
+        return result.plant, Law("error", result.compensator.transfer_matrix())
+    return law_of(result)
+
+
+def _settings_for(design: Result | Page) -> dict[str, Any]:
+    """A lab's plant comes as it was typed, with its parameters, unless the law needs its states."""
+    plant, law = _law(design)
+    law = _typable(law)
+    needs_states = law.uses_states
+    source: object = plant if needs_states else as_given(plant)
+    if isinstance(design, Lab) and not design.error:
+        source = source if needs_states and design.given != plant else design.editor.value
+    return {
+        "source": source,
+        "loop": law.loop,
+        "K": law.K,
+        "K_r": "0" if law.K_r is None else law.K_r,
+    } | ({"view": "inputs"} if needs_states else {})

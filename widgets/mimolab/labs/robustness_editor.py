@@ -87,5 +87,4 @@ class Folded(Control):
         set_visible(self._cover, folded)
 
     def _clear(self) -> None:
-        self.value = "0"
-        self.changed()
+        self.enter("0")

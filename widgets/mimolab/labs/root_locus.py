@@ -6,7 +6,6 @@ import math
 import re
 from contextlib import suppress
 from functools import partial
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -19,7 +18,6 @@ from ..core.algebra.roots import Roots
 from ..core.systems.locus import Loop
 from ..core.systems.state_space import StateSpace
 from ..examples import loci, physical, plants
-from ..interchange.parameters import find_parameters
 from ..numerics.branches import Points
 from ..numerics.responses import Floats, Model, horizon, step_response
 from ..numerics.rough_locus import closed_at, rough_locus
@@ -40,9 +38,19 @@ from ..worked.loci.parameter import ParameterLocus, parameter_locus
 from ..worked.systems.realization import SystemLike, as_system
 from .locus_compensator import CompensatorTools
 from .locus_controls import Against, SignedGain, UpperLimit, measures_html, read_requirements
-from .parts.boxes import Widget, card, columns, prose, row, set_class, set_visible, styled
+from .parts.boxes import (
+    Widget,
+    card,
+    columns,
+    prose,
+    row,
+    set_outcome,
+    set_visible,
+    small_print,
+    styled,
+)
 from .parts.controls import switch
-from .parts.gestures import Drag, Handle
+from .parts.gestures import Drag, Handle, fixed_handles
 from .parts.grid import Grid
 from .parts.lab import Lab
 
@@ -113,18 +121,14 @@ class RootLocus(Lab):
         ]
         self.locus, self.sketch = self.plot(LocusPlot()), self.plot(LocusSketch())
         self.responses = self.plot(ResponseGrid(5.0, 3.8))
-        self.readout, self.measures = styled(prose(), "ml-status"), styled(prose(), "ml-note")
+        self.readout, self.measures = styled(prose(), "ml-status"), small_print()
         self._kept: tuple[Any, ParameterLocus] | None = None
         self._drawn: AnyLocus | None = None
         self._rules_checked: Locus | None = None
         self.stepper.on_shown = self._check_rules
+        law = prose("<i>u</i> = <i>kH</i>(<i>r</i> − <i>y</i>)")
         figures = card(
-            row(
-                prose("<i>u</i> = <i>kH</i>(<i>r</i> − <i>y</i>)"),
-                self.gain,
-                self.negative,
-                self.against,
-            ),
+            row(law, self.gain, self.negative, self.against),
             columns(self.locus, self.responses),
             columns(self.readout, self.measures),
             styled(row(prose(unity_feedback("kH")), self.grid, *self.limits), "ml-tools"),
@@ -132,7 +136,7 @@ class RootLocus(Lab):
         return [figures, self.report.verdict, columns(self.stepper, self.sketch)]
 
     def compute(self, given: SystemLike) -> AnyLocus:
-        system, letters = as_system(given), self._letters()
+        system, letters = as_system(given), self.editor.parameters
         self.against.fit(letters)
         shape = system.shape[::-1]
         resized = self.result is not None and self._H.shape != shape
@@ -151,13 +155,6 @@ class RootLocus(Lab):
         self._wanted = wanted
         self.negative.value, self.gain.sign = negative, -1 if negative else 1
         return result
-
-    def _letters(self) -> dict[str, str]:
-        """The plant's letters, with their values."""
-        values = self.editor.adjustments.value.get("parameters")
-        with suppress(InputError):  # Equations have no entries.
-            return {x: values[x] for x in find_parameters(self.editor.raw)} if values else {}
-        return {}
 
     def _against_letter(self, system: StateSpace, H: Matrix, letters: dict[str, str]) -> AnyLocus:
         """The locus against a letter. It is kept while only that letter's slider moves."""
@@ -206,25 +203,22 @@ class RootLocus(Lab):
         if self.report.checks.value.endswith(_RULES_LATER) and not self._rules_wait():
             self.report_result()
 
-    def _fill_report(self) -> None:
-        if not self._rules_wait():
+    def _show_report(self) -> None:
+        if self._rules_wait():
+            so_far = Checks(self.result._branch_checks())
+            self.report.show(self.result, self.python, self.stepper.factor, so_far)
+            self.report.checks.value += _RULES_LATER
+        else:
             self._rules_checked = self.result
-            return super()._fill_report()
-        locus, checks = self.result, Checks(self.result._branch_checks())
-        so_far: Any = SimpleNamespace(verdict=locus.verdict, shown=locus.shown, checks=checks)
-        self.report.show(so_far, self.python, self.stepper.factor)
-        self.report.checks.value += _RULES_LATER
-        self.legend.show()
-        return self.caution.show(self.given)
+            super()._show_report()
 
     def _draw_locus(self) -> None:
         assert self._drawn
         self._guides = self.grid.value, self._wanted
         zeros = self.compensator.zeros if isinstance(self._drawn, Locus) else ()
-        self.locus.drawing.show(
+        self.locus.show(
             self._drawn, own_zeros=zeros, live=True, grid=self.grid.value, wanted=self._wanted
         )
-        self.locus.refresh()
         self._move()
 
     def take_pairing(self) -> None:
@@ -256,8 +250,7 @@ class RootLocus(Lab):
             stable = bool((abs(poles) < 1 if plant.discrete else poles.real < 0).all())
             rough = rough_locus(plant, model, telling_gains(locus), locus._sign)
             self.locus.drawing.bend(rough, poles)
-            state = "✓ Stable" if stable else "✗ Not stable"
-            self._tell_gain(f"<b>{state}.</b> Poles: {roughly(poles)}", stable)
+            self._tell_poles(roughly(poles), stable)
             self._draw_responses(Model(A, B, C, D, plant.discrete), poles, stable)
         self.locus.handles = [*self.compensator.handles(self.locus.drawing.axes)]
         return self.locus.refresh()
@@ -268,14 +261,10 @@ class RootLocus(Lab):
 
     def _gain_changed(self) -> None:
         """Only the poles move, unless the gain has another sign, or is or was a mistake."""
-        quick = False
-        with suppress(InputError):
-            locus, mistaken = self._drawn, getattr(self._failure, "name", None) == _GAIN
-            quick = (
-                isinstance(locus, Locus)
-                and (self._read_gain() < 0) == locus.negative
-                and not mistaken
-            )
+        locus, quick = self._drawn, False
+        if isinstance(locus, Locus) and getattr(self._failure, "name", None) != _GAIN:
+            with suppress(InputError):
+                quick = (self._read_gain() < 0) == locus.negative
         (self._move if quick else self.recompute)()
 
     def _move(self) -> None:
@@ -284,13 +273,12 @@ class RootLocus(Lab):
         try:
             loop = self._loop.closed(gain)
         except InputError as error:
-            self._tell_gain(markup.text(error), stable=False)
+            set_outcome(self.readout, markup.text(error), good=False)
             poles, model = Roots(), None
         else:
             poles, model = Roots(loop.A.charpoly(), loop.variable), self._commanded(loop, gain)
             listed = re.sub("(?<=[≈±]) | (?=± )", "\u00a0", markup.text(poles).replace("-", "−"))
-            state = "✓ Stable" if poles.is_stable else "✗ Not stable"
-            self._tell_gain(f"<b>{state}.</b> Poles: {listed}", poles.is_stable)
+            self._tell_poles(listed, poles.is_stable)
         value, size = float(gain), abs(float(gain))
         if isinstance(locus, ParameterLocus):
             value = float(read_number(self.editor.adjustments.sliders[locus.parameter].value))
@@ -319,7 +307,7 @@ class RootLocus(Lab):
             response = step_response(model, self._duration)
             times, values = response.times, response.values
         labels = names("y", outputs, given=self.given.names.outputs)
-        self.responses.drawing.show(
+        self.responses.show(
             times,
             [Curves(values)],
             labels,
@@ -329,7 +317,6 @@ class RootLocus(Lab):
             include=(-0.5, 1.5) if outputs > 1 else (0, 1.5),
             refit=stable,
         )
-        self.responses.refresh()
         told = "Only a stable loop has an overshoot, a settling time and a steady error."
         if model and stable:
             told = "The loop is too close to the edge of stability to be measured."
@@ -348,13 +335,10 @@ class RootLocus(Lab):
             text = f"{about_root(pole, poles.variable)}\n{letter_of(locus)} = {value:g}"
             name, action = f"Closed-loop pole {number}", partial(self._dragged, gains, value)
             handles.append(Handle(name, drawing.axes, pole, text, action, path=path))
-        for number, pole in enumerate(locus.fixed_poles, 1):
-            text = about_root(pole, poles.variable)
-            handles.append(Handle(f"Fixed pole {number}", drawing.axes, pole, text, refusal=_FIXED))
-        return [
-            *handles,
-            *(self.compensator.handles(drawing.axes) if isinstance(locus, Locus) else ()),
-        ]
+        handles += fixed_handles(drawing.axes, locus.fixed_poles, poles.variable, _FIXED)
+        if isinstance(locus, Locus):
+            handles += self.compensator.handles(drawing.axes)
+        return handles
 
     def _dragged(self, gains: Floats, value: float, drag: Drag) -> None:
         locus, plane = self._drawn, self.locus.drawing.plane
@@ -373,18 +357,14 @@ class RootLocus(Lab):
             self.gain.value = float(short) or float(f"{min(locus.gains[1], 0):.1g}")
             self._move()
         else:
-            adjustments = self.editor.adjustments
-            made = adjustments.value
-            adjustments.value = {
-                **made,
-                "parameters": {**made["parameters"], locus.parameter: short},
-            }
+            made = self.editor.adjustments.value
+            made["parameters"][locus.parameter] = short
+            self.editor.adjustments.value = made
             self.recompute()
 
-    def _tell_gain(self, html: str, stable: bool) -> None:
-        self.readout.value = html
-        set_class(self.readout, "ml-done", stable)
-        set_class(self.readout, "ml-refused", not stable)
+    def _tell_poles(self, listed: str, stable: bool) -> None:
+        state = "✓ Stable" if stable else "✗ Not stable"
+        set_outcome(self.readout, f"<b>{state}.</b> Poles: {listed}", stable)
 
     def code(self) -> str:
         if isinstance(self.result, Locus):

@@ -52,12 +52,8 @@ class RowReduction(ReductionLab):
         names = {goal.title[0].upper() + goal.title[1:]: key for key, (goal, _) in _GOALS.items()}
         self._goal = self.option("goal", menu("Goal", names))
         self._aside, self.chart = maths(), self.plot(DegreeChart())
-        return [
-            self._aside,
-            self.build_turn(),
-            columns(self.stepper, self.chart),
-            self.build_answer(),
-        ]
+        steps = columns(self.stepper, self.chart)
+        return [self._aside, self.build_turn(), steps, self.build_answer()]
 
     @property
     def goal(self) -> Goal:
@@ -91,12 +87,8 @@ class RowReduction(ReductionLab):
         leading = leading_coefficients(state["matrix"], side)
         name, transform = ("U", state["left"]) if side == "row" else ("V", state["right"])
         L, moves = markup.named_formulas({"L": leading, name: transform}, factor=False)
-        return markup.side_by_side(
-            [
-                f"<h3>Leading coefficients now, of rank {leading.rank()}</h3>{L}",
-                f"<h3>All the moves so far</h3>{moves}",
-            ]
-        )
+        now = f"<h3>Leading coefficients now, of rank {leading.rank()}</h3>{L}"
+        return markup.side_by_side([now, f"<h3>All the moves so far</h3>{moves}"])
 
     def code(self) -> str:
         argument = "P" if self.result.matrix == self.given else "P.numerator"

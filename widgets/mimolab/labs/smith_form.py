@@ -23,12 +23,13 @@ from ..worked.forms.smith import (
     smith_mcmillan_form,
     smith_mcmillan_form_by_minors,
 )
-from .parts.boxes import Widget, columns, prose, set_visible, styled
+from .parts.boxes import Widget, columns, set_visible, small_print
 from .parts.controls import choice
 from .parts.reduction_lab import ReductionLab
 
 _READABLE_BITS = 64
 _MOST_MINORS = 1000
+_SWELLS = "Moves would make the numbers of this matrix much longer. The minors need no moves."
 
 
 def _calls_for_minors(G: Matrix) -> bool:
@@ -73,7 +74,7 @@ class SmithForm(ReductionLab):
         routes = {"By moves": "moves", "By minors": "minors"}
         self.route = self.option("route", choice("Route", routes))
         self.map = self.plot(PoleZeroMap(4.2, 3.6))
-        self._aside = styled(prose(), "ml-note")
+        self._aside = small_print(_SWELLS)
         return [self._aside, turn, columns(self.stepper, self.map), self.build_answer()]
 
     @property
@@ -114,15 +115,11 @@ class SmithForm(ReductionLab):
 
     def draw(self) -> None:
         set_visible(self.route, self.mode.value == "watch")
-        self._aside.value = markup.text(
-            "Moves would make the numbers of this matrix much longer. The minors need no moves."
-        )
         set_visible(self._aside, bool(self._swelled))
         super().draw()
 
     def draw_answer(self, shown: bool) -> None:
-        show_smith_roots(self.map.drawing, self.result, answer=shown)
-        self.map.refresh()
+        self.map.draw(show_smith_roots, self.result, answer=shown)
 
     def draw_step(self, position: int) -> str:
         step, shown, heading = self.stepper.steps.at(position), {}, "All the moves so far"

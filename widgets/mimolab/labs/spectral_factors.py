@@ -22,7 +22,7 @@ from ..worked.latent.inverse import InverseRealization
 from ..worked.latent.sign import matrix_sign
 from ..worked.systems.realization import SystemLike
 from .parts.boundaries import Boundaries
-from .parts.boxes import Widget, card, columns, prose, row, set_visible, styled
+from .parts.boxes import Widget, card, columns, row, set_visible, small_print
 from .parts.controls import choice, menu
 from .parts.denominators import Denominator
 from .parts.lab import Lab
@@ -68,16 +68,15 @@ class SpectralFactors(Lab):
         self.split = self.option("split", choice("Split by", ways))
         tasks = {label: task for task, (label, _) in _TASKS.items()}
         self.derive = self.option("derive", menu("Derive", tasks))
-        self.order = self.option(
-            "order", menu("Order of iteration", {str(k): k for k in (2, 3, 4, 8)})
-        )
+        orders = {str(k): k for k in (2, 3, 4, 8)}
+        self.order = self.option("order", menu("Order of iteration", orders))
         self.boundaries = self.control("boundaries", Boundaries(self.guard), self._moved)
         self.roots = self.control("roots", RootPicker(self.guard, "Chosen roots"))
         self._denominator = Denominator()
         self.inputs.children += (self._denominator.note,)
         self.map, self.convergence = self.plot(RootMap(5.0, 3.1)), self.plot(Convergence(4.8, 3.1))
         self.map.handles_for = lambda plane: self.boundaries.handles(plane) if self._region else ()
-        self._hint = styled(prose(), "ml-note")
+        self._hint = small_print()
         controls = row(self.boundaries, self.roots, self._hint)
         figures = card(controls, columns(self.map, self.convergence))
         return [figures, self.report.verdict, self.stepper]
@@ -98,8 +97,7 @@ class SpectralFactors(Lab):
         return result
 
     def _fitted(self, roots: Roots) -> Region:
-        region: Region = self.boundaries.fit(roots, 1 if self.split.value == "one" else 2)
-        return region
+        return self.boundaries.fit(roots, 1 if self.split.value == "one" else 2)
 
     def _moved(self) -> None:
         """Only the sign depends on where a boundary lies between two roots."""

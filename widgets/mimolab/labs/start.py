@@ -8,6 +8,7 @@ from functools import partial
 from .parts.boxes import Widget, card, columns, prose, stack, styled
 from .parts.guard import Guard
 from .parts.lessons import TOUR, lesson_link, lesson_list
+from .registry import LABS
 
 _WHAT = """<h2>Start here</h2>
 <p>mimolab is a workbench for linear systems with several inputs and outputs. Type a transfer
@@ -19,27 +20,23 @@ _WAYS = (
         "I am new to this",
         "Begin with polynomial matrices. Step through a reduction, and then choose "
         "<b>Your turn</b> to make the moves yourself.",
-        "Row reduction",
         "RowReduction",
     ),
     (
         "I know single loops",
         "See what changes when one gain closes two loops at once. Drag a pole along its branch, "
         "and the responses follow.",
-        "Root locus",
         "RootLocus",
     ),
     (
         "I have a plant of my own",
         "Type it, paste it from MATLAB or Python, or upload its file. Find its poles and zeros "
         "first. It then follows you into the other labs.",
-        "Smith form",
         "SmithForm",
     ),
     (
         "I have an exam to pass",
         "Work fresh problems on paper and have them checked, with hints and a full solution.",
-        "Practice",
         "Practice",
     ),
 )
@@ -60,10 +57,10 @@ def start_page(guard: Guard, show: Callable[[str], None]) -> Widget:
     ways = [
         card(
             prose(f"<p>{advice}</p>"),
-            styled(guard.button(f"Open {label}", partial(show, lab)), "ml-primary"),
+            styled(guard.button(f"Open {LABS[lab].label}", partial(show, lab)), "ml-primary"),
             heading=who,
         )
-        for who, advice, label, lab in _WAYS
+        for who, advice, lab in _WAYS
     ]
     course = (
         "<p>The menu lists the labs in the order of a course, and each names the lesson that "

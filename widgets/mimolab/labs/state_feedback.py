@@ -32,12 +32,13 @@ from ..worked.systems.realization import SystemLike
 from .invariant_factors import Columns, by_height, with_box_moved, written
 from .parts.boxes import Widget, columns, set_visible
 from .parts.controls import choice, field, sides
-from .parts.design_lab import DesignLab, literal
+from .parts.design_lab import DesignLab
 from .parts.gestures import Drag, Handle
 from .parts.grid import Grid
 from .parts.pole_handles import Fixed, Movable
 from .parts.pole_lab import SIZE
 from .parts.pole_lists import Pole, as_text, poles_of
+from .parts.report import literal
 
 _AIMS = {
     "Poles": "poles",
@@ -109,9 +110,6 @@ class StateFeedback(DesignLab):
         physical.COLUMN,
     )
 
-    def __init__(self, X: SystemLike = None, **settings: object) -> None:
-        super().__init__(X, **settings)
-
     def build(self) -> list[Widget]:
         self.aim = self.option("aim", choice("Design", _AIMS))
         self.side = self.option("side", sides("for", "A + BF (feedback)", "A + FC (injection)"))
@@ -141,18 +139,20 @@ class StateFeedback(DesignLab):
         if aim == "integral":
             tracking = cache(lambda: integral_action(given))
             poles = self.ask("integral_poles", lambda: as_text(tracking().requested))
-            return self.call(integral_action, given, tracking, poles=poles)
+            return self.design_by(integral_action, given, tracking, poles=poles)
         usual = cache(lambda: place_poles(given, side=side))
         if aim == "denominator":
             D = self.ask(aim, lambda: Matrix(usual().denominator))
-            return self.call(assign_denominator, given, D=D, side=side)
+            return self.design_by(assign_denominator, given, D=D, side=side)
         if aim == "polynomials":
             listed = self.ask(aim, lambda: str(Roots(usual().requested).polynomial))
-            return self.call(assign_invariant_polynomials, given, polynomials=listed, side=side)
+            return self.design_by(
+                assign_invariant_polynomials, given, polynomials=listed, side=side
+            )
         poles = self.ask("poles", lambda: as_text(usual().requested))
         if aim == "observer":
             return self._observe(given, str(poles))
-        return self.call(place_poles, given, usual, poles=poles, side=side)
+        return self.design_by(place_poles, given, usual, poles=poles, side=side)
 
     def _observe(self, given: SystemLike, poles: str) -> Design:
         def suggest() -> str:
@@ -160,7 +160,7 @@ class StateFeedback(DesignLab):
 
         own = self.ask("observer_poles", suggest)
         if not (self.handles.held and poles == self._placed_for):
-            self._placement: Any = self.call(place_poles, given, poles=poles)
+            self._placement: Any = self.design_by(place_poles, given, poles=poles)
             self._placed_for = poles
         placing = f"ml.place_poles(P, {literal(poles)})"
         if self._placement.F is None:

@@ -15,8 +15,8 @@ from ..core.design.free_choices import natural_speed
 from ..core.systems.state_space import StateSpace
 from ..numerics.responses import Floats
 from ..views.subspaces import SubspacePicture, state_in_words
-from .parts.boxes import set_visible, styled
-from .parts.controls import Control, Dragged
+from .parts.boxes import set_visible
+from .parts.controls import Control
 from .parts.gestures import Drag, Handle
 from .parts.guard import Guard
 from .parts.sliders import Slider
@@ -39,7 +39,7 @@ def turn_handle(picture: SubspacePicture, turn: int, action: Callable[[int], obj
     return Handle("Turn the space", picture.axes, point, text, turned, path=np.array(ring))
 
 
-class InitialState(Dragged):
+class InitialState(Control):
     """The initial state, as a list of numbers. One of the wrong length lapses."""
 
     state: Floats | None = None
@@ -72,8 +72,7 @@ class InitialState(Dragged):
             way = V.T @ parts
         state = start + basis @ way
         self.state = (state / max(float(np.linalg.norm(state)), 1)).round(2) + 0.0
-        self.value = self.state.tolist()
-        self.changed()
+        self.enter(self.state.tolist())
 
 
 class PlaceMenu(Control):
@@ -82,7 +81,7 @@ class PlaceMenu(Control):
     def __init__(self, guard: Guard, label: str) -> None:
         super().__init__(guard)
         self.value = 0
-        self.box = guard.watch(w.Dropdown(description=label), self._picked)
+        self.box = self.entered_by(w.Dropdown(description=label))
         self.children = [self.box]
 
     def fit(self, items: list[str]) -> None:
@@ -91,10 +90,6 @@ class PlaceMenu(Control):
         self.box.options = [(item, k) for k, item in enumerate(items)]
         self.box.value = self.value if items else None
         set_visible(self, items)
-
-    def _picked(self) -> None:
-        self.value = self.box.value
-        self.changed()
 
 
 def _typical_speed(system: StateSpace) -> float:
@@ -114,11 +109,9 @@ class AxisPoint(Control):
     """A point of the real axis. None asks for one that suits the plant."""
 
     def __init__(self, guard: Guard, label: str) -> None:
-        super().__init__(guard)
-        self.value: float | None = None
-        self.slider = Slider(guard, self._slid)
+        super().__init__(guard, "ml-slider")
+        self.slider = Slider(guard, lambda: self.enter(self.slider.decimal))
         self.slider.description = label
-        styled(self, "ml-slider")
 
     def fit(self, system: StateSpace) -> None:
         """Set a range on the plant's own time scale."""
@@ -131,7 +124,3 @@ class AxisPoint(Control):
         point = float(constant_matrix(self.value, "pole")[0, 0])
         self.slider = self.slider.fitted(point, scale)
         self.children = [self.slider]
-
-    def _slid(self) -> None:
-        self.value = self.slider.decimal
-        self.changed()

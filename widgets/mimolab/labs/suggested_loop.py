@@ -20,7 +20,7 @@ from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import number
 from ..core.systems.realization import minimal_model
-from ..core.systems.state_space import StateSpace
+from ..core.systems.state_space import StateSpace, matrix_at_rest
 from ..numerics.frequency import Complexes, rates_of
 from ..numerics.responses import Floats, Model
 from ..worked.designs import written_down
@@ -166,9 +166,8 @@ def suggestion(given: StateSpace) -> Suggestion | None:
         trial = _Trial(plant)
         if plant.eigenvalues.is_stable and (pi := _pi(trial)) is not None:
             return Suggestion(pi, "PI control, through the inverse of the gain at rest")
-        (p, _), n = plant.shape, plant.order
-        top = Matrix.hstack(plant.A - Matrix.identity(n) * int(plant.discrete), plant.B)
-        holds = Matrix.vstack(top, Matrix.hstack(plant.C, plant.D)).rank() == n + p
+        n = plant.order
+        holds = matrix_at_rest(plant).rank() == n + plant.shape[0]
         for integral in (True, False)[not holds :] if n else ():
             if (K := _tuned_lqg(trial, integral)) is not None:
                 kind = "an LQG compensator" + " with integral action" * integral

@@ -21,7 +21,7 @@ from ...interchange.printer import Printer
 from ...interchange.raw_plant import RawPlant
 from ...views import markup
 from ...views.notation import unicode
-from .boxes import make, prose, row, set_class, set_visible, stack, styled
+from .boxes import make, row, set_class, set_visible, small_print, stack, styled
 from .controls import Control, field, menu
 from .guard import Guard
 
@@ -38,14 +38,13 @@ class ParameterSlider(Control):
     """A slider in exact steps through zero, and a box for any other value, such as 1/3."""
 
     def __init__(self, guard: Guard, name: str) -> None:
-        super().__init__(guard)
+        super().__init__(guard, "ml-slider")
         self.name, self._step = name, Fraction(1, 10)
         self.slider = w.IntSlider(min=-_NOTCHES, max=_NOTCHES, description=name, readout=False)
         self.box = field(f"{unicode(name)} =", width=7)
         guard.watch(styled(self.slider, "ml-unlabelled"), self._slid)
-        guard.watch(self.box, self._typed)
+        self.entered_by(self.box)
         self.children = [self.box, self.slider]
-        styled(self, "ml-slider")
 
     @property
     def value(self) -> str:
@@ -69,10 +68,6 @@ class ParameterSlider(Control):
         self.box.value = Printer(decimals=True).number(number(self.slider.value * self._step))
         self.changed()
 
-    def _typed(self) -> None:
-        self.value = self.box.value
-        self.changed()
-
 
 def _refuse_delay(entry: object) -> object:
     if has_delay(entry):
@@ -90,17 +85,16 @@ class Adjustments(Control):
     """
 
     def __init__(self, guard: Guard, round_entries: Callable[[], None]) -> None:
-        super().__init__(guard)
+        super().__init__(guard, "ml-adjustments")
         self.sliders: dict[str, ParameterSlider] = {}
         self.pade = guard.watch(menu("Padé approximation", _ORDERS), self.changed)
         self.round = guard.button("Round the noise", round_entries)
         self._values: dict[str, str] = {}  # A letter that is deleted keeps its value.
-        self._letters, self._noise_note = make(w.Box, "ml-poles"), styled(prose(), "ml-note")
-        self._delays = row(self.pade, styled(prose(_ABOUT_DELAYS), "ml-note"))
+        self._letters, self._noise_note = make(w.Box, "ml-poles"), small_print()
+        self._delays = row(self.pade, small_print(_ABOUT_DELAYS))
         self._noise = row(self.round, self._noise_note)
         self.children = [stack(self._letters, self._delays, self._noise)]
-        styled(self, "ml-adjustments")
-        self._offer([], False, {})
+        self.withdraw()
 
     @property
     def value(self) -> dict[str, Any]:

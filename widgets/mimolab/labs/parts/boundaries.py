@@ -16,7 +16,6 @@ from ...core.algebra.polynomial import is_discrete
 from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
 from ...views.plane import Plane
-from .boxes import styled
 from .controls import Control
 from .gestures import Drag, Handle
 from .guard import Guard
@@ -63,13 +62,11 @@ class Boundaries(Control):
     """
 
     def __init__(self, guard: Guard, keeps: bool = False) -> None:
-        super().__init__(guard)
-        self.value: Any = None
+        super().__init__(guard, "ml-poles")
         self.held, self._keeps = False, keeps
         self._fitted: tuple[object, list[float]] = (None, [])
         self._levels: list[float] = []
         self.sliders = [Slider(guard, self._slid) for _ in range(2)]
-        styled(self, "ml-poles")
 
     def fit(self, roots: Roots, count: int) -> Region:
         """Span these roots with so many sliders, and give the region that the levels choose."""
@@ -143,8 +140,7 @@ class Boundaries(Control):
     def _slid(self) -> None:
         levels = [slider.decimal for slider in self.children]
         if levels != self.value:
-            self.value = levels
-            self.changed()
+            self.enter(levels)
 
 
 def _parts(levels: list[float], sizes: list[float]) -> bool:

@@ -63,6 +63,13 @@ def set_visible(widget: Widget, visible: object) -> None:
     set_class(widget, "ml-hidden", not visible)
 
 
+def set_outcome(panel: Widget, html: str, good: bool | None) -> None:
+    """Fill a panel, and colour it as good news, bad news or neither."""
+    panel.value = html
+    set_class(panel, "ml-done", good is True)
+    set_class(panel, "ml-refused", good is False)
+
+
 def discard(control: Widget) -> None:
     """Free a control that has left the page, with the layout and style that are its own."""
     for part in (control.layout, control.style, control):
@@ -106,6 +113,11 @@ def card(*children: Widget, heading: str = "") -> Widget:
 def prose(html: str = "") -> Widget:
     """HTML without formulas, which is quick to update. Escape with `markup.text`."""
     return make(w.HTML, "ml-text", value=html)
+
+
+def small_print(html: str = "") -> Widget:
+    """The same, for a remark beside the main matter."""
+    return make(w.HTML, "ml-text", "ml-note", value=html)
 
 
 class Maths(w.HTML):

@@ -10,7 +10,7 @@ import ipywidgets as w
 
 from ...core.algebra.errors import InputError, counted
 from ...interchange.decimals import MOST_DIGITS, NumbersChoice
-from .boxes import Widget, looks, make, set_visible, styled
+from .boxes import Widget, looks, make, set_visible
 from .guard import Guard
 
 
@@ -19,10 +19,13 @@ class Control(w.Box):
 
     The value is what the user entered, as text, numbers, lists and dicts. Setting it must always
     work, even before the plant that it belongs to is known; `Lab.compute` fits it to the plant.
+    None leaves the choice to the lab. A bare control holds a setting that a gesture makes.
     """
 
-    def __init__(self, guard: Guard) -> None:
-        super().__init__(**looks(w.Box))
+    value: Any = None
+
+    def __init__(self, guard: Guard, *classes: str) -> None:
+        super().__init__(**looks(w.Box, *classes))
         self.guard = guard
         self.on_change: Callable[[], object] = lambda: None
 
@@ -30,8 +33,40 @@ class Control(w.Box):
         """Tell the owner."""
         self.on_change()
 
+    def enter(self, value: object) -> None:
+        """Take up a value from the user."""
+        self.value = value
+        self.changed()
+
+    def entered_by(self, widget: Widget) -> Widget:
+        """Have the user's changes of a widget enter its value here."""
+        return self.guard.watch(widget, lambda: self.enter(widget.value))
+
     def mark(self, error: InputError | None) -> None:
         """Point out the place of an error, if it lies in this control."""
+
+
+class Lapsing(Control):
+    """A choice that was made for a certain situation, and lapses to None when that changes."""
+
+    _value: Any = None
+    _situation: object = None
+
+    @property
+    def value(self) -> Any:
+        """The choice; None leaves it to the lab."""
+        return self._value
+
+    @value.setter
+    def value(self, chosen: Any) -> None:
+        self._value, self._situation = chosen, None
+
+    def chosen_for(self, situation: object) -> Any:
+        """The choice, unless it was made for another situation."""
+        if self._situation is not None and self._situation != situation:
+            self._value = None
+        self._situation = situation
+        return self._value
 
 
 def choice(label: str, options: Mapping[str, Any]) -> Widget:
@@ -78,12 +113,11 @@ class Counter(Control):
     """A number between a minus and a plus button."""
 
     def __init__(self, guard: Guard, noun: str, least: int = 1, most: int = 12) -> None:
-        super().__init__(guard)
+        super().__init__(guard, "ml-counter")
         self._noun, self._range, self._label = noun, (least, most), make(w.Label)
-        self._fewer = guard.button("−", lambda: self._add(-1), f"Fewer {noun}")
-        self._more = guard.button("+", lambda: self._add(1), f"More {noun}")
+        self._fewer = guard.button("−", lambda: self.enter(self.value - 1), f"Fewer {noun}")
+        self._more = guard.button("+", lambda: self.enter(self.value + 1), f"More {noun}")
         self.children = [self._label, self._fewer, self._more]
-        styled(self, "ml-counter")
         self.value = least
 
     @property
@@ -98,19 +132,14 @@ class Counter(Control):
         self._value, self._label.value = count, f"{self._noun.capitalize()}: {count}"
         self._fewer.disabled, self._more.disabled = count <= self._range[0], count >= self._range[1]
 
-    def _add(self, change: int) -> None:
-        self.value += change
-        self.changed()
-
 
 class Ticks(Control):
     """A label and a row of tick boxes, whose number depends on the plant."""
 
     def __init__(self, guard: Guard, label: str) -> None:
-        super().__init__(guard)
+        super().__init__(guard, "ml-row", "ml-ticks")
         self.label, self.boxes = make(w.Label, value=label), list[Widget]()
         self._made: list[Widget] = []
-        styled(self, "ml-row", "ml-ticks")
 
     def offer(self, boxes: Sequence[tuple[str, bool]]) -> None:
         """Show boxes with these labels, ticked or not."""
@@ -130,10 +159,9 @@ class Order(Control):
     """A permutation, counted from 0. Choosing an item for one place swaps it with the one there."""
 
     def __init__(self, guard: Guard) -> None:
-        super().__init__(guard)
+        super().__init__(guard, "ml-row")
         self.value: list[int] = []
         self._places: list[Widget] = []
-        styled(self, "ml-row")
 
     def fit(self, count: int, noun: str) -> None:
         """Offer `count` items. An order of some other number of them is dropped."""
@@ -151,13 +179,4 @@ class Order(Control):
 
     def _choose(self, place: int) -> None:
         chosen, old = self._places[place].value, self.value[place]
-        self.value = [{chosen: old, old: chosen}.get(item, item) for item in self.value]
-        self.changed()
-
-
-class Dragged(Control):
-    """Holds plain data, so that it is saved and linked. None leaves the choice to the lab."""
-
-    def __init__(self, guard: Guard) -> None:
-        super().__init__(guard)
-        self.value: Any = None
+        self.enter([{chosen: old, old: chosen}.get(item, item) for item in self.value])

@@ -20,8 +20,7 @@ class Denominator:
     """Reads a lab's source, and keeps the realisation of its inverse while the source stays."""
 
     def __init__(self) -> None:
-        self.note = styled(maths(), "ml-note")
-        self.note.value = markup.sentence(_NOTE)
+        self.note = styled(maths(markup.sentence(_NOTE)), "ml-note")
         self.code = ""
         self._read: tuple[object, InverseRealization] | None = None
 

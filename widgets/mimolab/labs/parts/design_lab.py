@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
 from typing import Any
 
 from ...core.algebra.errors import InputError
@@ -23,26 +21,25 @@ from .grid import Grid
 from .pole_handles import Fixed, Movable
 from .pole_lab import PoleLab
 from .pole_lists import as_text
+from .report import arguments_of
 
 _BLANK = ("", [["0"]])
 _LONGEST_ARGUMENTS = 48
-literal = partial(json.dumps, ensure_ascii=False)
 
 
 class DesignLab(PoleLab):
     """A lab whose `requests` are lists of poles and matrices that must fit the plant.
 
-    A subclass fills in `design`, which asks for each request and then makes one `call`. A blank
-    request is filled with a suggestion. When the plant changes, so is one that stops fitting, and
-    one that was only a suggestion for the plant before.
+    A subclass fills in `design`, which asks for each request and then calls `design_by`. A
+    blank request is filled with a suggestion. When the plant changes, so is one that stops fitting,
+    and one that was only a suggestion for the plant before.
     """
 
     def add_requests(self, **requests: Widget) -> None:
         """Put the controls after the options, and make the figures."""
-        self.requests = {name: self.control(name, widget) for name, widget in requests.items()}
+        self.requests = {name: self.option(name, widget) for name, widget in requests.items()}
         self._accepted: dict[str, Any] = {}
         self._suggested: dict[str, Any] = {}
-        self.options.children += tuple(requests.values())
         self.add_figures(MovablePoles)
 
     def design(self, given: SystemLike) -> Design:
@@ -73,7 +70,7 @@ class DesignLab(PoleLab):
             self._fresh.append(name)
         return widget.read() if isinstance(widget, Grid) else str(widget.value)
 
-    def call(
+    def design_by(
         self,
         function: Callable[..., Design],
         given: SystemLike,
@@ -88,10 +85,7 @@ class DesignLab(PoleLab):
             if error.name in ("D", "denominator"):  # On the page, D is the plant's feedthrough.
                 error.name = self.requests["denominator"].name
             raise
-        listed = [self.symbol] + [
-            f"{name}=ml.{value!r}" if isinstance(value, Matrix) else f"{name}={literal(value)}"
-            for name, value in arguments.items()
-        ]
+        listed = [self.symbol, *arguments_of(**arguments)]
         inside = ", ".join(listed)
         if len(inside) > _LONGEST_ARGUMENTS:
             inside = "".join(f"\n    {item}," for item in listed) + "\n"
@@ -174,6 +168,3 @@ class DesignLab(PoleLab):
         return (
             None if loop is None or not loop.is_proper else model_of(loop, design.system.variable)
         )
-
-    def code(self) -> str:
-        return self._code

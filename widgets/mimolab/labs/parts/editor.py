@@ -15,16 +15,18 @@ from ...core.systems.state_space import StateSpace
 from ...interchange.elementary import announced
 from ...interchange.names import names_from, names_of
 from ...interchange.noise import without_noise
-from ...interchange.raw_plant import RawPlant
+from ...interchange.parameters import find_parameters
+from ...interchange.raw_plant import RawPlant, Table
 from ...interchange.reading import raw_plant
+from ...views import markup
 from ...worked.plants import read_plant, spells_equations
 from ...worked.polynomial_system import PolynomialSystem, read_description
 from ...worked.systems.realization import as_transfer_matrix
 from .adjustments import Adjustments
-from .boxes import Widget, columns, prose, row, set_class, set_visible, stack, styled
+from .boxes import Widget, columns, looks, row, set_class, set_visible, small_print, stack, styled
 from .budget import OutOfTime
-from .controls import Control, Counter, menu, switch
-from .grid import MOST_CELLS_A_SIDE, Grid, fits
+from .controls import menu
+from .grid import fits
 from .guard import Guard
 from .notices import Notices, noted
 from .plant_choice import PlantChoice, alternatives
@@ -40,11 +42,10 @@ from .plant_forms import (
     typed_equations,
     typed_model,
 )
-from .reading import Reading
+from .plant_grids import PlantGrids
 from .sizes import within_limits
-from .uploads import Uploads
+from .uploads import source_of_files
 
-_LINE = 112  # The characters of the cells' font that fit across a lab.
 _FILES = "A script, a notebook, a table, .mat or .npz; or A, B, C and D in files of those names"
 _KEPT = "The lab works on {}, exactly. Written out, that would have long numbers."
 _FORM_WORDS = {
@@ -52,15 +53,9 @@ _FORM_WORDS = {
     "model": "a state-space model of this plant",
     "equations": "a set of equations for this plant",
 }
-_SIDES = {
-    "A": ("states", "states"),
-    "B": ("states", "inputs"),
-    "C": ("outputs", "states"),
-    "D": ("outputs", "inputs"),
-}
 
 
-class Editor(Control):
+class Editor(PlantGrids):
     """An editor for the matrix called `name`. With `models`, it gives state-space models as well.
 
     Its value is that of a `Grid`, or a dict of four of those and "discrete". That goes under
@@ -68,75 +63,32 @@ class Editor(Control):
     of several plants, or a "form" that the plant is taken in without being rewritten.
 
     It can be set to whatever mimolab reads. As text, it holds the whole plant, in any notation.
-    Equations are read as a model, unless the editor `keeps_equations`. A lab may put grids of its
-    own `beside` the plant's.
+    Equations are read as a model, unless the editor `keeps_equations`.
     """
 
     def __init__(self, guard: Guard, name: str, *, models: bool = False) -> None:
-        super().__init__(guard)
-        self.name, self._models, self.keeps_equations = name, models, False
-        self.beside: list[Grid] = []
-        self.grid = self._own(Grid(guard, name))
-        self.grids: dict[str, Grid] = {}
-        self.form = menu("Given as", FORMS)
-        self.as_text, self.discrete = switch("Type or paste as text"), switch("Discrete time")
+        super().__init__(guard, name, models)
+        self._models, self.keeps_equations = models, False
+        self.form = guard.watch(styled(menu("Given as", FORMS), "ml-unlabelled"), self._convert)
         self.upload = w.FileUpload(description="Upload", icon="", tooltip=_FILES, multiple=True)
-        self.choice, self.notices, self._uploads = PlantChoice(guard), Notices(), Uploads()
-        self.choice.on_change = self._edited
-        self.write_out = guard.button("Write it out", self._write_out)
-        self._kept = styled(row(self.write_out, styled(prose(), "ml-note")), "ml-hidden")
-        self.adjustments = Adjustments(guard, self.round_entries)
-        self.adjustments.on_change = self.changed
-        guard.watch(styled(self.form, "ml-unlabelled"), self._convert)
-        guard.watch(self.as_text, self._switch_text)
-        guard.watch(self.discrete, self._edited)
         guard.watch(self.upload, self._uploaded)
-        nouns = ("states", "outputs", "inputs") if models else ("rows", "columns")
-        self.counters = {noun: Counter(guard, noun, most=MOST_CELLS_A_SIDE) for noun in nouns}
-        for counter in self.counters.values():
-            counter.on_change = self._resize
-        self._shown, self.reading = styled(row(), "ml-grids"), Reading(name, factor=models)
-        self._pile = stack()
+        guard.watch(self.as_text, self._switch_text)
+        self.choice, self.notices = PlantChoice(guard), Notices()
+        self.adjustments = Adjustments(guard, self.round_entries)
+        self.choice.on_change, self.adjustments.on_change = self._edited, self.changed
+        self.write_out = guard.button("Write it out", self._write_out)
+        self._kept = styled(row(self.write_out, small_print()), "ml-hidden")
         tools = [self.form] * models + [*self.counters.values(), self.discrete, self.as_text]
         toolbar = styled(row(*tools, self.upload), "ml-tools")
         below = self._kept, self.notices, self.adjustments
         self.children = [stack(toolbar, self.choice, self._shown, *below)]
-        self._form, self._four_grids, self._unreadable = "matrix", False, False
-        self._given: StateSpace | RawPlant | None = None  # As a grid's `given`, for the four.
+        self._form, self._unreadable = "matrix", False
+        self._from_files: dict[str, Table] = {}  # The matrices uploaded since the last edit.
         self._versions: dict[str, Any] = {}  # The plant in each form so far, the typed one first.
         self.names = Names()
         self.kept: dict[str, Any] = {}  # The value "before" a nearby plant took its place.
         self._taken_as: str | None = None  # A form other than the one that is typed.
         self._said: list[str] = []  # What the readers said of the source, until it is edited.
-        styled(self, "ml-editor")
-
-    @property
-    def _active(self) -> list[Grid]:
-        return list(self.grids.values()) if self._four_grids else [self.grid]
-
-    @property
-    def is_wide(self) -> bool:
-        """Whether the grids need more than half a line."""
-        return self._room < _LINE / 2 - 8
-
-    @property
-    def _room(self) -> int:
-        """The characters that are left on the line of the grids."""
-        return _LINE - sum(grid.width for grid in (*self._active, *self.beside))
-
-    @property
-    def _typed(self) -> Any:
-        if not self._four_grids:
-            return self.grid.value
-        cells = {name: grid.value for name, grid in self.grids.items()}
-        return {**cells, "discrete": self.discrete.value}
-
-    @property
-    def _source(self) -> Any:
-        """The thing that the editor was given, or else what has been typed."""
-        if self._four_grids:
-            return self._given or named_raw(self._typed)
-        return self.grid.value if self.grid.given is None else self.grid.given
 
     @property
     def value(self) -> Any:
@@ -149,10 +101,9 @@ class Editor(Control):
         name, form = made.get("name"), made.get("form")
         if not isinstance(name, str | None) or form not in (None, *FORMS.values()):
             raise InputError("the name or the form of the plant is of the wrong kind")
-        self.choice.value, self._said = name, []
+        self.choice.value, self._said, self._from_files = name, [], {}
         self.kept = {"before": made["before"]} if "before" in made else {}
         self.names = names_from(made["names"]) if "names" in made else names_of(made["plant"])
-        self._uploads.forget()
         try:
             with noted(self._said):
                 self._show(made["plant"])
@@ -178,6 +129,14 @@ class Editor(Control):
         """The entries with their letters still in them."""
         return self._raw(self._source)
 
+    @property
+    def parameters(self) -> dict[str, str]:
+        """Those letters, with their values."""
+        if values := self.adjustments.value.get("parameters"):
+            with suppress(InputError):  # Equations have no entries, and no letters either.
+                return {name: values[name] for name in find_parameters(self.raw)}
+        return {}
+
     def read(self) -> Any:
         """The plant, which the reading then shows."""
         self._unreadable = True
@@ -199,9 +158,7 @@ class Editor(Control):
         kept = plant is not given or (self._four_grids and not self._models)
         self._kept.children[1].value = _KEPT.format(_FORM_WORDS[self._taken_as or "matrix"]) * kept
         set_visible(self._kept, kept)
-        plain = (
-            self._four_grids and not self._taken_as and all(grid.is_plain for grid in self._active)
-        )
+        plain = self._four_grids and not self._taken_as and all(x.is_plain for x in self._active)
         shown = given if plain else value
         self.reading.show(shown, self._room if plain else None, equations=self._form == "equations")
         return value
@@ -214,13 +171,13 @@ class Editor(Control):
         """The same, for files by name. Several are the matrices of one model."""
         said: list[str] = []
         model = named_raw(self._typed) if self._four_grids else None
-        self.value, self._uploads.parts = self._uploads.opened(files, model, said)
+        self.value, self._from_files = source_of_files(files, self._from_files, model, said)
         self._said += said
         self.changed()
 
     def round_entries(self) -> None:
         """Replace the numbers that look like rounding noise."""
-        self._replace(without_noise(self._raw(self._source)))
+        self._replace(without_noise(self.raw))
         self.changed()
 
     def mark(self, error: InputError | None) -> None:
@@ -242,14 +199,10 @@ class Editor(Control):
         raw = self.adjustments.applied(self._raw(source))
         return within_limits(read_plant(raw, noise="keep"))
 
-    def _own(self, grid: Grid) -> Grid:
-        grid.on_change, grid.on_plant = self._edited, self._pasted
-        return grid
-
     def _show(self, source: Any) -> None:
         """Put a source in cells where it fits, and otherwise in the text."""
         if isinstance(source, Mapping):
-            typed = {"A", "B"} <= {*source} <= {*_SIDES, "discrete"}
+            typed = {"A", "B"} <= {*source} <= {*"ABCD", "discrete"}
             source = named_raw(source) if typed else StateSpace(**source)
         if isinstance(source, PolynomialSystem):
             return self._show_text(typed_equations(source), source)
@@ -301,55 +254,17 @@ class Editor(Control):
         self.value = {**made, "plant": source, "form": self._taken_as}
         self._said += said
 
-    def _fill_model(self, source: StateSpace | RawPlant) -> None:
-        self.grids = self.grids or {name: self._own(Grid(self.guard, name)) for name in _SIDES}
-        self._given = source
-        raw = typed_model(source) if isinstance(source, StateSpace) else source
-        for name, grid in self.grids.items():
-            grid.fill(raw.tables[name])
-        self.discrete.value = raw.variable == "z"
-
-    def _arrange(self) -> None:
-        """Show the grids of the present form, and the tools that apply to them."""
-        self.as_text.value = any(grid.as_text for grid in self._active)
-        sizes = dict(zip([*self.counters][-2:], self.grid.shape, strict=True))
-        if self._four_grids:
-            sizes = {
-                noun: size
-                for name, grid in self.grids.items()
-                for noun, size in zip(_SIDES[name], grid.shape, strict=True)
-            }
-        for noun, counter in self.counters.items():
-            counter.value = sizes.get(noun, 1)
-            set_visible(counter, noun in sizes and not self.as_text.value)
-        set_visible(self.discrete, self._four_grids)
-        grids = self._active
-        short = self._four_grids and 2 * sizes["outputs"] < sizes["states"]
-        crowded = short and self._room < 30
-        self._pile.children = grids[2:] if crowded else ()  # C goes above D.
-        grids = [*grids[:2], self._pile] if crowded else grids
-        self._shown.children = [*grids, *self.beside, self.reading]
-
     def _edited(self) -> None:
-        self._given, self._versions, self._said = None, {}, []
-        self._uploads.forget()
-        self._arrange()
-        self.changed()
+        self._versions, self._said, self._from_files = {}, [], {}
+        super()._edited()
 
     def _pasted(self, text: str) -> None:
-        self.value = {**self.adjustments.value, "plant": text}
-        self.changed()
+        self.enter({**self.adjustments.value, "plant": text})
 
     def _uploaded(self) -> None:
         files, self.upload.value = self.upload.value, ()
         if files:
             self.open_files({file["name"]: bytes(file["content"]) for file in files})
-
-    def _resize(self) -> None:
-        for grid in self._active:
-            nouns = _SIDES[grid.name] if self._four_grids else [*self.counters][-2:]
-            grid.resize(*(self.counters[noun].value for noun in nouns))
-        self._edited()
 
     def _switch_text(self) -> None:
         source = self._source
@@ -405,3 +320,27 @@ class Editor(Control):
 def halves(*editors: Widget) -> Widget:
     """Editors two to a line."""
     return styled(columns(*editors), "ml-halves")
+
+
+class Legend(w.Box):
+    """The names in full, which a figure may have to shorten. Hidden while there are none."""
+
+    def __init__(self, guard: Guard, editor: Editor) -> None:
+        super().__init__(**looks(w.Box, "ml-row", "ml-legend", "ml-hidden"))
+        self._editor, self.text = editor, small_print()
+        self.forget = guard.button("Drop the names", self.drop_names)
+        self.children = [self.text, self.forget]
+
+    def show(self) -> None:
+        """Follow the editor."""
+        lists = self._editor.names.given()
+        self.text.value = " ".join(
+            f"<b>{kind.capitalize()}:</b> {markup.text(', '.join(x or 'unnamed' for x in names))}."
+            for kind, names in lists.items()
+        )
+        set_visible(self, lists)
+
+    def drop_names(self) -> None:
+        """Go back to u and y, as when another plant has been typed over an example."""
+        self._editor.names = Names()
+        self._editor.changed()

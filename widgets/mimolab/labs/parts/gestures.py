@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
+from ...views.plane import about_root
 from ...views.pointing import between, in_pixels, nearest
 
 _STEPS = 100  # About this many snapped values lie across a figure.
@@ -104,6 +105,16 @@ class Handle(NamedTuple):
         }
 
 
+def fixed_handles(
+    axes: Axes, poles: Iterable[complex], variable: str, why: str, name: str = "Fixed pole"
+) -> list[Handle]:
+    """Numbered handles on poles that refuse to move, and say `why`."""
+    return [
+        Handle(f"{name} {k}", axes, pole, about_root(pole, variable), refusal=why)
+        for k, pole in enumerate(poles, 1)
+    ]
+
+
 class ClickTarget(NamedTuple):
     """Something to click: a `point`, or the box from there to a `corner`. It may be `pressed`.
 
@@ -121,23 +132,18 @@ class ClickTarget(NamedTuple):
 
     def for_browser(self) -> dict[str, Any]:
         """Where it is on the picture."""
-        at, corner = shares(
-            self.axes, [self.point, self.point if self.corner is None else self.corner]
-        )
-        shown = self.corner is not None or bool(self.axes.viewLim.contains(*_xy(self.point)))
+        ends = [self.point, self.point if self.corner is None else self.corner]
+        at, corner = shares(self.axes, ends)
+        in_view = self.axes.viewLim.contains(self.point.real, self.point.imag)
         return {
             "name": self.name,
             "at": at,
             "corner": corner,
             "pressed": self.pressed,
-            "shown": shown,
+            "shown": self.corner is not None or bool(in_view),
             "stroke": self.stroke,
             "twin": self.twin,
         }
-
-
-def _xy(point: complex) -> tuple[float, float]:
-    return point.real, point.imag
 
 
 def _round_step(limits: tuple[float, float]) -> float:

@@ -47,7 +47,7 @@ class Grid(Control):
     """
 
     def __init__(self, guard: Guard, name: str, value: Any = "0") -> None:
-        super().__init__(guard)
+        super().__init__(guard, "ml-grid")
         self.name, self.shape, self.as_text = name, (0, 0), False
         self.narrow = name in "ABCDEFH"  # Whether it is expected to hold just numbers.
         self.cells: dict[tuple[int, int], Widget] = {}
@@ -68,7 +68,6 @@ class Grid(Control):
             w.HTML, "ml-name", value=f"<i>{markup.text(unicode(subscripted(name)))}</i> ="
         )
         self.children = [self._label, self._table, self.text]
-        styled(self, "ml-grid")
         with guard.quiet():
             self.value = value
 

@@ -7,7 +7,7 @@ sets a control calls whatever else it needs.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 
 import ipywidgets as w
@@ -104,6 +104,10 @@ class Guard:
         button = make(w.Button, description=label, tooltip=tooltip)
         button.on_click(lambda _: self.run(action))
         return button
+
+    def buttons(self, actions: Mapping[str, Action]) -> dict[str, Widget]:
+        """A button for each action, by its label."""
+        return {label: self.button(label, action) for label, action in actions.items()}
 
 
 class Message(w.HTML):

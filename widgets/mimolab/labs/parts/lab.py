@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 import ipywidgets as w
 
@@ -14,15 +15,16 @@ from ...core.algebra.notation import Displayable
 from ...examples.example import Example
 from ...interchange.names import names_of
 from ...views import markup
-from .boxes import Widget, prose, set_class, styled
+from ...worked.systems.realization import SystemLike
+from .boxes import Widget, set_class, small_print
 from .budget import OutOfTime
 from .caution import Caution
-from .editor import Editor
-from .legend import Legend
+from .editor import Editor, Legend
 from .opening import opened_together
 from .page import Page
-from .report import script_of
+from .report import arguments_of, script_of
 
+AnyResult = TypeVar("AnyResult")
 _OWN = "Your own"
 _HINT = (
     "Type in a cell and press Enter. Entries look like 2s^2 + 3, 1/(s(s+1)) or 0.5/(z - 1). "
@@ -40,7 +42,7 @@ class Lab(Page):
     symbol: ClassVar[str] = "G"
     takes_models: ClassVar[bool] = False
 
-    def __init__(self, X: object = None, **settings: object) -> None:
+    def __init__(self, X: SystemLike = None, **settings: object) -> None:
         with opened_together():
             self._set_up(X, settings)
 
@@ -71,7 +73,27 @@ class Lab(Page):
 
     def code(self) -> str:
         """Python that sets `result`, given `ml` and a variable named by `symbol`."""
-        raise NotImplementedError
+        return self._code
+
+    def call(
+        self, function: Callable[..., AnyResult], given: object, *values: object, **named: object
+    ) -> AnyResult:
+        """Run a public function in `compute`. That very call is then the lab's `code`."""
+        result = function(given, *values, **named)
+        listed = ", ".join([self.symbol, *arguments_of(*values, **named)])
+        self._code: str = f"result = ml.{function.__name__}({listed})"
+        return result
+
+    def follow(self, done: bool, plant: object = None) -> None:
+        """Bring the figures along with a move. The steps and the checks wait until it is `done`.
+
+        A `plant` that is quicker to work on stands in for the given one until then.
+        """
+        if not (done or self._failure or self._undrawn):
+            with suppress(InputError):  # It is raised again below, where it is told.
+                self.result = self.compute(self.given if plant is None else plant)
+                return self.draw()
+        return self._resume()
 
     @property
     def example(self) -> Example | None:
@@ -149,7 +171,7 @@ class Lab(Page):
         self.guard.watch(self.picker, self._picked)
         self.editor = Editor(self.guard, self.symbol, models=self.takes_models)
         self.control("source", self.editor, self._edited)
-        self._note = styled(prose(), "ml-note")
+        self._note = small_print()
         self.inputs.children = [self._note, self.editor, self.options]
         panels = list(self.build())
         if self.report.verdict not in panels:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from contextlib import suppress
 
 from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.matrix import Matrix
 from ...core.systems.state_space import StateSpace
-from ...interchange.parameters import find_parameters
 from ...interchange.scalars import read_scalar
+from ...numerics.responses import Floats
 from ...views.notation import unicode
+from ...views.palette import GREY
+from ...views.responses import Curves
 from ...worked.loops.closing import model_in
 from ...worked.plants import read_plant
 from .boxes import row, styled
@@ -27,16 +28,20 @@ _NO_STATE = (
 )
 
 
+def compared(designed: Floats, real: Floats) -> list[Curves]:
+    """The real plant's responses, over those that the design promised."""
+    return [Curves(designed, "as designed", GREY, "--"), Curves(real, "really")]
+
+
 class PerCent(Control):
     """A slider for an error in per cent. Its scale grows to hold a value that is set."""
 
     def __init__(self, guard: Guard) -> None:
-        super().__init__(guard)
+        super().__init__(guard, "ml-slider")
         self._value: float = 0
         self.slider = Slider(guard, self._slid, 0, _SCALE)
         self.slider.description, self.slider.readout_format = "by (%)", ".0f"
         self.children = [self.slider]
-        styled(self, "ml-slider")
 
     @property
     def value(self) -> float:
@@ -61,8 +66,8 @@ class Culprit(Control):
 
     def __init__(self, guard: Guard) -> None:
         super().__init__(guard)
-        self.value: object = "opposite"
-        self.menu = guard.watch(menu("Wrong", {"": "opposite"}), self._chosen)
+        self.value = "opposite"
+        self.menu = self.entered_by(menu("Wrong", {"": "opposite"}))
         self.children = [self.menu]
 
     def fit(self, inputs: int, letters: list[str]) -> None:
@@ -73,15 +78,9 @@ class Culprit(Control):
             options |= {"All actuators alike": "alike"}
             options |= {f"Actuator {j}": f"actuator {j}" for j in range(1, inputs + 1)}
         options |= {f"Parameter {unicode(name)}": f"parameter {name}" for name in letters}
-        if self.menu.options != tuple(options.items()):
-            self.menu.options = tuple(options.items())
-        self.menu.value = self.value = (
-            self.value if self.value in [*options.values()] else "opposite"
-        )
-
-    def _chosen(self) -> None:
-        self.value = self.menu.value
-        self.changed()
+        if self.value not in [*options.values()]:
+            self.value = "opposite"
+        self.menu.options, self.menu.value = options.items(), self.value
 
 
 class Mismatch:
@@ -95,15 +94,10 @@ class Mismatch:
 
     def fit(self, system: StateSpace) -> None:
         """Take up the plant that the editor has just given."""
-        made = self._editor.adjustments.value
-        self._raw = None
-        if "parameters" in made:
-            with suppress(InputError):  # Equations have no raw plant, and no parameters either.
-                self._raw = self._editor.raw
-        letters = find_parameters(self._raw) if self._raw else []
-        self._values = {name: made["parameters"][name] for name in letters}
-        self._system, self._pade = system, made.get("pade")
-        self.wrong.fit(system.shape[1], letters)
+        self._system, self._values = system, self._editor.parameters
+        self._raw = self._editor.raw if self._values else None
+        self._pade = self._editor.adjustments.pade.value
+        self.wrong.fit(system.shape[1], [*self._values])
 
     @property
     def in_actuators(self) -> bool:

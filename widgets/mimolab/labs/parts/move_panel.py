@@ -55,16 +55,15 @@ class MovePanel(Control):
         self.multiplier = field("Add", "1", 12)
         for widget in (self.kind, self.side):
             guard.watch(widget, self._word)
-        self.buttons = {
-            label: guard.button(label, action)
-            for label, action in (
-                ("Make the move", self.move),
-                ("Undo", self.undo),
-                ("Redo", self.redo),
-                ("Hint", self.hint),
-                ("Finish from here", self.finish),
-            )
-        }
+        self.buttons = guard.buttons(
+            {
+                "Make the move": self.move,
+                "Undo": self.undo,
+                "Redo": self.redo,
+                "Hint": self.hint,
+                "Finish from here": self.finish,
+            }
+        )
         first, *others = self.buttons.values()
         self._make, self._sentence = styled(first, "ml-primary"), row()
         self.status, self.message = styled(maths(), "ml-status"), Message()
@@ -102,14 +101,10 @@ class MovePanel(Control):
 
     def move(self) -> None:
         """Make the move that the controls describe."""
-        moves, side, typed = self.moves, self.side.value, self.multiplier.value
+        kind, typed = self.kind.value, self.multiplier.value
         target, source = self.target.value or 0, self.source.value or 0
-        kinds = {
-            "add": lambda: moves.add(target, source, typed, side),
-            "swap": lambda: moves.swap(source, target, side),
-            "scale": lambda: moves.scale(target, typed, side),
-        }
-        self._act(kinds[self.kind.value])
+        given = {"add": [target, source, typed], "swap": [source, target], "scale": [target, typed]}
+        self._act(lambda: _replay(self.moves, [[kind, *given[kind], self.side.value]]))
 
     def undo(self) -> None:
         """Take back a move."""

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
 from copy import deepcopy
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 import ipywidgets as w
 from numpy.linalg import LinAlgError
@@ -41,6 +41,7 @@ from .report import Report
 from .share import Share
 from .stepper import Stepper
 
+AnyControl = TypeVar("AnyControl", bound=Widget)
 _MORE_TIME = 4
 _SECONDS_FOR_TEXT = 1.0
 
@@ -130,7 +131,7 @@ class Page(w.VBox):
         title, question = markup.text(self.title), markup.text(self.question)
         self._heading.value = f"<h2>{title}</h2> {link}<p>{question}</p>"
 
-    def control(self, name: str, widget: Widget, action: Action | None = None) -> Widget:
+    def control(self, name: str, widget: AnyControl, action: Action | None = None) -> AnyControl:
         """Make a widget one of the `settings`. A change recomputes, or runs a quicker action."""
         self.controls[name] = widget
 
@@ -147,10 +148,10 @@ class Page(w.VBox):
             self.guard.watch(widget, changed)
         return widget
 
-    def option(self, name: str, widget: Widget) -> Widget:
+    def option(self, name: str, widget: AnyControl, action: Action | None = None) -> AnyControl:
         """The same, and put it in the row under the editor."""
         self.options.children += (widget,)
-        return self.control(name, widget)
+        return self.control(name, widget, action)
 
     def plot(self, drawing: AnyDrawing) -> Plot[AnyDrawing]:
         """A panel for a drawing. Those on show are the lab's pictures in a stored lesson."""
@@ -203,7 +204,10 @@ class Page(w.VBox):
     def _fill_report(self) -> None:
         # The figures are on show by now, and the checks of a large design take as long again.
         with self.budget.spent() if not self._undrawn else nullcontext():
-            self.report.show(self.result, self.python, self.stepper.factor)
+            self._show_report()
+
+    def _show_report(self) -> None:
+        self.report.show(self.result, self.python, self.stepper.factor)
 
     @property
     def work(self) -> Work:

@@ -11,7 +11,7 @@ from ...core.algebra.polynomial import sampling_period
 from ...interchange.raw_plant import RawPlant
 from ...interchange.text import chosen_name, raw_of_text, raws_of_text
 from ...views import markup
-from .boxes import prose, set_visible, styled
+from .boxes import set_visible, small_print
 from .controls import Control, menu
 from .guard import Guard
 from .notices import noted
@@ -47,11 +47,9 @@ class PlantChoice(Control):
     """Its value is the name that the learner has chosen, or None. It shows only with a choice."""
 
     def __init__(self, guard: Guard) -> None:
-        super().__init__(guard)
-        self.value: str | None = None
-        self.menu, self._note = guard.watch(menu("Plant", {}), self._chosen), prose()
-        self.children = [self.menu, styled(self._note, "ml-note")]
-        styled(self, "ml-row", "ml-plant-choice", "ml-hidden")
+        super().__init__(guard, "ml-row", "ml-plant-choice", "ml-hidden")
+        self.menu, self._note = self.entered_by(menu("Plant", {})), small_print()
+        self.children = [self.menu, self._note]
 
     def offer(self, text: str) -> str | None:
         """List the plants of a text, and give the name of the one to read."""
@@ -63,8 +61,7 @@ class PlantChoice(Control):
         options: list[tuple[str, str | None]] = [] if name in sizes else [("Choose…", None)]
         options += [(f"{key} ({size})", key) for key, size in sizes.items()]
         if sizes:
-            if list(self.menu.options) != options:
-                self.menu.options = options
+            self.menu.options = options
             self.menu.index = [*sizes].index(name) if name in sizes else 0
             self._note.value = markup.text(f"The text defines {counted(len(sizes), 'plant')}.")
         set_visible(self, sizes)
@@ -73,7 +70,3 @@ class PlantChoice(Control):
     def raw(self, text: str) -> RawPlant:
         """The chosen plant of a text."""
         return raw_of_text(text, self.offer(text))
-
-    def _chosen(self) -> None:
-        self.value = self.menu.value
-        self.changed()

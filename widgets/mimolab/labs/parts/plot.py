@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, Generic, TypeVar
+from typing import Any, Concatenate, Generic, ParamSpec, Protocol, TypeVar
 
 from matplotlib.axes import Axes
 from traitlets import Bytes, Dict, Unicode
@@ -17,6 +17,19 @@ from .gestures import ClickTarget, Drag, Handle, box_of, point_at, shares
 from .guard import Guard
 
 AnyDrawing = TypeVar("AnyDrawing", bound=Drawing)
+Arguments = ParamSpec("Arguments")
+
+
+class _Shows(Protocol[Arguments]):
+    def show(self, *values: Arguments.args, **named: Arguments.kwargs) -> object: ...
+
+
+class _PlotOf(Protocol[Arguments]):
+    """Lets an editor see a drawing's own arguments in `Plot.show`."""
+
+    @property
+    def drawing(self) -> _Shows[Arguments]: ...
+    def refresh(self) -> None: ...
 
 
 class Plot(BrowserWidget, Generic[AnyDrawing]):
@@ -52,6 +65,21 @@ class Plot(BrowserWidget, Generic[AnyDrawing]):
     def refresh(self) -> None:
         """Send the drawing's present frame, once the callback has done all its drawing."""
         self._guard.later(self._paint)
+
+    def show(self: _PlotOf[Arguments], *values: Arguments.args, **named: Arguments.kwargs) -> None:
+        """Call the drawing's `show`, and `refresh`."""
+        self.drawing.show(*values, **named)
+        self.refresh()
+
+    def draw(
+        self,
+        show: Callable[Concatenate[AnyDrawing, Arguments], object],
+        *values: Arguments.args,
+        **named: Arguments.kwargs,
+    ) -> None:
+        """The same, with a function of `views` that takes the drawing first."""
+        show(self.drawing, *values, **named)
+        self.refresh()
 
     def handle(self, name: str) -> Handle:
         """The handle of this name."""
@@ -125,9 +153,8 @@ class Plot(BrowserWidget, Generic[AnyDrawing]):
 
     def answer(self, gesture: dict[str, Any]) -> object:
         # A handle or a target may have gone since the browser sent its name.
-        known = gesture.get("name") in [h.name for h in self.handles] + [
-            t.name for t in self.targets
-        ]
+        names = [*(h.name for h in self.handles), *(t.name for t in self.targets)]
+        known = gesture.get("name") in names
         match gesture:
             case {"kind": "point", "at": [x, y]}:
                 return self._tip(x, y)

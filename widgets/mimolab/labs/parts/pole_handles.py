@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 from ...core.algebra.roots import Roots
 from ...views.plane import about_root
-from .gestures import Drag, Handle
+from .gestures import Drag, Handle, fixed_handles
 from .plot import Plot
 from .pole_lists import Pole, moved, partner, poles_of
 
@@ -84,9 +84,7 @@ class PoleHandles:
                 along: Any = "x" if is_bound else "root"
                 handles.append(Handle(f"{name} {k + 1}", axes, point, text, action, along))
         for name, roots, why in fixed:
-            for k, point in enumerate(reversed([*roots]), 1):
-                text = about_root(point, roots.variable)
-                handles.append(Handle(f"{name} {k}", axes, point, text, refusal=why))
+            handles += fixed_handles(axes, reversed([*roots]), roots.variable, why, name)
         self._plot.handles = handles
         self._plot.refresh()
 

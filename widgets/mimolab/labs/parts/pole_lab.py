@@ -7,7 +7,6 @@ from typing import Any
 
 import ipywidgets as w
 
-from ...core.algebra.errors import InputError
 from ...numerics.responses import Model
 from ...views.movable_poles import MovablePoles
 from ...views.responses import ResponseGrid, show_steps
@@ -51,7 +50,7 @@ class PoleLab(Lab):
         """Make them. `panels` places them."""
         self.plane: Any = self.plot(plane(*SIZE))
         self.responses = self.plot(ResponseGrid(*SIZE))
-        self.handles = PoleHandles(self.plane, self._poles_moved)
+        self.handles = PoleHandles(self.plane, lambda done: self.follow(done, self.result.system))
         self.loop = LoopDiagram()
         self.duration = 0.0
 
@@ -82,16 +81,4 @@ class PoleLab(Lab):
         self.duration = self.duration if is_apt or (held and self.duration) else loop[1]
         refit = not held or bool(self.result.internally_stable)
         title, names = "Closed-loop step responses", self.given.names
-        show_steps(self.responses.drawing, models, self.duration, signals, title, names, refit)
-        self.responses.refresh()
-
-    def _poles_moved(self, done: bool) -> None:
-        if not (done or self._failure or self._undrawn):
-            try:
-                self.result = self.compute(self.result.system)
-            except InputError:
-                pass  # It is raised again below, where it is told.
-            else:
-                self.draw()
-                return
-        self._resume()
+        self.responses.draw(show_steps, models, self.duration, signals, title, names, refit)

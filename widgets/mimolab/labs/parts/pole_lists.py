@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -58,14 +57,14 @@ def poles_of(roots: Roots) -> list[Pole]:
     return [pole for pair in pairs for pole in pair]
 
 
-def _text(x: Fraction) -> str:
+def exact_text(x: Fraction) -> str:
     """A decimal if there is one, and otherwise a fraction."""
     decimal = Decimal(x.numerator) / x.denominator
     return f"{decimal:f}" if decimal == x else str(x)
 
 
 def _times_j(x: Fraction) -> str:
-    return f"({text})j" if "/" in (text := _text(x)) else f"{text}j"
+    return f"({text})j" if "/" in (text := exact_text(x)) else f"{text}j"
 
 
 def as_text(poles: Roots | Sequence[Pole] | None) -> str:
@@ -75,12 +74,12 @@ def as_text(poles: Roots | Sequence[Pole] | None) -> str:
     '-1/3, -0.35 ± 1j'
     """
     listed = poles_of(poles) if isinstance(poles, Roots) else poles or ()
-    return ", ".join(_text(x) + f" ± {_times_j(y)}" * bool(y) for x, y in listed if y >= 0)
+    return ", ".join(exact_text(x) + f" ± {_times_j(y)}" * bool(y) for x, y in listed if y >= 0)
 
 
 def _single(pole: Pole) -> str:
     x, y = pole
-    return _text(x) + f"{'+' if y > 0 else '-'}{_times_j(abs(y))}" * bool(y)
+    return exact_text(x) + f"{'+' if y > 0 else '-'}{_times_j(abs(y))}" * bool(y)
 
 
 def as_texts(poles: Sequence[Pole]) -> list[str]:
@@ -121,24 +120,3 @@ def moved(poles: Sequence[Pole], k: int, to: Pole) -> list[Pole]:
     if other is not None and (to.imag or poles[k].imag):
         found[other] = to.mirrored()
     return found
-
-
-def as_factors(poles: Sequence[Pole], variable: str) -> str:
-    """The monic polynomial with these roots, as a product.
-
-    >>> as_factors(poles_of(Roots("0, -2, -2, -1 ± 2j")), "s")
-    's(s^2+2s+5)(s+2)^2'
-    """
-
-    def term(x: Fraction, power: str = "") -> str:
-        size = "" if power and abs(x) == 1 else _text(abs(x))
-        size = f"({size})" if power and "/" in size else size
-        return f"{'-' if x < 0 else '+'}{size}{power}" * bool(x)
-
-    def factor(x: Fraction, y: Fraction) -> str:
-        rest = f"^2{term(-2 * x, variable)}{term(x * x + y * y)}" if y else term(-x)
-        return f"({variable}{rest})" if rest else variable
-
-    upper = Counter(pole for pole in sorted(poles, reverse=True) if pole.imag >= 0)
-    in_turn = sorted(upper.items(), key=lambda item: any(item[0]))  # "(s+1)s" reads badly.
-    return "".join(factor(*pole) + f"^{k}" * (k > 1) for pole, k in in_turn) or "1"

@@ -2,11 +2,32 @@
 
 from __future__ import annotations
 
+import json
+
 import ipywidgets as w
 
+from ...core.algebra.matrix import Matrix
 from ...views import markup
-from ...worked.derivation import Result
+from ...worked.derivation import Checks, Result
 from .boxes import card, looks, maths, prose, set_class, styled
+
+
+def literal(value: object) -> str:
+    """An argument as Python, on one line.
+
+    >>> print(literal([["-1 ± j", 0.5], None]))
+    [["-1 ± j", 0.5], None]
+    """
+    if isinstance(value, list):
+        return f"[{', '.join(map(literal, value))}]"
+    if isinstance(value, str):
+        return json.dumps(value, ensure_ascii=False)
+    return f"ml.{value!r}" if isinstance(value, Matrix) else repr(value)
+
+
+def arguments_of(*values: object, **named: object) -> list[str]:
+    """The arguments of a call, as Python."""
+    return [*map(literal, values), *(f"{name}={literal(x)}" for name, x in named.items())]
 
 
 def script_of(value: object) -> str:
@@ -27,8 +48,8 @@ class Report(w.Box):
         self.checks_card = card(self.checks, heading="Checks, recomputed from the result")
         self.children = [self.checks_card, card(self.script, heading="The same in Python")]
 
-    def show(self, result: Result, python: str, factor: bool) -> None:
-        """Fill all three."""
+    def show(self, result: Result, python: str, factor: bool, checks: Checks | None = None) -> None:
+        """Fill all three. `checks` stand in for the result's own."""
         self.verdict.value = (
             f'<p role="status">{markup.sentence(result.verdict)}</p>'
             + markup.values(result.shown, factor)
@@ -37,5 +58,5 @@ class Report(w.Box):
             getattr(result, name, True) is False for name in ("solvable", "internally_stable")
         )
         set_class(self.verdict, "ml-refused", refused)
-        self.checks.value = markup.checks(result.checks)
+        self.checks.value = markup.checks(result.checks if checks is None else checks)
         self.script.value = markup.script(python)

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from matplotlib.axes import Axes
 
@@ -14,19 +12,21 @@ from ...core.algebra.roots import Roots, checked_copies, picked, single_modes, w
 from .controls import Ticks
 from .gestures import ClickTarget
 from .guard import Guard
+from .report import literal
 
 _SAVED_DIGITS = 10
 
 
-def _name(mode: Roots, digits: int) -> str:
+def name_of(mode: Roots, digits: int) -> str:
+    """Text that names a real root or a pair, however numbers are shown."""
     root = mode.values[-1]
     return f"{root.real:.{digits}g}" + (f" ± {root.imag:.{digits}g}j" if root.imag else "")
 
 
 def _short_name(mode: Roots, roots: Roots) -> str:
     """Enough digits to name this root and no other."""
-    names = (_name(mode, digits) for digits in range(6, _SAVED_DIGITS))
-    return next((name for name in names if picked(roots, name) == mode), _name(mode, _SAVED_DIGITS))
+    names = (name_of(mode, digits) for digits in range(6, _SAVED_DIGITS))
+    return next((x for x in names if picked(roots, x) == mode), name_of(mode, _SAVED_DIGITS))
 
 
 def names_of(chosen: Roots, roots: Roots) -> list[str]:
@@ -55,7 +55,7 @@ def root_targets(
     taken = {*chosen}
     for mode in roots.modes:
         for z in {*mode}:
-            name = f"{noun} {_name(mode, 4).replace('±', '-' if z.imag < 0 else '+')}"
+            name = f"{noun} {name_of(mode, 4).replace('±', '-' if z.imag < 0 else '+')}"
             name = name.replace("-", "−")
             name += f" (number {len(targets) + 1})" * (name in targets)
             click = partial(action, mode)
@@ -71,7 +71,6 @@ class RootPicker(Ticks):
 
     def __init__(self, guard: Guard, label: str) -> None:
         super().__init__(guard, label)
-        self.value: Any = None
         self._roots = Roots()
         self._copies: list[Roots] = []
 
@@ -99,22 +98,20 @@ class RootPicker(Ticks):
     @property
     def code(self) -> str:
         """The same as Python."""
-        return json.dumps(self.short_names, ensure_ascii=False)
+        return literal(self.short_names)
 
     def _ticked_modes(self) -> list[Roots]:
         return [mode for mode, box in zip(self._copies, self.boxes, strict=True) if box.value]
 
     def _read(self) -> list[str]:
-        return [_name(mode, _SAVED_DIGITS) for mode in self._ticked_modes()]
+        return [name_of(mode, _SAVED_DIGITS) for mode in self._ticked_modes()]
 
     def toggle(self, roots: Roots, chosen: Roots, mode: Roots) -> None:
         """Take up a click on a mode, when some roots were chosen."""
-        self.value = [_name(m, _SAVED_DIGITS) for m in single_modes(toggled(roots, chosen, mode))]
-        self.changed()
+        self.enter([name_of(m, _SAVED_DIGITS) for m in single_modes(toggled(roots, chosen, mode))])
 
     def ticked(self) -> None:
-        self.value = self._read()
-        self.changed()
+        self.enter(self._read())
 
 
 def _leftmost(roots: Roots, wanted: int) -> tuple[int, ...]:

@@ -24,12 +24,11 @@ if TYPE_CHECKING:
     from .page import Page
 
 
-def download(name: str, content: str, kind: str = "text/plain", label: str = "") -> str:
+def download(name: str, content: str, kind: str = "text/plain") -> str:
     """A link that holds a file, so that no server has to."""
     data = base64.b64encode(content.encode()).decode()
     address = f"data:{kind};charset=utf-8;base64,{data}"
-    text = markup.text(label or name)
-    return f'<a download="{html.escape(name)}" href="{address}">⬇ {text}</a>'
+    return f'<a download="{html.escape(name)}" href="{address}">⬇ {markup.text(name)}</a>'
 
 
 class Share(w.VBox):
@@ -47,10 +46,7 @@ class Share(w.VBox):
             "Figures": self._figures,
             "Link": self._link,
         }
-        self.buttons = {
-            label: lab.guard.button(label, partial(self._offer, make))
-            for label, make in makers.items()
-        }
+        self.buttons = lab.guard.buttons({x: partial(self._offer, makers[x]) for x in makers})
         styled(self.buttons["Link"], "ml-hidden")
         self.upload = w.FileUpload(description="Open saved work", accept=".json", icon="")
         lab.guard.watch(self.upload, self._uploaded)

@@ -15,7 +15,7 @@ from traitlets import Int
 
 from ...core.algebra.notation import is_sequence
 from ...core.algebra.roots import Roots
-from .boxes import Widget, discard, set_visible, styled, visible_parts
+from .boxes import Widget, discard, set_visible, visible_parts
 from .browser_widget import BrowserWidget
 from .controls import Control, field
 from .guard import Action, Guard
@@ -109,14 +109,13 @@ class Slider(w.FloatSlider):
 class GainSlider(Control):
     """A gain on a logarithmic scale, with a box to type any other. None asks for a good one."""
 
-    def __init__(self, guard: Guard, label: str = "Gain k") -> None:
-        super().__init__(guard)
+    def __init__(self, guard: Guard, label: str = "Gain k", symbol: str = "k") -> None:
+        super().__init__(guard, "ml-slider")
         self.value: float | str | None = None
         self.slider = Slider(guard, self._slid)
         self.slider.description, self.slider.readout = label, False
-        self.box = guard.watch(field("k =", width=8), self._typed)
+        self.box = self.entered_by(field(f"{symbol} =", width=8))
         self.children = [self.slider, self.box]
-        styled(self, "ml-slider")
 
     def fit(self, low: float, high: float, default: float) -> None:
         """Set the range, and the gain to use until one is chosen."""
@@ -137,27 +136,20 @@ class GainSlider(Control):
             self.children = [self.slider, self.box]
 
     def _slid(self) -> None:
-        self.value = _short(10**self.slider.value)
-        self.changed()
-
-    def _typed(self) -> None:
-        self.value = self.box.value
-        self.changed()
+        self.enter(_short(10**self.slider.value))
 
 
 class PoleSliders(Control):
     """A slider for each real pole, in groups. The value has a list for each group, or is None."""
 
     def __init__(self, guard: Guard, group: str = "Channel") -> None:
-        super().__init__(guard)
-        self.value: Any = None
+        super().__init__(guard, "ml-poles")
         self.sliders: list[Slider] = []
         self._group = group
         self._plant: tuple[float, bool] | None = None  # While it stays, a slider keeps its scale.
         self._places: list[tuple[int, int]] = []
         self._shown: Any = []  # The value can be reset while the sliders still show these.
         self._suggested: Any = None  # The value that `fit` made up, which suits only its plant.
-        styled(self, "ml-poles")
 
     def fitting(self, counts: Sequence[int]) -> Any:
         """The value, if it was chosen and has these numbers of poles, and otherwise None."""

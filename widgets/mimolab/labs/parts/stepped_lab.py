@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from .boxes import Widget, prose, row, set_visible, styled
+from .boxes import Widget, row, set_visible, small_print, styled
 from .controls import choice, switch
 from .lab import Lab
 
@@ -29,7 +29,7 @@ class SteppedLab(Lab):
         """The bar that goes over the verdict. Panels that would give it away are `held` with it."""
         self._held = (self.report.verdict, self.report.checks_card, *held)
         self._asked = False
-        self._promise = styled(prose("The answer appears at the last step."), "ml-note")
+        self._promise = small_print("The answer appears at the last step.")
         self.ask = self.guard.button("Show the answer", self.toggle_answer)
         self._kept = self.control(_KEPT, switch("Keep the answer on show"), self._show_step)
         self._answer_bar = styled(row(self._promise, self.ask, self._kept), "ml-answer")

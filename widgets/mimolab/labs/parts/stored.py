@@ -7,7 +7,6 @@ module also puts every figure and step in an output's metadata, for `tools/store
 from __future__ import annotations
 
 import base64
-import re
 from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -22,7 +21,7 @@ from ...worked.derivation import Derivation
 from ...worked.polynomial_system import PolynomialSystem
 from .boxes import visible_parts
 from .editor import Editor
-from .grid import Grid
+from .grid import Grid, subscripted
 from .plot import Plot
 
 if TYPE_CHECKING:
@@ -46,7 +45,7 @@ def _inputs(page: Page) -> dict[str, object]:
         if name != "source" and isinstance(part, Editor | Grid) and part in on_page:
             with suppress(InputError):
                 found[part.name] = part.read()
-    return {re.sub(r"^([A-Z])(\d)$", r"\1_\2", name): x for name, x in found.items()}
+    return {subscripted(name): x for name, x in found.items()}
 
 
 def summary(page: Page) -> dict[str, str]:

@@ -43,33 +43,26 @@ def _parts(texts: Mapping[str, str]) -> dict[str, Table]:
     return parts
 
 
-class Uploads:
-    """Remembers the matrices that have come, until the editor calls `forget`."""
-
-    def __init__(self) -> None:
-        self.parts: dict[str, Table] = {}
-
-    def forget(self) -> None:
-        """Begin afresh."""
-        self.parts = {}
-
-    def opened(
-        self, files: Mapping[str, bytes], model: RawPlant | None, notices: list[str]
-    ) -> tuple[str | RawPlant, dict[str, Table]]:
-        """The source to show, and the matrices to remember. `model` is the one on show, if any."""
-        with noted(notices):
-            texts = {name: _text(name, content) for name, content in files.items()}
-            new = _parts(texts)
-        if not new:
-            return next(iter(texts.values())), {}
-        parts = new if "A" in new and "A" in self.parts else self.parts | new
-        if model and "A" not in parts:
-            notices.append(f"{in_words(sorted(parts))} came from a file; the rest is as it was.")
-            return RawPlant({**model.tables, **parts}, model.variable), parts
-        if missing := [letter for letter in "AB" if letter not in parts]:
-            notices.append(f"To make this part of a model, upload {in_words(missing)} next.")
-            return next(iter(texts.values())), parts
-        usual = {"C": "C is the identity", "D": "D is zero"}
-        if assumed := [words for letter, words in usual.items() if letter not in parts]:
-            notices.append(f"{in_words(assumed)}, unless you upload more.")
-        return RawPlant(parts), parts
+def source_of_files(
+    files: Mapping[str, bytes],
+    earlier: dict[str, Table],
+    model: RawPlant | None,
+    notices: list[str],
+) -> tuple[str | RawPlant, dict[str, Table]]:
+    """The source to show, and the matrices that are `earlier` next time. `model` is on show."""
+    with noted(notices):
+        texts = {name: _text(name, content) for name, content in files.items()}
+        new = _parts(texts)
+    if not new:
+        return next(iter(texts.values())), {}
+    parts = new if "A" in new and "A" in earlier else earlier | new
+    if model and "A" not in parts:
+        notices.append(f"{in_words(sorted(parts))} came from a file; the rest is as it was.")
+        return RawPlant({**model.tables, **parts}, model.variable), parts
+    if missing := [letter for letter in "AB" if letter not in parts]:
+        notices.append(f"To make this part of a model, upload {in_words(missing)} next.")
+        return next(iter(texts.values())), parts
+    usual = {"C": "C is the identity", "D": "D is zero"}
+    if assumed := [words for letter, words in usual.items() if letter not in parts]:
+        notices.append(f"{in_words(assumed)}, unless you upload more.")
+    return RawPlant(parts), parts
