@@ -196,6 +196,7 @@ class LatticeDiagram(Drawing):
         key = layout.key
         self.axes.text(key.real, key.imag, _KEY + hint, size=FONT - 1.5, color=GREY, va="top")
         self._sizes = self._nodes()
+        self._make_chips()
         self._cursor = self.add_moving(self.axes, _pill(0, 0, 1, _PILL + 0.1))
         self._cursor.set(fill=False, edgecolor=INK, linewidth=2.2)
         self._lasting = {*self.axes.get_children()}
@@ -265,18 +266,24 @@ class LatticeDiagram(Drawing):
         self.axes.add_collection(patches, autolim=False)
         return sizes
 
+    def _make_chips(self) -> None:
+        """A ring on every edge, with the number of its part."""
+        middles = [self.layout.middle(edge) for edge in EDGES]
+        rings = [Circle((x, y), _CHIP) for x, y in middles]
+        self._rings = PatchCollection(rings, lw=1.2, zorder=2.5)
+        self.axes.add_collection(self._rings, autolim=False)
+        self._numbers = [
+            self.axes.text(x, y, str(edge.part + 1), size=FONT - 2, color=INK, **CENTRED_LINE)
+            for edge, (x, y) in zip(EDGES, middles, strict=True)
+        ]
+
     def _chips(self, dimensions: tuple[int, ...], lit: Collection[int]) -> None:
-        """The number of its part on every edge that is not empty."""
-        rings = []
-        for edge in EDGES:
-            if dimensions[edge.part]:
-                (x, y), colour = self.layout.middle(edge), COLOURS[edge.part]
-                ring = Circle((x, y), _CHIP, edgecolor=colour, linewidth=1.2)
-                ring.set_facecolor(tint(colour, 0.4 * (edge.part in lit)))
-                rings.append(ring)
-                self.axes.text(x, y, str(edge.part + 1), size=FONT - 2, color=INK, **CENTRED_LINE)
-        patches = PatchCollection(rings, match_original=True, zorder=2.5)
-        self.axes.add_collection(patches, autolim=False)
+        """Show the rings of the edges that are not empty."""
+        rims = [COLOURS[k] if size else "none" for k, size in enumerate(dimensions)]
+        fills = [c if c == "none" else tint(c, 0.4 * (k in lit)) for k, c in enumerate(rims)]
+        self._rings.set(ec=[rims[e.part] for e in EDGES], fc=[fills[e.part] for e in EDGES])
+        for edge, number in zip(EDGES, self._numbers, strict=True):
+            number.set_visible(bool(dimensions[edge.part]))
 
     def _callout(self, part: int, values: str, dimension: int, lit: bool) -> None:
         node, offset, *_, centred = self.layout.callouts[part]
