@@ -44,3 +44,11 @@ def through_floats(system):
     columns = [ss2tf(*system.to_numpy(), input=j) for j in range(m)]
     rows = [[f"{written(num[i])}/{written(den)}" for num, den in columns] for i in range(p)]
     return ml.read_plant(rows, noise="keep")
+
+
+def random_model(seed, discrete=False, shape=None):
+    """A small dense model in quarters, with feedthrough."""
+    rng = np.random.default_rng(seed)
+    n, p, m = rng.integers(1, 5), *(shape or rng.integers(1, 4, 2))
+    sizes = [(n, n), (n, m), (p, n), (p, m)]
+    return ml.StateSpace(*(rng.integers(-4, 5, size) / 4 for size in sizes), discrete=discrete)

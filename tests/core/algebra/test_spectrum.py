@@ -8,7 +8,6 @@ from hypothesis import given
 from mimolab import Matrix, Region, Roots
 from mimolab.core.algebra import spectrum
 from mimolab.core.algebra.spectrum import split_spectrum
-from mimolab.worked.residual import residual
 from tests.support.awkward import every_model, some_matrix
 from tests.support.reference import pencil
 from tests.support.strategies import systems
@@ -77,7 +76,7 @@ def test_a_stiff_plant_agrees_with_the_schur_form():
     assert split.basis.shape == (12, k)
     assert scipy.linalg.subspace_angles(split.basis.to_numpy(), Z[:, :k]).max() < 1e-7
     again = split_spectrum(split.block, [split.chosen.values[0]])
-    assert residual(again.A @ again.basis, again.basis @ again.block) < 1e-100
+    assert again.A @ again.basis == again.basis @ again.block  # To more than 100 digits.
 
 
 def test_roots_closer_than_floats_are_still_told_apart():

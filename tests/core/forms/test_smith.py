@@ -7,7 +7,7 @@ import sympy as sp
 from hypothesis import given
 from sympy.polys.matrices.normalforms import invariant_factors
 
-import mimolab as ml
+from mimolab import Matrix
 from mimolab.core.algebra.polynomial import ONE
 from mimolab.core.algebra.rational import RationalFunction
 from mimolab.core.forms.smith import minor_gcds, smith, smith_diagonal, smith_mcmillan
@@ -46,16 +46,14 @@ def test_the_smith_mcmillan_form_is_the_smith_form_over_the_denominator(P):
 
 
 def test_long_numbers_give_the_form_without_the_moves():
-    G = ml.Matrix(
-        [[f"{3 * i + j}.37/({i + 4 * j + 1}.123s + 1)" for j in range(3)] for i in range(3)]
-    )
+    G = Matrix([[f"{3 * i + j}.37/({i + 4 * j + 1}.123s + 1)" for j in range(3)] for i in range(3)])
     diagonal, reduction = smith_mcmillan(G)
     assert reduction is None and diagonal == by_moves(G)
 
 
 @given(matrices(polynomials()), polynomials())
 def test_elimination_finds_the_diagonal_of_the_moves(P, d):
-    G = P / (ml.Matrix(d)[0, 0] or 1)
+    G = P / (Matrix(d)[0, 0] or 1)
     assert smith_diagonal(G) == by_moves(G)
 
 
@@ -71,5 +69,5 @@ def test_elimination_finds_the_diagonal_of_the_moves(P, d):
     ],
 )
 def test_elimination_where_no_single_entry_is_a_pivot_of_least_order(source):
-    G = ml.Matrix(source)
+    G = Matrix(source)
     assert smith_diagonal(G) == by_moves(G)

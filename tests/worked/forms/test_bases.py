@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mimolab as ml
+from mimolab.core.forms import bases
 from tests.support.strategies import matrices, polynomials
 from tests.support.worked import worked
 
@@ -84,3 +85,15 @@ def test_what_is_not_a_minimal_basis(K):
 def test_a_basis_that_is_not_prime_fails_its_checks():
     result = ml.kernel_basis("s+1, s")
     assert not replace(result, basis=result.basis * "s").checks
+
+
+@pytest.mark.parametrize("find", [ml.kernel_basis, ml.image_basis])
+@pytest.mark.parametrize("side", ["right", "left"])
+@given(P=matrices(polynomials()))
+def test_equations_for_the_coefficients_give_the_basis_of_the_moves(find, side, P):
+    expected = find(P, side)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(bases, "compress", lambda _: None)
+        found = find(P, side)
+    assert found.basis == expected.basis and found.checks
+    assert len(found.steps) >= 1 and not any(step.details for step in found.steps)

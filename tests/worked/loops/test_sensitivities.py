@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import mimolab as ml
-from tests.worked.loops.test_time_responses import random_model
+from tests.support.disguises import random_model
 
 
 def tamed(X):

@@ -7,13 +7,7 @@ import numpy as np
 import pytest
 
 import mimolab as ml
-
-
-def random_model(seed, discrete=False, shape=None):
-    rng = np.random.default_rng(seed)
-    n, p, m = rng.integers(1, 5), *(shape or rng.integers(1, 4, 2))
-    sizes = [(n, n), (n, m), (p, n), (p, m)]
-    return ml.StateSpace(*(rng.integers(-4, 5, size) / 4 for size in sizes), discrete=discrete)
+from tests.support.disguises import random_model
 
 
 @pytest.mark.parametrize("seed", range(8))
