@@ -13,7 +13,8 @@ from ..core.algebra.matrix import Matrix
 from ..core.algebra.rational import read_number
 from ..core.systems.state_space import StateSpace
 from ..examples import frequency, physical, plants
-from ..numerics.frequency import Complexes, frequency_response
+from ..numerics.arrays import Complexes
+from ..numerics.frequency import frequency_response
 from ..views import markup
 from ..views.ellipse import CIRCLE, GainEllipse
 from ..views.frequency import FrequencyAxes, GainPlot, logarithm, show_singular_values

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..core.algebra.errors import InputError, quoted
 from ..core.algebra.matrix import Matrix
-from ..numerics.frequency import Source, frequency_response
+from ..numerics.arrays import Source
+from ..numerics.frequency import frequency_response
 from ..worked.frequency.directions import PoleZeroDirections, pole_zero_directions
 from ..worked.frequency.nyquist import Nyquist, nyquist
 from ..worked.frequency.relative_gains import RelativeGains, relative_gains

@@ -14,9 +14,9 @@ from ..core.algebra.roots import Roots
 from ..examples import feedback, physical, plants, regulators
 from ..interchange.decimals import approximate
 from ..interchange.scalars import read_scalar
-from ..numerics.branches import Points
+from ..numerics.arrays import Complexes, Floats
 from ..numerics.cheap_control import SymmetricLocus
-from ..numerics.responses import Floats, Model, free_motion, horizon, sample_times
+from ..numerics.responses import Model, free_motion, horizon, sample_times
 from ..views import loops, markup
 from ..views.feedback import show_design
 from ..views.plane import about_root
@@ -242,7 +242,7 @@ class OptimalRegulator(Lab):
         self._show_responses(poles, (loop, F))
         return True
 
-    def _handles(self, moved: Points, price: float) -> list[Handle]:
+    def _handles(self, moved: Complexes, price: float) -> list[Handle]:
         """A handle for each pole, numbered by the branch that it is on."""
         axes, locus, fixed = self.locus.drawing.axes, self._locus, self.result.fixed_poles
         assert locus
@@ -267,7 +267,7 @@ class OptimalRegulator(Lab):
         if not self._failure and self.result.solvable:
             self._show_responses(self.result.poles.values)
 
-    def _show_responses(self, poles: Points, rough: tuple[Model, Floats] | None = None) -> None:
+    def _show_responses(self, poles: Complexes, rough: tuple[Model, Floats] | None = None) -> None:
         """A kick, a unit impulse on one input, leaves the state at that column of B.
 
         A `rough` loop and its F stand in for the optimal ones. A rival with its poles then waits.

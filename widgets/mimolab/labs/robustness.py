@@ -14,7 +14,8 @@ from ..core.algebra.notation import as_given
 from ..core.systems.realization import minimal_model
 from ..core.systems.state_space import StateSpace
 from ..examples import robustness
-from ..numerics.responses import Floats, Model, horizon, sample_times, step_values
+from ..numerics.arrays import Floats
+from ..numerics.responses import Model, horizon, sample_times, step_values
 from ..views import loops, markup
 from ..views.responses import Curves, ResponseGrid
 from ..views.sensitivities import VIEWS, SensitivityPlot
@@ -23,7 +24,7 @@ from ..views.words import in_figures
 from ..worked.derivation import Result
 from ..worked.designs import written_down
 from ..worked.loops.closing import model_in, read_loop
-from ..worked.loops.laws import LOOPS, Law, law_of, sensor
+from ..worked.loops.laws import LOOPS, ControlLaw, law_of, sensor
 from ..worked.loops.sensitivities import Sensitivities, sensitivities
 from ..worked.systems.realization import SystemLike, as_system
 from .parts.boxes import Widget, card, columns, prose, row, set_outcome, set_visible, stack, styled
@@ -160,7 +161,7 @@ class Robustness(Lab):
         super()._show_example(example, settings)
         self._offered_law = None if "K" in settings else self.K.value
 
-    def _read_law(self, plant: StateSpace) -> Law:
+    def _read_law(self, plant: StateSpace) -> ControlLaw:
         """A blank K gets a suggestion, and so does an untouched one that has stopped fitting."""
         loop = self.loop.value
         measured = sensor(plant, loop)
@@ -178,10 +179,10 @@ class Robustness(Lab):
             K, self._offered_law = self.K.read(), self.K.value
         assert isinstance(K, Matrix | StateSpace)
         if loop == "error":
-            return Law(loop, K)
+            return ControlLaw(loop, K)
         if self.K_r.value == _BLANK:
             self.K_r.value = Matrix.identity(plant.shape[1])
-        return Law(loop, K, self.K_r.read())
+        return ControlLaw(loop, K, self.K_r.read())
 
     def _suggest(self, plant: StateSpace) -> None:
         if (found := suggestion(plant)) is None:
@@ -289,22 +290,22 @@ class Robustness(Lab):
         return "\n".join([*lines, f"result = ml.sensitivities({plant}, K)", "ml.plot(result)"])
 
 
-def _typable(law: Law) -> Law:
+def _typable(law: ControlLaw) -> ControlLaw:
     """Irrational gains as decimals, since saved work is text. Exact ones stay as they are."""
     K, K_r = law.K, law.K_r
     if not isinstance(K, Matrix) or K_r is None or (K.exact and K_r.exact):
         return law
-    return Law(law.loop, written_down(K, _DIGITS), written_down(K_r, _DIGITS))
+    return ControlLaw(law.loop, written_down(K, _DIGITS), written_down(K_r, _DIGITS))
 
 
-def _law(design: Any) -> tuple[StateSpace, Law]:
+def _law(design: Any) -> tuple[StateSpace, ControlLaw]:
     result = design.result if isinstance(design, Page) else design
     if isinstance(design, RootLocus):
         if design.error:
             raise InputError("the Root locus lab shows a mistake; mend that first")
-        return as_system(design.given), Law("error", design.H.read() * design.gain.gain)
+        return as_system(design.given), ControlLaw("error", design.H.read() * design.gain.gain)
     if isinstance(result, Sensitivities):
-        return result.plant, Law("error", result.compensator.transfer_matrix())
+        return result.plant, ControlLaw("error", result.compensator.transfer_matrix())
     return law_of(result)
 
 

@@ -18,8 +18,8 @@ from ..core.algebra.roots import Roots
 from ..core.systems.locus import Loop
 from ..core.systems.state_space import StateSpace
 from ..examples import loci, physical, plants
-from ..numerics.branches import Points
-from ..numerics.responses import Floats, Model, horizon, step_response
+from ..numerics.arrays import Complexes, Floats
+from ..numerics.responses import Model, horizon, step_response
 from ..numerics.rough_locus import closed_at, rough_locus
 from ..numerics.step_measures import step_measures
 from ..views import markup
@@ -296,7 +296,7 @@ class RootLocus(Lab):
         B[len(B) - len(H.A) :] -= H.B  # Those states were driven by y, and are now by y - r.
         return loop._replace(B=B, D=loop.D @ through)
 
-    def _draw_responses(self, model: Model | None, poles: Points, stable: bool) -> None:
+    def _draw_responses(self, model: Model | None, poles: Complexes, stable: bool) -> None:
         outputs, discrete = self._loop.plant.shape[0], self._loop.plant.discrete
         # The time axis stays put while it is within reason, so that the curves can be compared.
         wanted = horizon(poles, discrete)

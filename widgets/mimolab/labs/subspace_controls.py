@@ -13,7 +13,7 @@ import numpy as np
 from ..core.algebra.matrix import constant_matrix
 from ..core.design.free_choices import natural_speed
 from ..core.systems.state_space import StateSpace
-from ..numerics.responses import Floats
+from ..numerics.arrays import Floats
 from ..views.subspaces import SubspacePicture, state_in_words
 from .parts.boxes import set_visible
 from .parts.controls import Control

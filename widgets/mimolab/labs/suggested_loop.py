@@ -21,8 +21,9 @@ from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import number
 from ..core.systems.realization import minimal_model
 from ..core.systems.state_space import StateSpace, matrix_at_rest
-from ..numerics.frequency import Complexes, rates_of
-from ..numerics.responses import Floats, Model
+from ..numerics.arrays import Complexes, Floats
+from ..numerics.frequency import rates_of
+from ..numerics.responses import Model
 from ..worked.designs import written_down
 
 _PI_PEAK, _LQG_PEAK = 1.4, 2.0

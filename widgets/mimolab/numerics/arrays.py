@@ -1,4 +1,4 @@
-"""Names for arrays of floats, and the few operations on them that several modules need."""
+"""The types that the modules here share, and a few operations on arrays of floats."""
 
 from __future__ import annotations
 
@@ -7,6 +7,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ..core.algebra.matrix import Matrix
+from ..core.systems.state_space import StateSpace
+
+Source: TypeAlias = Matrix | StateSpace
 Array: TypeAlias = NDArray[Any]
 Floats: TypeAlias = NDArray[np.float64]
 Complexes: TypeAlias = NDArray[np.complex128]

@@ -35,7 +35,6 @@ from ..core.systems.locus import (
 )
 from .arrays import Array, Complexes, Floats
 
-Points = Complexes
 _Flags: TypeAlias = NDArray[np.bool_]
 
 _BATCH = 200  # Gains at a time. Each needs a few square tables, with a row for every root.
@@ -301,7 +300,7 @@ class Refiner:
 # The whole locus.
 
 
-class Sketch(NamedTuple):
+class TracedLocus(NamedTuple):
     """The branches run from `starts` to `ends` or along `asymptotes`; the `fixed` roots stay.
 
     Stability changes only at roots of `boundary`. At the `ill_posed` gains, φ loses degree.
@@ -327,7 +326,7 @@ def patterns_of(factors: Factors) -> tuple[Asymptotes, ...]:
     return tuple(sorted(patterns, key=lambda pattern: pattern.order))
 
 
-def sketch(phi: GainPolynomial) -> Sketch:
+def sketch(phi: GainPolynomial) -> TracedLocus:
     """The locus of φ, which must not lose degree at k = 0."""
     factors, common = moving_factors(phi), phi.fixed
     fixed = Roots(common, phi.variable)
@@ -347,6 +346,6 @@ def sketch(phi: GainPolynomial) -> Sketch:
     columns = [np.tile(part, times) for part, (_, times) in zip(parts, factors, strict=True)]
     branches = np.hstack([*columns, np.tile(fixed.values, (len(gains), 1))])
     gains.flags.writeable = branches.flags.writeable = False
-    return Sketch(
+    return TracedLocus(
         factors, fixed, starts, ends, patterns, boundary, stable, ill_posed, gains, branches
     )

@@ -19,8 +19,8 @@ from ..core.algebra.matrix import Matrix
 from ..core.systems.realization import uncontrollable_modes
 from ..core.systems.state_space import StateSpace
 from ..core.systems.structure import column_fraction, controller_model
-from .arrays import Array
-from .precision import ROUNDOFF, Data, Plant, balancing
+from .arrays import Array, Source
+from .precision import ROUNDOFF, Data, balancing
 from .staircase import (
     Cluster,
     Entries,
@@ -155,7 +155,7 @@ def _controllable_model(G: Matrix) -> StateSpace:
     return controller_model(*column_fraction(G), G.coefficient(0), G.variable)
 
 
-def structure_of(plant: Plant) -> PlantStructure:
+def structure_of(plant: Source) -> PlantStructure:
     """The exact structure of a model, or of a minimal model of a transfer matrix."""
     if isinstance(plant, StateSpace):
         system, dual = plant, plant.dual()

@@ -8,7 +8,7 @@ the value is found again exactly.
 from __future__ import annotations
 
 import math
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -30,10 +30,7 @@ from ..core.algebra.region import Region, root_values
 from ..core.algebra.roots import Roots
 from ..core.systems.poles_zeros import zeros_of
 from ..core.systems.state_space import StateSpace
-from .arrays import Complexes as Complexes
-from .arrays import Floats, balanced, cleaned, phase_of_largest
-
-Source: TypeAlias = Matrix | StateSpace
+from .arrays import Complexes, Floats, Source, balanced, cleaned, phase_of_largest
 
 _MOST_LOSS = 1e8  # The factor by which rounding errors may grow before floats are distrusted.
 _SAME = 1e-14  # A pole this near to a point, for its size, is the point that was meant.

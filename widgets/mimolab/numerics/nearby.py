@@ -18,9 +18,9 @@ from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import Number, is_discrete, number
 from ..core.systems.state_space import StateSpace
-from .arrays import Array
+from .arrays import Array, Source
 from .fragility import Survey, eliminate, spanned, structure_of
-from .precision import ROUNDOFF, Data, Plant, data_of, model_of, simplest
+from .precision import ROUNDOFF, Data, data_of, model_of, simplest
 from .staircase import Entries, Staircase, numerical_rank, spread
 
 _SHRINKS = (1.0, 0.1, 0.01, 0.001)
@@ -34,7 +34,7 @@ class Nearby(NamedTuple):
     Unless the search `succeeded`, the plant lacks the structure or a close response.
     """
 
-    plant: Plant
+    plant: Source
     new_coordinates: bool = False
     succeeded: bool = True
 
@@ -90,7 +90,7 @@ class Gap(NamedTuple):
         return self.size <= max(min(_CLOSE * self.blur, 0.2), 0.01)
 
 
-def response_gap(data: Data, survey: Survey, other: Plant) -> Gap:
+def response_gap(data: Data, survey: Survey, other: Source) -> Gap:
     """The largest change in an output's response, at frequencies around the poles."""
     points = _frequencies(data, survey, 9, 2)
     own, theirs = _responses(data, points), _responses(data_of(other, ROUNDOFF), points)
@@ -276,7 +276,7 @@ def _with_infinity(system: StateSpace, survey: Survey, by_entries: bool) -> Stat
     return system.like(system.A, system.B, DC[:, m:], DC[:, :m])
 
 
-def _imposed(data: Data, survey: Survey, models: Array, shrink: float) -> Plant:
+def _imposed(data: Data, survey: Survey, models: Array, shrink: float) -> Source:
     numbers = _shortened([number(x) for x in models[0].flat], spread(models).ravel(), shrink)
     S = Matrix.of_numbers(models.shape[1], models.shape[2], numbers)
     is_matrix = isinstance(data.plant, Matrix)

@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 from statistics import median_low
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,9 +29,7 @@ from ..core.algebra.polynomial import (
 )
 from ..core.algebra.rational import RationalFunction
 from ..core.systems.state_space import StateSpace, system_matrix
-from .arrays import Array
-
-Plant: TypeAlias = Matrix | StateSpace
+from .arrays import Array, Source
 
 _COPIES = 16
 ROUNDOFF = 1e-15  # What the arithmetic here may add, relative to the numbers that it works on.
@@ -55,7 +53,7 @@ class Data(NamedTuple):
     of its `entries`. The `tolerance` is the largest relative error; with none, it is 0.
     """
 
-    plant: Plant
+    plant: Source
     numbers: Sequence[Number]
     radii: Array
     tolerance: float
@@ -79,7 +77,7 @@ class Data(NamedTuple):
         ends = accumulate((len(p) for p in self.factors), initial=0)
         return [values[start:end] for start, end in pairwise(ends)]
 
-    def with_numbers(self, numbers: Sequence[Number]) -> Plant:
+    def with_numbers(self, numbers: Sequence[Number]) -> Source:
         """The plant that is written in the same way, with other numbers."""
         (p, m), letter = self.plant.shape, self.plant.variable
         if isinstance(self.plant, StateSpace):
@@ -184,7 +182,7 @@ def _shortest_spelling(entry: RationalFunction) -> tuple[list[Poly], list[Poly]]
     return min(_spellings(entry), key=cost)
 
 
-def _written(plant: Plant) -> Data:
+def _written(plant: Source) -> Data:
     """The numbers of a plant, as exact data. A factor that recurs is one datum."""
     if isinstance(plant, StateSpace):
         numbers = system_matrix(plant).numbers
@@ -257,7 +255,7 @@ def _to_within(data: Data, tolerance: float, inexact: Array, far: float) -> Data
     return data._replace(radii=radii * inexact, tolerance=tolerance)
 
 
-def _is_plain(plant: Plant) -> bool:
+def _is_plain(plant: Source) -> bool:
     """Whether a glance shows that no number is a decimal of three digits."""
     if isinstance(plant, StateSpace):
         return all(x.q == 1 for M in (plant.A, plant.B, plant.C, plant.D) for x in M.numbers)
@@ -265,7 +263,7 @@ def _is_plain(plant: Plant) -> bool:
     return all(p.denom() < 4 and p.numer().height_bits() < 6 for p in parts)
 
 
-def data_of(plant: Plant, tolerance: float | None = None) -> Data:
+def data_of(plant: Source, tolerance: float | None = None) -> Data:
     """A plant's numbers and their precision: a relative `tolerance`, or else what the digits say.
 
     >>> data_of(Matrix("12.8/(16.7s + 1)")).digits, data_of(Matrix("0.5/(s + 1/3)")).digits

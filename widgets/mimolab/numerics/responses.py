@@ -9,8 +9,7 @@ import numpy as np
 
 from ..core.algebra.matrix import Matrix
 from ..core.systems.state_space import StateSpace
-from .arrays import Complexes, balanced
-from .arrays import Floats as Floats
+from .arrays import Complexes, Floats, balanced
 from .long_floats import long_motion
 
 _SAMPLES = 256

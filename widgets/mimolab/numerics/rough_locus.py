@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .branches import Points
-from .responses import Floats, Model
+from .arrays import Complexes, Floats
+from .responses import Model
 
 _GAINS = 260
 _DECADES_BEYOND = 3
@@ -33,8 +33,8 @@ class RoughLocus(NamedTuple):
     """`paths` has a row for each of the `gains`, of which the first is 0 and the last is huge."""
 
     gains: Floats
-    paths: Points
-    ends: Points
+    paths: Complexes
+    ends: Complexes
     stable: Floats  # Each gain, or NaN where the loop is not stable.
 
 

@@ -14,7 +14,7 @@ from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from ..core.algebra.polynomial import is_discrete
-from ..numerics.branches import Points
+from ..numerics.arrays import Complexes
 from ..numerics.step_measures import least_damping, least_decay
 from .drawing import CENTRED
 from .light_axes import FONT
@@ -35,7 +35,7 @@ class Requirements(NamedTuple):
     settling: float | None = None
 
 
-def _spiral(damping: float) -> Points:
+def _spiral(damping: float) -> Complexes:
     """The upper half of a line of equal damping in the z-plane."""
     slope = damping / math.sqrt(max(1 - damping**2, 1e-6))
     return np.asarray(np.exp(np.pi * _SHARES * complex(-slope, 1)))
@@ -45,7 +45,7 @@ def _ray(damping: float) -> complex:
     return complex(-damping, math.sqrt(1 - damping**2))
 
 
-def _lines(plane: Plane) -> Iterator[tuple[str, Points, float]]:
+def _lines(plane: Plane) -> Iterator[tuple[str, Complexes, float]]:
     """Each line's label, its upper half, and how far along its visible part the label goes."""
     if is_discrete(plane.variable):
         yield from ((f"ζ {z:g}", _spiral(z), 0.55) for z in _DAMPINGS)

@@ -15,7 +15,8 @@ from ..core.algebra.matrix import Matrix
 from ..core.algebra.roots import Roots
 from ..core.systems.row_spaces import spans
 from ..core.systems.state_space import StateSpace
-from ..numerics.responses import Floats, Model, horizon, step_response
+from ..numerics.arrays import Floats
+from ..numerics.responses import Model, horizon, step_response
 from ..worked.decoupling.by_compensator import CompensatorDecoupling
 from ..worked.decoupling.by_feedback import FeedbackDecoupling
 from ..worked.decoupling.static import StaticDecoupling

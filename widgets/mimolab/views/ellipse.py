@@ -14,7 +14,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
-from ..numerics.frequency import Complexes, Directions
+from ..numerics.arrays import Complexes
+from ..numerics.frequency import Directions
 from .drawing import Drawing, add_line
 from .light_axes import FONT
 from .palette import BLUE, GREEN, GREY, INK, ORANGE, RULE, SHADE

@@ -14,7 +14,7 @@ from matplotlib.patches import Polygon
 from matplotlib.ticker import FixedLocator, FuncFormatter
 
 from ..core.algebra.polynomial import is_discrete
-from ..numerics.responses import Floats
+from ..numerics.arrays import Floats
 from ..worked.frequency.singular_values import SingularValues
 from .drawing import CENTRED, Drawing, add_line
 from .light_axes import FONT

@@ -24,7 +24,7 @@ from ..core.algebra.roots import Roots
 from ..core.systems.geometry import CORANGE, INFINITE, KERNEL, ZEROS
 from ..interchange.printer import Printer
 from ..interchange.writing import written_roots
-from ..numerics.responses import Floats
+from ..numerics.arrays import Floats
 from ..worked.geometry.lattice import EDGES, NODES, PARTS, Edge, Node, parts_of
 from ..worked.geometry.ninefold import Ninefold
 from .drawing import Drawing

@@ -15,8 +15,8 @@ from matplotlib.patches import Rectangle
 
 from ..core.algebra.roots import Roots
 from ..interchange.decimals import approximate
-from ..numerics.branches import Points, Refiner, Sketch
-from ..numerics.responses import Floats
+from ..numerics.arrays import Complexes, Floats
+from ..numerics.branches import Refiner, TracedLocus
 from ..numerics.rough_locus import RoughLocus
 from ..numerics.step_measures import least_decay
 from ..worked.loci.locus import Locus
@@ -40,7 +40,7 @@ class Track(NamedTuple):
     """A branch, with the size of the gain at each of its vertices."""
 
     gains: Floats
-    path: Points
+    path: Complexes
 
 
 def value_of(locus: AnyLocus, gain: float) -> float:
@@ -53,12 +53,12 @@ def letter_of(locus: AnyLocus) -> str:
     return unicode(locus.polynomial.letter)
 
 
-def _critical_gains(found: Sketch) -> list[float]:
+def _critical_gains(found: TracedLocus) -> list[float]:
     ends = {end for pair in found.stable for end in pair} | {*found.ill_posed}
     return sorted(ends - {0, math.inf})
 
 
-def landmarks(found: Sketch) -> Points:
+def landmarks(found: TracedLocus) -> Complexes:
     """What the view should hold: starts, ends, centres, and the nearer turns and crossings."""
     centres = [pattern.centre for pattern in found.asymptotes if pattern.centre is not None]
     points = np.array([*found.branches[0], *found.ends, *centres, 0], dtype=complex)
@@ -70,7 +70,7 @@ def landmarks(found: Sketch) -> Points:
     return np.concatenate([points, extra[np.abs(extra) < 5 * reach]])
 
 
-def _whole_run(locus: ParameterLocus) -> Points:
+def _whole_run(locus: ParameterLocus) -> Complexes:
     """The branches over the range, but for those near infinity at either end or on the way."""
     values, branches, (low, high) = locus.values, locus.branches, locus.between
     lead = locus.polynomial.by_power[-1]
@@ -94,7 +94,7 @@ def telling_gains(locus: Locus) -> tuple[float, float]:
     return 10.0**low, 10.0 ** max(math.ceil(math.log10(max(telling, default=10))), low + 2)
 
 
-def moving_paths(found: Sketch) -> tuple[Floats, Points]:
+def moving_paths(found: TracedLocus) -> tuple[Floats, Complexes]:
     """The gains and the branches that move, with NaN where one passes through infinity."""
     free = found.branches[:, : len(found.starts)]
     through = np.searchsorted(found.gains, found.ill_posed)
@@ -102,7 +102,7 @@ def moving_paths(found: Sketch) -> tuple[Floats, Points]:
     return np.insert(found.gains, through, np.nan), np.insert(free, through, gap, axis=0)
 
 
-def draw_asymptotes(axes: Axes, found: Sketch) -> None:
+def draw_asymptotes(axes: Axes, found: TracedLocus) -> None:
     """A dashed ray for each."""
     far = 20 * float(np.abs(axes.get_xlim()).max())
     for pattern in found.asymptotes:
@@ -208,7 +208,7 @@ class LocusPlot(BranchPlot):
         self._summary = f"Root locus with {len(found.starts)} branches. {locus.verdict}"
         self.description = self._summary
 
-    def bend(self, rough: RoughLocus, poles: Points) -> None:
+    def bend(self, rough: RoughLocus, poles: Complexes) -> None:
         """Put branches in floats in the place of the exact ones, until the next `show`."""
         if len(self._bent) != rough.paths.shape[1] + 3:
             self._lay_out_rough(rough.paths.shape[1])
@@ -261,11 +261,11 @@ class LocusPlot(BranchPlot):
                 self._tracks.append(Track(self._gains[rows], path[rows]))
         return self._tracks
 
-    def nearest_row(self, gain: float) -> Points:
+    def nearest_row(self, gain: float) -> Complexes:
         """The traced poles at about this size of gain, one for each branch."""
         return np.asarray(self._paths[np.nanargmin(abs(self._gains - min(gain, self._gains[-1])))])
 
-    def _draw_arrow(self, path: Points, colour: str) -> None:
+    def _draw_arrow(self, path: Complexes, colour: str) -> None:
         """Show the direction of a branch, two thirds along the part of it that is in view."""
         (left, right), (_, top) = self.axes.get_xlim(), self.axes.get_ylim()
         seen = (left < path.real) & (path.real < right) & (np.abs(path.imag) < top)
@@ -317,5 +317,5 @@ class LocusPlot(BranchPlot):
         self.description = f"{self._summary} At {what} {value:g}, {listed}."
 
 
-def _is_among(point: complex, found: Sketch) -> bool:
+def _is_among(point: complex, found: TracedLocus) -> bool:
     return bool(np.isclose([*found.ends, *found.fixed], point, atol=0).any())

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..numerics.responses import Floats, Model, Response, horizon, step_response
+from ..numerics.arrays import Floats
+from ..numerics.responses import Model, Response, horizon, step_response
 from ..worked.geometry.directions import ZeroDirection
 from .palette import DASHES, GREY, SERIES
 from .responses import Curves, ResponseGrid, in_rows

@@ -11,9 +11,8 @@ from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator
 
 from ..interchange.decimals import approximate
-from ..numerics.frequency import Complexes
+from ..numerics.arrays import Complexes, Floats
 from ..numerics.nyquist import turns_about_minus_one
-from ..numerics.responses import Floats
 from ..worked.frequency.nyquist import Nyquist, turns_in_words
 from .drawing import Drawing, add_arrowhead, add_line
 from .frequency import FrequencyAxes, logarithm

@@ -12,9 +12,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from ..core.algebra.errors import counted, in_words
 from ..core.algebra.roots import Roots
 from ..core.systems.poles_zeros import zeros_of
-from ..numerics.branches import Points
+from ..numerics.arrays import Complexes, Floats
 from ..numerics.cheap_control import SymmetricLocus
-from ..numerics.responses import Floats
 from ..worked.regulators.optimal import Regulator, locus_of
 from ..worked.regulators.standing import Standing
 from .drawing import Drawing, add_line
@@ -32,7 +31,7 @@ LOOKS = ((GREEN, "-"), (ORANGE, "--"))
 TRACED_STATES = 16  # For more, it would take minutes to draw a tangle.
 
 
-def _mirrored(points: Points, discrete: bool) -> Points:
+def _mirrored(points: Complexes, discrete: bool) -> Complexes:
     with np.errstate(all="ignore"):
         return np.where(points == 0, np.nan, 1 / points.conj()) if discrete else -points.conj()
 
@@ -100,14 +99,14 @@ class SymmetricLocusPlot(PoleZeroMap):
         self.key(self._poles, *marks)
         self.move_to(regulator)
 
-    def suits(self, poles: Points) -> bool:
+    def suits(self, poles: Complexes) -> bool:
         """Whether the frame still holds these poles, and is not far too wide for them."""
         _, top = self.axes.get_ylim()
         size = abs(poles).max(initial=0)
         is_held = abs(poles.real).max(initial=0) <= self._reach and (poles.imag < 0.95 * top).all()
         return self._discrete or bool(is_held and self._reach <= max(self._least * 1.5, 4 * size))
 
-    def mark_poles(self, poles: Points) -> None:
+    def mark_poles(self, poles: Complexes) -> None:
         """Move the marks alone."""
         self._poles.set_data(poles.real, poles.imag)
 

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.patches import Rectangle
 
 from ..core.algebra.polynomial import is_discrete
+from ..numerics.arrays import Floats
 from ..numerics.frequency import frequency_response
-from ..numerics.responses import Floats
 from ..worked.frequency.relative_gains import RelativeGains, as_floats
 from .drawing import CENTRED, Drawing
 from .frequency import GainPlot

@@ -14,7 +14,8 @@ from ..core.algebra.matrix import Matrix
 from ..core.algebra.notation import Names
 from ..core.algebra.roots import Roots
 from ..core.systems.structure import column_fraction, controller_model
-from ..numerics.responses import Floats, Model, horizon, sample_times, step_values
+from ..numerics.arrays import Floats
+from ..numerics.responses import Model, horizon, sample_times, step_values
 from ..worked.loops.responses import TimeResponse
 from .drawing import CENTRED, Drawing
 from .light_axes import FONT, Ruling

@@ -12,8 +12,8 @@ from matplotlib.patches import Rectangle
 
 from ..core.systems.state_space import StateSpace
 from ..interchange.decimals import approximate
+from ..numerics.arrays import Complexes
 from ..numerics.directions import RootDirections
-from ..numerics.frequency import Complexes
 from .drawing import Drawing
 from .light_axes import FONT
 from .palette import BLUE, GREY, INK, RED, tint

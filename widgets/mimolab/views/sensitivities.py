@@ -10,8 +10,8 @@ import numpy as np
 from matplotlib.lines import Line2D
 
 from ..core.systems.state_space import StateSpace
-from ..numerics.frequency import Complexes, frequency_response, gains_of, rates_of, sweep
-from ..numerics.responses import Floats
+from ..numerics.arrays import Complexes, Floats
+from ..numerics.frequency import frequency_response, gains_of, rates_of, sweep
 from ..worked.loops.sensitivities import Sensitivities
 from .frequency import GainPlot
 from .markers import POLE, ZERO

@@ -13,7 +13,8 @@ from matplotlib.patches import Polygon
 from matplotlib.path import Path
 
 from ..core.algebra.subspace import Subspace
-from ..numerics.responses import Floats, Response, horizon
+from ..numerics.arrays import Floats
+from ..numerics.responses import Response, horizon
 from ..worked.geometry.recursions import InvariantSubspace
 from ..worked.systems.poles_zeros import poles
 from .drawing import Drawing

@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from ..numerics.responses import Floats
+from ..numerics.arrays import Floats
 from .notation import unicode
 
 _MOST_TOLD = 16

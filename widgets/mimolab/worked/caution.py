@@ -11,8 +11,9 @@ from ..core.algebra.errors import BeyondFloats, counted
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.notation import as_given
 from ..core.systems.state_space import StateSpace
+from ..numerics.arrays import Source
 from ..numerics.fragility import Counts, Finding, Survey, survey
-from ..numerics.precision import Data, Plant, data_of
+from ..numerics.precision import Data, data_of
 from .phrase import Phrase, listed
 
 HANGS = "This answer hangs on rounding."
@@ -47,7 +48,7 @@ class Examined(NamedTuple):
 
 
 @lru_cache(maxsize=16)
-def _examined(kind: str, variable: str, plant: Plant, tolerance: float | None) -> Examined:
+def _examined(kind: str, variable: str, plant: Source, tolerance: float | None) -> Examined:
     try:
         with np.errstate(all="ignore"):
             data = data_of(plant, tolerance)
@@ -56,7 +57,7 @@ def _examined(kind: str, variable: str, plant: Plant, tolerance: float | None) -
         raise BeyondFloats() from error
 
 
-def examined(plant: Plant, tolerance: float | None = None) -> Examined:
+def examined(plant: Source, tolerance: float | None = None) -> Examined:
     """Survey a plant. A lab asks again at every move of a slider, so the last few are kept."""
     if not plant.exact:  # Its ranks allow for rounding already.
         return Examined(data_of(plant), None)
@@ -121,11 +122,11 @@ def account(found: Examined) -> Phrase:
     return Phrase.join([*map(told, found.findings), far])
 
 
-def plant_behind(value: object) -> Plant | None:
+def plant_behind(value: object) -> Source | None:
     """The plant as it was given, if a value is a model or a proper transfer matrix with poles."""
     if not isinstance(value, Matrix | StateSpace):
         return None
-    plant: Plant = as_given(value)
+    plant: Source = as_given(value)
     if isinstance(plant, StateSpace):
         return plant if plant.order <= _MOST_STATES else None
     return plant if plant.is_proper and not plant.is_polynomial else None

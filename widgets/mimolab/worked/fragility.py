@@ -15,9 +15,10 @@ from ..core.algebra.notation import with_names
 from ..core.systems.state_space import StateSpace
 from ..core.systems.structure import select
 from ..interchange.requirements import proper_matrix
+from ..numerics.arrays import Source
 from ..numerics.fragility import Finding, PlantStructure, differences, structure_of
 from ..numerics.nearby import Nearby, nearby_plant, response_gap
-from ..numerics.precision import Plant, data_of
+from ..numerics.precision import data_of
 from .caution import Examined, account, examined, precision_of, roughly, told
 from .derivation import Check, Result, Step, check, step
 from .phrase import Phrase
@@ -38,11 +39,11 @@ _TESTS = {
 }
 
 
-def _as_state(plant: Plant) -> dict[str, object]:
+def _as_state(plant: Source) -> dict[str, object]:
     return {**matrices(plant)} if isinstance(plant, StateSpace) else {"G": plant}
 
 
-def _proven_structure(plant: Plant) -> PlantStructure:
+def _proven_structure(plant: Source) -> PlantStructure:
     """The structure, with the indices found over the rationals."""
     system = as_system(plant)
     reached, seen = (select(X.A, X.B).indices for X in (system, system.dual()))
@@ -60,7 +61,7 @@ def _are_modes(named: list[tuple[complex, ...]], model: StateSpace, tolerance: f
     return all(named) and all(abs(poles - z).min() <= room for modes in named for z in modes)
 
 
-def search_nearby(plant: Plant, tolerance: float | None = None) -> Nearby:
+def search_nearby(plant: Source, tolerance: float | None = None) -> Nearby:
     """The nearby plant with the names that still apply, and how the search for it went."""
     data, survey = examined(plant, tolerance)
     if survey is None or not survey.findings:
@@ -78,7 +79,7 @@ class Fragility(Result):
     The tolerance is 0 for exact data.
     """
 
-    plant: Plant
+    plant: Source
     tolerance: float
     findings: tuple[Finding, ...]
     _asked: float | None
@@ -94,7 +95,7 @@ class Fragility(Result):
         return search_nearby(self.plant, self._asked)
 
     @property
-    def nearby(self) -> Plant:
+    def nearby(self) -> Source:
         """A plant of the same kind that has the simpler structure exactly; or else the plant."""
         return self._nearby.plant
 

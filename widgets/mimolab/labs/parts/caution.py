@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets as w
 
 from ...core.algebra.errors import InputError
-from ...numerics.precision import Plant
+from ...numerics.arrays import Source
 from ...views import markup
 from ...worked.caution import HANGS, caution_for, plant_behind
 from ...worked.fragility import search_nearby
@@ -28,7 +28,7 @@ class Caution(w.VBox):
     def __init__(self, guard: Guard, editor: Editor) -> None:
         super().__init__(**looks(w.VBox, "ml-stack", "ml-caution", "ml-hidden"))
         self._editor, self.text = editor, maths()
-        self._plant: Plant | None = None
+        self._plant: Source | None = None
         self._left: tuple[Any, Any] = (None, None)  # A plant, and the nearby one as it was left.
         self._new_states = False
         self.use = styled(guard.button("Use the nearby plant", self.use_nearby), "ml-primary")

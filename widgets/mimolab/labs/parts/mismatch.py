@@ -8,7 +8,7 @@ from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.matrix import Matrix
 from ...core.systems.state_space import StateSpace
 from ...interchange.scalars import read_scalar
-from ...numerics.responses import Floats
+from ...numerics.arrays import Floats
 from ...views.notation import unicode
 from ...views.palette import GREY
 from ...views.responses import Curves

@@ -11,8 +11,7 @@ from ...core.algebra.matrix import Matrix, constant_matrix
 from ...core.algebra.notation import is_sequence
 from ...core.algebra.polynomial import is_discrete
 from ...core.algebra.rational import read_number
-from ...numerics.arrays import Floats
-from ...numerics.frequency import Source
+from ...numerics.arrays import Floats, Source
 from ..phrase import Phrase
 from ..polynomial_system import PolynomialSystem
 from ..systems.realization import SystemLike, read_system

@@ -13,8 +13,8 @@ from ...core.algebra.matrix import Matrix
 from ...core.algebra.polynomial import as_array, is_discrete
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.roots import Roots
-from ...numerics.arrays import Complexes
-from ...numerics.frequency import Source, exact_value, transfer_of
+from ...numerics.arrays import Complexes, Source
+from ...numerics.frequency import exact_value, transfer_of
 from ...numerics.interaction import (
     MOST_TRIED,
     SINGULAR,

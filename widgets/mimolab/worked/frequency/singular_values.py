@@ -11,10 +11,9 @@ import numpy as np
 from ...core.algebra.errors import counted
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.polynomial import Poly, X, number, product
-from ...numerics.arrays import Floats
+from ...numerics.arrays import Floats, Source
 from ...numerics.frequency import (
     Directions,
-    Source,
     directions_of,
     exact_value,
     frequency_response,

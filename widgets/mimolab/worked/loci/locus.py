@@ -27,7 +27,7 @@ from ...core.systems.locus import (
 )
 from ...core.systems.state_space import StateSpace
 from ...numerics.arrays import Complexes, Floats
-from ...numerics.branches import Sketch, sketch
+from ...numerics.branches import TracedLocus, sketch
 from ..derivation import Check, Derivation, Result, Step, check
 from ..phrase import Phrase, series
 from ..systems.realization import SystemLike, as_system, matrices, read_system
@@ -77,7 +77,7 @@ class Locus(Result):
     exact: bool
     _request: Loop
     _loop: Loop
-    _sketch: Sketch  # This and the rules are those of φ(s, -k), if the locus is negative.
+    _sketch: TracedLocus  # This and the rules are those of φ(s, -k), if the locus is negative.
     _rules: Rules
 
     @property

@@ -25,7 +25,7 @@ from ...interchange.parameters import find_parameters, names_in, with_parameters
 from ...interchange.raw_plant import RawPlant
 from ...interchange.reading import raw_plant
 from ...numerics.arrays import Complexes, Floats
-from ...numerics.branches import Sketch, sketch
+from ...numerics.branches import TracedLocus, sketch
 from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase, series
 from ..plants import read_plant
@@ -104,7 +104,7 @@ class ParameterLocus(Result):
     _plant: OpenPlant
     _request: ParameterRange
     _scale: ParameterRange  # That of the sketch.
-    _sketch: Sketch
+    _sketch: TracedLocus
 
     def closed_loop_system(self, value: object) -> StateSpace:
         """The system from v to y under u = -Hy + v, at one value."""

@@ -21,7 +21,7 @@ from ...core.algebra.polynomial import (
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.roots import Roots
 from ...core.systems.locus import Asymptotes, Direction, Loop, Rules, Segment, positive_gains
-from ...numerics.branches import Sketch
+from ...numerics.branches import TracedLocus
 from ..derivation import Step, step
 from ..phrase import Phrase, series
 
@@ -81,14 +81,14 @@ def _stretch(segment: Segment) -> Phrase:
     return Phrase(words + times, low=low, high=high)
 
 
-def turning_points(found: Sketch, segments: Sequence[Segment]) -> list[float]:
+def turning_points(found: TracedLocus, segments: Sequence[Segment]) -> list[float]:
     """The ends of segments at which no branch starts or ends, so that one must turn back."""
     marks = [z.real for z in (*found.starts, *found.ends) if not z.imag]
     ends = sorted({end for segment in segments for end in segment[:2] if math.isfinite(end)})
     return [x for x in ends if not any(math.isclose(x, z, rel_tol=1e-12) for z in marks)]
 
 
-def _axis_step(found: Sketch, rules: Rules) -> Step:
+def _axis_step(found: TracedLocus, rules: Rules) -> Step:
     s, segments = rules.phi.variable, rules.segments
     linear = len(rules.phi.by_gain) == 2
     rule = Phrase(
@@ -181,7 +181,7 @@ def _angles(rules: Rules) -> tuple[list[Phrase], list[Phrase]]:
     return leaving, _off_the_axis(rules.arrivals, "from the direction")
 
 
-def _has_angles(found: Sketch, rules: Rules) -> bool:
+def _has_angles(found: TracedLocus, rules: Rules) -> bool:
     """A simple real root stays on the axis, so only repeated ones need their angles worked out."""
     if any(z.imag for z in (*found.starts, *found.ends)):
         return True
@@ -240,7 +240,7 @@ def _end_step(loop: Loop, phi: GainPolynomial, ends: Roots) -> Step:
 
 
 def locus_steps(
-    loop: Loop, phi: GainPolynomial, found: Sketch, rules: Rules, sign: int, verdict: Phrase
+    loop: Loop, phi: GainPolynomial, found: TracedLocus, rules: Rules, sign: int, verdict: Phrase
 ) -> Iterator[tuple[Stage, Step | Maker]]:
     """The loop, and then the steps of sketching. `found` and `rules` are those of φ(s, sign·k)."""
     (system, H), s = loop, phi.variable

@@ -41,7 +41,7 @@ def sensor(plant: StateSpace, loop: str) -> StateSpace:
     return plant.like(plant.A, plant.B, C, D)
 
 
-class Law(NamedTuple):
+class ControlLaw(NamedTuple):
     """One of the `LOOPS`, with its `K` and, unless it acts on the error, its `K_r`."""
 
     loop: str
@@ -72,21 +72,23 @@ class Law(NamedTuple):
         return loop
 
 
-def _without_feedback(forward: Matrix, plant: StateSpace) -> Law:
-    return Law("outputs", Matrix.zeros(*plant.shape[::-1]), forward)
+def _without_feedback(forward: Matrix, plant: StateSpace) -> ControlLaw:
+    return ControlLaw("outputs", Matrix.zeros(*plant.shape[::-1]), forward)
 
 
-def _observing(design: ObserverCompensator) -> Law:
+def _observing(design: ObserverCompensator) -> ControlLaw:
     assert design.K is not None and design.H is not None
     own = design.Q - design.K
     if own.rank() < own.shape[0]:
         raise InputError("this observer acts only inside its loop, because Q − K is singular")
     if design.plant.left:
-        return Law("outputs", -own.solve_left(design.H), Matrix.identity(design.system.shape[1]))
-    return Law("outputs", -own.solve(design.H), own.solve(design.Q))
+        return ControlLaw(
+            "outputs", -own.solve_left(design.H), Matrix.identity(design.system.shape[1])
+        )
+    return ControlLaw("outputs", -own.solve(design.H), own.solve(design.Q))
 
 
-def law_of(design: Result) -> tuple[StateSpace, Law]:
+def law_of(design: Result) -> tuple[StateSpace, ControlLaw]:
     """The plant that a design was made for, and its law."""
     if getattr(design, "solvable", True) is not True:
         raise InputError("that design found no compensator, so there is none to try")
@@ -101,20 +103,24 @@ def law_of(design: Result) -> tuple[StateSpace, Law]:
         case Locus():
             raise InputError("a root locus leaves the gain open; give k * H, or the lab")
         case OutputFeedback(H=Matrix() as K) | Compensator(compensator=Matrix() as K):
-            return plant, Law("outputs", K, unit)
+            return plant, ControlLaw("outputs", K, unit)
         case ObserverCompensator():
             return plant, _observing(design)
         case StateObserver(F=Matrix() as F, observer=StateSpace() as observer):
             paths, inputs = F @ observer.transfer_matrix(), plant.shape[1]
             forward = (unit - paths[:, :inputs]).inv()
-            return plant, Law("outputs", -forward @ paths[:, inputs:], forward)
+            return plant, ControlLaw("outputs", -forward @ paths[:, inputs:], forward)
         case IntegralAction(F=Matrix() as F, F_integral=Matrix() as gain):
             forward = gain / (variable(plant.variable) - int(plant.discrete))
-            return plant, Law("both", Matrix.hstack(-F, forward), forward)
+            return plant, ControlLaw("both", Matrix.hstack(-F, forward), forward)
         case FractionFeedback() if design._side.is_left:
             raise InputError("an output injection acts on the states, and no actuator can do that")
         case StateLaw(F=Matrix() as F):
             forward = unit if design.G is None else design.G
-            law = _without_feedback(forward, plant) if F.is_zero else Law("states", -F, forward)
+            law = (
+                _without_feedback(forward, plant)
+                if F.is_zero
+                else ControlLaw("states", -F, forward)
+            )
             return plant, law
     raise InputError("that result holds no control law")

@@ -19,8 +19,8 @@ from ...core.algebra.polynomial import Poly, number, product, real_factor
 from ...core.algebra.roots import Roots
 from ...core.design.regulators import Cost, optimum
 from ...core.systems.state_space import StateSpace
+from ...numerics.arrays import Floats
 from ...numerics.frequency import frequency_response, gains_of, rates_of, sweep
-from ...numerics.responses import Floats
 from ..designs import StateLaw
 from .optimal import Regulator
 
