@@ -68,9 +68,9 @@ class CoprimenessTest:
     @cached_property
     def step(self) -> Step:
         """The evidence."""
-        move = Phrase(f"{self._title}: {'passed' if self.holds else 'failed'}")
+        outcome = "passed" if self.holds else "failed"
         details = None if self._working is None else derivation_of(self._working)
-        return Step(move, self._why, self._state, details=details)
+        return step(f"{self._title}: {outcome}", self._why, self._state, details)
 
     def __iter__(self) -> Iterator[object]:
         return iter((self.claim, self.holds, self.step))
@@ -123,7 +123,7 @@ class Coprimeness(Result):
             "They are {side} coprime if all their common {side} divisors are unimodular. Five "
             "tests decide this, and they always agree."
         )
-        yield Step(Phrase("The matrices as given"), why, numbered("P", self.common.matrices))
+        yield step("The matrices as given", why, numbered("P", self.common.matrices))
         yield from (test.step for test in self.tests)
 
     def _checks(self) -> Iterator[Check]:
@@ -248,14 +248,8 @@ def coprimeness(*P: MatrixLike, side: str = "right") -> Coprimeness:
     """
     common = common_divisor(P, read_side(side))
     by_rank, drops = _by_rank(common)
-    tests = (
-        _by_divisor(common),
-        _by_smith_form(common),
-        _by_bezout(common),
-        by_rank,
-        _by_completion(common),
-    )
-    return Coprimeness(common=common, tests=tests, drops=drops)
+    first = _by_divisor(common), _by_smith_form(common), _by_bezout(common)
+    return Coprimeness(common=common, tests=(*first, by_rank, _by_completion(common)), drops=drops)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -302,14 +296,13 @@ class Completion(Result):
         why = side.say(
             "Its triangular form shows $G$, the greatest common {side} divisor of the {row}s."
         )
-        move = side.say("Reduce the {row}s")
-        yield Step(move, why, {"G": self.divisor}, details=derivation_of(reduction))
+        yield step(f"Reduce the {side.cross}s", why, {"G": self.divisor}, derivation_of(reduction))
         if self.solvable:
             why = side.say(
                 "The operations turn $P$ into the first {column}s of $I$. So their inverse $U$, "
                 "which is unimodular too, has $P$ as its first {column}s."
             )
-            yield Step(Phrase("Undo the operations"), why, {"U": self.unimodular})
+            yield step("Undo the operations", why, {"U": self.unimodular})
 
     def _checks(self) -> Iterator[Check]:
         side, U, P, G = self._common.side, self.unimodular, self.matrix, self.divisor

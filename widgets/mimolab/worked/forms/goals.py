@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...core.algebra.errors import InputError
@@ -90,43 +91,46 @@ def _not_reduced(work: Tableau) -> Obstacle | None:
     return None
 
 
+def _marking(work: Tableau, cells: Sequence[Cell], template: str, **values: object) -> Obstacle:
+    """An obstacle in some cells.
+
+    The template may name the entries {first} and {last}, their places {first_at} and {last_at},
+    their lines {i} and {k}, and the cross {j} of the first.
+    """
+    (i, j), (k, m) = cells[0], cells[-1]
+    entries = {"first": work.rows[i][j], "last": work.rows[k][m]}
+    places = {"first_at": place(work.side, i, j), "last_at": place(work.side, k, m)}
+    why = say(work, template, i=i + 1, j=j + 1, k=k + 1, **entries, **places, **values)
+    return Obstacle(why, tuple(cells))
+
+
 def _not_staircase(
     work: Tableau, examine: Callable[[Tableau, int, int], Obstacle | None]
 ) -> Obstacle | None:
     """Walk down the staircase, and let `examine` judge each pivot and what stands over it."""
     top = 0
     for j in range(work.width):
-        live = [i for i in range(top, work.height) if work.rows[i][j]]
-        if live and live != [top]:
-            why = say(
-                work,
-                "In {cross} {j}, only the pivot position {pivot} may be nonzero from {line} {top} "
-                "on, but {entry} stands at {place}.",
-                j=j + 1,
-                top=top + 1,
-                pivot=place(work.side, top, j),
-                entry=work.rows[live[-1]][j],
-                place=place(work.side, live[-1], j),
-            )
-            return Obstacle(why, tuple((i, j) for i in live))
-        if live:
+        live = [(i, j) for i in range(top, work.height) if work.rows[i][j]]
+        if live == [(top, j)]:
             if found := examine(work, top, j):
                 return found
             top += 1
+        elif live:
+            why = (
+                "In {cross} {j}, only the pivot position {pivot} may be nonzero from {line} {top} "
+                "on, but {last} stands at {last_at}."
+            )
+            return _marking(work, live, why, top=top + 1, pivot=place(work.side, top, j))
     return None
 
 
 def _rref_pivot(work: Tableau, i: int, j: int) -> Obstacle | None:
     """A pivot over the field must be 1, and alone in its column."""
     if work.rows[i][j] != 1:
-        why = say(
-            work, "The pivot at {at} is {p}, not 1.", at=place(work.side, i, j), p=work.rows[i][j]
-        )
-        return Obstacle(why, ((i, j),))
+        return _marking(work, [(i, j)], "The pivot at {first_at} is {first}, not 1.")
     for k in range(i):
-        if entry := work.rows[k][j]:
-            why = say(work, "The pivot of column {j} has {entry} above it.", j=j + 1, entry=entry)
-            return Obstacle(why, ((k, j), (i, j)))
+        if work.rows[k][j]:
+            return _marking(work, [(k, j), (i, j)], "The pivot of column {j} has {first} above it.")
     return None
 
 
@@ -134,82 +138,55 @@ def _polynomial_pivot(work: Tableau, i: int, j: int) -> Obstacle | None:
     """A polynomial pivot must be monic, and of higher degree than the rest of its column."""
     pivot = work.rows[i][j]
     if pivot.leading_coefficient() != 1:
-        why = say(
-            work, "The pivot {pivot} at {at} is not monic.", pivot=pivot, at=place(work.side, i, j)
-        )
-        return Obstacle(why, ((i, j),))
+        return _marking(work, [(i, j)], "The pivot {first} at {first_at} is not monic.")
     for k, row in enumerate(work.rows):
         if k != i and row[j].degree() >= pivot.degree():
-            why = say(
-                work,
-                "The pivot {pivot} must have the highest degree in {cross} {j}, but {entry} at "
-                "{place} has degree {degree}.",
-                pivot=pivot,
-                j=j + 1,
-                entry=row[j],
-                place=place(work.side, k, j),
-                degree=row[j].degree(),
+            why = (
+                "The pivot {first} must have the highest degree in {cross} {j}, but {last} at "
+                "{last_at} has degree {degree}."
             )
-            return Obstacle(why, ((i, j), (k, j)))
+            return _marking(work, [(i, j), (k, j)], why, degree=row[j].degree())
     return None
 
 
 def _not_popov(work: Tableau) -> Obstacle | None:
     pivots = row_pivots(work)
     if clash := first_clash(pivots):
-        i, k = clash
-        why = say(
-            work,
+        why = (
             "The pivot of a {line} is its last entry of highest degree, and {line}s {i} and {k} "
-            "both have theirs in {cross} {j}.",
-            i=i + 1,
-            k=k + 1,
-            j=pivots[i] + 1,
+            "both have theirs in {cross} {j}."
         )
-        return Obstacle(why, ((i, pivots[i]), (k, pivots[k])))
+        return _marking(work, [(i, pivots[i]) for i in clash], why)
     for i, j in pivots.items():
         if found := _polynomial_pivot(work, i, j):
             return found
     if wrong := first_misplaced(pivots):
-        why = say(work, "The {line}s are not in the order of their pivots, with zero {line}s last.")
-        return Obstacle(why, ((wrong[1], pivots[wrong[1]]),))
+        why = "The {line}s are not in the order of their pivots, with zero {line}s last."
+        return _marking(work, [(wrong[1], pivots[wrong[1]])], why)
     return None
 
 
 def _not_smith(work: Tableau) -> Obstacle | None:
     rows = work.rows
     if stray := [(i, j) for i, row in enumerate(rows) for j, p in enumerate(row) if i != j and p]:
-        i, j = stray[0]
-        why = say(
-            work,
-            "It is not diagonal yet: {entry} stands at {at}.",
-            entry=rows[i][j],
-            at=place(work.side, i, j),
-        )
-        return Obstacle(why, tuple(stray))
+        return _marking(work, stray, "It is not diagonal yet: {first} stands at {first_at}.")
     diagonal = [rows[i][i] for i in range(min(work.height, work.width))]
-    for i in range(1, len(diagonal)):
-        first, second = diagonal[i - 1], diagonal[i]
+    for i, (first, second) in enumerate(pairwise(diagonal)):
         if second and (not first or second % first):
-            template = (
+            why = (
                 "It is diagonal, but not a Smith form: each diagonal entry must divide the next, "
-                "and {first} does not divide {second}. "
+                "and {first} does not divide {last}. "
             )
-            if first % second:
-                template += (
-                    "No swap will mend that. Add row {k} to row {i}, and division will bring out "
-                    "their greatest common divisor, {common}."
-                )
-            else:
-                template += "They are in the wrong order: swap both their rows and their columns."
-            why = say(
-                work, template, first=first, second=second, i=i, k=i + 1, common=first.gcd(second)
+            remedy = (
+                "No swap will mend that. Add row {k} to row {i}, and division will bring out "
+                "their greatest common divisor, {common}."
+                if first % second
+                else "They are in the wrong order: swap both their rows and their columns."
             )
-            return Obstacle(why, ((i - 1, i - 1), (i, i)))
+            return _marking(work, [(i, i), (i + 1, i + 1)], why + remedy, common=first.gcd(second))
     for i, entry in enumerate(diagonal):
         if entry and entry.leading_coefficient() != 1:
-            why = say(work, "Only scaling is left: {entry} is not monic.", entry=entry)
-            return Obstacle(why, ((i, i),))
+            return _marking(work, [(i, i)], "Only scaling is left: {first} is not monic.")
     return None
 
 

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import random
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations, pairwise
-from math import comb
+from itertools import pairwise
+from random import Random
 
 from ...core.algebra.errors import counted
 from ...core.algebra.matrix import Matrix, MatrixLike
@@ -21,10 +20,6 @@ from .steps import numbered
 _MINORS_SHOWN = 9
 _DIGITS_IN_A_ROW = 300  # Longer minors are listed one under another.
 
-# With more minors of one size than this, a check takes combinations of them.
-_MINORS_CHECKED = 40
-_COMBINATIONS = 4
-
 
 def diagonal_form(entries: Sequence[RationalFunction], shape: tuple[int, int]) -> Matrix:
     """The matrix of this shape whose diagonal begins with these entries."""
@@ -35,17 +30,25 @@ def diagonal_form(entries: Sequence[RationalFunction], shape: tuple[int, int]) -
     return Matrix.of_entries(table, columns)
 
 
-def _minors_to_check(N: Matrix, k: int) -> Iterator[Poly]:
-    """The k×k minors, or a few random combinations of them all (by Cauchy and Binet's formula)."""
-    p, m = N.shape
-    if comb(p, k) * comb(m, k) <= _MINORS_CHECKED:
-        for rows in combinations(range(p), k):
-            yield from (N[rows, columns].det().num for columns in combinations(range(m), k))
-        return
-    chance = random.Random(k)
-    for _ in range(_COMBINATIONS):
-        U, V = (Matrix.of_numbers(k, n, chance.choices(range(2**16), k=k * n)) for n in (p, m))
-        yield (U @ N @ V.T).det().num
+def _mixer(kept: int, count: int, apart: int, dice: Random) -> Matrix:
+    """Rows that mix `count` lines down to `kept`, and leave the first `apart` as they are."""
+    spare = count - kept
+    weights = (dice.getrandbits(30) * (i >= apart) for i in range(kept) for _ in range(spare))
+    return Matrix.hstack(Matrix.identity(kept), Matrix.of_numbers(kept, spare, weights))
+
+
+def gcd_of_minors(P: Matrix, size: int, corner: int = 0) -> Poly:
+    """The gcd of the minors of one size that contain the first `corner` rows and columns.
+
+    There are too many to list, and a Smith form of a dense pencil can take minutes. But by the
+    Cauchy-Binet formula, det(LPR) is a combination of those minors, and two such combinations, with
+    large arbitrary L and R, have the same gcd.
+    """
+    (rows, columns), dice = P.shape, Random(0)
+    return gcd(
+        (_mixer(size, rows, corner, dice) @ P @ _mixer(size, columns, corner, dice).T).det().num
+        for _ in range(1 if P.shape == (size, size) else 2)
+    )
 
 
 def agrees_with_minors(G: Matrix, diagonal: Sequence[RationalFunction]) -> bool:
@@ -53,7 +56,7 @@ def agrees_with_minors(G: Matrix, diagonal: Sequence[RationalFunction]) -> bool:
     N, divisor = G.numerator, RationalFunction(ONE)
     for k, entry in enumerate(diagonal, 1):
         divisor *= entry * G.denominator
-        if not divisor.is_polynomial or gcd(_minors_to_check(N, k)) != divisor.num:
+        if not divisor.is_polynomial or gcd_of_minors(N, k) != divisor.num:
             return False
     return len(diagonal) == min(G.shape) or N.rank() == len(diagonal)
 

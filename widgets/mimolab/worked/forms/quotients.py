@@ -9,7 +9,7 @@ from ...core.algebra.errors import InputError, counted
 from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.forms.divisors import divide, terms
 from ...interchange.requirements import polynomial_matrix
-from ..derivation import Check, Result, Step
+from ..derivation import Check, Result, Step, step
 from ..phrase import Phrase
 from ..sides import LEFT, RIGHT, Side
 
@@ -62,7 +62,7 @@ class Division(Result):
             "The aim is $P = ⟨Q·D⟩ + R$ with $⟨R·D^-1⟩$ strictly proper. Start from $Q = 0$ and "
             "$R = P$."
         )
-        yield Step(Phrase("The matrices as given"), why, {"P": self.matrix, "D": D})
+        yield step("The matrices as given", why, {"P": self.matrix, "D": D})
         Q, R = Matrix.zeros(*self.matrix.shape), self.matrix
         for term in terms(self.quotient):
             Q, R = Q + term, R - side.times(term, D)
@@ -71,7 +71,7 @@ class Division(Result):
                 "from $R$.",
                 term=term,
             )
-            yield Step(Phrase(f"Remove the term of degree {term.degree}"), why, {"R": R, "Q": Q})
+            yield step(f"Remove the term of degree {term.degree}", why, {"R": R, "Q": Q})
 
     def _checks(self) -> Iterator[Check]:
         side, D, Q, R = self.side, self.divisor, self.quotient, self.remainder

@@ -11,7 +11,7 @@ from ...core.forms.bases import Basis
 from ...core.forms.divisors import Divisor
 from ...core.forms.reduced import line_degree
 from ...core.forms.tableau import Reduced
-from ..derivation import Derivation, Step
+from ..derivation import Derivation, Step, step
 from ..phrase import Phrase, listed
 from ..sides import LEFT, RIGHT, Side
 from .goals import goal_named
@@ -67,20 +67,20 @@ def _divisor_steps(record: Divisor) -> Iterator[Step]:
         "A common {side} divisor is a square $G$ with $P_k = ⟨Q_k·G⟩$ for every $k$. It is a "
         "greatest one if every other divides it."
     )
-    yield Step(Phrase("The matrices as given"), why, numbered("P", record.matrices))
+    yield step("The matrices as given", why, numbered("P", record.matrices))
     why = side.say(
         f"The common {{side}} divisors are the {{side}} divisors of ${stacked(count)}$. "
         "Unimodular {row} operations do not change them, so they may be used to clear "
         "as many {row}s as possible."
     )
-    yield Step(Phrase("Put them together"), why, reduction.start)
+    yield step("Put them together", why, reduction.start)
     yield from told(reduction.start, reduction.moves)
     why = side.say(
         f"The first {{row}}s make $G$. The operations that led to them give ${bezout_sum(count)} "
         "= G$, so every common {side} divisor divides $G$. Undoing the operations shows that "
         "$G$ divides each $P_k$."
     )
-    yield Step(Phrase("Read off $G$"), why, {"G": record.divisor} | numbered("X", record.bezout))
+    yield step("Read off $G$", why, {"G": record.divisor} | numbered("X", record.bezout))
 
 
 def _basis_steps(record: Basis) -> Iterator[Step]:
@@ -90,7 +90,7 @@ def _basis_steps(record: Basis) -> Iterator[Step]:
         if record.space == "kernel"
         else "The {side} image holds the combinations $⟨M·x⟩$ of the {column}s, for rational $x$."
     )
-    yield Step(Phrase("The matrix as given"), why, {"M": record.matrix})
+    yield step("The matrix as given", why, {"M": record.matrix})
     if record.reduction is None:
         yield _by_coefficients(record, side)
     elif record.space == "kernel":
@@ -104,10 +104,10 @@ def _by_coefficients(record: Basis, side: Side) -> Step:
     size, count = side.turn(record.basis).shape
     if not count:
         why = side.say("The {column}s of $M$ are independent, so only $x = 0$ will do.")
-        return Step(Phrase("Find the rank"), why, {"M": record.matrix})
+        return step("Find the rank", why, {"M": record.matrix})
     if count == size:
         why = side.say("The {row}s of $M$ are independent, so the image holds every vector.")
-        return Step(Phrase("Find the rank"), why, {"K": record.lowering.matrix})
+        return step("Find the rank", why, {"K": record.lowering.matrix})
     in_image = "$x$ is in the image if the {other} kernel of $M$ sends it to zero, which"
     why = side.say(
         "Unimodular operations would swell the numbers here. But "
@@ -115,13 +115,13 @@ def _by_coefficients(record: Basis, side: Side) -> Step:
         + " is a set of linear equations in the coefficients of $x$. Its independent solutions of "
         "lowest degree are a prime basis, with independent leading coefficients."
     )
-    return Step(Phrase("Solve for the coefficients"), why, {"K": record.lowering.matrix})
+    return step("Solve for the coefficients", why, {"K": record.lowering.matrix})
 
 
 def _prime_kernel(record: Basis, reduction: Reduced, side: Side) -> Iterator[Step]:
     if not record.matrix.is_polynomial:
         why = side.say("Multiplying a {row} by its common denominator does not change the kernel.")
-        yield Step(Phrase("Clear the denominators"), why, {"M": reduction.matrix})
+        yield step("Clear the denominators", why, {"M": reduction.matrix})
     name, transform = ("V", reduction.right) if side is RIGHT else ("U", reduction.left)
     why = side.say(
         f"Unimodular {{column}} operations, gathered in ${name}$, leave {{live}} and {{dead}}.",
@@ -129,27 +129,27 @@ def _prime_kernel(record: Basis, reduction: Reduced, side: Side) -> Iterator[Ste
         dead=counted(len(record.indices), f"zero {side.line}"),
     )
     state = {side.mirror(f"⟨M·{name}⟩"): reduction.form, name: transform}
-    yield Step(side.say("Reduce the {column}s"), why, state, details=derivation_of(reduction))
+    yield step(f"Reduce the {side.line}s", why, state, derivation_of(reduction))
     if record.indices:
         why = side.say(
             f"The {{column}}s of ${name}$ that produce zero {{column}}s lie in the kernel. As "
             "part of a unimodular matrix they are independent at every point, so they are a "
             "prime basis."
         )
-        yield Step(Phrase("Read off a prime basis"), why, {"K": record.lowering.matrix})
+        yield step("Read off a prime basis", why, {"K": record.lowering.matrix})
 
 
 def _prime_image(record: Basis, reduction: Reduced, side: Side) -> Iterator[Step]:
     M, common, prime = record.matrix, record.common, record.lowering.matrix
     if not M.is_polynomial:
-        why = Phrase("Multiplying by ${d}$ does not change the image.", d=M.denominator)
-        yield Step(Phrase("Clear the denominators"), why, {"M": M.numerator})
+        scaling = "Multiplying by ${d}$ does not change the image."
+        yield step("Clear the denominators", scaling, {"M": M.numerator}, d=M.denominator)
     why = side.say(
         "Unimodular {column} operations leave {live}: a basis of the image.",
         live=counted(reduction.rank, f"independent {side.line}"),
     )
     first = {"K": common.matrices[0] if common else prime}
-    yield Step(side.say("Reduce the {column}s"), why, first, details=derivation_of(reduction))
+    yield step(f"Reduce the {side.line}s", why, first, derivation_of(reduction))
     if common:
         why = side.say(
             "The basis loses rank at {zeros}, because its {row}s have the common {side} divisor "
@@ -157,7 +157,7 @@ def _prime_image(record: Basis, reduction: Reduced, side: Side) -> Iterator[Step
             zeros=Roots(common.divisor.det(), M.variable),
         )
         state = {"K": prime, "G": common.divisor}
-        yield Step(Phrase("Make it prime"), why, state, details=derivation_of(common))
+        yield step("Make it prime", why, state, derivation_of(common))
 
 
 def _lowering(record: Basis, side: Side) -> Iterator[Step]:
@@ -175,8 +175,8 @@ def _lowering(record: Basis, side: Side) -> Iterator[Step]:
             before=listed(before),
             after=listed(after),
         )
-        move = Phrase("Lower the degrees" if lowered else "Normalise")
-        yield Step(move, why, {"K": form}, details=derivation_of(popov))
+        move = "Lower the degrees" if lowered else "Normalise"
+        yield step(move, why, {"K": form}, derivation_of(popov))
     if after != record.indices:
         why = side.say("With the {column}s of lowest degree first, the basis is degree ordered.")
-        yield Step(Phrase("Order by degree"), why, {"K": record.basis})
+        yield step("Order by degree", why, {"K": record.basis})

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ...core.algebra.matrix import Matrix, blocks
 from ...core.systems.realization import bezout
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
 from ..residual import check_equal
 from ..systems.realization import SystemLike, as_transfer_matrix, read_system
@@ -56,25 +56,24 @@ class DoublyCoprime(Result):
         return right | {"N_l": self.N_l, "D_l": self.D_l, "X_l": self.X_l, "Y_l": self.Y_l}
 
     def _steps(self) -> Iterator[Step]:
-        why = Phrase("It has a coprime fraction on each side, and each has a Bézout identity.")
-        yield Step(Phrase("The transfer matrix"), why, {"G": self.G})
+        why = "It has a coprime fraction on each side, and each has a Bézout identity."
+        yield step("The transfer matrix", why, {"G": self.G})
         for fraction, r, other in zip(self._fractions, "rl", "lr", strict=True):
-            say, state = fraction.side.say, {f"N_{r}": fraction.N, f"D_{r}": fraction.D}
-            move = say("Find the {side} fraction")
-            yield Step(move, fraction.verdict, state, details=fraction.steps)
-            why = say(
+            side, state = fraction.side, {f"N_{r}": fraction.N, f"D_{r}": fraction.D}
+            yield step(f"Find the {side} fraction", fraction.verdict, state, fraction.steps)
+            why = side.mirror(
                 f"$⟨X_{r}·D_{r}⟩ + ⟨Y_{r}·N_{r}⟩ = I$ can be solved because the fraction is "
                 f"coprime. Of all its solutions, this one has $⟨Y_{r}·D_{other}^-1⟩$ strictly "
                 "proper."
             )
             solution = {name: self.shown[name] for name in (f"X_{r}", f"Y_{r}")}
-            yield Step(say("Solve the {side} Bézout identity"), why, solution)
-        why = Phrase(
+            yield step(f"Solve the {side} Bézout identity", why, solution)
+        yield step(
+            "Put the two together",
             "The last corner of the product is $Y_r X_l − X_r Y_l = Y_r D_l^-1 − D_r^-1 Y_l$. That "
-            "is both polynomial and strictly proper, so it is zero."
+            "is both polynomial and strictly proper, so it is zero.",
+            {"Y_r X_l − X_r Y_l": self.Y_r @ self.X_l - self.X_r @ self.Y_l},
         )
-        corner = {"Y_r X_l − X_r Y_l": self.Y_r @ self.X_l - self.X_r @ self.Y_l}
-        yield Step(Phrase("Put the two together"), why, corner)
 
     def _checks(self) -> Iterator[Check]:
         left, right = self.left, self.right

@@ -14,12 +14,12 @@ from ...core.systems.state_space import StateSpace
 from ..derivation import Check, Derivation, Result, Step, check, step
 from ..phrase import Phrase
 from ..polynomial_system import PolynomialSystem
-from ..systems.conversion import first_order_steps
 from ..systems.realization import (
     System,
     SystemLike,
     as_first_order,
     as_transfer_matrix,
+    first_order_steps,
     matrices,
     read_system,
 )
@@ -87,11 +87,11 @@ class Equivalence(Result):
         )
 
     def _steps(self) -> Iterator[Step]:
-        why = Phrase(
+        yield step(
+            "The question",
             "Two systems are equivalent when a change of basis takes a state-space model of one to "
-            "a model of the other."
+            "a model of the other.",
         )
-        yield Step(Phrase("The question"), why)
         yield from map(_model_step, self._sources, self._forms, (1, 2))
         for name, value in self._found.shared.items():
             yield step(f"Compare the {name}", "They agree, as they must.", {"both": value})
@@ -99,11 +99,10 @@ class Equivalence(Result):
             yield step("Solve for $T$", _EQUATIONS + " are linear in $T$.", self.shown)
         elif self._found.different:
             name, ours, theirs = self._found.different
-            state = {"first": ours, "second": theirs}
-            yield Step(Phrase(f"Compare the {name}"), self._obstacle(), state)
+            yield step(f"Compare the {name}", self._obstacle(), {"first": ours, "second": theirs})
         else:
-            move = Phrase("Compare the Jordan forms" if self._found.jordan else "Solve for $T$")
-            yield Step(move, self._obstacle(), {"A_1": self.models[0].A, "A_2": self.models[1].A})
+            move = "Compare the Jordan forms" if self._found.jordan else "Solve for $T$"
+            yield step(move, self._obstacle(), {"A_1": self.models[0].A, "A_2": self.models[1].A})
 
     def _checks(self) -> Iterator[Check]:
         (a, b), T = self.models, self.T

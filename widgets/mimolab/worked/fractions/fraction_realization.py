@@ -12,11 +12,10 @@ from ...core.forms.tableau import Reduced
 from ...core.systems.realization import Property, uncontrollable_modes
 from ...core.systems.structure import chain_lengths, coefficients_in, controller_model, power_basis
 from ...interchange.requirements import proper_matrix
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..forms.goals import REDUCED
 from ..forms.quotients import read_fraction
 from ..forms.steps import derivation_of
-from ..phrase import Phrase
 from ..sides import Side, read_side
 from ..systems.realization import Realization, matrices
 
@@ -33,7 +32,7 @@ class _FractionRealization(Realization):
     def _steps(self) -> Iterator[Step]:
         side, system, reduction = self._side, self.system, self._reduction
         why = side.say("$G = ⟨N·D^-1⟩$ is proper, and $det D = {det}$.", det=self._D.det())
-        yield Step(Phrase("The fraction as given"), why, {"N": self._N, "D": self._D})
+        yield step("The fraction as given", why, {"N": self._N, "D": self._D})
         D, indices = reduction.form, chain_lengths(reduction.form)
         if reduction.moves:
             yield side.step(
@@ -62,12 +61,12 @@ class _FractionRealization(Realization):
             "Each {column} of $D$ becomes a chain of shifts. The last {row} of each chain comes "
             "from $−⟨D_h^-1·D_l⟩$ in $A$, and from $D_h^-1$ in ${B}$."
         )
-        yield Step(Phrase("Build the chains"), why, {"A": system.A, port: named[port]})
+        yield step("Build the chains", why, {"A": system.A, port: named[port]})
         why = side.say(
             "The feedthrough $E$ is the value of $G$ at infinity. Then $N − ⟨E·D⟩$ has lower "
             "{column} degrees than $D$, so it is $⟨{C}·S⟩$ for a constant ${C}$."
         )
-        yield Step(Phrase("Read off the numerator"), why, {end: named[end], "E": system.D})
+        yield step("Read off the numerator", why, {end: named[end], "E": system.D})
 
     def _checks(self) -> Iterator[Check]:
         yield from super()._checks()

@@ -127,14 +127,14 @@ class MatrixFraction(Result):
             "relation of {input} $j$, and its coefficients make {column} $j$ of $D$.",
             s=model.variable,
         )
-        yield Step(Phrase("Write the relations as $D$"), reason, {"D": self.D})
+        yield step("Write the relations as $D$", reason, {"D": self.D})
         reason = side.say(
             "The relations say that ${s}I − A$ divides $⟨{B}·D⟩$, with a quotient $S$. So "
             "$⟨{C}·S⟩$ is the numerator of the strictly proper part of $G$, and the rest of $G$ is "
             "multiplied by $D$.",
             s=model.variable,
         )
-        yield Step(Phrase("Find the numerator"), reason, {"S": self.S, "N": self.N})
+        yield step("Find the numerator", reason, {"S": self.S, "N": self.N})
 
     def _checks(self) -> Iterator[Check]:
         side, N, D, model = self.side, self.N, self.D, self.side.facing(self.system)

@@ -14,17 +14,17 @@ from ...core.forms.divisors import Divisor, gcld, gcrd
 from ...core.systems.realization import uncontrollable_modes
 from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import column_fraction
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..forms.steps import derivation_of
 from ..phrase import Phrase
 from ..polynomial_system import PolynomialSystem
 from ..sides import Side, read_side
-from ..systems.conversion import description_step
 from ..systems.poles_zeros import poles, zeros
 from ..systems.realization import (
     System,
     SystemLike,
     as_transfer_matrix,
+    description_step,
     modes_out_of_reach,
     read_system,
     same_modes,
@@ -59,15 +59,14 @@ def _cancellation_step(side: Side, common: Divisor | None, system: PolynomialSys
     name = "Q" if side.is_left else "R"
     if common is None:
         why = side.say(f"$P$ and ${name}$ are {{side}} coprime, so no mode is un{{observable}}.")
-        return Step(side.say("Look for a {side} divisor"), why, system.matrices)
+        return step(f"Look for a {side} divisor", why, system.matrices)
     why = side.say(
         f"$P$ and ${name}$ have the greatest common {{side}} divisor ${{G}}$, which cancels in "
         "$R P^-1 Q$. The roots of its determinant are un{observable} modes: {modes}.",
         G=common.divisor,
         modes=Roots(common.divisor.det(), system.variable),
     )
-    move = side.say("Cancel the {side} divisor")
-    return Step(move, why, system.matrices, details=derivation_of(common))
+    return step(f"Cancel the {side} divisor", why, system.matrices, derivation_of(common))
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -116,16 +115,14 @@ class LeastOrder(Result):
 
     def _steps(self) -> Iterator[Step]:
         if isinstance(self._given, Matrix):
-            why = Phrase(
-                "It is to be written as $R P^-1 Q + W$, with $deg det P$ as low as possible."
-            )
-            yield Step(Phrase("The transfer matrix as given"), why, {"G": self._given})
+            aim = "It is to be written as $R P^-1 Q + W$, with $deg det P$ as low as possible."
+            yield step("The transfer matrix as given", aim, {"G": self._given})
             why = self._cancellations[0].side.say(
                 "The least common denominators of the {column}s make a diagonal $P$. That gives a "
                 "description of order {n}.",
                 n=self.source.order,
             )
-            yield Step(Phrase("Take out the denominators"), why, self.source.matrices)
+            yield step("Take out the denominators", why, self.source.matrices)
         else:
             yield description_step(self.source)
         yield from starmap(_cancellation_step, self._cancellations)

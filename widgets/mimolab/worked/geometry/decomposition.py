@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -22,7 +22,7 @@ from ...core.systems.geometry import (
     states_of,
     with_friends,
 )
-from ...core.systems.state_space import StateSpace
+from ...core.systems.state_space import StateSpace, system_matrix
 from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
 from ..systems.realization import SystemLike, as_system, carries, matrices
@@ -53,6 +53,12 @@ class PartGrid(NamedTuple):
     parts: tuple[Place, ...]
     rows: Mapping[str, Subspace]
     columns: Mapping[str, Subspace]
+
+
+def fits(M: Matrix, heights: Sequence[int], widths: Sequence[int], free: list[list[bool]]) -> bool:
+    """Whether a matrix, cut into blocks of these sizes, is zero outside the free ones."""
+    rows, columns = ([k for k, n in enumerate(ns) for _ in range(n)] for ns in (heights, widths))
+    return all(free[i][j] for x, (i, j) in zip(M.numbers, product(rows, columns), strict=True) if x)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -180,15 +186,10 @@ class Decomposition(Result):
         return check(holds, f"{in_words(f'${name}$' for name in spaces)} are sums of whole parts")
 
     def _has_pattern(self) -> bool:
-        return all(
-            self.coupled(i, j) or self._block(i, j).is_zero
-            for i, j in product(range(-1, len(self.dimensions)), repeat=2)
-        )
-
-    def _block(self, i: int, j: int) -> Matrix:
-        loop = self.closed_loop_system
-        rows, columns = (self.states(k) if k >= 0 else slice(None) for k in (i, j))
-        return ((loop.A, loop.B), (loop.C, loop.D))[i < 0][j < 0][rows, columns]
+        loop, place = self.closed_loop_system, [*range(len(self.dimensions)), -1]
+        heights, widths = ((*self.dimensions, count) for count in loop.shape)
+        pattern = [[self.coupled(i, j) for j in place] for i in place]
+        return fits(system_matrix(loop), heights, widths, pattern)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

@@ -3,25 +3,22 @@
 The first outputs depend on the first inputs through a Toeplitz matrix of D, CB, CAB, …, whose ranks
 give the subspaces, the orders at infinity and the kernel indices.
 
-Each kind of zero is the gcd of the largest minors of some matrix (Rosenbrock 1970, 1974). There are
-too many to list, and a Smith form of a dense pencil can take minutes. But by the Cauchy-Binet
-formula, det(LPR) is a combination of those minors, and two such combinations, with large arbitrary
-L and R, have the same gcd.
+Each kind of zero is the gcd of the largest minors of some matrix (Rosenbrock 1970, 1974).
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from random import Random
 from typing import NamedTuple
 
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.polynomial import Poly, gcd
+from ...core.algebra.polynomial import Poly
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.subspace import Subspace
 from ...core.systems.geometry import is_friend, without_inputs
 from ...core.systems.realization import part_that_is
 from ...core.systems.state_space import StateSpace
+from ..forms.minors import gcd_of_minors
 from ..fractions.fractions import right_mfd
 from ..polynomial_system import PolynomialSystem
 from ..residual import check_equal
@@ -109,28 +106,12 @@ def are_kernel_indices(system: StateSpace, indices: Sequence[int], rank: int) ->
     return True
 
 
-def _mixer(kept: int, count: int, apart: int, dice: Random) -> Matrix:
-    """Rows that mix `count` lines down to `kept`, and leave the first `apart` as they are."""
-    spare = count - kept
-    weights = (dice.getrandbits(30) * (i >= apart) for i in range(kept) for _ in range(spare))
-    return Matrix.hstack(Matrix.identity(kept), Matrix.of_numbers(kept, spare, weights))
-
-
-def _gcd_of_minors(P: Matrix, size: int, corner: int = 0) -> Poly:
-    """The gcd of the minors of one size that contain the first `corner` rows and columns."""
-    (rows, columns), dice = P.shape, Random(0)
-    return gcd(
-        (_mixer(size, rows, corner, dice) @ P @ _mixer(size, columns, corner, dice).T).det().num
-        for _ in range(1 if P.shape == (size, size) else 2)
-    )
-
-
 def _system_matrix(system: StateSpace) -> Matrix:
     return PolynomialSystem.from_state_space(system).system_matrix()
 
 
 def _unobservable(system: StateSpace) -> Poly:
-    return _gcd_of_minors(_system_matrix(system)[:, : system.order], system.order)
+    return gcd_of_minors(_system_matrix(system)[:, : system.order], system.order)
 
 
 def polynomial_zeros(system: StateSpace) -> dict[str, RationalFunction]:
@@ -139,10 +120,10 @@ def polynomial_zeros(system: StateSpace) -> dict[str, RationalFunction]:
     rank, unobservable = G.rank(), _unobservable(system)
     still_unobservable = _unobservable(part_that_is("controllable", system))
     found = {
-        "transmission": _gcd_of_minors(right_mfd(G).N, rank),
-        "invariant": _gcd_of_minors(P, n + rank),
-        "system": _gcd_of_minors(P, n + rank, corner=n),
-        "input_decoupling": _gcd_of_minors(P[:n], n),
+        "transmission": gcd_of_minors(right_mfd(G).N, rank),
+        "invariant": gcd_of_minors(P, n + rank),
+        "system": gcd_of_minors(P, n + rank, corner=n),
+        "input_decoupling": gcd_of_minors(P[:n], n),
         "output_decoupling": unobservable,
         "input_output_decoupling": unobservable // still_unobservable,
     }

@@ -13,7 +13,7 @@ from ...core.algebra.rational import variable
 from ...core.algebra.roots import Roots
 from ...core.systems.geometry import Geometry, Motion, zero_motion
 from ...core.systems.state_space import StateSpace
-from ..derivation import Check, Result, Step, check
+from ..derivation import Check, Result, Step, check, step
 from ..phrase import Phrase
 from ..residual import check_equal
 from ..systems.poles_zeros import zeros
@@ -92,21 +92,20 @@ class ZeroDirection(Result):
             "mode.",
         )
         yield found(v_star_in(self._geometry))
-        why = Phrase(
+        why = (
             "Every friend gives $A + BF$ the same matrix $Z$ on $V^*/R^*$. Its eigenvalues are the "
-            "invariant zeros: {zeros}.",
-            zeros=self._geometry.zeros,
+            "invariant zeros: {zeros}."
         )
-        yield Step(Phrase("Pass to $V^*/R^*$"), why, {"Z": self._geometry.Z})
+        yield step("Pass to $V^*/R^*$", why, {"Z": self._geometry.Z}, zeros=self._geometry.zeros)
         if self.solvable:
-            why = Phrase(
+            yield step(
+                "Follow one mode",
                 "Take {what} of $Z$ for {zero} back to $V^*$, and solve $AX + BU = XΛ$ and "
                 "$CX + DU = 0$ for the input.",
+                {"Λ": self.generator, "X": self.states, "U": self.inputs},
                 what="an eigenvector" if len(self.zero) == 1 else "an invariant plane",
                 zero=self.zero,
             )
-            state = {"Λ": self.generator, "X": self.states, "U": self.inputs}
-            yield Step(Phrase("Follow one mode"), why, state)
 
     def _checks(self) -> Iterator[Check]:
         system, X, U, generator = self.system, self.states, self.inputs, self.generator

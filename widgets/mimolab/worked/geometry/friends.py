@@ -91,8 +91,9 @@ class Friend(Result):
             )
             yield step("Find the states that can be held", why, {"held": tested})
         solve = "Solve for the injection" if self.injection else "Solve for the inputs"
-        move = Phrase(solve if self.solvable else "Name a state that escapes")
-        yield Step(move, self.verdict, self.shown)
+        yield step(
+            solve if self.solvable else "Name a state that escapes", self.verdict, self.shown
+        )
 
     def _checks(self) -> Iterator[Check]:
         system, space, F, x = self.system, self.subspace, self.friend, self.witness

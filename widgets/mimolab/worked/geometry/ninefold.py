@@ -22,12 +22,12 @@ from ...core.systems.geometry import (
     silent_inputs,
 )
 from ...core.systems.state_space import StateSpace
-from ..derivation import Check, Step, check
+from ..derivation import Check, Step, check, step
 from ..identities import characteristic, has_roots
 from ..phrase import Phrase
 from ..systems.poles_zeros import zeros
 from ..systems.realization import SystemLike, as_system
-from .decomposition import Decomposition
+from .decomposition import Decomposition, fits
 from .definitions import agree, are_infinite_orders, are_kernel_indices, polynomial_zeros
 from .lattice import NODES, PARTS, parts_of
 from .recursion_story import REACHABLE, UNOBSERVABLE, opening, verdict
@@ -163,21 +163,15 @@ class Ninefold(Decomposition):
             "space in three. Find them, and then a basis that fits both.",
         )
         reached, unseen = self._geometry.reachable, self._geometry.unobservable
-        yield Step(Phrase("Find $X_r$"), verdict(REACHABLE, reached), {"X_r": reached})
-        yield Step(Phrase("Find $X_u$"), verdict(UNOBSERVABLE, unseen), {"X_u": unseen})
+        yield step("Find $X_r$", verdict(REACHABLE, reached), {"X_r": reached})
+        yield step("Find $X_u$", verdict(UNOBSERVABLE, unseen), {"X_u": unseen})
         yield from found_stars(self._geometry)
 
     def _has_pattern(self) -> bool:
-        rows, columns = (
-            [k for k, size in enumerate(sizes) for _ in range(size)] for sizes in self.block_sizes
+        return all(
+            fits(self.block_matrix(system), *self.block_sizes, self.pattern(friends=friends))
+            for system, friends in ((self.system, False), (self.closed_loop_system, True))
         )
-        for system, friends in ((self.system, False), (self.closed_loop_system, True)):
-            allowed = self.pattern(friends=friends)
-            cells = (allowed[i][j] for i in rows for j in columns)
-            entries = zip(self.block_matrix(system).numbers, cells, strict=True)
-            if any(entry and not free for entry, free in entries):
-                return False
-        return True
 
     def _checks(self) -> Iterator[Check]:
         yield from super()._checks()

@@ -191,7 +191,7 @@ def s_star_in(geometry: Geometry) -> InvariantSubspace:
 def found(part: InvariantSubspace) -> Step:
     """A whole recursion as one step of a larger derivation."""
     state = {part.name: part.subspace}
-    return Step(Phrase(f"Find ${part.name}$"), part.verdict, state, details=part.steps)
+    return step(f"Find ${part.name}$", part.verdict, state, part.steps)
 
 
 def found_stars(geometry: Geometry) -> list[Step]:

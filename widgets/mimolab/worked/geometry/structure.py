@@ -60,13 +60,10 @@ class InfiniteZeros(Result):
         yield from found_stars(geometry)
         chain = [geometry.V + S for S in geometry.s_chain]
         yield from _columns(self._diagram, "V^* + S_{k}", chain)
-        why = Phrase(
-            "Each row is one chain of integrators, and its length is an order: {orders}."
-            if self.orders
-            else "No round adds anything to $V^*$, so the diagram is empty.",
-            orders=in_words(self.orders),
-        )
-        yield Step(Phrase("Read the rows"), why)
+        why = "No round adds anything to $V^*$, so the diagram is empty."
+        if self.orders:
+            why = "Each row is one chain of integrators, and its length is an order: {orders}."
+        yield step("Read the rows", why, orders=in_words(self.orders))
 
     def _checks(self) -> Iterator[Check]:
         yield check(
@@ -132,15 +129,11 @@ class MinimalIndices(Result):
         yield from found_stars(geometry)
         chain = [geometry.unobservable + (geometry.V & S) for S in geometry.s_chain]
         yield from _columns(self._diagram, "X_u + (V^* ∩ S_{k})", chain)
-        unseen = "An input that never shows in the output has index 0, and there {are}. "
-        why = Phrase(
-            "Each row is one such excursion, and its length is an index. "
-            + unseen * bool(constant)
-            + "That gives: {indices}.",
-            are="is one" if constant == 1 else f"are {constant}",
-            indices=in_words(self.indices),
-        )
-        yield Step(Phrase("Read the rows"), why)
+        why = "Each row is one such excursion, and its length is an index. "
+        if constant:
+            are = "is one" if constant == 1 else f"are {constant}"
+            why += f"An input that never shows in the output has index 0, and there {are}. "
+        yield step("Read the rows", why + f"That gives: {in_words(self.indices)}.")
 
     def _checks(self) -> Iterator[Check]:
         system = self.side.facing(self.system)

@@ -72,11 +72,10 @@ def _annihilator_steps(proper: ProperForm, V: Subspace) -> Iterator[Step]:
 def _stripe_steps(proper: ProperForm) -> Iterator[Step]:
     """Theorem 5.5: the deficiencies, the stripe and its kernel."""
     plant, rows = proper.plant, sum(proper.orders)
+    direct = " At −1, the input shows in that output at once." if 0 in proper.orders else ""
     why = Phrase(
         "In each row, the marked entries come nearest to the degrees that the columns allow, "
-        "{allowed}. The room that is left is the row's deficiency: {deficiencies}."
-        + " At −1, the input shows in that output at once."
-        * (0 in proper.orders),
+        "{allowed}. The room that is left is the row's deficiency: {deficiencies}." + direct,
         allowed=listed(index - 1 for index in plant.indices),
         deficiencies=listed(proper.deficiencies),
     )

@@ -133,7 +133,7 @@ class BrunovskyForm(CanonicalForm):
             "of the chain. The chains are then put in order of length.",
         )
         state = {**matrices(self.system), "F": self.F, "G": self.G}
-        yield Step(Phrase("Cancel the couplings"), why, state)
+        yield step("Cancel the couplings", why, state)
 
     def _checks(self) -> Iterator[Check]:
         side, model = self.side, self.side.facing(self.system)

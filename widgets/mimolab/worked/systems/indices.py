@@ -14,7 +14,7 @@ from ...core.algebra.subspace import Subspace
 from ...core.systems.realization import uncontrollable_modes
 from ...core.systems.state_space import StateSpace
 from ...core.systems.structure import Label, Selection, conjugate_partition, select
-from ..derivation import Check, Derivation, Result, Step, check
+from ..derivation import Check, Derivation, Result, Step, check, step
 from ..identities import has_eigenvalues
 from ..phrase import Phrase, combination, listed
 from ..sides import LEFT, RIGHT, Side
@@ -85,7 +85,7 @@ def _selection_steps(
         order=", ".join(str(j + 1) for j in selection.order),
     )
     given = {"A": system.A, side.word("B"): system.C if side.is_left else system.B}
-    yield Step(Phrase(title), why, given)
+    yield step(title, why, given)
     yield from (_examination(selection, label, side) for label in selection.examined)
 
 
