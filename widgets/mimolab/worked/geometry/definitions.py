@@ -21,12 +21,6 @@ from ...core.systems.state_space import StateSpace
 from ..forms.minors import gcd_of_minors
 from ..fractions.fractions import right_mfd
 from ..polynomial_system import PolynomialSystem
-from ..residual import check_equal
-
-
-def agree(first: RationalFunction, *others: RationalFunction) -> bool:
-    """Whether polynomials are equal. Rounded ones may have noise where a coefficient is zero."""
-    return all(check_equal(first, other, "") for other in others)
 
 
 class _Run(NamedTuple):

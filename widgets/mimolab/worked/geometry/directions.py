@@ -14,11 +14,11 @@ from ...core.algebra.roots import Roots
 from ...core.systems.geometry import Geometry, Motion, zero_motion
 from ...core.systems.state_space import StateSpace
 from ..derivation import Check, Result, Step, check, step
+from ..identities import has_eigenvalues, has_roots
 from ..phrase import Phrase
 from ..residual import check_equal
 from ..systems.poles_zeros import zeros
 from ..systems.realization import SystemLike, as_system
-from .definitions import agree
 from .recursion_story import opening
 from .recursions import found, v_star_in
 
@@ -110,10 +110,10 @@ class ZeroDirection(Result):
     def _checks(self) -> Iterator[Check]:
         system, X, U, generator = self.system, self.states, self.inputs, self.generator
         wanted = _chosen(zeros(system), self._asked)
-        modes = Roots(generator.charpoly(), system.variable)
         yield check(
             self.solvable == bool(wanted)
-            and agree(wanted.polynomial, self.zero.polynomial, modes.polynomial)
+            and has_roots(wanted.polynomial, self.zero)
+            and has_eigenvalues(generator, wanted)
             and self.exact == X.exact,
             "The system matrix loses rank at {zero}, and $Λ$ has just this mode"
             if self.solvable

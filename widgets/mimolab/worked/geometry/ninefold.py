@@ -25,10 +25,11 @@ from ...core.systems.state_space import StateSpace
 from ..derivation import Check, Step, check, step
 from ..identities import characteristic, has_roots
 from ..phrase import Phrase
+from ..residual import check_equal
 from ..systems.poles_zeros import zeros
 from ..systems.realization import SystemLike, as_system
 from .decomposition import Decomposition, fits
-from .definitions import agree, are_infinite_orders, are_kernel_indices, polynomial_zeros
+from .definitions import are_infinite_orders, are_kernel_indices, polynomial_zeros
 from .lattice import NODES, PARTS, parts_of
 from .recursion_story import REACHABLE, UNOBSERVABLE, opening, verdict
 from .recursions import found_stars
@@ -168,8 +169,9 @@ class Ninefold(Decomposition):
         yield from found_stars(self._geometry)
 
     def _has_pattern(self) -> bool:
+        heights, widths = self.block_sizes
         return all(
-            fits(self.block_matrix(system), *self.block_sizes, self.pattern(friends=friends))
+            fits(self.block_matrix(system), heights, widths, self.pattern(friends=friends))
             for system, friends in ((self.system, False), (self.closed_loop_system, True))
         )
 
@@ -204,10 +206,8 @@ class Ninefold(Decomposition):
             expected = {kind: zeros(source, kind).polynomial for kind in ZEROS}
             claim = "All six kinds of zeros agree with a deflation of the system matrix"
         yield check(all(has_roots(q, self.zeros(kind)) for kind, q in expected.items()), claim)
-        yield check(
-            agree(expected["transmission"], *self._transmission_formulas()),
-            "Six quotient spaces give the same transmission zeros",
-        )
+        same = (check_equal(expected["transmission"], q, "") for q in self._transmission_formulas())
+        yield check(all(same), "Six quotient spaces give the same transmission zeros")
         rank = source.transfer_matrix().rank()
         yield check(
             are_infinite_orders(source, self.infinite_zero_orders, rank)

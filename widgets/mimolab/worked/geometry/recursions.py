@@ -152,20 +152,20 @@ class CombinedSubspace(InvariantSubspace):
         yield story.start(self._words, self.system)
         geometry = self._geometry
         yield from found_stars(geometry)
-        v, s, r, n = (space.dim for space in (geometry.V, geometry.S, geometry.R, geometry.N))
+        v, s, r, n = (each.dim for each in (geometry.V, geometry.S, geometry.R, geometry.N))
         if self._dual:
-            move = "Add: $N^* = V^* + S^*$"
+            move, space = "Add: $N^* = V^* + S^*$", geometry.N
             why = (
                 "They overlap in dimension {r}, so their sum has dimension "
                 "${v} + {s} − {r} = {n}$. Every friend of $S^*$ is a friend of it."
             )
         else:
-            move = "Intersect: $R^* = V^* ∩ S^*$"
+            move, space = "Intersect: $R^* = V^* ∩ S^*$", geometry.R
             why = (
                 "Together they span dimension {n}, so they overlap in dimension "
                 "${v} + {s} − {n} = {r}$. Every friend of $V^*$ is a friend of the overlap."
             )
-        yield step(move, why, {self.name: self.subspace}, v=v, s=s, r=r, n=n)
+        yield step(move, why, {self.name: space}, v=v, s=s, r=r, n=n)
 
     def _by_definition(self, system: StateSpace, F: Matrix, steps: int) -> list[Subspace]:
         """Lemma 10: what the inputs that stay within V* reach under the friend, step by step."""

@@ -23,7 +23,7 @@ from ...interchange.requirements import polynomial_matrix, written_in
 from ..derivation import Check, Result, Step, check, step
 from ..forms.reduction import is_popov_form
 from ..forms.steps import derivation_of
-from ..geometry.definitions import agree
+from ..identities import has_roots
 from ..phrase import Phrase, listed
 from ..residual import check_equal
 from ..systems.poles_zeros import zeros
@@ -251,7 +251,7 @@ class Numerator(Result):
         asked = self._source if isinstance(self._source, Subspace) else V
         yield check(
             geometry.V == V == asked == Subspace.kernel(self.stripe)
-            and agree(geometry.zeros.polynomial, self.zeros.polynomial),
+            and has_roots(geometry.zeros.polynomial, self.zeros),
             "The recursion for $V^*$ ends in $ker C^e$, and $V^*/R^*$ has these zeros",
         )
         if rank == m:

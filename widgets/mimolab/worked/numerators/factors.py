@@ -22,7 +22,7 @@ from ...core.design.placement import Plant
 from ...core.systems.geometry import Geometry, is_friend
 from ...core.systems.state_space import StateSpace
 from ..derivation import Check, Result, Step, check, step
-from ..geometry.definitions import agree
+from ..identities import has_roots
 from ..phrase import Phrase, listed
 from ..residual import check_equal
 from ..systems.poles_zeros import zeros
@@ -66,11 +66,10 @@ class NumeratorFactors(Result):
 
     @property
     def verdict(self) -> Phrase:
+        rounded = "" if self.exact else " The factors are irrational, so they are rounded."
         return Phrase(
             "Zeros of the good factor: {good}. Zeros of the bad factor: {bad}. The good factor's "
-            "subspace has dimension {dim}."
-            + " The factors are irrational, so they are rounded."
-            * (not self.exact),
+            "subspace has dimension {dim}." + rounded,
             good=self.good_zeros,
             bad=self.bad_zeros,
             dim=self.subspace.dim,
@@ -82,12 +81,14 @@ class NumeratorFactors(Result):
 
     def _steps(self) -> Iterator[Step]:
         yield from (self.numerator.steps.start, *self.numerator.steps)
+        rounded = (
+            " The choice parts the roots of an irreducible polynomial, so from here on the numbers "
+            "are rounded."
+        )
         yield step(
             "Choose the zeros",
             "Under a friend, the zeros are poles on $V^*$. Chosen: {good}. Left: {bad}. The modes "
-            "of the chosen ones {span} $V_good$, of dimension {dim}."
-            + " The choice parts the roots of an irreducible polynomial, so from here on the "
-            "numbers are rounded." * (not self.exact),
+            "of the chosen ones {span} $V_good$, of dimension {dim}." + rounded * (not self.exact),
             {"V_good": self.subspace},
             good=self.good_zeros,
             bad=self.bad_zeros,
@@ -110,7 +111,7 @@ class NumeratorFactors(Result):
         yield check_equal(zeros(outputs).polynomial, good, "$Γ_good$ has just the good zeros")
         yield check(
             self._is_as_asked(every)
-            and agree(good * self.bad_zeros.polynomial, every.polynomial)
+            and has_roots(good * self.bad_zeros.polynomial, every)
             and self.exact == self.good.exact,
             "They are the chosen ones, and the bad zeros are all the others",
         )
@@ -127,7 +128,7 @@ class NumeratorFactors(Result):
             return self.good == self._asked.form
         if isinstance(self._asked, Subspace):
             return self.subspace == self._asked
-        return agree(every.split(self._asked)[0].polynomial, self.good_zeros.polynomial)
+        return has_roots(every.split(self._asked)[0].polynomial, self.good_zeros)
 
 
 def _factors(numerator: Numerator, asked: ZerosLike) -> Factors:
