@@ -44,8 +44,11 @@ class CourseExample(NamedTuple):
 
 def text_of(path: Path) -> str:
     """A file in UTF-8, in UTF-16 with a mark, or with a warning in Windows' Western code page."""
-    with path.open("rb") as stream:
-        data = stream.read(MAX_CHARACTERS + 1)
+    try:
+        with path.open("rb") as stream:
+            data = stream.read(MAX_CHARACTERS + 1)
+    except OSError as error:
+        raise InputError(f"it cannot be read ({error.strerror})", name=path.name) from None
     if len(data) > MAX_CHARACTERS:
         raise InputError(f"it is larger than {MAX_CHARACTERS // 10**6} MB", name=path.name)
     marked = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
@@ -88,10 +91,7 @@ def _example(entry: Mapping[str, Any], known: Collection[str]) -> CourseExample:
 def read_examples(file: str | os.PathLike[str], labs: Collection[str]) -> list[CourseExample]:
     """Read and check a file of `[[example]]` tables."""
     path = Path(file)
-    try:
-        text = text_of(path)
-    except OSError as error:
-        raise InputError(f"it cannot be read ({error.strerror})", name=path.name) from None
+    text = text_of(path)
     try:
         return examples_in(text, labs)
     except InputError as error:

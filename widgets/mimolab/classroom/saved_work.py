@@ -35,12 +35,11 @@ def _read_json(data: str | bytes) -> Any:
     if len(data) > MAX_BYTES:
         raise InputError(f"this is over {MAX_BYTES // 10**6} MB, so it is not a lab's saved work")
     try:
-        content = json.loads(data.removeprefix("\ufeff") if isinstance(data, str) else data)
+        return json.loads(data.removeprefix("\ufeff") if isinstance(data, str) else data)
     except json.JSONDecodeError as error:
         raise DamagedWork(f"it is not JSON at line {error.lineno}, column {error.colno}") from None
     except (ValueError, RecursionError):
         raise DamagedWork("it is not JSON") from None
-    return content
 
 
 class Work(NamedTuple):

@@ -32,12 +32,8 @@ def read_problem(text: str, level: int) -> Problem:
 
 def read_ids(path: Path) -> list[str]:
     """The IDs in a file that has one on each line."""
-    try:
-        lines = text_of(path).splitlines()
-    except OSError as error:
-        raise InputError(f"it cannot be read ({error.strerror})", name=path.name) from None
     ids: dict[str, str] = {}
-    for number, line in enumerate(lines, 1):
+    for number, line in enumerate(text_of(path).splitlines(), 1):
         place = f"{path.name}, line {number}"
         if not (text := line.strip().strip('"')):
             continue

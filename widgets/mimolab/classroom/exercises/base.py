@@ -12,7 +12,7 @@ from typing import Any
 from ...core.algebra.errors import InputError, in_words, located, quoted
 from ...views import markup
 from ...views.notation import is_words
-from ...worked.derivation import Check, Derivation, Result, Step, check
+from ...worked.derivation import Check, Result, Step, check
 from ...worked.phrase import Phrase
 from ..document import Block, Equations, Paragraph, step_blocks, to_markdown
 from .answers import LETTERS, YES_OR_NO, Blank
@@ -50,10 +50,9 @@ class Solution(Result):
 
     exercise: Exercise
     answer: Mapping[str, Any]
-    _working: Derivation
 
     def _steps(self) -> list[Step]:
-        return [self._working.start, *self._working]
+        return self.exercise._built.derivation()
 
     @property
     def verdict(self) -> Phrase:
@@ -135,10 +134,7 @@ class Exercise:
     @cached_property
     def solution(self) -> Solution:
         """An answer, with its derivation."""
-        built = self._built
-        start = built.start or Step(Phrase("The plan"), built.hints[0], self.given)
-        steps = built.working() if built.working else Derivation(start, tuple(built.steps))
-        return Solution(_working=steps, exercise=self, answer=self._answer)
+        return Solution(exercise=self, answer=self._answer)
 
     def _fault(self, answer: list[Any]) -> Phrase | None:
         """What is wrong with an answer whose parts have been read, if anything."""

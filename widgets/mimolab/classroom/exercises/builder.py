@@ -70,6 +70,13 @@ class Builder:
         for name, key in keys.items():
             self.keys[name] = key._replace(blank=key.blank._replace(conditional=asked))
 
+    def derivation(self) -> list[Step]:
+        """The start, and then the steps."""
+        if self.working:
+            steps = self.working()
+            return [steps.start, *steps]
+        return [self.start or Step(Phrase("The plan"), self.hints[0], self.given), *self.steps]
+
 
 Writing = Callable[[Builder], None]
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from ...core.algebra.matrix import Matrix
-from ...core.algebra.rational import RationalFunction
+from ...core.algebra.rational import RationalFunction, variable
 from ...core.algebra.roots import Roots
 from ...worked.phrase import Phrase
 from .builder import Builder
-from .dice import is_tidy, require, s, z
+from .dice import is_tidy, require
 from .marking import Remark, any_numbers, yes_or_no
 
 _FIXED = "A mode that fails the PBH test stays put. Is there one, and is it among those wanted?"
@@ -32,7 +32,7 @@ def place_by_coefficients(
 
     A `hard` problem asks first whether it can be done.
     """
-    n, v, dual = A.shape[0], z if wanted.variable == "z" else s, name == "L"
+    n, v, dual = A.shape[0], variable(wanted.variable), name == "L"
     loop, unit = "A − LC" if dual else "A + BF", Matrix.identity(n)
 
     def polynomial(row: Matrix) -> RationalFunction:

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from ...core.algebra import polynomial
 from ...core.algebra.errors import in_words
-from ...core.algebra.matrix import Matrix
+from ...core.algebra.matrix import Matrix, blocks
 from ...core.algebra.polynomial import Poly, gcd
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.roots import Roots
@@ -36,7 +36,7 @@ from .marking import (
     roots,
     yes_or_no,
 )
-from .models import SMALL, draw_basis, in_basis, is_tidy_model
+from .models import SMALL, draw_basis, entrywise, is_tidy_model
 from .routh import between, conditions_of, cuts_of, draw_loop, loop_polynomial, stable_set
 
 CHAPTER = Chapter("Feedback")
@@ -114,16 +114,14 @@ def lead_compensator(p: Builder) -> None:
     x, y = -dice.pick(range(1, 5)), dice.pick(range(1, 5))
     G, point = gain / with_roots([-lag for lag in lags]), complex(x, y)
     needed = -(point + lags[0]) * (point + lags[1])  # gain·K(point), in whole numbers
-    top, other, form = [
-        (needed, "a", "k(s + a)"),
-        (needed * point, "b", f"k(s + {zero})/(s + b)"),
-        (needed * point, "a", "k(s + a)/s"),
-    ][p.level - 1]
+    form = ["k(s + a)", f"k(s + {zero})/(s + b)", "k(s + a)/s"][p.level - 1]
+    top, other = needed if p.level == 1 else needed * point, "b" if p.level == 2 else "a"
     second = -needed if p.level == 2 else complex(gain)
     first = gain * (point + zero if p.level == 2 else point)
     E = Matrix([[first.real, second.real], [first.imag, second.imag]])
+    c = Matrix([[top.real], [top.imag]])
     require(E.det())
-    k, rest = E.solve(Matrix([[top.real], [top.imag]])).T.tolist()[0]
+    k, rest = E.solve(c).T.tolist()[0]
     require(float(k) > 0, float(rest) > (zero if p.level == 2 else 0), float(rest) < 40)
     value = rest if p.level == 2 else rest / k
     K = k * (s + zero) / (s + value) if p.level == 2 else k * (s + value) / s ** (p.level // 3)
@@ -150,7 +148,7 @@ def lead_compensator(p: Builder) -> None:
         "Take real and imaginary parts",
         "Clear the fractions. The real and imaginary parts are "
         f"$E·(k, {'b' if p.level == 2 else 'ka'})^T = c$.",
-        {"E": E, "c": Matrix([[top.real], [top.imag]])},
+        {"E": E, "c": c},
     )
     p.step("Close the loop", "Its poles are {poles}.", {"K": K}, poles=Roots(closed.num))
     advice = "Both the real and the imaginary part of $1 + G(s_0)K(s_0)$ must vanish."
@@ -176,10 +174,10 @@ def pole_placement(p: Builder) -> None:
     factors = [_stable_factor(dice, k, real=p.level == 1) for k in indices]
     closed, ends = controller_pair(Matrix.diagonal(*factors))
     planted, T = ends.T @ closed - dice.numbers(m, n, SMALL), draw_basis(dice, n)
-    moved = in_basis(StateSpace(closed - ends @ planted, ends), T)
-    A, B = moved.A, moved.B
+    inverse = T.inv()
+    A, B = T @ (closed - ends @ planted) @ inverse, T @ ends
     system = StateSpace(A, B)
-    require(is_tidy_model(system) and is_tidy(planted @ T.inv(), 20, zeros=n * m // 3))
+    require(is_tidy_model(system) and is_tidy(planted @ inverse, 20, zeros=n * m // 3))
     wanted = closed.charpoly()
     result, fraction = place_poles(system, Roots(wanted)), characteristic_matrix(system)
     assert result.F is not None  # A controller form has no fixed pole.
@@ -262,7 +260,7 @@ def integral_action(p: Builder) -> None:
         b, story = Matrix([[0], [1]]), "A mass on a spring obeys $x′ = Ax + Bu$"
         c = Matrix([[dice.pick((1, 2, -1)) * p.case(0, 1, 1), dice.pick((0, 1, 2))]])
         require(not c.is_zero)
-    A = Matrix.hstack(Matrix.vstack(a, -c), Matrix.vstack(b * 0, int(p.level == 2)))
+    A = blocks([a, b * 0], [-c, Matrix(int(p.level == 2))])
     B, x = Matrix.vstack(b, 0), "f_1 x_1 + f_2 x_2 + f_3 q" if p.level == 3 else "f_1 x + f_2 q"
     task = "Can ${u}$ give" if p.level == 3 else "Make ${u}$ give"
     p.ask(
@@ -279,6 +277,15 @@ def integral_action(p: Builder) -> None:
     )
     p.step("Append the integrator", "Take $A$ and $B$ for the state $(x, q)$.", {"A": A, "B": B})
     place_by_coefficients(p, A, B, wanted, hard=p.level == 3)
+
+
+def _fault_of_equation(
+    X: Matrix, D: Matrix, Y: Matrix, N: Matrix, target: Matrix, name: str
+) -> Remark:
+    if fault := not_polynomial("X", X) or not_polynomial("Y", Y):
+        return fault
+    text, found = f"Your $XD + YN$ is {{found}}, and not ${name}$.", X @ D + Y @ N
+    return None if found == target else Phrase(text, found=found)
 
 
 @CHAPTER.topic("The Diophantine equation", "12-compensators-and-observers", factor=False)
@@ -328,10 +335,8 @@ def diophantine_equation(p: Builder) -> None:
 
     def judge(*parts: Matrix) -> Remark:
         x, y = parts[-2:]
-        if fault := not_polynomial("X", x) or not_polynomial("Y", y):
+        if fault := _fault_of_equation(x, D, y, N, target, "Δ"):
             return fault
-        if x @ D + y @ N != target:
-            return Phrase("Your $XD + YN$ is {found}, and not $Δ$.", found=x @ D + y @ N)
         if not (x.det() and (x.inv() @ y).is_proper):
             return "That solves the equation, but the compensator $X^-1 Y$ is not proper."
         return None
@@ -350,12 +355,8 @@ def polynomial_observer(p: Builder) -> None:
     D, S = Matrix(with_roots(dice.sample(range(-2, 3), n))), power_basis([n], "s")
     N = dice.polynomials(outputs, [p.level - 1], (0, 1, 1, -1, 2))
     F, Q = coefficients_in(D - with_roots(poles), [n]), Matrix(s + lag)
-    require(
-        N.rank(),
-        gcd([D[0, 0].num, *N.T.nums[0]]).degree() == 0,
-        not F.is_zero,
-        N.degree == p.level - 1,
-    )
+    require(N.degree == p.level - 1, not F.is_zero, gcd([D[0, 0].num, *N.T.nums[0]]).degree() == 0)
+    require(Matrix.vstack(*(N.coefficient(k).T for k in range(n))).rank() == outputs)
     p.ask(
         "A plant obeys $Dξ = u$ and $y = Nξ$, with the state $x = Sξ$. Find polynomial $X$ and $Y$ "
         "of degree at most 1, with $XD + YN = QFS$. Then $Q^-1 (Xu + Yy)$ estimates $Fx$. What are "
@@ -369,29 +370,22 @@ def polynomial_observer(p: Builder) -> None:
     target = Q @ F @ S
     p.step("Fix the degrees", "Take a constant $X$, and $Y = Y_0 + Y_1 s$.", {"QFS": target})
     Z = compare_coefficients(p, Matrix.vstack(D, N, N * s), target, "$X$, $Y_0$ and $Y_1$")
-    require(
-        Z is not None and Matrix.vstack(*(N.coefficient(k).T for k in range(n))).rank() == outputs
-    )
+    require(Z is not None and is_tidy(Z, 60))
     assert Z is not None
-    require(is_tidy(Z, 60))
     X, Y = Z[:, 0], Z[:, 1 : 1 + outputs] + Z[:, 1 + outputs :] * s
     p.step("Solve", "These linear equations give the coefficients.", {"X": X, "Y": Y})
     p.step("Close the loop", "Its polynomial is $Q(D − FS) = {d}$.", d=with_roots([*poles, -lag]))
 
     def judge(x: Matrix, y: Matrix, _: Roots) -> Remark:
-        if fault := not_polynomial("X", x) or not_polynomial("Y", y):
+        if fault := _fault_of_equation(x, D, y, N, target, "QFS"):
             return fault
-        if x @ D + y @ N != target:
-            return Phrase("Your $XD + YN$ is {found}, and not $QFS$.", found=x @ D + y @ N)
         if max(x.degree, y.degree) > 1:
             return "That solves the equation, but a degree is above 1: the observer is improper."
         return None
 
     p.judge, p.unique = judge, p.level < 3
-    loop = roots(
-        roots_at([*poles, -lag]), "The observer adds the root of $Q$ to those of $D − FS$."
-    )
-    p.answer(X=any_functions(X), Y=any_functions(Y), poles=loop)
+    advice = "The observer adds the root of $Q$ to those of $D − FS$."
+    p.answer(X=any_functions(X), Y=any_functions(Y), poles=roots(roots_at([*poles, -lag]), advice))
 
 
 def _flaws(M: Matrix) -> tuple[bool, bool]:
@@ -432,7 +426,7 @@ def _track_steps(p: Builder) -> None:
     dice, possible = p.dice, p.case(True, True, False)
     rest, lags = dice.numbers(2, 2, (1, 1, 2, 3, -1, -2)), dice.numbers(2, 2, (1, 2, 3))
     require(float(rest.det()) in ((1, -1, 2, -2) if possible else (0,)))
-    G = Matrix([[rest[i, j] * lags[i, j] / (s + lags[i, j]) for j in (0, 1)] for i in (0, 1)])
+    G = entrywise(lambda gain, lag: gain * lag / (s + lag), rest, lags)
     p.ask(
         "Every stabilising compensator of the stable plant $G$ is $K = Q(I − GQ)^-1$ for a stable "
         "proper $Q$. Can the loop follow every step with no steady error? If so, find such a $Q$.",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import operator
 import re
 from fractions import Fraction
 from itertools import permutations
@@ -28,6 +29,7 @@ from .marking import (
     tidied,
     yes_or_no,
 )
+from .models import entrywise
 
 CHAPTER = Chapter("Frequency and design")
 
@@ -49,11 +51,9 @@ def singular_values(p: Builder) -> None:
         p.step("Form the Gram matrix", "Multiply $G$ by its transpose.", {"G^T G": gram})
     else:
         w, lags = dice.pick((1, 2, 3)), dice.numbers(2, 2, (1, 2, 3))
-        G = Matrix([[M[i, j] / (s + lags[i, j]) for j in (0, 1)] for i in (0, 1)])
+        G = entrywise(lambda gain, lag: gain / (s + lag), M, lags)
         require(G.det())
-        squares = Matrix(
-            [[M[i, j] ** 2 / (w * w + lags[i, j] ** 2) for j in (0, 1)] for i in (0, 1)]
-        )
+        squares = entrywise(lambda gain, lag: gain**2 / (w * w + lag**2), M, lags)
         total, size = float(sum(squares.numbers)), abs(Matrix(G.det())(complex(0, w))[0, 0])
         p.ask(f"Find the largest and smallest singular values of $G(jω)$ at $ω = {w}$.", {"G": G})
         text = "Find the squared size of each entry at this frequency, and $det G = {det}$."
@@ -111,15 +111,10 @@ def relative_gains(p: Builder) -> None:
     if n == 2:
         v, at = (s, 0) if p.level == 1 else (z, 1)
         poles = (-1, -2, -3, -4) if p.level == 1 else (0, Fraction(1, 2), Fraction(4, 5))
-        lags = [[v - dice.pick(poles) for _ in "12"] for _ in "12"]
-        G = Matrix(
-            [
-                [rest[i, j] * Matrix(lags[i][j])(at)[0, 0] / lags[i][j] for j in (0, 1)]
-                for i in (0, 1)
-            ]
-        )
+        drawn = Matrix([[dice.pick(poles) for _ in "12"] for _ in "12"])
+        G = entrywise(lambda gain, pole: gain * (at - pole) / (v - pole), rest, drawn)
     other = rest.inv().T
-    array = Matrix([[rest[i, j] * other[i, j] for j in range(n)] for i in range(n)])
+    array = entrywise(operator.mul, rest, other)
     floor = 0.5 if n == 2 else 0
     good = [
         tuple(j + 1 for j in order)
@@ -420,10 +415,10 @@ def pitch_control(p: Builder) -> None:
         {"A": A, "B": B},
     )
     p.hint(f"{form} Compare that with $det(sI − A − BF)$.")
-    place_by_coefficients(p, A, B, s**2 + 2 * ratio * speed * s + speed**2)
+    wanted = s**2 + 2 * ratio * speed * s + speed**2
+    place_by_coefficients(p, A, B, wanted)
     if p.level == 3:
-        T = power * (s + lift) / (s**2 + 2 * ratio * speed * s + speed**2)
-        g = Fraction(speed**2, power * lift)
+        T, g = power * (s + lift) / wanted, Fraction(speed**2, power * lift)
         text = "From $gv$ to the pitch rate the loop is $T$, so $g = 1/T(0)$."
         p.step("Scale the command", text, {"T": T, "g": g})
         p.answer(g=number(g, "It is the inverse of the steady gain of the closed loop."))

@@ -17,7 +17,7 @@ from .answers import span_blank
 from .builder import Builder, Chapter
 from .dice import is_tidy, require, roots_at, s, with_roots
 from .marking import AnswerKey, Remark, any_numbers, count, counts, option, roots, span
-from .models import draw_plant
+from .models import draw_plant, null_vector
 
 CHAPTER = Chapter("Geometry")
 
@@ -172,8 +172,7 @@ def disturbance_decoupling(p: Builder) -> None:
     A, B, C, n = system.A, system.B, system.C, system.order
     last = C @ A if p.level == 2 else C
     held = Matrix.vstack(C, last) if p.level == 2 else C
-    V = held.kernel()
-    V = V / next(entry for (entry,) in V.tolist() if entry)
+    V = null_vector(held)
     E = dice.numbers(n, 1, (0, 1, -1)) if case == 2 else V * dice.pick((1, -1, 2))
     require(is_tidy(E, 4), (held @ E).is_zero != (case == 2), p.level != 2 or (C @ E).is_zero)
     shifted = A + Matrix.identity(n)

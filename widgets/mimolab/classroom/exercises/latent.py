@@ -22,7 +22,7 @@ from .marking import (
     vector,
     yes_or_no,
 )
-from .models import draw_basis
+from .models import draw_basis, null_vector
 
 CHAPTER = Chapter("Latent structure")
 
@@ -31,12 +31,6 @@ def _factor(dice: Dice, eigenvalues: Sequence[int]) -> Matrix:
     """sI - X, for a whole X with these eigenvalues."""
     T = dice.unimodular(2, [0] * dice.pick((1, 2)))
     return T @ Matrix.diagonal(*(s - root for root in eigenvalues)) @ T.inv()
-
-
-def _null_vector(M: Matrix) -> Matrix:
-    """The solution of Mv = 0 whose first nonzero entry is 1, for a 2×2 matrix of rank 1."""
-    v = M.kernel()
-    return v / (v[0, 0] or v[1, 0])
 
 
 @CHAPTER.topic("Latent roots and vectors", "19-latent-structure", factor=False)
@@ -49,7 +43,7 @@ def latent_vectors(p: Builder) -> None:
     left = dice.unimodular(2, [0]) if p.level == 1 else _factor(dice, points[2:])
     P, top = left @ _factor(dice, points[:2]), max(points)
     require(is_tidy(P, 8, zeros=0), P(top).rank() == 1, points.count(top) == 1 + p.level // 3)
-    v, slope = _null_vector(P(top)), P.coefficient(1) + P.coefficient(2) * (2 * top)
+    v, slope = null_vector(P(top)), P.coefficient(1) + P.coefficient(2) * (2 * top)
     p.ask(
         "Find the latent roots of $P$, and a right latent vector $v$ for the largest of them, $λ$."
         + " Continue its Jordan chain: find $w$ with $P(λ)w + P′(λ)v = 0$." * (p.level == 3),
@@ -95,7 +89,7 @@ def solvent(p: Builder) -> None:
     P = _factor(dice, points[2:]) @ _factor(dice, points[:2])
     require(is_tidy(P, 9, zeros=1))
     chosen = sorted(dice.sample(points, 2) if p.level == 2 else points[:2])
-    V = Matrix.hstack(*(_null_vector(P(root)) for root in chosen))
+    V = Matrix.hstack(*(null_vector(P(root)) for root in chosen))
     possible = p.level != 2 or p.case(True, True, False)
     require(bool(V.det()) == possible)
     X = V @ Matrix.diagonal(*chosen) @ V.inv() if possible else unit
@@ -223,7 +217,7 @@ def cascade(p: Builder) -> None:
     zeros = [k for k in range(-9, 4) if not inverse.charpoly()(k)]
     require(len(zeros) == 2, first not in zeros, second not in zeros)
     zero, possible = dice.pick(zeros), p.level < 3 or p.case(True, True, False)
-    T = Matrix.hstack(_null_vector(inverse - Matrix.identity(2) * zero), Matrix([[0], [1]]))
+    T = Matrix.hstack(null_vector(inverse - Matrix.identity(2) * zero), Matrix([[0], [1]]))
     require(bool(T.det()) == possible)
     G = StateSpace(A, B, C, unit).transfer_matrix()
     sections = [unit, unit]

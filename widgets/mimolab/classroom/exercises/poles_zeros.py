@@ -38,7 +38,7 @@ from .diagonal_forms import (
 )
 from .dice import Dice, is_tidy, require, roots_at, s, with_roots, z
 from .marking import AnswerKey, Remark, any_functions, any_numbers, number, roots, yes_or_no
-from .models import SMALL, draw_basis, in_basis, is_tidy_model
+from .models import SMALL, draw_basis, is_tidy_model
 
 CHAPTER = Chapter("Poles, zeros and states")
 
@@ -172,7 +172,7 @@ def poles_and_zeros(p: Builder) -> None:
 
 
 def _draw_chains(dice: Dice, lengths: Sequence[int], n: int) -> StateSpace:
-    """Hard patterns are tried until they succeed, so that they are no rarer than easy ones."""
+    """A model with these chains. It tries until one is tidy, so that hard patterns are not rare."""
     m, spare, (shift, ends) = len(lengths), n - sum(lengths), chains(lengths)
     B = Matrix.vstack(ends, Matrix.zeros(spare, m))
     while True:
@@ -180,9 +180,8 @@ def _draw_chains(dice: Dice, lengths: Sequence[int], n: int) -> StateSpace:
         # Adding an input's column to those of later inputs changes no index.
         entries = [dice.pick(SMALL) if i < j else int(i == j) for i in range(m) for j in range(m)]
         mixing = Matrix.of_numbers(m, m, entries)
-        looped = StateSpace(A, B).with_feedback(dice.numbers(m, n, SMALL), mixing)
-        moved = in_basis(looped, draw_basis(dice, n))
-        system = StateSpace(moved.A, moved.B)
+        F, T = dice.numbers(m, n, SMALL), draw_basis(dice, n)
+        system = StateSpace(T @ (A + B @ F) @ T.inv(), T @ B @ mixing)
         if is_tidy_model(system) and all(not system.B[:, j].is_zero for j in range(m)):
             return system
 
