@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import mimolab as ml
-from mimolab.interchange.files import library
+from mimolab.interchange.files import matlab
 from mimolab.interchange.files.model_parts import part_named
 from mimolab.interchange.files.octave import octave_variables
 from tests.support.octave import needs_octave, run_octave
@@ -67,7 +67,7 @@ def early(kind, Ts=0, InputDelay=0, **data):
 
 
 def test_early_objects_need_no_library(load, monkeypatch):
-    monkeypatch.setattr(library, "_is_installed", lambda: False)
+    monkeypatch.setattr(matlab, "_has_library", lambda: False)
     wrapped = {name: cells([[M]]) for name, M in MATRICES.items()}
     assert load(mat(G=early("ss", **wrapped))) == X
     assert load(mat(G=early("ss", **wrapped), A=A, B=B, C=C, D=D)) == X
@@ -105,7 +105,7 @@ def test_what_cannot_be_honoured_is_named(load, saved, cause):
 
 
 def test_without_the_extra_plain_matrices_still_load(load, monkeypatch):
-    monkeypatch.setattr(library, "_is_installed", lambda: False)
+    monkeypatch.setattr(matlab, "_has_library", lambda: False)
     file = saved_by_library("v7", G=model_object("tf", **LAG), A=A, B=B)
     assert load(file, "ss(A, B, [], [])") == ml.StateSpace(A, B)
     with pytest.warns(UserWarning, match=r"G cannot be read.*mimolab\[mat\]"):

@@ -22,6 +22,7 @@ from ..core.algebra.polynomial import Number, fraction, number
 _PI = Number(3141592653589793, 10**15)
 _BITS = 256
 _LARGEST_ANGLE = 10**12
+_OWN_FRAMES = ("mimolab.", "contextlib")
 _WAVES: dict[str, Callable[[arb], arb]] = {"sin": arb.sin, "cos": arb.cos, "tan": arb.tan}
 _OTHERS: dict[str, Callable[..., arb]] = {
     "pi": arb.pi,
@@ -45,11 +46,8 @@ _OTHERS: dict[str, Callable[..., arb]] = {
     "tanh": arb.tanh,
 }
 
-ARGUMENTS = (
-    dict.fromkeys([*_WAVES, "sind", "cosd", "tand", *_OTHERS], 1)
-    | {"pi": 0}
-    | {"pow": 2, "atan2": 2}
-)
+ARGUMENTS = dict.fromkeys([*_WAVES, "sind", "cosd", "tand", *_OTHERS], 1)
+ARGUMENTS |= {"pi": 0, "pow": 2, "atan2": 2}
 """The names that `evaluate` knows, and how many arguments each takes."""
 
 _collected: ContextVar[dict[str, float] | None] = ContextVar("collected", default=None)
@@ -62,20 +60,9 @@ class RoundedConstantWarning(UserWarning):
 def warn_user(warning: Warning) -> None:
     """Give a warning at the user's own line."""
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith(
-        ("mimolab.", "contextlib")
-    ):
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(_OWN_FRAMES):
         frame, level = frame.f_back, level + 1
     warnings.warn(warning, stacklevel=level)
-
-
-def describe_roundings(found: Mapping[str, float]) -> str:
-    """Say which numbers were rounded, and why it matters."""
-    names = [*found][:3] + [f"{len(found) - 3} more"] * (len(found) > 3)
-    return (
-        f"{in_words(names)} {'are' if len(found) > 1 else 'is'} read to double precision, about "
-        "16 digits. A rank or a cancellation that needs the exact value may be missed."
-    )
 
 
 def announce(found: Mapping[str, float]) -> None:
@@ -84,7 +71,12 @@ def announce(found: Mapping[str, float]) -> None:
     if collected is not None:
         collected.update(found)
     elif found:
-        warn_user(RoundedConstantWarning(describe_roundings(found)))
+        names = [*found][:3] + [f"{len(found) - 3} more"] * (len(found) > 3)
+        message = (
+            f"{in_words(names)} {'are' if len(found) > 1 else 'is'} read to double precision, "
+            "about 16 digits. A rank or a cancellation that needs the exact value may be missed."
+        )
+        warn_user(RoundedConstantWarning(message))
 
 
 @contextmanager

@@ -19,7 +19,7 @@ from ..core.algebra.rational import RationalFunction
 from .elementary import announced
 from .grammar import NUMBER, Grammar, Token, bounded, normalise, token_pattern
 from .limits import MAX_SIDE
-from .statements import defines_matrices
+from .scripts.languages import defines_matrices
 
 _SYMBOL = re.compile(
     r"(?P<operator>[Ds])(?![^\W\d_uyxz])"
@@ -95,7 +95,7 @@ def looks_like_equations(text: str) -> bool:
     return bool(_GIVEAWAY.search(plain))
 
 
-class _Side(Grammar[_Form]):
+class _SideGrammar(Grammar[_Form]):
     """One side of an equation. It adds s or z to `notations` when it meets their signs."""
 
     pattern = token_pattern(_SYMBOL.pattern)
@@ -146,7 +146,7 @@ def _equation(line: str, notations: set[str]) -> dict[Signal | None, RationalFun
         raise InputError("a second “=” is out of place; put each equation on its own line")
     if len(sides) == 2 and not all(map(str.strip, sides)):
         raise InputError(f"something is missing {'after' if sides[0].strip() else 'before'} “=”")
-    left, *right = [_Side(side, notations).read() for side in sides]
+    left, *right = [_SideGrammar(side, notations).read() for side in sides]
     if not right:
         raise InputError("“=” is missing")
     terms = (left + -right[0]).terms

@@ -36,11 +36,6 @@ def _time_step(variable: str | None) -> float | bool:
     return (sampling_period(variable) or True) if is_discrete(variable) else 0
 
 
-def _matlab_period(variable: str) -> str:
-    """MATLAB's `Ts`, which is -1 for a period that is not known."""
-    return repr(sampling_period(variable) or -1)
-
-
 def _coefficients(entry: RationalFunction) -> list[list[float]]:
     """Numerator and denominator in falling powers, scaled so that floats hold them exactly."""
     sides = [p.coeffs()[::-1] or [Number(0)] for p in (entry.num, entry.den)]
@@ -84,7 +79,7 @@ def _to_matlab(value: Matrix | StateSpace, name: str) -> str:
     if not (isinstance(name, str) and _MATLAB_NAME.fullmatch(name)) or name in _RESERVED:
         raise InputError(f"{quoted(name)} cannot name a MATLAB variable", name="name")
     discrete = is_discrete(value.variable)
-    period = f", {_matlab_period(value.variable)}" if discrete else ""
+    period = f", {sampling_period(value.variable) or -1}" if discrete else ""  # -1 is unknown.
     if isinstance(value, StateSpace):
         lines = [f"{symbol} = {_matlab_matrix(getattr(value, symbol))};" for symbol in "ABCD"]
         return "\n".join([*lines, f"{name} = ss(A, B, C, D{period});"])

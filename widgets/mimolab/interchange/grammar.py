@@ -23,7 +23,7 @@ from ..core.algebra.errors import InputError, quoted
 from ..core.algebra.polynomial import LETTERS, ONE, SPELLINGS, Number, Poly, X, height, number
 from ..core.algebra.rational import RationalFunction
 from .elementary import ARGUMENTS, announce, evaluate, roundings
-from .limits import MAX_CHARACTERS, MAX_DEGREE, MAX_DIGITS, MAX_NESTING
+from .limits import MAX_DEGREE, MAX_DIGITS, require_shallow, require_short
 
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
 NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -65,8 +65,7 @@ def token_pattern(symbol: str) -> re.Pattern[str]:
 def normalise(text: str) -> str:
     """Replace typographic signs by the ones on a keyboard, and Fortran's exponents by e."""
     checkpoint()
-    if len(text) > MAX_CHARACTERS:
-        raise InputError(f"the text is longer than {MAX_CHARACTERS:,} characters")
+    require_short(text)
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda m: f"^({m[0].translate(_SUPERSCRIPTS)})", text)
     text = re.sub("[¼-¾⅐-⅞]", lambda m: f"({m[0]})", text)
     if mixed := re.search(r"[0-9]\s?\(([¼-¾⅐-⅞])\)", text):
@@ -294,8 +293,7 @@ class Grammar(ABC, Generic[V]):
             side, sign = ("before", token) if before.kind == "end" else ("after", before)
             raise InputError(f"something is missing {side} {quoted(sign.text)}")
         self.depth += 1
-        if self.depth > MAX_NESTING:
-            raise InputError(f"brackets are nested more than {MAX_NESTING} deep")
+        require_shallow(self.depth, "brackets")
         value = self._call(token) if token.kind == "function" else self._sum()
         self.depth -= 1
         if token.kind in BRACKETS and self.take().kind != BRACKETS[token.kind]:
@@ -324,7 +322,7 @@ class Grammar(ABC, Generic[V]):
         return self.lifted(_constant(evaluate(name, *arguments)))
 
 
-class Entry(Grammar[RationalFunction]):
+class EntryGrammar(Grammar[RationalFunction]):
     """A rational function of one of the letters."""
 
     pattern = token_pattern(rf"(?:{'|'.join([*SPELLINGS, *LETTERS])})(?!{_LETTER})")
@@ -364,7 +362,7 @@ def parse_entry(text: str) -> RationalFunction:
     >>> parse_entry("(2s² + 2s)/(s + 1)^2"), parse_entry("sqrt(9)s + cos(pi/3)")
     (2s/(s + 1), 3s + 1/2)
     """
-    entry = Entry(normalise(text))
+    entry = EntryGrammar(normalise(text))
     if entry.next.kind == "end":
         raise InputError("the entry is empty; type 0 for zero")
     if found := _FORTRAN_IN_DOUBT.fullmatch(entry.text):

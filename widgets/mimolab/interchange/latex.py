@@ -6,7 +6,7 @@ import re
 
 from ..core.algebra.errors import InputError, quoted
 from .formulas import atom, factor
-from .limits import MAX_NESTING
+from .limits import require_shallow
 from .parameters import GREEK
 
 LOOKS_LIKE_LATEX = re.compile(r"\\[a-zA-Z]{2}|\\\\|\A\s*(\$|\\[\[(])")
@@ -55,8 +55,7 @@ def _argument(text: str) -> tuple[str, str]:
 
 
 def _without_fractions(text: str, depth: int = 0) -> str:
-    if depth > MAX_NESTING:
-        raise InputError(f"fractions are nested more than {MAX_NESTING} deep")
+    require_shallow(depth, "fractions")
     done = ""
     while found := _FRACTION.search(text):
         done += text[: found.start()]

@@ -44,6 +44,13 @@ def split_outside_brackets(text: str, separator: re.Pattern[str] | str) -> list[
     return [text[start:end].strip() for start, end in zip(cuts[::2], cuts[1::2], strict=True)]
 
 
+def bracketed_rows(text: str) -> list[str]:
+    """The inside of each pair of square brackets, if the text is nothing but a list of those."""
+    if not re.fullmatch(r"(\[_*\][\s,;]*)+", outline := masked(text)):
+        return []
+    return [text[m.start() + 1 : m.end() - 1] for m in re.finditer(r"\[_*\]", outline)]
+
+
 def _is_entry(text: str) -> bool:
     try:
         with roundings():
@@ -110,12 +117,9 @@ def split_matrix(text: str, *, ragged: bool = False) -> list[list[str]]:
         text = text[1:-1].strip()
     elif text[0] == "[" and text.count("[") > text.count("]"):
         raise InputError("the “[” that opens the matrix has no “]”")
-    if re.fullmatch(r"(\[_*\][\s,;]*)+", masked(text)):
-        rows = [text[m.start() + 1 : m.end() - 1] for m in re.finditer(r"\[_*\]", masked(text))]
-        bare = False
-    else:
-        rows = [row for row in split_outside_brackets(text, _ROW_END) if row]
-        bare = not wrapped and len(rows) == 1
+    inner = bracketed_rows(text)
+    rows = inner or [row for row in split_outside_brackets(text, _ROW_END) if row]
+    bare = not (wrapped or inner) and len(rows) == 1
     table = []
     for i, row in enumerate(rows):
         with located(row=i):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..core.algebra.errors import InputError
+
 MAX_DEGREE = 1000
 MAX_DIGITS = 2000
 MAX_NESTING = 50
@@ -11,3 +13,15 @@ MAX_FILE_BYTES = 20_000_000
 FILE_SECONDS = 30  # For a library that reads a file in a child process.
 MAX_PADE_ORDER = 20
 MAX_TOTAL_DIGITS = 200_000_000  # Of a whole matrix, over its common denominator.
+
+
+def require_short(text: str) -> None:
+    """Refuse a text beyond the limit."""
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(f"the text is longer than {MAX_CHARACTERS:,} characters")
+
+
+def require_shallow(depth: int, things: str, limit: int = MAX_NESTING) -> None:
+    """Refuse brackets, blocks and the like that are nested beyond the limit."""
+    if depth > limit:
+        raise InputError(f"{things} are nested more than {limit} deep")

@@ -19,12 +19,20 @@ import numpy as np
 from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.errors import BeyondFloats, InputError, located, quoted
 from ..core.algebra.notation import is_sequence, is_sympy
-from ..core.algebra.polynomial import LETTERS, ONE, SPELLINGS, Number, Poly, X, common_variable
+from ..core.algebra.polynomial import (
+    LETTERS,
+    ONE,
+    SPELLINGS,
+    Number,
+    Poly,
+    common_variable,
+    real_factor,
+)
 from ..core.algebra.rational import RationalFunction, read_number
 from ..core.algebra.roots import Roots
 from .elementary import announced, roundings
-from .grammar import Entry, Token, normalise, token_pattern
-from .layout import GAP, masked, split_outside_brackets
+from .grammar import EntryGrammar, Token, normalise, token_pattern
+from .layout import GAP, bracketed_rows, masked, split_outside_brackets
 from .limits import MAX_DEGREE, MAX_DIGITS
 from .printer import Printer
 from .scalars import read_scalar
@@ -43,6 +51,7 @@ _VARIABLE = re.compile(rf"(?<![^\W\d_π])(?:{'|'.join([*SPELLINGS, *LETTERS])})(
 _BRACKETED = r"\[_*\]|\(_*\)|\{_*\}"
 _UNIT = r"(?<![^\W\d_π])[ijI](?![^\W\d_π])"
 _RUN_TOGETHER = re.compile(rf"{_UNIT}.*(?:±|{_UNIT})|^-\s*[0-9.]+(?:\s*-\s*[0-9.]+)+$")
+_CHANNEL_END = r";\s*|(?<![,\s])[ \t]*[\r\n]+(?!\s*[,;])"
 _MAX_BITS = 40 * MAX_DIGITS
 _NOISE = 100_000  # Computed floats may be off by so many of their last places.
 
@@ -64,7 +73,7 @@ class Point(NamedTuple):
             raise BeyondFloats from None
 
 
-class _Complex(Entry):
+class _ComplexGrammar(EntryGrammar):
     """A number, as a polynomial in the imaginary unit."""
 
     pattern = token_pattern(_UNIT)
@@ -90,7 +99,7 @@ def _number(text: str) -> list[Point]:
 def _signed(text: str) -> list[Point]:
     if "±" in text:
         return [point for sign in "+-" for point in _signed(text.replace("±", sign, 1))]
-    value = _Complex(re.sub(rf"({_UNIT})(?=[0-9.])", r"\1*", text)).read()
+    value = _ComplexGrammar(re.sub(rf"({_UNIT})(?=[0-9.])", r"\1*", text)).read()
     if not value.is_polynomial or value.degree > 1:
         raise InputError(_not_a_number(text))
     return [Point(value.num[0], value.num[1])]
@@ -148,11 +157,10 @@ def _cells(text: str) -> Iterator[str]:
     if re.search(r"[0-9]\. *[-+]|[0-9]\.j", text):  # NumPy pads inside a complex number.
         text = re.sub(r"(?<=[0-9.]) +(?=[-+][0-9]+\.[0-9]*(?:e[-+][0-9]+)?j)", "", text)
     for cell in split_outside_brackets(text, r"[,;\r\n]"):
-        if re.fullmatch(r"(\[_*\]\s*)+", masked(cell)):  # The rows of a column of numbers.
-            for row in re.finditer(r"\[_*\]", masked(cell)):
-                yield from split_outside_brackets(cell[row.start() + 1 : row.end() - 1], ",")
-        else:
+        if not (rows := bracketed_rows(cell)):
             yield cell
+        for row in rows:  # Those of a column of numbers.
+            yield from split_outside_brackets(row, ",")
 
 
 def split_list(text: str) -> list[str]:
@@ -285,7 +293,7 @@ def _through(listed: Iterable[Point]) -> Poly:
             shown = Printer.sum([Printer().number(x), Printer().term(y, "j")])
             raise InputError(f"{shown} needs its complex conjugate, as often as it occurs itself")
         if y >= 0:
-            result *= ((X - x) ** 2 + y * y if y else X - x) ** times
+            result *= real_factor(x, y) ** times
     return result
 
 
@@ -359,6 +367,4 @@ def by_channel(poles: Any) -> Any:
     text = normalise(poles).strip()
     if re.fullmatch(r"\[_*\]", masked(text)):
         text = text[1:-1].strip()
-    if re.fullmatch(r"(\[_*\][\s,;]*)+", masked(text)):
-        return [text[m.start() + 1 : m.end() - 1] for m in re.finditer(r"\[_*\]", masked(text))]
-    return split_outside_brackets(text, r";\s*|(?<![,\s])[ \t]*[\r\n]+(?!\s*[,;])")
+    return bracketed_rows(text) or split_outside_brackets(text, _CHANNEL_END)

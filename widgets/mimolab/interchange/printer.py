@@ -308,31 +308,3 @@ class Printer:
 def repeated(multiplicity: int) -> str:
     """The words after a multiple root."""
     return {1: "", 2: " (twice)"}.get(multiplicity, f" ({multiplicity} times)")
-
-
-def _rational_parts(factor: Poly) -> tuple[Number, Number] | None:
-    """The real and imaginary parts of an irreducible polynomial's roots, if rational."""
-    if factor.degree() > 2:
-        return None
-    if factor.degree() == 1:
-        return -factor[0], Number(0)
-    real = -factor[1] / 2
-    square = factor[0] - real**2
-    return (real, square.sqrt()) if square > 0 and (square.p * square.q).is_square() else None
-
-
-def exact_roots(factors: Iterable[Poly | None], printer: Printer) -> list[str | None]:
-    """The root or pair of each irreducible factor, all in decimals or all in fractions.
-
-    There is None for roots that can only be given approximately.
-    """
-    parts = [None if factor is None else _rational_parts(factor) for factor in factors]
-    printer = printer.settled(Poly(list(pair)) for pair in parts if pair)
-
-    def written(real: Number, imaginary: Number) -> str:
-        if not imaginary:
-            return printer.number(real)
-        size = printer.term(imaginary, "j")
-        return f"{printer.number(real)} ± {size}" if real else f"±{size}"
-
-    return [None if pair is None else written(*pair) for pair in parts]

@@ -43,6 +43,15 @@ class Table(NamedTuple):
             [[entry if i == j else "0" for j in range(columns)] for i in range(rows)], columns
         )
 
+    def mapped(self, change: Callable[[Any], Any], name: str = "") -> Table:
+        """The table with each entry changed. An error gets the name and the entry's place."""
+        rows = [list(row) for row in self.rows]
+        for i, row in enumerate(rows):
+            for j, entry in enumerate(row):
+                with located(name or None, i, j):
+                    row[j] = change(entry)
+        return Table(rows, self.columns)
+
     def written(self, indent: str = "") -> str:
         """The rows, without brackets. A comma keeps a lone entry with spaces in one piece."""
         if not len(self.rows) or not self.columns:
@@ -116,16 +125,5 @@ class RawPlant:
 
     def mapped(self, change: Callable[[Any], Any]) -> RawPlant:
         """The raw plant with each entry changed. An error gets the entry's place."""
-
-        def changed(name: str, i: int, j: int, entry: Any) -> Any:
-            with located(name or None, i, j):
-                return change(entry)
-
-        tables = {
-            name: Table(
-                [[changed(name, i, j, x) for j, x in enumerate(row)] for i, row in enumerate(rows)],
-                columns,
-            )
-            for name, (rows, columns) in self.tables.items()
-        }
+        tables = {name: table.mapped(change, name) for name, table in self.tables.items()}
         return RawPlant(tables, self.variable)

@@ -9,6 +9,7 @@ from ..core.algebra.errors import InputError, located
 from ..core.algebra.matrix import Matrix, MatrixLike
 from ..core.algebra.polynomial import ONE, X, digits, lcm
 from ..core.algebra.rational import RationalFunction
+from ..core.systems.state_space import StateSpace
 from .elementary import announced
 from .limits import MAX_TOTAL_DIGITS
 from .noise import warn_of_noise
@@ -16,8 +17,6 @@ from .objects import raw_of_object
 from .raw_plant import RawPlant, Table
 from .scalars import read_scalar
 from .text import raw_of_text
-
-Entries = tuple[list[list[RationalFunction]], int]
 
 
 def raw_plant(source: Any, *, warn: bool = False) -> RawPlant:
@@ -48,7 +47,7 @@ class _Tally:
 
 
 @announced()
-def read_table(table: Table, variable: str | None = None) -> Entries:
+def read_table(table: Table, variable: str | None = None) -> Matrix:
     """Read every entry. A `variable` is the time base that the source stated, if it did."""
     rows: list[list[RationalFunction]] = [[] for _ in table.rows]
     letter, tally = variable, _Tally(len(table.rows) * table.columns)
@@ -68,15 +67,27 @@ def read_table(table: Table, variable: str | None = None) -> Entries:
             if variable:
                 value = RationalFunction(value.num, value.den, variable, value.exact)
             rows[i].append(value)
-    return rows, table.columns
+    return Matrix.of_entries(rows, table.columns)
 
 
 def read_matrix(source: object) -> Matrix:
     """Read a matrix in any notation. This is what `Matrix(source)` calls."""
     raw = raw_plant(source, warn=True)
-    entries = read_table(raw.table, raw.variable)
+    matrix = read_table(raw.table, raw.variable)
     warn_of_noise(raw)
-    return Matrix.of_entries(*entries)
+    return matrix
+
+
+def plant_of(raw: RawPlant) -> Matrix | StateSpace:
+    """The one matrix of a raw plant, or its model."""
+    if not raw.is_state_space:
+        return read_table(raw.table, raw.variable)
+    matrices = []
+    for name, table in raw.completed().tables.items():
+        with located(name):
+            matrices.append(read_table(table))
+    A, B, C, D = matrices
+    return StateSpace(A, B, C, D, variable=raw.variable)
 
 
 def any_transfer_matrix(source: MatrixLike) -> Matrix:
@@ -87,6 +98,6 @@ def any_transfer_matrix(source: MatrixLike) -> Matrix:
         return Matrix(source)
     if not (raw := raw_plant(source, warn=True)).is_state_space:
         return read_matrix(raw)
-    A, B, C, D = (Matrix.of_entries(*read_table(x)) for x in raw.completed().tables.values())
+    A, B, C, D = (read_table(x) for x in raw.completed().tables.values())
     s = RationalFunction(X, letter=raw.variable or "s")
     return C @ (Matrix.identity(A.shape[0]) * s - A).solve(B) + D

@@ -13,10 +13,10 @@ from ..core.algebra.errors import InputError, located, quoted
 from .delays import has_delay
 from .elementary import ARGUMENTS, roundings
 from .grammar import NUMBER, parse_entry
-from .layout import masked, require_rectangular
+from .layout import masked
 from .parameters import find_parameters, is_formula_word
 from .raw_plant import RawPlant, Table, require_small
-from .statements import LOOKS_LIKE_SCRIPT
+from .scripts.languages import LOOKS_LIKE_SCRIPT
 
 Rows = list[list[str]]
 
@@ -205,11 +205,11 @@ def _blocks(rows: Rows) -> dict[str, Rows]:
     return {name: rows[i + 1 : end] for (i, name), end in zip(headings.items(), ends, strict=True)}
 
 
-def read_cells(text: str, decimal: str | None = None) -> dict[str, Rows]:
+def read_cells(text: str, decimal: str | None = None) -> dict[str, Table]:
     r"""The entries of one matrix under "", or those of a model by name.
 
-    >>> read_cells("Gains\n;u1;u2\ny1;0,5;1/(s + 2,5)\n")
-    {'': [['0.5', '1/(s + 2.5)']]}
+    >>> read_cells("Gains\n;u1;u2\ny1;0,5;1/(s + 2,5)\n")[""].rows
+    [['0.5', '1/(s + 2.5)']]
     """
     lines = text.splitlines()
     stated = re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" ")) if lines else None
@@ -218,21 +218,18 @@ def read_cells(text: str, decimal: str | None = None) -> dict[str, Rows]:
     return read_rows(_cells(lines, separator), decimal, separator)
 
 
-def read_rows(cells: Rows, decimal: str | None = None, separator: str = "\t") -> dict[str, Rows]:
+def read_rows(cells: Rows, decimal: str | None = None, separator: str = "\t") -> dict[str, Table]:
     """The same, from cells that are already apart."""
     blocks = {name: _without_labels(rows) for name, rows in _blocks(cells).items()}
     mark = decimal or _decimal_mark([row for rows in blocks.values() for row in rows], separator)
+    tables = {}
     for name, rows in blocks.items():
         with located(name or None):
             if not rows:
                 raise InputError("there are no entries")
             require_small(len(rows), len(rows[0]))
-            require_rectangular([len(row) for row in rows])
-        for i, row in enumerate(rows):
-            for j, cell in enumerate(row):
-                with located(name or None, i, j):
-                    row[j] = _entry(cell, mark, separator)
-    return blocks
+            tables[name] = Table.of(rows).mapped(lambda cell: _entry(cell, mark, separator))
+    return tables
 
 
 def _require_entry(cell: str) -> None:
@@ -244,11 +241,8 @@ def _require_entry(cell: str) -> None:
             parse_entry(cell)
 
 
-def written_tables(tables: dict[str, Rows]) -> str:
+def written_tables(tables: dict[str, Table]) -> str:
     """The statements that assign some tables. One without a name is G."""
-    for name, rows in tables.items():
-        for i, row in enumerate(rows):
-            for j, cell in enumerate(row):
-                with located(name if len(tables) > 1 else None, i, j):
-                    _require_entry(cell)
-    return "\n".join(Table.of(rows).assigned(name or "G") for name, rows in tables.items())
+    for name, table in tables.items():
+        table.mapped(_require_entry, name if len(tables) > 1 else "")
+    return "\n".join(table.assigned(name or "G") for name, table in tables.items())

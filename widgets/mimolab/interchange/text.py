@@ -11,16 +11,15 @@ from .elementary import roundings, warn_user
 from .grammar import normalise
 from .latex import LOOKS_LIKE_LATEX, from_latex
 from .layout import masked, split_matrix
-from .limits import MAX_CHARACTERS
-from .pretty import LOOKS_DRAWN, from_drawing
-from .printed import LOOKS_PRINTED
-from .raw_plant import RawPlant, Table
+from .limits import require_short
+from .printouts import LOOKS_DRAWN, LOOKS_PRINTED, from_printout
+from .raw_plant import RawPlant
 from .scripts.budget import budgeted
 from .scripts.choice import Plants, SeveralPlantsWarning, raw_of_binding
-from .scripts.languages import SURELY_PYTHON, script_of
+from .scripts.languages import LOOKS_LIKE_SCRIPT, STRING, SURELY_PYTHON, script_of, without_comments
 from .scripts.python_text import notebook_code
+from .scripts.scope import attempted
 from .spreadsheet import is_label, read_cells
-from .statements import LOOKS_LIKE_SCRIPT, STRING, without_comments
 
 
 def _has_semicolon_columns(lines: list[str]) -> bool:
@@ -64,15 +63,14 @@ def _is_latex(code: str) -> bool:
 def _read(text: str, suffix: str, has_names: bool) -> Plants | RawPlant:
     """The plants of a script, or else the one raw plant of typed entries or a table."""
     text = notebook_code(text) or text
-    if len(text) > MAX_CHARACTERS:
-        raise InputError(f"the text is longer than {MAX_CHARACTERS:,} characters")
+    require_short(text)
     text = re.sub(r"\r\n?", "\n", text)
     if suffix == ".py" or SURELY_PYTHON.search(text):
         return Plants(script_of(text, ".py"))
     if LOOKS_DRAWN.search(re.sub(rf"(?sm:^ *%\{{.*?%\}})|%.*|{STRING}", "", text)) or (
         LOOKS_PRINTED.search(re.sub(r"(?sm:^ *%\{.*?%\})|%.*", "", text))
     ):
-        text = from_drawing(text)
+        text = from_printout(text)
     text = normalise(text)
     short = re.sub(r"\n(?:[ \t]*\n)+", "\n", re.sub(" {3,}", "  ", text))
     code = without_comments(short)
@@ -82,7 +80,7 @@ def _read(text: str, suffix: str, has_names: bool) -> Plants | RawPlant:
         return Plants(script_of(re.sub(r"(?<=\S) {3,}", "  ", text), suffix))
     lines = [line for line in code.split("\n") if line.strip(" \t,;")]
     if _is_spreadsheet(code, lines):
-        return RawPlant({name: Table.of(rows) for name, rows in read_cells(short).items()})
+        return RawPlant(read_cells(short))
     return RawPlant.of(split_matrix("\n".join(_without_titles(lines))))
 
 
@@ -104,12 +102,11 @@ def raw_of_text(
     if warn and (others := plants.others(name, chosen)):
         others = others[:6] + [f"{len(others) - 6} more"] * (len(others) > 6)
         taken = "the last expression" if name == "ans" else name
-        warn_user(
-            SeveralPlantsWarning(
-                f"Took {taken} as the plant, and not {in_words(others)}. To choose, give the name "
-                "to ml.load, or end the text with a line that names it. ml.load_all reads them all."
-            )
+        message = (
+            f"Took {taken} as the plant, and not {in_words(others)}. To choose, give the name "
+            "to ml.load, or end the text with a line that names it. ml.load_all reads them all."
         )
+        warn_user(SeveralPlantsWarning(message))
     return raw
 
 
@@ -120,13 +117,7 @@ def outcomes_of_text(text: str, suffix: str = "") -> dict[str, RawPlant | InputE
     if isinstance(plants, RawPlant):
         return {"G": plants}
     listed = plants.listed() or dict([plants.chosen()])
-    outcomes: dict[str, RawPlant | InputError] = {}
-    for name, binding in listed.items():
-        try:
-            outcomes[name] = raw_of_binding(binding)
-        except InputError as error:
-            outcomes[name] = error
-    return outcomes
+    return {name: attempted(raw_of_binding, binding) for name, binding in listed.items()}
 
 
 def raws_of_text(text: str) -> dict[str, RawPlant]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 from ..core.algebra.bivariate import GainPolynomial
@@ -21,7 +22,7 @@ from .decimals import (
     telling_digits,
     to_digits,
 )
-from .printer import Printer, exact_roots, is_tidy, repeated
+from .printer import Printer, is_tidy, repeated
 
 
 def written_entries(matrix: Matrix, printer: Printer) -> list[list[str]]:
@@ -52,12 +53,40 @@ def written_by_gain(phi: GainPolynomial, printer: Printer) -> str:
     return printer.sum(terms)
 
 
+def _rational_parts(factor: Poly) -> tuple[Number, Number] | None:
+    """The real and imaginary parts of an irreducible polynomial's roots, if rational."""
+    if factor.degree() > 2:
+        return None
+    if factor.degree() == 1:
+        return -factor[0], Number(0)
+    real = -factor[1] / 2
+    square = factor[0] - real**2
+    return (real, square.sqrt()) if square > 0 and (square.p * square.q).is_square() else None
+
+
+def _exact_roots(factors: Iterable[Poly | None], printer: Printer) -> list[str | None]:
+    """The root or pair of each irreducible factor, all in decimals or all in fractions.
+
+    There is None for roots that can only be given approximately.
+    """
+    parts = [None if factor is None else _rational_parts(factor) for factor in factors]
+    printer = printer.settled(Poly(list(pair)) for pair in parts if pair)
+
+    def written(real: Number, imaginary: Number) -> str:
+        if not imaginary:
+            return printer.number(real)
+        size = printer.term(imaginary, "j")
+        return f"{printer.number(real)} ± {size}" if real else f"±{size}"
+
+    return [None if pair is None else written(*pair) for pair in parts]
+
+
 def written_roots(roots: Roots, printer: Printer) -> list[tuple[str, int]]:
     """Each real root and each conjugate pair as text, with its multiplicity.
 
     A rounded one has the digits that keep it apart from the others, and stable or unstable.
     """
-    texts = exact_roots((None if g.rounded else g.factor for g in roots.groups), printer)
+    texts = _exact_roots((None if g.rounded else g.factor for g in roots.groups), printer)
     # 10/167 passes for tidy in a formula, but a root is read for its size.
     every = " ".join(filter(None, texts))
     tidy = is_tidy(every) and not re.search(r"(/|\}\{)\d{3}", every)

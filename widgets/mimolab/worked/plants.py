@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
-from ..core.algebra.errors import InputError, located, one_of, quoted
+from ..core.algebra.errors import InputError, one_of, quoted
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.notation import with_names
 from ..core.systems.state_space import StateSpace
@@ -20,32 +20,18 @@ from ..interchange.limits import MAX_FILE_BYTES
 from ..interchange.names import names_of
 from ..interchange.noise import warn_of_noise, without_noise
 from ..interchange.parameters import find_parameters, names_in, with_parameters
-from ..interchange.printed import LOOKS_PRINTED
-from ..interchange.raw_plant import RawPlant
-from ..interchange.reading import raw_plant, read_table
-from ..interchange.statements import defines_matrices
+from ..interchange.printouts import LOOKS_PRINTED
+from ..interchange.reading import plant_of, raw_plant
 from ..interchange.text import outcomes_of_text, raw_of_text
 from .polynomial_system import PolynomialSystem
 
 Noise = Literal["warn", "round", "keep"]
 
 
-def _built(raw: RawPlant) -> Matrix | StateSpace:
-    if not raw.is_state_space:
-        return Matrix.of_entries(*read_table(raw.table, raw.variable))
-    matrices = []
-    for name, table in raw.completed().tables.items():
-        with located(name):
-            matrices.append(Matrix.of_entries(*read_table(table)))
-    A, B, C, D = matrices
-    return StateSpace(A, B, C, D, variable=raw.variable)
-
-
 def spells_equations(source: object) -> bool:
     """Whether a source is text with differential or difference equations."""
-    if not isinstance(source, str) or LOOKS_PRINTED.search(source):
-        return False
-    return looks_like_equations(source) and not defines_matrices(source)
+    is_typed = isinstance(source, str) and not LOOKS_PRINTED.search(source)
+    return is_typed and looks_like_equations(str(source))
 
 
 @announced()
@@ -77,7 +63,7 @@ def read_plant(
     if noise == "round":
         raw = without_noise(raw)
     ready = with_parameters(raw, parameters) if parameters else raw
-    plant = _built(ready if pade is None else without_delays(ready, pade))
+    plant = plant_of(ready if pade is None else without_delays(ready, pade))
     if noise == "warn":
         warn_of_noise(raw)
     return with_names(plant, names_of(source))
@@ -140,16 +126,14 @@ def load_all(
     read, the first cause is raised.
     """
     one_of(noise, ("warn", "round", "keep"), "noise")
-    plants, failures = {}, {}
+    plants, failures, given = {}, {}, (parameters or {}).items()
     with _opened(path, encoding, decimal) as (text, suffix):
         for name, raw in outcomes_of_text(text, suffix).items():
             if isinstance(raw, InputError):
                 failures[name] = raw
                 continue
             letters = find_parameters(raw)
-            own = {
-                k: x for k, x in (parameters or {}).items() if " ".join(names_in(str(k))) in letters
-            }
+            own = {k: x for k, x in given if " ".join(names_in(str(k))) in letters}
             try:
                 plants[name] = read_plant(raw, parameters=own, pade=pade, noise=noise)
             except InputError as error:

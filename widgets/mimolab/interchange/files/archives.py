@@ -18,7 +18,8 @@ from ...core.algebra.errors import InputError, quoted
 from ..elementary import warn_user
 from ..grammar import normalise
 from ..limits import MAX_CHARACTERS, MAX_FILE_BYTES
-from ..spreadsheet import Numeral, Rows, is_title, read_rows, written_tables
+from ..raw_plant import Table
+from ..spreadsheet import Numeral, is_title, read_rows, written_tables
 from .isolation import ask_library
 from .values import COST_OF_AN_ARRAY, Allowance, Unread, Value, Variable, is_small, too_much
 from .workspace import assignments
@@ -86,7 +87,7 @@ def _workbook_text(data: bytes, decimal: str | None) -> str:
         for title, rows in ask_library("workbook", data)
     ]
     sheets = [(title, rows) for title, rows in sheets if not all(map(is_title, rows))]
-    tables: dict[str, Rows] = {}
+    tables: dict[str, Table] = {}
     failures = []
     for number, (title, rows) in enumerate(sheets, 1):
         name = _sheet_name(title, number) if len(sheets) > 1 else "G"

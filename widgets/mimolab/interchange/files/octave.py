@@ -14,8 +14,9 @@ from ...core.algebra.errors import InputError
 from .values import (
     COST_OF_AN_ARRAY,
     DEEPEST,
+    SIGNS_OF_DAMAGE,
     Allowance,
-    Record,
+    Struct,
     Value,
     Variable,
     cell_array,
@@ -32,7 +33,6 @@ _COMMENT = re.compile(r"(?m)^[#%].*")
 _LENGTH = re.compile(r"[#%] length: ([0-9]+)\n")
 _ROWS_OF_TEXT = re.compile(r"[#%] elements: ([0-9]+)\n")
 _NUMERIC = re.compile(r"bool|(?:\w+ )*(?:scalar|matrix)|null_matrix|(?:double_)?range")
-_SIGNS_OF_DAMAGE = (ValueError, LookupError, OverflowError)
 
 
 def _number(word: str) -> float | complex:
@@ -50,7 +50,7 @@ def _range(body: str) -> NDArray[Any] | None:
     return (np.clip(values, min(base, limit), max(base, limit)) if step else values)[None]
 
 
-class _Reader:
+class _OctaveReader:
     def __init__(self, text: str) -> None:
         self.text, self.position, self.allowance = text, 0, Allowance()
 
@@ -98,12 +98,12 @@ class _Reader:
             return cell_array(cells, shape) if is_small(shape) else None
         fields = dict(self.variable(depth + 1) for _ in range(int(keywords.get("length", 0))))
         if kind == "scalar struct":
-            return Record("", fields)
+            return Struct("", fields)
         # Each field of an array of structures or objects is a cell array, also if there is one.
         if kind in ("struct", "class") and all(
             is_cell_array(cells) and cells.size == 1 for cells in fields.values()
         ):
-            return Record(keywords.get("classname", ""), {k: v.item() for k, v in fields.items()})
+            return Struct(keywords.get("classname", ""), {k: v.item() for k, v in fields.items()})
         return None
 
     def matrix(self, kind: str, keywords: dict[str, str], body: str) -> NDArray[Any] | None:
@@ -142,12 +142,12 @@ def _shape_and_words(keywords: dict[str, str], body: str) -> tuple[tuple[int, ..
 
 def octave_variables(text: str) -> list[Variable]:
     """Each variable with its name."""
-    reader = _Reader(text)
+    reader = _OctaveReader(text)
     try:
         with np.errstate(all="ignore"):
             return reader.variables()
     except InputError:
         raise
-    except _SIGNS_OF_DAMAGE:
+    except SIGNS_OF_DAMAGE:
         line = text.count("\n", 0, reader.position)
         raise InputError(f"it is damaged at or before line {line}") from None

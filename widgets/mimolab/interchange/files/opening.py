@@ -10,9 +10,9 @@ from pathlib import PurePath
 from ...core.algebra.errors import InputError, quoted
 from ..grammar import normalise
 from ..limits import MAX_CHARACTERS, MAX_FILE_BYTES
+from ..scripts.languages import LOOKS_LIKE_SCRIPT
 from ..scripts.python_text import notebook_code
 from ..spreadsheet import read_cells, written_tables
-from ..statements import LOOKS_LIKE_SCRIPT
 from .archives import archive_text
 from .matlab import mat_variables
 from .octave import LOOKS_SAVED_BY_OCTAVE, octave_variables

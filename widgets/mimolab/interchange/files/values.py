@@ -13,16 +13,17 @@ from ...core.algebra.errors import InputError
 from ..limits import MAX_CHARACTERS, MAX_SIDE
 
 Value: TypeAlias = Any
-"""An array of numbers, a cell array of values, a `Record`, an `Unread`, text, or else None."""
+"""An array of numbers, a cell array of values, a `Struct`, an `Unread`, text, or else None."""
 
 Variable: TypeAlias = tuple[str, Value]
 
 DEEPEST = 8
 COST_OF_AN_ARRAY = 20  # In entries.
+SIGNS_OF_DAMAGE = (ValueError, LookupError, OverflowError)
 MODEL_CLASSES = ("ss", "tf", "zpk")
 
 
-class Record(NamedTuple):
+class Struct(NamedTuple):
     """An object of the class `kind`, or a structure if that is empty."""
 
     kind: str

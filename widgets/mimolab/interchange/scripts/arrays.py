@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from math import prod
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,7 @@ from ...core.algebra.matrix import Matrix
 from ..limits import MAX_SIDE
 from ..raw_plant import Table, require_small
 from .budget import spend
-from .scalars import ONE, UNREADABLE, ZERO, Scalar, exact
+from .scalars import ONE, UNREADABLE, ZERO, Scalar, exact, typed
 
 Array: TypeAlias = NDArray[Any]
 
@@ -53,6 +53,19 @@ def array(entries: Iterable[Any], *shape: int) -> Array:
 def mapped(change: Callable[[Any], Any], entries: Array) -> Array:
     """The array with each entry changed."""
     return array(map(change, entries.flat), *entries.shape or (1,)).reshape(entries.shape)
+
+
+def reshaped(entries: Array, shape: list[int], order: Literal["C", "F"] = "C") -> Array:
+    """The same entries in another shape: row by row, or column by column in the order "F"."""
+    with fitting(entries):
+        result = entries.reshape(shape, order=order)
+    require_shape(*result.shape)
+    return result
+
+
+def of_typed(rows: Sequence[Sequence[str]]) -> Array:
+    """The matrix with entries in the grammar of typed text."""
+    return array((typed(x) for row in rows for x in row), len(rows), Table.of(rows).columns)
 
 
 def identity(rows: int, columns: int | None = None, entry: Scalar = ONE) -> Array:
@@ -170,10 +183,8 @@ def for_elimination(entries: Array) -> Matrix | None:
     """The exact square matrix, with the work of inverting it counted."""
     require_square(entries)
     if (matrix := to_matrix(entries)) is not None:
-        size = weight(entries)
-        spend(
-            len(entries) ** 2 * size // 10 if matrix.is_constant else len(entries) * size**2 // 10
-        )
+        n, size = len(entries), weight(entries)
+        spend(n * size * (n if matrix.is_constant else size) // 10)
     elif len(entries) > _LARGEST_BY_COFACTORS:
         raise InputError(
             "a matrix with parameters, delays or complex numbers is inverted here only up to "

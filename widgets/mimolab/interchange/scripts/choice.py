@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
-from typing import Protocol
+from typing import NamedTuple
 
 import numpy as np
 
 from ...core.algebra.errors import InputError, in_words, quoted
 from ..elementary import announce
 from ..raw_plant import RawPlant
+from .languages import AnyScript
 from .scalars import Scalar
-from .scope import Binding, Scope
+from .scope import Binding
 from .systems import States, System
 from .values import as_system
 
@@ -26,18 +27,6 @@ class SeveralPlantsWarning(UserWarning):
     """A text or a file defines several plants, and one of them was taken without being named."""
 
 
-class Script(Protocol):
-    """A script of either language, after its last statement."""
-
-    scope: Scope
-
-    def named(self, text: str) -> Binding:
-        """The value of an expression."""
-
-    def inner(self) -> Mapping[str, Script]:
-        """Its functions, each as a script that is not given its arguments."""
-
-
 def raw_of_binding(binding: Binding) -> RawPlant:
     """The value as a plant. The numbers that were rounded for it are announced."""
     raw = as_system(binding.value()).raw()
@@ -46,13 +35,19 @@ def raw_of_binding(binding: Binding) -> RawPlant:
     return raw
 
 
-def _entries(binding: Binding) -> list[Scalar] | None:
-    """The entries, if the value is a matrix or a transfer matrix."""
+def _raw(binding: Binding) -> RawPlant | None:
     try:
-        form = as_system(binding.value()).form
+        return as_system(binding.value()).raw()
     except InputError:
         return None
-    return None if isinstance(form, States) else list(form.flat)
+
+
+def _entries(binding: Binding) -> list[Scalar]:
+    """The entries, if the value is a matrix or a transfer matrix."""
+    with suppress(InputError):
+        if not isinstance(form := as_system(binding.value()).form, States):
+            return list(form.flat)
+    return []
 
 
 def _failed(binding: Binding) -> bool:
@@ -67,15 +62,23 @@ def _is_model(binding: Binding) -> bool:
         return True
     if isinstance(value, System) and isinstance(value.form, States):
         return True
-    entries = _entries(binding) or []
+    entries = _entries(binding)
     is_variable = len(entries) == 1 and entries[0].text in ("s", "z") and not binding.given
     return any(x.is_dynamic for x in entries) and not (is_variable and len(binding.name or "") == 1)
+
+
+class _Implied(NamedTuple):
+    """A model of plain matrices. It has no `names` if it is the same again with a period."""
+
+    binding: Binding
+    names: list[str]
+    suffixed: bool
 
 
 class Plants:
     """The systems of a script by name, with those that its plain matrices stand for."""
 
-    def __init__(self, script: Script, is_function: bool = False) -> None:
+    def __init__(self, script: AnyScript, is_function: bool = False) -> None:
         self.is_function = is_function
         self.script, self.last = script, script.scope.last
         self.bindings = {name: x for name, x in script.scope.bindings.items() if x.is_listed}
@@ -111,18 +114,15 @@ class Plants:
                 if self._has(*own[:2]):
                     shared = self._has("C") and own[2] not in self.bindings
                     spare = [x if shared and self._has(x) else "[]" for x in "ABCD"]
-                    yield (
-                        "ss",
-                        [x if x in self.bindings else y for x, y in zip(own, spare, strict=True)],
-                        True,
-                    )
+                    pairs = zip(own, spare, strict=True)
+                    yield "ss", [x if x in self.bindings else y for x, y in pairs], True
             elif name != "num" and re.search("(?i)^num|num$", name):
                 den = name.replace("num", "den").replace("Num", "Den").replace("NUM", "DEN")
                 if self._has(name, den):
                     yield "tf", [name, den], True
 
     @cached_property
-    def implied(self) -> dict[str, tuple[Binding, list[str], bool]]:
+    def implied(self) -> dict[str, _Implied]:
         """Models that are given only by their matrices, such as "ss(A, B, C, D)"."""
         found = {}
         for function, names, suffixed in self._calls():
@@ -133,24 +133,21 @@ class Plants:
             call = f"{function}({', '.join(names)})"
             periods = [name for name in ("Ts", "dt") if name in self.bindings]
             sampled = [f"{call[:-1]}, {period})" for period in periods]
+            doubt = None
             if suffixed and function == "ss" and _SAMPLED.fullmatch(names[0][1:]):
-                self.doubts[call] = f"{names[0]} may be in discrete time"
+                doubt = f"{names[0]} may be in discrete time"
                 sampled = sampled or [f"{call[:-1]}, -1)"]
             elif extra := next((x for x in [*periods, "E"] if x in self.bindings), None):
-                self.doubts[call] = (
-                    f"{extra} is defined too, and may or may not belong to the plant"
-                )
+                doubt = f"{extra} is defined too, and may or may not belong to the plant"
             elif suffixed and "C" in names:
-                self.doubts[call] = f"C may or may not belong to {names[0]}"
-            if call in self.doubts:
-                self.doubts[call] += f". End with the line {call}"
-                self.doubts[call] += "".join(
-                    f", or with {x} for discrete time" for x in sampled[:1]
-                )
+                doubt = f"C may or may not belong to {names[0]}"
+            if doubt:
+                otherwise = f", or with {sampled[0]} for discrete time" if sampled else ""
+                self.doubts[call] = f"{doubt}. End with the line {call}{otherwise}"
             for name in [call, *sampled]:
                 binding = self.script.named(name)
-                if not suffixed or not isinstance(binding.outcome(), InputError):
-                    found[name] = (binding, names if name == call else [], suffixed)
+                if not suffixed or not _failed(binding):
+                    found[name] = _Implied(binding, names if name == call else [], suffixed)
         return found
 
     @staticmethod
@@ -160,25 +157,23 @@ class Plants:
             return False
         system = model.outcome()
         if not isinstance(system, System):
-            return all(
-                x in parts or (_entries(x) and len(_entries(x) or []) == 1) for x in model.given
-            )
+            return all(x in parts or len(_entries(x)) == 1 for x in model.given)
         if isinstance(system.form, States) and not system.as_given:
             return False
         own = system.form if isinstance(system.form, States) else system.fraction or ()
         texts = [[x.text for x in np.asarray(side).flat] for side in own]
-        return texts[:2] == [[x.text for x in _entries(part) or []] for part in parts[:2]]
+        return texts[:2] == [[x.text for x in _entries(part)] for part in parts[:2]]
 
     @cached_property
     def matrices(self) -> dict[str, Binding]:
         """The plain matrices, which count only where there is no system."""
         found = {name: x for name, x in self.bindings.items() if not x.is_model and _entries(x)}
-        wide = {name: x for name, x in found.items() if len(_entries(x) or []) > 1}
+        wide = {name: x for name, x in found.items() if len(_entries(x)) > 1}
         return wide or found
 
     @property
     def _systems(self) -> dict[str, Binding]:
-        return self.models | {name: entry[0] for name, entry in self.implied.items()}
+        return self.models | {name: x.binding for name, x in self.implied.items()}
 
     @cached_property
     def functions(self) -> dict[str, Plants]:
@@ -202,21 +197,17 @@ class Plants:
         """Everything that may be meant as the plant, whether or not it can be read."""
         found = (self._systems or dict(self.matrices)) | self._inner
         with suppress(InputError):
-            found.setdefault(*self._chosen_among(found))
+            found.setdefault(*self.chosen())
         return found
 
-    def _name_of(self, binding: Binding) -> str:
-        return next((name for name, x in self.bindings.items() if x is binding), "ans")
-
-    def _implied(self, suffixed: bool) -> list[str]:
-        found = self.implied.items()
-        return [call for call, (_, names, kind) in found if names and kind == suffixed]
+    def _implied_calls(self, suffixed: bool) -> list[str]:
+        return [call for call, x in self.implied.items() if x.names and x.suffixed == suffixed]
 
     def _candidates(self) -> list[str]:
         """The models that nothing else is built from, or failing those, such matrices."""
         models = [name for name, binding in self.models.items() if not binding.is_used]
-        for call in self._implied(suffixed=False):
-            parts = [self.bindings[x] for x in self.implied[call][1] if x in self.bindings]
+        for call in self._implied_calls(suffixed=False):
+            parts = [self.bindings[x] for x in self.implied[call].names if x in self.bindings]
             if not (models and any(part.is_used for part in parts)):
                 models.append(call)
         if models:
@@ -226,22 +217,19 @@ class Plants:
         readable = [name for name in free if name not in ("s", "z") and _entries(free[name])]
         readable = [name for name in readable if name in self.matrices] or readable
         spoiled = [name for name, x in free.items() if x.given and _failed(x) and not x.is_opaque]
-        if all(len(_entries(free[name]) or []) == 1 for name in readable):
+        if all(len(_entries(free[name])) == 1 for name in readable):
             # Single numbers are the ingredients of whatever comes last, even if that is a misprint.
             last = [name for name in [*free][-1:] if _failed(free[name]) and not free[name].given]
             if last and not free[last[0]].is_opaque:
                 readable, spoiled = [], last
-        if len(readable) != 1 and (suffixed := self._implied(suffixed=True)):
+        if len(readable) != 1 and (suffixed := self._implied_calls(suffixed=True)):
             return suffixed
         return opaque[-1:] or readable + spoiled or [*self.models][-1:] or [*free][-1:]
 
     def chosen(self) -> tuple[str, Binding]:
         """The last bare expression, or else the one candidate."""
-        return self._chosen_among(self._systems)
-
-    def _chosen_among(self, systems: dict[str, Binding]) -> tuple[str, Binding]:
         if self.last:
-            return self._name_of(self.last), self.last
+            return next((k for k, x in self.bindings.items() if x is self.last), "ans"), self.last
         names = self._candidates()
         if not self._systems and self._inner:
             homes = [function for function, plants in self.functions.items() if plants._systems]
@@ -261,26 +249,22 @@ class Plants:
             )
         if doubt := self.doubts.get(names[0]):
             raise InputError(f"{doubt}. ml.load takes that line as its second argument")
-        return names[0], (self.bindings | systems)[names[0]]
+        return names[0], (self.bindings | self._systems)[names[0]]
 
     def others(self, name: str, chosen: Binding) -> list[str]:
         """What else might have been meant, including what an unknown function made of the plant."""
-        own = [chosen, *chosen.given]
-        made = [
-            x for x, b in self.bindings.items() if b.is_opaque and any(y in own for y in b.given)
-        ]
+        own = {chosen, *chosen.given}
+        made = [x for x, b in self.bindings.items() if b.is_opaque and own.intersection(b.given)]
         listed = self.listed()
-        if not self.models and not self.implied:
-            listed = {
-                x: b for x, b in listed.items() if b not in chosen.given or len(chosen.given) == 1
-            }
+        if not self._systems and len(chosen.given) != 1:
+            listed = {x: b for x, b in listed.items() if b not in chosen.given}
         same = _raw(chosen)
         rivals = [x for x, binding in listed.items() if _raw(binding) != same]
         return [x for x in dict.fromkeys(rivals + made + self._passed_over(name)) if x != name]
 
     def _passed_over(self, call: str) -> list[str]:
         """Unused names such as c or C1, where a model's C or D was left to its default."""
-        names = self.implied[call][1] if call in self.implied else []
+        names = self.implied[call].names if call in self.implied else []
         missing = [letter for letter, x in zip("ABCD", names, strict=False) if x == "[]"]
         return [
             name
@@ -319,10 +303,3 @@ class Plants:
             defined = in_words(self.bindings)
             raise InputError(f"there is no variable {quoted(name)}; the variables are: {defined}")
         return binding
-
-
-def _raw(binding: Binding) -> RawPlant | None:
-    try:
-        return as_system(binding.value()).raw()
-    except InputError:
-        return None

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.polynomial import is_discrete, sampling_period, time_base
-from ..delays import approximated, has_delay, pade
+from ..delays import approximated, pade
 from ..elementary import announce
 from ..limits import MAX_PADE_ORDER
 from . import arrays, models
@@ -18,18 +18,27 @@ from .arrays import Array, joined
 from .budget import spend
 from .scalars import ONE, ZERO, Scalar, coefficients, double, exact, letter, to_double, typed
 from .systems import States, System
-from .values import Call, Cells, Function, Part, Value, as_matrix, as_scalar, as_system, as_vector
+from .values import (
+    Call,
+    Cells,
+    Function,
+    UnknownMatrix,
+    Value,
+    as_matrix,
+    as_scalar,
+    as_system,
+    as_vector,
+    taking,
+)
 
 
 def matrices(system: System) -> tuple[Value, ...]:
     """A, B, C and D, or stand-ins for them if the script did not give them itself."""
     if system.as_given:
         return tuple(system.form)
-    if system.delayed or (
-        not system.states and any(has_delay(x.text) for x in system.transfer.flat)
-    ):
+    if system.delayed or (not system.states and system.has_delays):
         raise InputError("the matrices of a system with delays are not understood here")
-    return tuple(Part(system, role) for role in "ABCD")
+    return tuple(UnknownMatrix(system, role) for role in "ABCD")
 
 
 def period_of(system: System) -> Array:
@@ -44,7 +53,7 @@ def _ssdata(call: Call) -> tuple[Value, ...]:
 
 def stripped(entries: list[Scalar]) -> list[Scalar]:
     """Coefficients without leading zeros."""
-    while len(entries) > 1 and entries[0].value is not None and not entries[0].value:
+    while len(entries) > 1 and entries[0].is_zero:
         entries = entries[1:]
     return entries
 
@@ -175,7 +184,7 @@ def _c2d(call: Call) -> Value:
     method = call.optional(2, "method", default="zoh")
     if is_discrete(system.variable) or float(period) <= 0:
         raise InputError("c2d needs a system in continuous time, and a positive period")
-    if not system.states and any(has_delay(x.text) for x in system.transfer.flat):
+    if not system.states and system.has_delays:
         raise InputError("c2d of a system with delays is not understood here")
     variable = time_base(float(period))
     if not isinstance(method, str) or method.lower() not in ("zoh", "tustin", "bilinear"):
@@ -210,8 +219,7 @@ def _place(call: Call) -> Array:
         raise InputError(
             f"{call.name} is understood here for one input, with a pole for each state"
         )
-    last_row = arrays.inverse(_reached(A, B))[-1:]
-    gain = last_row
+    gain = last_row = arrays.inverse(_reached(A, B))[-1:]
     for coefficient in wanted[1:]:
         gain = arrays.product(gain, A) + arrays.mapped(coefficient.__mul__, last_row)
     return gain
@@ -220,8 +228,8 @@ def _place(call: Call) -> Array:
 CONVERSIONS: dict[str, Function] = {
     "place": _place,
     "ssdata": _ssdata,
-    "ctrb": lambda call: _controllability(*call.take(2)),
-    "obsv": lambda call: _controllability(*(as_matrix(x).T for x in call.take(2))).T,
+    "ctrb": taking(2, _controllability),
+    "obsv": taking(2, lambda A, C: _controllability(as_matrix(A).T, as_matrix(C).T).T),
     "tfdata": _tfdata,
     "pade": _pade,
     "c2d": _c2d,

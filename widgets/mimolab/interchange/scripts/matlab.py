@@ -12,19 +12,32 @@ from operator import itemgetter
 from ...core.algebra.errors import InputError, quoted
 from ..layout import masked, split_outside_brackets
 from ..parameters import is_formula_word
-from . import notes, scalars
+from . import scalars
 from .arrays import array
 from .budget import spend
 from .matlab_functions import FUNCTIONS
-from .matlab_syntax import Node, Vocabulary, names, parse
-from .matlab_text import COMMAND, NAME, Block, Definition, Piece, definitions, flat, nested, pieces
-from .matlab_values import Evaluator, outline
-from .scope import Binding, Names, Outline, Scope, at_line, following, refusal
+from .matlab_syntax import KnownNames, Node, names, parse
+from .matlab_text import (
+    COMMAND,
+    NAME,
+    Body,
+    ControlBlock,
+    Definition,
+    Statement,
+    definitions,
+    flat,
+    nested,
+    statements,
+)
+from .matlab_typed import ASSIGNMENT, expression, with_rows
+from .matlab_values import MatlabEvaluator, outline
+from .scope import Binding, Outline, Scope, SeenNames, following, settled
 from .values import Call, Function, Value, as_matrix
 from .vocabulary import LOOKS, MAKERS, words
 
 # These reach into the workspace. So does `load`, unless its result is assigned.
 _INTRUDERS = words("eval evalc evalin assignin run source uiopen uiimport keyboard")
+_INTRUDES_BY_NAME = re.compile(r"feval\W+(eval|assignin|load|run)")
 # Any other word that stands alone may be the name of a script.
 _COMMANDS = LOOKS | words(
     """clc clf cla close format grid hold axis box shg drawnow pause tic toc beep home echo warning
@@ -35,6 +48,7 @@ _COMMANDS = LOOKS | words(
 _DECLARATIONS = words("variable variables expression expressions dual")
 _NAMES_VARIABLE = re.compile(r"(?:tf|zpk|sym) *\( *\"[a-z]\"[^()]*\)")
 _BRACKETED = re.compile(r"^for *\( *([^()]*(?:\([^()]*\)[^()]*)*)\)$")
+_LOOP = re.compile(rf"for +({NAME}) *=(.+)", re.DOTALL)
 _STEP = re.compile(rf"({NAME}) *(\+\+|--)|(\+\+|--) *({NAME})")
 
 
@@ -58,10 +72,6 @@ def _columns(value: Value) -> list[Value]:
     return [entries[:, [k]] for k in range(entries.shape[1])] if entries.size else []
 
 
-class _Stop(Exception):
-    """The script ends here."""
-
-
 class MatlabScript:
     """Goes through the statements once. `is_matlab` says that the text is not just typed notes."""
 
@@ -76,9 +86,9 @@ class MatlabScript:
 
     def after(self, text: str) -> MatlabScript:
         """The script after its statements, or else after those of its first function."""
-        body = nested(list(notes.with_rows(pieces(text))))
+        body = nested(list(with_rows(statements(text))))
         found = definitions(body)
-        if any(names(piece.text) & {"evalin", "assignin"} for piece in flat(body)):
+        if any(names(statement.text) & {"evalin", "assignin"} for statement in flat(body)):
             self.intruders |= {x.name for x in definitions(body, nested_too=True)}
         is_script = not found or len(found) < len(body)
         for function in found[not is_script :]:
@@ -89,10 +99,9 @@ class MatlabScript:
         """Each further function after its last statement, without its arguments."""
         return {name: self._fresh()._entered(x, []) for name, x in self.functions.items() if x}
 
-    def _after(self, body: list[Piece | Block]) -> MatlabScript:
-        with suppress(_Stop):
+    def _after(self, body: Body) -> MatlabScript:
+        with self.scope.running():
             self._run([item for item in body if not definitions([item])])
-        self.scope.finish()
         return self
 
     def _fresh(self) -> MatlabScript:
@@ -110,7 +119,7 @@ class MatlabScript:
         self.scope.enter(function.name, function.line, function.parameters, given)
         for shared in definitions(function.body, nested_too=True):
             self.functions[shared.name] = None
-            self.globals |= {name for piece in flat(shared.body) for name in _targets(piece.text)}
+            self.globals.update(*(_targets(x.text) for x in flat(shared.body)))
         return self._after(function.body)
 
     def _returned(self, call: Call) -> Value:
@@ -131,18 +140,18 @@ class MatlabScript:
         hidden = {"ss", "tf"} & set(re.findall(r"(\w+)\(", text))
         shadows = {name: self.scope.bindings.pop(name) for name in hidden & {*self.scope.bindings}}
         try:
-            return self._binding(None, 0, " ".join(piece.text for piece in pieces(text)))
+            return self._binding(None, 0, " ".join(x.text for x in statements(text)))
         finally:
             self.scope.bindings.update(shadows)
 
-    def _run(self, body: list[Piece | Block]) -> None:
+    def _run(self, body: Body) -> None:
         for item in body:
-            if isinstance(item, Block):
+            if isinstance(item, ControlBlock):
                 self._block(item)
             else:
                 self._statement(item)
 
-    def _block(self, block: Block) -> None:
+    def _block(self, block: ControlBlock) -> None:
         branches = list(block.branches)
         first = branches[0][0]
         if self._unrolled(block):
@@ -155,24 +164,21 @@ class MatlabScript:
                 self._run(branches[0][1])
                 return
             del branches[0]
-        error = InputError(f"it may change in {quoted(first.text)}, which is not followed")
-        with self.scope.doubting(at_line(error, first.line)):
+        with self.scope.doubting(first.text, first.line):
             for head, body in branches:
                 self._intrude(head)
                 caught = names(head.text) if head.keyword == "catch" else set()
                 self._spoil((_targets(head.text) | caught) - {str(head.keyword)}, head)
                 self._run(body)
 
-    def _unrolled(self, block: Block) -> bool:
+    def _unrolled(self, block: ControlBlock) -> bool:
         """Follow a short loop over known columns, which nothing leaves early."""
         (head, body), *others = block.branches
-        found = re.fullmatch(
-            rf"for +({NAME}) *=(.+)", _BRACKETED.sub(r"for \1", head.text), re.DOTALL
-        )
+        found = _LOOP.fullmatch(_BRACKETED.sub(r"for \1", head.text))
         if not found or others or self.scope.doubt:
             return False
         self._intrude(head)
-        inside = [piece.keyword or piece.text for piece in flat(body)]
+        inside = [statement.keyword or statement.text for statement in flat(body)]
         columns = self._binding(found[1], head.line, found[2]).then(_columns)
         if {"break", "continue"} & {*inside}:
             return False
@@ -181,7 +187,7 @@ class MatlabScript:
             self._run(body)
         return bool(rounds)
 
-    def _holds(self, head: Piece) -> bool | None:
+    def _holds(self, head: Statement) -> bool | None:
         """Whether a branch is taken, if that can be told."""
         if head.keyword == "else":
             return True
@@ -192,79 +198,77 @@ class MatlabScript:
         return None
 
     @property
-    def _known(self) -> Vocabulary:
-        return Vocabulary(self.scope.bindings, self.variables, self.formulas)
+    def _known(self) -> KnownNames:
+        return KnownNames(self.scope.bindings, self.variables, self.formulas)
 
-    def _cause(self, piece: Piece) -> InputError:
-        error = InputError(f"{quoted(piece.text)} may change it, and is not understood here")
-        return self.scope.doubt or at_line(error, piece.line)
+    def _spoil(self, changed: set[str], statement: Statement) -> None:
+        self.scope.spoil(sorted(changed), self.scope.cause(statement.text, statement.line))
 
-    def _spoil(self, changed: set[str], piece: Piece) -> None:
-        self.scope.spoil(sorted(changed), self._cause(piece))
+    def _spoil_all(self, statement: Statement) -> None:
+        self.scope.spoil_all(self.scope.cause(statement.text, statement.line))
 
-    def _intrude(self, piece: Piece) -> None:
+    def _intrude(self, statement: Statement) -> None:
         """Spoil what the calls in a statement can change behind its back."""
-        called = names(piece.text) - self.scope.bindings.keys()
-        if called & self.intruders or re.search(r"feval\W+(eval|assignin|load|run)", piece.text):
-            self.scope.spoil_all(self._cause(piece))
-        elif self._own(called) or called - FUNCTIONS.keys() - _COMMANDS - _targets(piece.text):
-            self._spoil(self.globals & self.scope.bindings.keys(), piece)
+        called = names(statement.text) - self.scope.bindings.keys()
+        if called & self.intruders or _INTRUDES_BY_NAME.search(statement.text):
+            self._spoil_all(statement)
+        elif self._own(called) or called - FUNCTIONS.keys() - _COMMANDS - _targets(statement.text):
+            self._spoil(self.globals & self.scope.bindings.keys(), statement)
 
-    def _statement(self, piece: Piece) -> None:
-        text = piece.text
+    def _statement(self, statement: Statement) -> None:
+        text = statement.text
         if step := _STEP.fullmatch(text):
             text = f"{step[1] or step[4]} {(step[2] or step[3])[0]}= 1"
         first = re.match(NAME, text)
         word = first[0] if first and first[0] not in self.scope.bindings else ""
-        found = notes.ASSIGNMENT.match(masked(text))
+        found = ASSIGNMENT.match(masked(text))
         if word not in ("global", "persistent"):
-            self._intrude(piece)
+            self._intrude(statement)
         if re.search(r"(\+\+|--)\s*([,;)\]]|$)", re.sub(r'"[^"]*"', "", text)):
-            self._spoil(names(text) & self.scope.bindings.keys(), piece)
-        if piece.keyword:  # It closes a block whose start was not seen.
-            self.scope.spoil_all(self._cause(piece))
+            self._spoil(names(text) & self.scope.bindings.keys(), statement)
+        if statement.keyword:  # It closes a block whose start was not seen.
+            self._spoil_all(statement)
         elif found and not (word and COMMAND.match(text) and " " in found["target"]):
-            self._assignment(piece, text[: found.end("target")], found["sign"], text[found.end() :])
-        elif not (word and self._command(word, text[len(word) :], piece)):
-            self._bare(piece)
+            target, sign, value = text[: found.end("target")], found["sign"], text[found.end() :]
+            self._assignment(statement, target, f"{target} {sign} ({value})" if sign else value)
+        elif not (word and self._command(word, text[len(word) :], statement)):
+            self._bare(statement)
 
-    def _command(self, word: str, rest: str, piece: Piece) -> bool:
+    def _command(self, word: str, rest: str, statement: Statement) -> bool:
         """Follow a statement that starts with a word which is no variable, unless it is a value."""
         given = re.findall(r"[^\s\"(),]+", rest)
         is_plain = not rest.lstrip().startswith("(") or not names(rest)
         if word == "return" or (word in ("error", "exit", "quit") and not self.scope.doubt):
-            if not self.scope.doubt:
-                raise _Stop
-            self.scope.may_stop(self.scope.doubt)
+            self.scope.stop()
         elif word in ("clear", "clearvars") and is_plain:
-            self._clear(given, piece)
+            self._clear(given, statement)
         elif word == "syms" and is_plain:
-            self._declare([name for name in given if name not in ("real", "positive")], piece)
+            self._declare([name for name in given if name not in ("real", "positive")], statement)
         elif word in ("global", "persistent", *_DECLARATIONS):
             self.globals |= names(rest) if word == "global" else set()
-            self._spoil({*re.findall(NAME, re.sub(r"\(.*?\)", " ", rest))}, piece)
+            self._spoil({*re.findall(NAME, re.sub(r"\(.*?\)", " ", rest))}, statement)
         elif word == "load" and is_plain and given[1:] and all(map(str.isidentifier, given[1:])):
-            self._spoil(set(given[1:]), piece)
+            self._spoil(set(given[1:]), statement)
         elif word in ("load", "clear", "clearvars", "syms"):
-            self.scope.spoil_all(self._cause(piece))
+            self._spoil_all(statement)
         elif word == "set":
-            self._set(rest.strip()[1:-1], piece)
+            self._set(rest.strip()[1:-1], statement)
         elif not given and word not in _COMMANDS and word not in (*self.functions, "ans"):
             if is_formula_word(word) and not self.is_matlab:
                 return False
             if self.scope.bindings or self.is_matlab:  # Otherwise it is a title.
-                self.scope.spoil_all(self._cause(piece))
+                self._spoil_all(statement)
         else:
             is_prose = not is_formula_word(word) and re.match(r"[-:]|\s+[^\s(]|$", rest)
             if is_prose:
-                self._spoil(_targets(piece.text) & self.scope.bindings.keys(), piece)
+                self._spoil(_targets(statement.text) & self.scope.bindings.keys(), statement)
             return bool(is_prose)
         return True
 
-    def _clear(self, given: list[str], piece: Piece) -> None:
+    def _clear(self, given: list[str], statement: Statement) -> None:
         bound = list(self.scope.bindings)
         if any(word.startswith("-") and word != "-all" for word in given) or "global" in given:
-            self._spoil(set(bound), piece)
+            self._spoil(set(bound), statement)
         elif not given or given[0] in ("all", "-all", "variables", "classes"):
             self.scope.forget(bound)
             self.scope.unseen = self.scope.unseen if self.scope.doubt else None
@@ -273,47 +277,47 @@ class MatlabScript:
         self.variables &= self.scope.bindings.keys()
         self.formulas = {k: x for k, x in self.formulas.items() if k in self.scope.bindings}
 
-    def _declare(self, symbols: list[str], piece: Piece) -> None:
+    def _declare(self, symbols: list[str], statement: Statement) -> None:
         for name in symbols:
             is_variable = name in ("s", "z")
-            self.complex_symbols |= is_variable and "real" not in piece.text
+            self.complex_symbols |= is_variable and "real" not in statement.text
             compute = partial(lambda name, _: array([scalars.declared(name)]), name)
-            self._bind(name, Binding(name, piece.line, compute, is_model=is_variable))
+            self._bind(name, Binding(name, statement.line, compute, is_model=is_variable))
             self.variables |= {name} if is_variable else set()
 
-    def _set(self, inside: str, piece: Piece) -> None:
+    def _set(self, inside: str, statement: Statement) -> None:
         """`set(G, name, value)` changes G, although it is an argument."""
         subject, *pairs = split_outside_brackets(inside, ",")
         if subject not in self.scope.bindings or len(pairs) % 2:
-            self._spoil(names(subject) & self.scope.bindings.keys(), piece)
+            self._spoil(names(subject) & self.scope.bindings.keys(), statement)
             return
         for name, value in zip(pairs[::2], pairs[1::2], strict=True):
             field = name[1:-1] if re.fullmatch(r'"\w+"', name) else "unknown"
-            self._assignment(piece, f"{subject}.{field}", None, value)
+            self._assignment(statement, f"{subject}.{field}", value)
 
     def _computed(
-        self, name: str | None, line: int, node: Node, compute: Callable[[Evaluator], Value]
+        self, name: str | None, line: int, node: Node, compute: Callable[[MatlabEvaluator], Value]
     ) -> Binding:
         made_of, symbols = outline(node, self.scope.bindings), self.complex_symbols
-        own = self._own(made_of.called | made_of.mentioned)
+        own = self._own(made_of.mentioned)
         result = self.scope.binding(
-            name, line, lambda x: compute(Evaluator(x, own, symbols)), made_of
+            name, line, lambda x: compute(MatlabEvaluator(x, own, symbols)), made_of
         )
         bodies = (function.body for x in own if (function := self.functions[x]))
-        mentioned = (names(piece.text) for body in bodies for piece in flat(body))
+        mentioned = (names(statement.text) for body in bodies for statement in flat(body))
         if not self.scope.doubt and any(x & {*MAKERS, "s", "z"} for x in mentioned):
             result.classify()
         return result
 
     def _binding(self, name: str | None, line: int, text: str, outputs: int = 1) -> Binding:
         try:
-            node = notes.expression(text.strip(), self._known, self.is_matlab)
+            node = expression(text.strip(), self._known, self.is_matlab)
         except InputError as error:
             seen = set() if text.lstrip().startswith("@") else names(text)
             bound = self.scope.bindings.keys()
             is_formula = all(x in bound or is_formula_word(x) for x in seen)
-            made_of = Outline(seen, seen, seen if is_formula else set(), seen - bound & MAKERS)
-            return self.scope.binding(name, line, refusal(error), made_of)
+            made_of = Outline(seen, seen if is_formula else set(), seen - bound & MAKERS)
+            return self.scope.binding(name, line, settled(error), made_of)
         return self._computed(name, line, node, lambda x: x.value(node, outputs))
 
     def _bind(self, name: str, binding: Binding) -> None:
@@ -321,63 +325,60 @@ class MatlabScript:
         self.variables.discard(name)
         self.formulas.pop(name, None)
 
-    def _bare(self, piece: Piece) -> None:
-        if changed := _targets(piece.text) if "=" in masked(piece.text) else set():
-            self._spoil(changed, piece)
-        elif piece.text in self.scope.bindings:
-            self.scope.show(self.scope.bindings[piece.text])
+    def _bare(self, statement: Statement) -> None:
+        if changed := _targets(statement.text) if "=" in masked(statement.text) else set():
+            self._spoil(changed, statement)
+        elif statement.text in self.scope.bindings:
+            self.scope.show(self.scope.bindings[statement.text])
         else:
-            binding = self._binding(None, piece.line, piece.text)
-            call = re.fullmatch(r"(?:\w+\.)*(\w+) *\(_*\)", masked(piece.text))
+            binding = self._binding(None, statement.line, statement.text)
+            call = re.fullmatch(r"(?:\w+\.)*(\w+) *\(_*\)", masked(statement.text))
             is_call = call and call[1] not in self.scope.bindings and not is_formula_word(call[1])
             self.scope.answer(binding)
             self.scope.show(binding, call[1] if call and is_call else None)
 
-    def _assignment(self, piece: Piece, target: str, sign: str | None, text: str) -> None:
-        text = f"{target} {sign} ({text})" if sign else text
-        if chained := notes.ASSIGNMENT.match(masked(text)):  # Octave's a = b = 0.
-            self._spoil(_targets(f"{target} ={text[: chained.end()]}"), piece)
+    def _assignment(self, statement: Statement, target: str, text: str) -> None:
+        if chained := ASSIGNMENT.match(masked(text)):  # Octave's a = b = 0.
+            self._spoil(_targets(f"{target} ={text[: chained.end()]}"), statement)
             return
         formula = re.fullmatch(rf"({NAME}) *\( *([^\W\d]) *\)", target)
         free = set() if self.scope.unseen else {*"szλxDp"} - self.scope.bindings.keys()
         if formula and formula[2] in self.variables | free:
-            self._bind(formula[1], self._binding(formula[1], piece.line, text))
+            self._bind(formula[1], self._binding(formula[1], statement.line, text))
             self.formulas[formula[1]] = formula[2]
         elif re.fullmatch(NAME, target):
-            self._bind(target, self._binding(target, piece.line, text))
+            self._bind(target, self._binding(target, statement.line, text))
             self.variables |= {target} if _NAMES_VARIABLE.fullmatch(text.strip()) else set()
         elif re.fullmatch(r"\[[\w\s,~]*\]", target):
-            self._several(re.findall(r"\w+|~", target), piece, text)
+            self._several(re.findall(r"\w+|~", target), statement, text)
         else:
-            self._part(target, piece, text)
+            self._part(target, statement, text)
 
-    def _several(self, targets: list[str], piece: Piece, text: str) -> None:
-        whole = self._binding(None, piece.line, text, len(targets))
+    def _several(self, targets: list[str], statement: Statement, text: str) -> None:
+        whole = self._binding(None, statement.line, text, len(targets))
         for position, name in enumerate(targets):
             if name != "~":
                 part = whole.then(itemgetter(position), name) if targets[1:] else whole
                 part.is_model &= not targets[1:] or not names(text) & {"c2d", "pade"}
                 self._bind(name, part)
 
-    def _part(self, target: str, piece: Piece, text: str) -> None:
+    def _part(self, target: str, statement: Statement, text: str) -> None:
         """An assignment to some entries, a field or a property."""
         try:
-            place = parse(target, Vocabulary(names(target), (), {}))
+            place = parse(target, KnownNames(names(target), (), {}))
             name = _root(place)
         except InputError:
-            self._spoil(names(target), piece)
+            self._spoil(names(target), statement)
             return
-        new = self._binding(None, piece.line, text)
+        new = self._binding(None, statement.line, text)
         deletes = bool(re.fullmatch(r"\s*\[\s*\]\s*", text))
-
         own = self._own(names(target) - {name})
 
-        def compute(seen: Names) -> Value:
-            return Evaluator(seen, own).assigned(place, new.outcome(), deletes)
+        def compute(seen: SeenNames) -> Value:
+            return MatlabEvaluator(seen, own).assigned(place, new.outcome(), deletes)
 
-        binding = self.scope.binding(
-            name, piece.line, compute, outline(place, {name, *self.scope.bindings})
-        )
+        made_of = outline(place, {name, *self.scope.bindings})
+        binding = self.scope.binding(name, statement.line, compute, made_of)
         binding.names.bindings[""] = new
         old = self.scope.bindings.get(name)
         binding.is_model = new.is_model or bool(old and old.is_model)

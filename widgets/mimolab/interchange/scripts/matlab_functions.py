@@ -4,46 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial, reduce
-from math import prod
 
 import numpy as np
 
 from ...core.algebra.errors import InputError
-from ..elementary import ARGUMENTS
 from . import arrays, conversions, scalars, symbolic, systems
 from .arrays import Array, array
+from .matlab_operations import concatenated, shape_of, transposed
 from .models import MODELS
 from .scalars import ONE, ZERO, Scalar, applied, exact
 from .systems import System
-from .values import Call, Cells, Function, Value, as_matrix, as_scalar, as_system, as_vector, unfit
+from .values import (
+    Call,
+    Cells,
+    Function,
+    Value,
+    as_matrix,
+    as_scalar,
+    as_system,
+    as_vector,
+    taking,
+    unfit,
+)
 
 TWO_DIAGONALS = (
     "diag(a, k) puts a on the diagonal number k in MATLAB; write diag([a, b]) for two entries"
 )
 
 
-def concatenated(blocks: list[Value], axis: int) -> Value:
-    """Blocks on top of each other (axis 0) or side by side (axis 1). `[]` is left out."""
-    blocks = [x for x in blocks if isinstance(x, System) or as_matrix(x).shape != (0, 0)]
-    if any(isinstance(block, System) for block in blocks):
-        return systems.stacked([*map(as_system, blocks)], axis)
-    return arrays.joined([*map(as_matrix, blocks)], axis) if blocks else arrays.filled((0, 0))
-
-
-def shape_of(value: Value) -> tuple[int, ...]:
-    """The numbers of rows and columns."""
-    return value.shape if isinstance(value, System) else as_matrix(value).shape
-
-
-def transposed(value: Value, conjugated: bool) -> Value:
-    """The two transposes, `'` and `.'`."""
-    if isinstance(value, System):
-        return systems.adjoint(value) if conjugated else systems.transposed(value)
-    return arrays.mapped(Scalar.conjugate, as_matrix(value).T) if conjugated else as_matrix(value).T
-
-
-def inverse(value: Value) -> Value:
-    """The inverse of a matrix or a system."""
+def _inverse(value: Value) -> Value:
     return systems.inverse(value) if isinstance(value, System) else arrays.inverse(as_matrix(value))
 
 
@@ -86,8 +75,7 @@ def _blkdiag(call: Call) -> Value:
     return arrays.block_diagonal([*map(as_matrix, call.arguments)])
 
 
-def _conv(call: Call) -> Array:
-    first, second = map(as_matrix, call.take(2))
+def _conv(first: Array, second: Array) -> Array:
     columns = {x.shape[1] == 1 for x in (first, second) if x.size > 1}
     if len(columns) > 1:
         raise InputError("conv is understood here for two rows or two columns")
@@ -106,10 +94,7 @@ def _reshape(call: Call) -> Array:
     shape = [x.whole for size in sizes for x in as_vector(size) or [-ONE]]
     if len(shape) != 2:
         raise InputError("reshape is understood here with two sizes")
-    with arrays.fitting(as_matrix(entries)):
-        result = as_matrix(entries).reshape(shape, order="F")
-    arrays.require_shape(*result.shape)
-    return result
+    return arrays.reshaped(as_matrix(entries), shape, "F")
 
 
 def _repmat(call: Call) -> Array:
@@ -119,10 +104,10 @@ def _repmat(call: Call) -> Array:
     return np.tile(entries, (rows, columns))
 
 
-def _exp(call: Call) -> Value:
-    if not isinstance(system := call.take(1)[0], System):
-        return arrays.mapped(partial(applied, "exp"), as_matrix(system))
-    return System(array([applied("exp", as_scalar(system.transfer))]), system.variable)
+def _exp(value: Value) -> Value:
+    if isinstance(value, System):
+        return System(array([applied("exp", as_scalar(value.transfer))]), value.variable)
+    return arrays.mapped(partial(applied, "exp"), as_matrix(value))
 
 
 def _sym(call: Call) -> Array:
@@ -133,20 +118,22 @@ def _sym(call: Call) -> Array:
     return array([scalars.declared(value) if value.isidentifier() else scalars.typed(value)])
 
 
-def _same(call: Call) -> Array:
-    if not isinstance(value := call.take(1)[0], np.ndarray):
+def _same(value: Value) -> Array:
+    if not isinstance(value, np.ndarray):
         raise unfit(value, "a matrix")
     return value
 
 
-def _subs(call: Call) -> Array:
-    formulas, old, new = call.take(3)
+def _subs(formulas: Value, old: Value, new: Value) -> Array:
     names, values = [*map(symbolic.name_of, _scalars(old))], _scalars(new)
     if len(names) != len(values) or len({*names}) < len(names):
         raise InputError("subs is understood here with one value for each symbol")
-    return symbolic.substituted(
-        as_matrix(formulas), dict(zip(names, map(as_scalar, values), strict=True))
-    )
+    pairs = zip(names, map(as_scalar, values), strict=True)
+    return symbolic.substituted(as_matrix(formulas), dict(pairs))
+
+
+def _diff(formulas: Value, symbol: Value) -> Array:
+    return symbolic.derivative(as_matrix(formulas), symbolic.name_of(as_scalar(symbol)))
 
 
 def _scalars(value: Value) -> list[Value]:
@@ -158,13 +145,10 @@ def _solve(call: Call) -> Value:
     equations, unknowns, *options = call.arguments if call.arguments[1:] else call.take(2)
     if options and not isinstance(options[0], str):
         half = len(call.arguments) // 2
-        equations, unknowns = (
-            array(map(as_scalar, x)) for x in (call.arguments[:half], call.arguments[half:])
-        )
-        options = []
-    if options and not (
-        len(options) == 2 and options[0] == "ReturnConditions" and options[1] is True
-    ):
+        equations = array(map(as_scalar, call.arguments[:half]))
+        unknowns, options = array(map(as_scalar, call.arguments[half:])), []
+    asks_conditions = len(options) == 2 and options[0] == "ReturnConditions" and options[1] is True
+    if options and not asks_conditions:
         raise InputError("these options of solve are not understood here")
     found = {k: array([x]) for k, x in symbolic.solution(equations, unknowns).items()}
     return found if call.outputs == 1 and (options or len(found) > 1) else tuple(found.values())
@@ -177,65 +161,61 @@ def _total(combine: Callable[[Scalar, Scalar], Scalar], start: Scalar, entries: 
     return array(reduce(combine, column, start) for column in columns)
 
 
-def _of_matrix(function: Callable[[Array], Array]) -> Function:
-    return lambda call: function(as_matrix(call.take(1)[0]))
+def _of_matrices(function: Callable[..., Array], count: int = 1) -> Function:
+    return lambda call: function(*map(as_matrix, call.take(count)))
 
 
 def _of_entries(function: Callable[[Scalar], Scalar]) -> Function:
-    return _of_matrix(partial(arrays.mapped, function))
+    return _of_matrices(partial(arrays.mapped, function))
 
 
 def _of_pairs(function: Callable[[Scalar, Scalar], Scalar]) -> Function:
-    return lambda call: arrays.elementwise(function, *map(as_matrix, call.take(2)))
+    return _of_matrices(partial(arrays.elementwise, function), 2)
 
 
 FUNCTIONS: dict[str, Function] = {
-    **{name: _of_entries(partial(applied, name)) for name, n in ARGUMENTS.items() if n == 1},
+    **{name: _of_entries(f) for name, f in (scalars.ELEMENTARY | scalars.ANGLES).items()},
     **MODELS,
     **conversions.CONVERSIONS,
-    **dict.fromkeys(["double", "full", "simplify", "expand", "array"], _same),
+    **dict.fromkeys(["double", "full", "simplify", "expand", "array"], taking(1, _same)),
     "acker": conversions.CONVERSIONS["place"],
     "tf2ss": conversions.tf2ss,
     "ss2tf": conversions.ss2tf,
     "zp2tf": conversions.zp2tf,
-    "exp": _exp,
+    "exp": taking(1, _exp),
     "atan2": _of_pairs(partial(applied, "atan2")),
     "power": _of_pairs(Scalar.__pow__),
     "mod": _of_pairs(lambda a, b: scalars.quotient_and_rest(a, b)[1]),
     "floor": _of_entries(scalars.floor),
     "ceil": _of_entries(lambda x: -scalars.floor(-x)),
     "conj": _of_entries(Scalar.conjugate),
-    "deg2rad": _of_entries(lambda x: x * applied("pi") / exact(180)),
-    "rad2deg": _of_entries(lambda x: x * exact(180) / applied("pi")),
-    "sum": _of_matrix(partial(_total, Scalar.__add__, ZERO)),
-    "prod": _of_matrix(partial(_total, Scalar.__mul__, ONE)),
+    "sum": _of_matrices(partial(_total, Scalar.__add__, ZERO)),
+    "prod": _of_matrices(partial(_total, Scalar.__mul__, ONE)),
     "sym": _sym,
-    "subs": _subs,
-    "jacobian": lambda call: symbolic.jacobian(*call.take(2)),
-    "diff": lambda call: symbolic.derivative(
-        as_matrix(call.take(2)[0]), symbolic.name_of(as_scalar(call.arguments[1]))
-    ),
+    "subs": taking(3, _subs),
+    "jacobian": taking(2, symbolic.jacobian),
+    "diff": taking(2, _diff),
     "solve": _solve,
     "cell": lambda call: Cells(arrays.filled(_sizes(call.take(1, 2)), None)),
     "eye": lambda call: arrays.identity(*_sizes(call.take(1, 2))),
     "zeros": lambda call: arrays.filled(_sizes(call.take(1, 2))),
     "ones": lambda call: arrays.filled(_sizes(call.take(1, 2)), ONE),
     "size": _size,
-    "length": _of_matrix(_length),
-    "numel": _of_matrix(lambda entries: array([exact(prod(entries.shape))])),
+    "length": _of_matrices(_length),
+    "numel": _of_matrices(lambda entries: array([exact(entries.size)])),
     "diag": _diag,
     "blkdiag": _blkdiag,
     "horzcat": lambda call: concatenated(call.arguments, 1),
     "vertcat": lambda call: concatenated(call.arguments, 0),
     "reshape": _reshape,
     "repmat": _repmat,
-    "fliplr": _of_matrix(np.fliplr),
-    "flipud": _of_matrix(np.flipud),
-    "transpose": lambda call: transposed(call.take(1)[0], False),
-    "kron": lambda call: arrays.kronecker(*map(as_matrix, call.take(2))),
-    "inv": lambda call: inverse(call.take(1)[0]),
-    "det": _of_matrix(lambda entries: array([arrays.determinant(entries)])),
-    "expm": _of_matrix(conversions.exponential),
-    "conv": _conv,
-    "poly": _of_matrix(_poly),
+    "fliplr": _of_matrices(np.fliplr),
+    "flipud": _of_matrices(np.flipud),
+    "transpose": taking(1, transposed),
+    "kron": _of_matrices(arrays.kronecker, 2),
+    "inv": taking(1, _inverse),
+    "det": _of_matrices(lambda entries: array([arrays.determinant(entries)])),
+    "expm": _of_matrices(conversions.exponential),
+    "conv": _of_matrices(_conv, 2),
+    "poly": _of_matrices(_poly),
 }

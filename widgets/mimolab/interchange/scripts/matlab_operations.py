@@ -10,7 +10,6 @@ import numpy as np
 from ...core.algebra.errors import InputError, quoted
 from . import arrays, conversions, models, scalars, symbolic, systems
 from .arrays import Array, array
-from .matlab_functions import inverse
 from .matlab_syntax import IMPLIED
 from .scalars import Scalar, exact
 from .systems import System
@@ -27,6 +26,26 @@ _ENTRYWISE = {
 Index = list[int] | None  # None is the colon.
 
 
+def concatenated(blocks: list[Value], axis: int) -> Value:
+    """Blocks on top of each other (axis 0) or side by side (axis 1). `[]` is left out."""
+    blocks = [x for x in blocks if isinstance(x, System) or as_matrix(x).shape != (0, 0)]
+    if any(isinstance(block, System) for block in blocks):
+        return systems.stacked([*map(as_system, blocks)], axis)
+    return arrays.joined([*map(as_matrix, blocks)], axis) if blocks else arrays.filled((0, 0))
+
+
+def shape_of(value: Value) -> tuple[int, ...]:
+    """The numbers of rows and columns."""
+    return value.shape if isinstance(value, System) else as_matrix(value).shape
+
+
+def transposed(value: Value, conjugated: bool = False) -> Value:
+    """The two transposes, `'` and `.'`."""
+    if isinstance(value, System):
+        return systems.adjoint(value) if conjugated else systems.transposed(value)
+    return arrays.mapped(Scalar.conjugate, as_matrix(value).T) if conjugated else as_matrix(value).T
+
+
 def spanned(start: Scalar, step: Scalar, stop: Scalar) -> Array:
     """The range `start:step:stop`."""
     steps = (stop - start) / step
@@ -40,11 +59,11 @@ def _of_systems(sign: str, left: System, right: System) -> System:
         return systems.raised(left, as_scalar(right.transfer))
     if sign == "\\":
         return systems.times(systems.inverse(left), right)
-    if sign[0] == "." and not left.shape == right.shape == (1, 1):
+    if sign[0] != ".":
+        return systems.combined(sign, left, right)
+    if not left.shape == right.shape == (1, 1):
         raise InputError(f"{sign} between systems is not understood here")
-    return (
-        _of_systems(sign[1], left, right) if sign[0] == "." else systems.combined(sign, left, right)
-    )
+    return _of_systems(sign[1], left, right)
 
 
 def _is_symbolic(value: Value) -> bool:
@@ -67,9 +86,9 @@ def combined(sign: str, first: Value, second: Value) -> Value:
     if sign == "*" and left.size != 1 != right.size:
         return arrays.product(left, right)
     if sign == "/" and right.size != 1:
-        return arrays.product(left, inverse(right))
+        return arrays.product(left, arrays.inverse(right))
     if sign == "\\" and left.size != 1:
-        return arrays.product(inverse(left), right)
+        return arrays.product(arrays.inverse(left), right)
     if sign == "^" and (left.size != 1 or right.size != 1):
         return arrays.power(left, as_scalar(right).whole)
     return arrays.elementwise(_ENTRYWISE[sign[-1]], left, right)

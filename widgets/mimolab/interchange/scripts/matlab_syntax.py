@@ -11,11 +11,11 @@ import re
 from collections import deque
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...core.algebra.errors import InputError, quoted
-from ..limits import MAX_NESTING
+from ..limits import MAX_NESTING, require_shallow
 from ..parameters import is_formula_word, names_in
 from .budget import spend
 from .matlab_text import NAME
@@ -51,7 +51,7 @@ class Node(NamedTuple):
     parts: Sequence[Node] = ()
 
 
-class Vocabulary(NamedTuple):
+class KnownNames(NamedTuple):
     """The names that have a value, those that are the variable, and those like G in G(s)."""
 
     bound: Collection[str]
@@ -75,7 +75,7 @@ def _language() -> tree_sitter.Language:
 class _Source:
     """The text for the grammar, in which each operand is a number in the list of `leaves`."""
 
-    def __init__(self, text: str, known: Vocabulary, ready: Sequence[Node]) -> None:
+    def __init__(self, text: str, known: KnownNames, ready: Sequence[Node]) -> None:
         self.known, self.ready, self.original = known, ready, text
         self.text = "x = "
         self.leaves: list[Node] = []
@@ -112,7 +112,7 @@ class _Source:
         self.text, self.last = f"{self.text}v{len(self.leaves) - 1}", last
 
     def _operand(self, token: re.Match[str], gap: bool, rest: deque[re.Match[str]]) -> None:
-        word, ahead = token[0], [rest[k][0] for k in range(min(3, len(rest)))]
+        word, ahead = token[0], [x[0] for x in islice(rest, 3)]
         if token["ready"]:
             self._leaf(self.ready[int(word[1:-1])], gap, "factor")
         elif token["number"]:
@@ -132,12 +132,11 @@ class _Source:
                 f"{word} is understood here only as {word}({self.known.formulas[word]})"
             )
         else:
-            last = "factor" if ahead[:1] == ["("] and self._multiplies(word, rest) else "operand"
+            has_bracket = ahead[:1] == ["("]
+            last = "factor" if has_bracket and self._multiplies(word, rest) else "operand"
             letters = names_in(word) if word not in self.known.bound else []
-            is_product = (
-                len(letters) > 1 and "s" in letters and (last == "factor" or "(" not in ahead[:1])
-            )
-            for name in letters if is_product else [word]:
+            is_call = has_bracket and last != "factor"
+            for name in letters if len(letters) > 1 and "s" in letters and not is_call else [word]:
                 self._leaf(Node("name", name), gap, last)
                 gap = False
 
@@ -170,19 +169,9 @@ class _Source:
             sign = ")"
         elif sign == "\n" and self.brackets[-1:] not in (["["], ["{"]):
             return
-        if len(self.brackets) > MAX_NESTING:
-            raise InputError(f"brackets are nested more than {MAX_NESTING} deep")
-        if (
-            sign in "+-"
-            and rest
-            and rest[0][0] == sign
-            and rest[0].start()
-            and (
-                self.original[rest[0].start() - 1] == sign
-                and len(rest) > 1
-                and not rest[1]["number"]
-            )
-        ):
+        require_shallow(len(self.brackets), "brackets")
+        is_doubled = len(rest) > 1 and rest[0][0] == sign == self.original[rest[0].start() - 1]
+        if sign in "+-" and is_doubled and not rest[1]["number"]:
             raise InputError(f"{quoted(2 * sign)} means different things in MATLAB and Octave")
         if sign in ("'", ".'"):
             self.text = self.text.rstrip()
@@ -293,7 +282,7 @@ class _Tree:
         return Node("index", call.children[1].type, [subject, *map(self.node, arguments)])
 
 
-def parse(text: str, known: Vocabulary, ready: Sequence[Node] = ()) -> Node:
+def parse(text: str, known: KnownNames, ready: Sequence[Node] = ()) -> Node:
     """The tree of an expression. A number between two NUL characters stands for a `ready` node."""
     from tree_sitter import Parser
 

@@ -7,11 +7,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from ...core.algebra.errors import InputError
-from ..limits import MAX_NESTING
+from ..limits import require_shallow
 from .budget import spend
 from .vocabulary import words
 
@@ -42,7 +40,7 @@ _PRINTED = [
 ]
 
 
-class Piece(NamedTuple):
+class Statement(NamedTuple):
     """Text up to a comma, a semicolon or a line's end, which is its `ending`."""
 
     text: str
@@ -56,11 +54,13 @@ class Piece(NamedTuple):
         return found["keyword"] if found else None
 
 
-@dataclass
-class Block:
-    """A loop, a choice or a function. Each branch starts with the piece that has its keyword."""
+class ControlBlock(NamedTuple):
+    """A loop, a choice or a function. The head of each branch has its keyword."""
 
-    branches: list[tuple[Piece, list[Piece | Block]]] = field(default_factory=list)
+    branches: list[tuple[Statement, Body]]
+
+
+Body: TypeAlias = list[Statement | ControlBlock]
 
 
 class Definition(NamedTuple):
@@ -70,13 +70,13 @@ class Definition(NamedTuple):
     line: int
     parameters: list[str]
     results: list[str]
-    body: list[Piece | Block]
+    body: Body
 
 
-def flat(body: list[Piece | Block]) -> Iterator[Piece]:
+def flat(body: Body) -> Iterator[Statement]:
     """Every statement, at any depth."""
     for item in body:
-        if isinstance(item, Piece):
+        if isinstance(item, Statement):
             spend(len(item.text))
             yield item
         else:
@@ -85,10 +85,10 @@ def flat(body: list[Piece | Block]) -> Iterator[Piece]:
                 yield from flat(inner)
 
 
-def definitions(body: list[Piece | Block], nested_too: bool = False) -> list[Definition]:
+def definitions(body: Body, nested_too: bool = False) -> list[Definition]:
     """The functions that some statements define."""
     result = []
-    for head, inner in (item.branches[0] for item in body if isinstance(item, Block)):
+    for head, inner in (item.branches[0] for item in body if isinstance(item, ControlBlock)):
         if found := re.match(rf"function\b([^=(]*=)?\s*({NAME})(.*)", head.text, re.DOTALL):
             results, parameters = (re.findall(rf"{NAME}|~", found[k] or "") for k in (1, 3))
             result.append(Definition(found[2], head.line, parameters, results, inner))
@@ -112,7 +112,7 @@ class _Scanner:
         self.parts: list[str] = []
         self.brackets: list[str] = []
 
-    def pieces(self) -> Iterator[Piece]:
+    def statements(self) -> Iterator[Statement]:
         while found := _MARK.search(self.text, self.position):
             spend(20)
             self.parts.append(self.text[self.position : found.start()])
@@ -121,16 +121,16 @@ class _Scanner:
         self.parts.append(self.text[self.position :])
         yield from self._ended("\n")
 
-    def _ended(self, ending: str) -> Iterator[Piece]:
+    def _ended(self, ending: str) -> Iterator[Statement]:
         if text := "".join(self.parts).strip():
-            yield Piece(text, self.first_line, ending)
+            yield Statement(text, self.first_line, ending)
         self.parts, self.brackets, self.first_line = [], [], self.line
 
     def _is_command(self) -> bool:
         found = COMMAND.match("".join(self.parts[:4]))
         return bool(found and found[1] not in _KEYWORDS)
 
-    def _mark(self, kind: str, mark: str) -> Iterator[Piece]:
+    def _mark(self, kind: str, mark: str) -> Iterator[Statement]:
         self.line += mark.endswith("\n")
         if kind == "quote":
             self.parts.append(self._quoted(mark))
@@ -158,43 +158,41 @@ class _Scanner:
 
     def _quoted(self, mark: str) -> str:
         """A transpose, or a string in double quotes without the characters that are syntax."""
-        start = self.position - 1
         spaced = self.brackets[-1:] in (["["], ["{"]) or self._is_command()
         before = "".join(self.parts[-2:])
         before = before if spaced else before.rstrip()
         is_transpose = mark == "'" and re.match(r"[\w)\]}.'\"]", before[-1:])
-        if (is_transpose and before not in _KEYWORDS) or not (
-            found := _STRING.match(self.text, start)
-        ):
+        if is_transpose and before not in _KEYWORDS:
+            return mark
+        if not (found := _STRING.match(self.text, self.position - 1)):
             return "'" if mark == "'" else "?"
         self.position = found.end()
         return '"' + re.sub(r"[^\w ^*/.+-]", "?", found[0][1:-1]) + '"'
 
 
-def pieces(text: str) -> list[Piece]:
+def statements(text: str) -> list[Statement]:
     """The text without comments, prompts and the decorations of printing, cut at its separators."""
     text = _without_blocks_of_comment(text.replace("\0", "?"))
     for pattern, replacement in _PRINTED:
         text = re.sub(pattern, replacement, text)
-    return list(_Scanner(text).pieces())
+    return list(_Scanner(text).statements())
 
 
-def nested(statements: list[Piece]) -> list[Piece | Block]:
+def nested(statements: list[Statement]) -> Body:
     """The statements in their blocks. In a file whose functions have no end, the next ends one."""
     keywords = [statement.keyword for statement in statements]
     closers = sum(keyword in _CLOSERS for keyword in keywords)
     open_ended = closers < sum(keyword in _OPENERS for keyword in keywords)
-    top: list[Piece | Block] = []
-    blocks: list[Block] = []
+    top: Body = []
+    blocks: list[ControlBlock] = []
     for statement, keyword in zip(statements, keywords, strict=True):
         if keyword == "function" and open_ended:
             blocks = []
         body = blocks[-1].branches[-1][1] if blocks else top
         if keyword in _OPENERS:
-            blocks.append(Block([(statement, [])]))
+            blocks.append(ControlBlock([(statement, [])]))
             body.append(blocks[-1])
-            if len(blocks) > MAX_NESTING:
-                raise InputError(f"blocks are nested more than {MAX_NESTING} deep")
+            require_shallow(len(blocks), "blocks")
         elif keyword in _BRANCHES and blocks:
             blocks[-1].branches.append((statement, []))
         elif keyword in _CLOSERS and blocks:

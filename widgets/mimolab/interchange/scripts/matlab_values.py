@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Container, Mapping, Sequence
 
 import numpy as np
 
@@ -11,20 +10,23 @@ from ...core.algebra.errors import InputError, quoted
 from ..layout import require_rectangular
 from . import arrays, models, scalars, systems
 from .arrays import Array, array
-from .matlab_functions import FUNCTIONS, concatenated, shape_of, transposed
+from .matlab_functions import FUNCTIONS
 from .matlab_operations import (
     Index,
     all_places,
     combined,
+    concatenated,
     property_of,
+    shape_of,
     spanned,
     stored,
+    transposed,
     with_property,
     without,
 )
 from .matlab_syntax import IMPLIED, Node
 from .scalars import IMAGINARY_UNIT, ONE, ZERO, Scalar, exact
-from .scope import Names, Outline, attempted
+from .scope import Outline, SeenNames, attempted, required
 from .systems import System
 from .values import (
     HARMLESS_PROPERTY,
@@ -43,14 +45,14 @@ _ORDERS = {"==": [0], "~=": [-1, 1], "<": [-1], "<=": [-1, 0], ">": [1], ">=": [
 _CONSTANTS = {"i": IMAGINARY_UNIT, "j": IMAGINARY_UNIT, "e": Scalar("e")}
 
 
-def outline(node: Node, bound: Any) -> Outline:
+def outline(node: Node, bound: Container[str]) -> Outline:
     """What an expression is made of."""
     result, waiting = Outline(), [(node, True)]
     while waiting:
         (kind, detail, parts), counts = waiting.pop()
         if kind == "index" and parts[0].kind == "name" and parts[0].detail not in bound:
             name, parts = parts[0].detail, parts[1:]
-            result.called.add(name)
+            result.mentioned.add(name)
             is_known = name in FUNCTIONS and name not in SYMBOLIC
             if counts:
                 (result.functions if is_known else result.unknown).add(name)
@@ -68,11 +70,19 @@ def outline(node: Node, bound: Any) -> Outline:
     return result
 
 
-class Evaluator:
+def _prefixed(sign: str, value: Value) -> Value:
+    if sign == "~":
+        raise InputError("“~” is understood here only in the condition of an if")
+    if sign != "-":
+        return value
+    return systems.negated(value) if isinstance(value, System) else -as_matrix(value)
+
+
+class MatlabEvaluator:
     """Gives the values of nodes. `complex_symbols` says that `syms` has declared s or z."""
 
     def __init__(
-        self, names: Names, own: Mapping[str, Function], complex_symbols: bool = False
+        self, names: SeenNames, own: Mapping[str, Function], complex_symbols: bool = False
     ) -> None:
         self.names, self.own, self.complex_symbols = names, own, complex_symbols
         self._ends: list[int] = []
@@ -85,7 +95,7 @@ class Evaluator:
         elif kind == "name" and detail in self.own and detail not in self.names:
             result = self._called(detail, [], outputs)
         else:
-            result = getattr(self, f"_{kind}")(detail, parts)
+            result = self._uncalled(node)
         results = result if isinstance(result, tuple) else (result,)
         if len(results) < outputs:
             raise InputError(f"{outputs} values are not to be had from this")
@@ -99,24 +109,44 @@ class Evaluator:
         if kind == "chain" and detail[0] in ("&&", "&", "||", "|"):
             return (all if "&" in detail[0] else any)([*map(self.holds, parts)])
         if kind == "chain" and detail[0] in _ORDERS and len(parts) == 2:
-            return (
-                scalars.compared(*(as_scalar(self.value(x)) for x in parts)) in _ORDERS[detail[0]]
-            )
+            sides = (as_scalar(self.value(x)) for x in parts)
+            return scalars.compared(*sides) in _ORDERS[detail[0]]
         value = self.value(node)
         return value if isinstance(value, bool) else bool(scalars.compared(as_scalar(value), ZERO))
 
-    def _number(self, text: str, _: Any) -> Array:
-        return array([Scalar(text[:-1]) * IMAGINARY_UNIT if text[-1] in "ij" else Scalar(text)])
+    def _uncalled(self, node: Node) -> Value:
+        match node:
+            case "number", text, _ if text[-1] in "ij":
+                return array([Scalar(text[:-1]) * IMAGINARY_UNIT])
+            case "number", text, _:
+                return array([Scalar(text)])
+            case "string", text, _:
+                return text
+            case "table", rows, _:
+                return arrays.of_typed(rows)
+            case "name", name, _:
+                return self._name(name)
+            case "end", _, _:
+                if not self._ends:
+                    raise InputError("“end” stands outside an index")
+                return array([exact(self._ends[-1])])
+            case "prefix", sign, [operand]:
+                return _prefixed(sign, self.value(operand))
+            case "postfix", sign, [operand]:
+                return self._transposed(sign, self.value(operand))
+            case "chain", signs, parts:
+                return self._chain(signs, parts)
+            case "matrix", _, rows:
+                return self._matrix(rows)
+            case "cells", _, rows:
+                return self._cells(rows)
+            case "field", name, [owner]:
+                return self._field(owner, name)
+            case "index", bracket, [subject, *indices]:
+                return self._index(self.value(subject), bracket, indices)
+        raise InputError("a colon alone is understood here only as an index")
 
-    def _string(self, text: str, _: Any) -> str:
-        return text
-
-    def _table(self, rows: list[list[str]], _: Any) -> Array:
-        require_rectangular([*map(len, rows)])
-        entries = (scalars.typed(entry) for row in rows for entry in row)
-        return array(entries, len(rows), len(rows[0]) if rows else 0)
-
-    def _name(self, name: str, _: Any) -> Value:
+    def _name(self, name: str) -> Value:
         if name in self.names:
             return self.names[name]
         if name in ("pi", "π"):
@@ -126,24 +156,7 @@ class Evaluator:
         self.names.require_free(name)
         return array([_CONSTANTS.get(name) or scalars.symbol(name)])
 
-    def _end(self, *_: Any) -> Array:
-        if not self._ends:
-            raise InputError("“end” stands outside an index")
-        return array([exact(self._ends[-1])])
-
-    def _colon(self, *_: Any) -> Value:
-        raise InputError("a colon alone is understood here only as an index")
-
-    def _prefix(self, sign: str, parts: Sequence[Node]) -> Value:
-        value = self.value(parts[0])
-        if sign == "~":
-            raise InputError("“~” is understood here only in the condition of an if")
-        if sign != "-":
-            return value
-        return systems.negated(value) if isinstance(value, System) else -as_matrix(value)
-
-    def _postfix(self, sign: str, parts: Sequence[Node]) -> Value:
-        value = self.value(parts[0])
+    def _transposed(self, sign: str, value: Value) -> Value:
         symbolic = isinstance(value, np.ndarray) and any(x.is_dynamic for x in value.flat)
         if sign == "'" and symbolic and self.complex_symbols:
             raise InputError("' takes the conjugate of a symbol too; write .' to transpose")
@@ -157,7 +170,7 @@ class Evaluator:
         for sign, before, part in zip(signs, parts, parts[1:], strict=False):
             is_free_t = part == Node("name", "T") and not ("T" in self.names or self.names.unseen)
             if sign == "^" and is_free_t and shape_of(result) != (1, 1):  # A book's transpose.
-                result = transposed(result, False)
+                result = transposed(result)
                 continue
             if sign == IMPLIED and before.kind == "name" and part.detail == "(":
                 self._require_factor(before)
@@ -171,33 +184,35 @@ class Evaluator:
                 f"{name.detail}(…) can be read in two ways; write {name.detail}*(…) for a product"
             )
 
-    def _matrix(self, _: Any, rows: Sequence[Node]) -> Value:
+    def _matrix(self, rows: Sequence[Node]) -> Value:
         blocks = [[*map(self.value, row.parts)] for row in rows]
         if all(isinstance(x, np.ndarray) and x.size == 1 for row in blocks for x in row):
             require_rectangular([*map(len, blocks)])
         return concatenated([concatenated(row, 1) for row in blocks], 0)
 
-    def _cells(self, _: Any, rows: Sequence[Node]) -> Cells:
+    def _cells(self, rows: Sequence[Node]) -> Cells:
         require_rectangular([len(row.parts) for row in rows])
         entries = [self.value(part) for row in rows for part in row.parts]
         return Cells(array(entries, len(rows), len(rows[0].parts) if rows else 0))
 
-    def _field(self, name: str, parts: Sequence[Node]) -> Value:
-        if parts[0].kind == "name" and parts[0].detail not in self.names:
-            self.names.require_free(parts[0].detail)
-            raise InputError(f"{quoted(f'{parts[0].detail}.{name}')} is not understood here")
-        owner = self.value(parts[0])
-        if isinstance(owner, System):
+    def _field(self, node: Node, name: str) -> Value:
+        if self._is_new(node):
+            raise InputError(f"{quoted(f'{node.detail}.{name}')} is not understood here")
+        if isinstance(owner := self.value(node), System):
             return property_of(owner, name)
         if not isinstance(owner, dict) or name not in owner:
             raise InputError(f"there is no field {quoted(name)}")
-        if isinstance(owner[name], InputError):
-            raise owner[name]
-        return owner[name]
+        return required(owner[name])
+
+    def _is_new(self, node: Node) -> bool:
+        """Whether it is a name that surely has no value."""
+        if is_new := node.kind == "name" and node.detail not in self.names:
+            self.names.require_free(node.detail)
+        return is_new
 
     def _called(self, name: str, given: Sequence[Node], outputs: int) -> Value:
         if name in self.own:
-            fresh = (Evaluator(self.names, self.own, self.complex_symbols) for _ in given)
+            fresh = (MatlabEvaluator(self.names, self.own, self.complex_symbols) for _ in given)
             arguments = [attempted(x.value, node) for x, node in zip(fresh, given, strict=True)]
             return self.own[name](Call(name, arguments, outputs=outputs))
         if name not in FUNCTIONS and name != "struct":
@@ -236,8 +251,7 @@ class Evaluator:
         indices = self._indices(shape, nodes)
         return [None if x is None else [k.whole - 1 for k in x.T.flat] for x in indices]
 
-    def _index(self, bracket: str, parts: Sequence[Node]) -> Value:
-        subject, nodes = self.value(parts[0]), parts[1:]
+    def _index(self, subject: Value, bracket: str, nodes: Sequence[Node]) -> Value:
         if (bracket == "{") != isinstance(subject, Cells):
             raise unfit(subject, "a cell array" if bracket == "{" else "a matrix")
         if isinstance(subject, System):
@@ -272,22 +286,18 @@ class Evaluator:
         """The value of the variable after a part of it is set. A field may be set to an error."""
         kind, detail, parts = target
         if kind == "name":
-            if isinstance(new, InputError):
-                raise new
-            return new
+            return required(new)
         if kind == "field" and parts[0].kind == "field" and parts[0].detail.endswith("Group"):
             kind, detail, parts = parts[0]
             if not isinstance(self._old(parts[0]), System):
                 raise InputError("this kind of assignment is not understood here")
         old = self._old(parts[0])
         if kind == "field" and isinstance(old, System):
-            if isinstance(new, InputError) and not HARMLESS_PROPERTY.fullmatch(detail):
-                raise new
+            new = new if HARMLESS_PROPERTY.fullmatch(detail) else required(new)
             return self.assigned(parts[0], with_property(old, detail, new))
         if kind == "field" and (old is None or isinstance(old, dict)):
             return self.assigned(parts[0], (old or {}) | {detail: new})
-        if isinstance(new, InputError):
-            raise new
+        new = required(new)
         if kind == "index" and detail == "{" and (old is None or isinstance(old, Cells)):
             return self.assigned(parts[0], self._with_cell(old, parts[1:], new))
         if kind != "index" or detail != "(":
@@ -316,8 +326,7 @@ class Evaluator:
 
     def _old(self, node: Node) -> Value:
         """What is about to be changed, or None if it is new."""
-        if node.kind == "name" and node.detail not in self.names:
-            self.names.require_free(node.detail)
+        if self._is_new(node):
             return None
         if node.kind == "field":
             owner = self._old(node.parts[0])

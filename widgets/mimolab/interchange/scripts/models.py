@@ -12,7 +12,6 @@ import numpy as np
 from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.polynomial import is_discrete
 from ...core.systems.state_space import require_lines
-from ..delays import has_delay
 from . import arrays, systems
 from .arrays import Array, elementwise
 from .scalars import ONE, ZERO, Scalar, applied, letter, polynomial
@@ -21,7 +20,7 @@ from .values import (
     Call,
     Cells,
     Function,
-    Part,
+    UnknownMatrix,
     Value,
     as_array,
     as_matrix,
@@ -35,12 +34,12 @@ DELAYS = {"inputdelay": (1, -1), "outputdelay": (-1, 1), "iodelay": None}
 
 def delayed(system: System, delays: dict[str, Value]) -> System:
     """A system that has no delay yet, with those given under the names of `DELAYS`."""
-    if system.delayed or any(has_delay(x.text) for x in system.transfer.flat):
+    if system.delayed or system.has_delays:
         raise InputError("changing the delays of a system that has some is not understood here")
     x = letter(system.variable or "s")
 
     def delay(entry: Scalar, time: Scalar) -> Scalar:
-        if time.value is not None and not time.value:
+        if time.is_zero:
             return entry
         return entry * (x**-time if is_discrete(system.variable) else applied("exp", -time * x))
 
@@ -83,11 +82,14 @@ def _lists(value: Value) -> Array:
     return arrays.array((as_vector(x) for row in value for x in row), len(value), len(value[0]))
 
 
-def _converted(call: Call) -> System:
+def _converted(call: Call) -> System | None:
     """`tf('s')` and `tf('z', Ts)` give the variable, and `tf(G)` the transfer matrix of G."""
-    if not isinstance(first := call.arguments[0], str):
-        system = as_system(call.take(1)[0])
-        return system if not isinstance(system.form, States) else minimal(system)
+    first, *others = call.take(1, 2, 3, 4)
+    if not isinstance(first, str):
+        if others:
+            return None
+        system = as_system(first)
+        return minimal(system) if isinstance(system.form, States) else system
     call.take(1, 2)
     variable = call.time_base(1, default=first in ("z", "q"))
     if first not in (("z", "q") if is_discrete(variable) else ("s", "p")):
@@ -98,10 +100,6 @@ def _converted(call: Call) -> System:
 def minimal(system: System) -> System:
     """The system without its hidden modes, as a transfer matrix."""
     return System(system.transfer, system.variable, delayed=system.delayed)
-
-
-def _converts(call: Call) -> bool:
-    return len(call.take(1, 2, 3, 4)) == 1 or isinstance(call.arguments[0], str)
 
 
 def from_coefficients(nums: Array, dens: Array, variable: str) -> System:
@@ -120,8 +118,8 @@ def from_coefficients(nums: Array, dens: Array, variable: str) -> System:
 
 def tf(call: Call) -> System:
     """A transfer matrix from coefficients."""
-    if _converts(call):
-        return _with_options(call, _converted(call))
+    if converted := _converted(call):
+        return _with_options(call, converted)
     nums, dens = map(_lists, call.take(2, 3)[:2])
     return _with_options(call, from_coefficients(nums, dens, call.time_base(2)))
 
@@ -137,8 +135,8 @@ def _filt(call: Call) -> System:
 
 def zpk(call: Call) -> System:
     """A transfer matrix from zeros, poles and gains."""
-    if _converts(call):
-        return _with_options(call, _converted(call))
+    if converted := _converted(call):
+        return _with_options(call, converted)
     zeros, poles, gains = call.take(3, 4)[:3]
     variable = call.time_base(3)
 
@@ -168,7 +166,7 @@ def states_of(A: Value, B: Value, C: Value, D: Value) -> States:
     b = b.T if b.shape == (1, len(a)) and len(a) > 1 else b
     c = arrays.identity(len(a)) if c.shape == (0, 0) else c
     c = c.T if len(a) == 1 == as_array(C).ndim else c
-    if d.shape == (0, 0) or (d.size == 1 and d[0, 0].value is not None and not d[0, 0].value):
+    if d.shape == (0, 0) or (d.size == 1 and d[0, 0].is_zero):
         d = arrays.filled((len(c), b.shape[1]))
     d = d.T if as_array(D).ndim == 1 and d.shape == (1, len(c)) and b.shape[1] == 1 else d
     require_lines("B", len(b), len(a), "row", "row of A")
@@ -184,8 +182,8 @@ def ss(call: Call) -> System:
     if len(given) == 1:
         return _with_options(call, replace(as_system(first), fraction=None))
     variable = call.time_base(4)
-    if isinstance(first, Part) and variable == (first.system.variable or "s"):
-        parts = [(x.system, x.role) for x in given[:4] if isinstance(x, Part)]
+    if isinstance(first, UnknownMatrix) and variable == (first.system.variable or "s"):
+        parts = [(x.system, x.role) for x in given[:4] if isinstance(x, UnknownMatrix)]
         if parts == [(first.system, role) for role in "ABCD"]:
             return _with_options(call, replace(first.system, variable=variable))
     return _with_options(call, System(states_of(*given[:4]), variable, as_given=True))

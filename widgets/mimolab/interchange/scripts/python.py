@@ -8,22 +8,18 @@ from contextlib import suppress
 from functools import partial, reduce
 
 from ...core.algebra.errors import InputError, quoted
-from ..limits import MAX_NESTING
+from ..limits import MAX_NESTING, require_shallow
 from .budget import spend
-from .python_effects import Sharing, names_in, own_names
+from .python_effects import Sharing, names_in, own_names, parameters_in
 from .python_functions import PACKAGES
 from .python_imports import TRUSTED, Imports
 from .python_names import Namespace
 from .python_text import syntax
-from .python_values import Evaluator, outline, written
-from .scope import Binding, Names, at_line, attempted, following, refusal
+from .python_values import PythonEvaluator, outline, written
+from .scope import Binding, SeenNames, at_line, attempted, following, settled
 from .values import Call, Function, Value
 
 _STAR_NAMES = {"numpy": {"pi", "e"}, "math": {"pi", "e", "tau"}, "sympy": {*"EINOQS", "pi"}}
-
-
-class _Stop(Exception):
-    """The script ends here."""
 
 
 def _is_plain(function: ast.FunctionDef) -> bool:
@@ -38,16 +34,14 @@ def _arguments(function: ast.FunctionDef, call: Call) -> dict[str, Value]:
     listed = [x.arg for x in taken.posonlyargs + taken.args]
     keywords = [x.arg for x in taken.kwonlyargs]
     given = dict(zip(listed, call.arguments, strict=False))
-    if len(call.arguments) > len(listed) or call.options.keys() - {
-        *listed[len(given) :],
-        *keywords,
-    }:
+    remaining = {*listed[len(given) :], *keywords}
+    if len(call.arguments) > len(listed) or call.options.keys() - remaining:
         raise InputError(f"these arguments of {quoted(function.name)} are not understood here")
     defaults = [
         *zip(reversed(listed), reversed(taken.defaults), strict=False),
         *zip(keywords, taken.kw_defaults, strict=True),
     ]
-    evaluator = Evaluator(Names({}), Imports({}), {})
+    evaluator = PythonEvaluator(SeenNames({}), Imports({}), {})
     constants = {
         name: attempted(evaluator.value, node)
         for name, node in defaults
@@ -68,9 +62,8 @@ class PythonScript(Namespace):
 
     def after(self, body: list[ast.stmt]) -> PythonScript:
         """The script after these statements."""
-        with suppress(_Stop):
+        with self.scope.running():
             self._run(body)
-        self.scope.finish()
         return self
 
     def inner(self) -> dict[str, PythonScript]:
@@ -99,7 +92,7 @@ class PythonScript(Namespace):
 
     def _entered(self, function: ast.FunctionDef, given: dict[str, Value]) -> PythonScript:
         """The same names after a function's body. An argument may be any object that is there."""
-        parameters = {x.arg for x in ast.walk(function.args) if isinstance(x, ast.arg)}
+        parameters = parameters_in(function.args)
         own = own_names(function) | parameters
         self.locals |= own | {x.name for x in function.body if isinstance(x, ast.FunctionDef)}
         anything = reduce(Sharing.__or__, self.shared.values(), Sharing(frozenset([function])))
@@ -131,30 +124,25 @@ class PythonScript(Namespace):
                 for call in ast.walk(node):
                     if isinstance(call, ast.Call) and getattr(call.func, "id", "") in ("ss", "tf"):
                         call.func = ast.Attribute(ast.Name("<control>"), written(call.func))
-                imports = self.imports._replace(
-                    paths={**self.imports.paths, "<control>": "control"}
-                )
+                imports = self.imports.with_name("<control>", "control")
                 made_of = outline(node, self.scope.bindings, imports)
                 own = self._own(made_of.mentioned)
                 return self.scope.binding(
-                    None, 0, lambda x: Evaluator(x, imports, own).value(node), made_of
+                    None, 0, lambda x: PythonEvaluator(x, imports, own).value(node), made_of
                 )
         raise InputError(f"{quoted(text)} is neither a name nor an expression")
 
     def _run(self, body: Iterable[ast.stmt]) -> None:
+        """Each `elif` is one block deeper."""
         for statement in body:
+            require_shallow(self.depth, "blocks", 2 * MAX_NESTING)
+            self.depth += 1
             self._statement(statement)
+            self.depth -= 1
 
     def _statement(self, node: ast.stmt) -> None:
-        """Each `elif` is one block deeper."""
-        if self.depth > 2 * MAX_NESTING:
-            raise InputError(f"blocks are nested more than {2 * MAX_NESTING} deep")
-        self.depth += 1
-        self._follow(node)
-        self.depth -= 1
-
-    def _follow(self, node: ast.stmt) -> None:
-        if not hasattr(node, "body") and not isinstance(node, ast.Match):
+        is_block = hasattr(node, "body") or isinstance(node, ast.Match)
+        if not is_block:
             self._side_effects(node)
         match node:
             case ast.Assign(targets=targets, value=value):
@@ -175,7 +163,7 @@ class PythonScript(Namespace):
             case ast.Return(value=value):
                 self._return(value or ast.Constant(None))
             case ast.Raise() if not self.scope.doubt:
-                raise _Stop
+                self.scope.stop()
             case ast.If(test=test) if (holds := self._holds(test)) is not None:
                 self._run(node.body if holds else node.orelse)
             case ast.For() if self._unrolled(node):
@@ -184,16 +172,14 @@ class PythonScript(Namespace):
                 for part in items:
                     self._head(part, node)
                 self._run(node.body)
-            case _ if hasattr(node, "body") or isinstance(node, ast.Match):
+            case _ if is_block:
                 self._in_doubt(node)
 
     def _return(self, node: ast.expr) -> None:
-        if doubt := self.scope.doubt:
-            self.result = Binding(None, 0, refusal(doubt))
-            self.scope.may_stop(doubt)
-            return
+        if self.scope.doubt:
+            self.result = Binding(None, 0, settled(self.scope.doubt))
         self.result = self.result or self._binding(None, node, lambda x: x.value(node))
-        raise _Stop
+        self.scope.stop()
 
     def _unrolled(self, loop: ast.For) -> bool:
         """Follow a short loop over `range(…)` or listed numbers, which nothing leaves early."""
@@ -221,20 +207,17 @@ class PythonScript(Namespace):
     def _in_doubt(self, node: ast.stmt) -> None:
         """A loop is gone through twice, since it may change what an earlier round has aliased."""
         rounds = 1 if self.scope.doubt else 2
-        head = "" if self.scope.doubt else quoted(written(node))
-        error = InputError(f"it may change in {head}, which is not followed")
-        with self.scope.doubting(at_line(error, node.lineno)):
+        with self.scope.doubting("" if self.scope.doubt else written(node), node.lineno):
             for _ in range(rounds):
                 self._parts(node, node)
 
     def _parts(self, node: ast.AST, statement: ast.stmt) -> None:
         for part in ast.iter_child_nodes(node):
             if isinstance(part, ast.stmt):
-                self._statement(part)
+                self._run([part])
             elif isinstance(part, ast.ExceptHandler | ast.match_case):
-                self.scope.spoil(
-                    filter(None, [getattr(part, "name", None)]), self._cause(statement)
-                )
+                if caught := getattr(part, "name", None):
+                    self.scope.spoil([caught], self._cause(statement))
                 self._parts(part, statement)
             else:
                 self._head(part, statement)
@@ -243,10 +226,11 @@ class PythonScript(Namespace):
         self._side_effects(node)
         error = InputError(f"the file's own {quoted(node.name)} is not followed")
         self.scope.spoil([node.name], at_line(error, node.lineno))
-        self.scope.bindings[node.name].is_listed = False
-        self.first.setdefault(node.name, self.scope.bindings[node.name])
+        binding = self.scope.bindings[node.name]
+        binding.is_listed = False
+        self.first.setdefault(node.name, binding)
         if isinstance(node, ast.FunctionDef) and not self.scope.doubt and _is_plain(node):
-            self.functions[self.scope.bindings[node.name]] = node
+            self.functions[binding] = node
             self.defined.add(node)
         self._share(node.name, Sharing(code=frozenset([node])))
         if node.decorator_list or isinstance(node, ast.ClassDef):  # These run code at once.
@@ -273,16 +257,10 @@ class PythonScript(Namespace):
     def _bare(self, node: ast.expr) -> None:
         called = written(node.func).rpartition(".")[2] if isinstance(node, ast.Call) else None
         if called in ("exit", "quit"):
-            if not self.scope.doubt:
-                raise _Stop
-            self.scope.may_stop(self.scope.doubt)
+            self.scope.stop()
         elif isinstance(node, ast.Name) and node.id in self.scope.bindings:
             self.scope.show(self.scope.bindings[node.id])
         elif not isinstance(node, ast.Constant | ast.JoinedStr):
             binding = self._binding(None, node, lambda x: x.value(node))
-            self.scope.show(
-                binding,
-                "look"
-                if isinstance(node, ast.Attribute | ast.Tuple) and not binding.is_model
-                else called,
-            )
+            is_look = isinstance(node, ast.Attribute | ast.Tuple) and not binding.is_model
+            self.scope.show(binding, "look" if is_look else called)

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import ast
 import builtins
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from .python_imports import TRUSTED, Imports, Origin, package_of
 from .vocabulary import LOOKS, MAKERS, words
 
 Code = ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef | ast.Lambda
+_Node = TypeVar("_Node", bound=ast.AST)
 
 _CHANGERS = words(
     """fill_diagonal put put_along_axis putmask copyto shuffle setattr delattr setitem heapify
@@ -29,6 +30,7 @@ _CHANGING_METHODS = words(
     """append extend insert pop popitem remove clear sort reverse update setdefault fill put resize
     partition itemset __setitem__ __delitem__ __iadd__ __imul__ row_swap col_swap row_del col_del"""
 )
+_INPUTS = {"dot": 2, "clip": 3}  # The next argument is the array to write in.
 _INTRUDERS = words("exec eval globals locals vars get_ipython __import__")
 # What these return may be their argument, or a part of it.
 _VIEWS = words(
@@ -68,6 +70,23 @@ class Effects(NamedTuple):
     anything: bool
 
 
+def _among(parts: Iterable[ast.AST], kind: type[_Node]) -> list[_Node]:
+    return [part for part in parts if isinstance(part, kind)]
+
+
+def _stored(parts: Iterable[ast.AST]) -> list[ast.Name]:
+    return [name for name in _among(parts, ast.Name) if isinstance(name.ctx, ast.Store)]
+
+
+def _declared_global(code: ast.AST) -> set[str]:
+    return {name for part in _among(ast.walk(code), ast.Global) for name in part.names}
+
+
+def parameters_in(node: ast.AST) -> set[str]:
+    """The parameters of every function in some syntax."""
+    return {x.arg for x in _among(ast.walk(node), ast.arg)}
+
+
 def names_in(*nodes: ast.AST) -> set[str]:
     """Every name in some syntax."""
     return {x.id for node in nodes for x in ast.walk(node) if isinstance(x, ast.Name)}
@@ -77,17 +96,11 @@ def own_names(code: ast.AST) -> set[str]:
     """The names that are local wherever they occur in a function or a class."""
     if isinstance(code, ast.ClassDef):
         return names_in(code) - {x for part in code.body for x in names_in(part) - own_names(part)}
-    if not isinstance(code, ast.FunctionDef) or any(
-        isinstance(x, ast.Global) for x in ast.walk(code)
-    ):
+    if not isinstance(code, ast.FunctionDef) or _declared_global(code):
         return set()
     parts = [part for statement in code.body for part in _running(statement)]
-    inner = {
-        x for part in parts if isinstance(part, ast.comprehension) for x in names_in(part.target)
-    }
-    stored = {x.id for x in parts if isinstance(x, ast.Name) and isinstance(x.ctx, ast.Store)}
-    parameters = {x.arg for x in ast.walk(code.args) if isinstance(x, ast.arg)}
-    return (stored - inner | parameters) - names_in(code.args)
+    inner = names_in(*(part.target for part in _among(parts, ast.comprehension)))
+    return ({x.id for x in _stored(parts)} - inner | parameters_in(code.args)) - names_in(code.args)
 
 
 @lru_cache(maxsize=256)
@@ -149,37 +162,26 @@ class Analysis:
                 whole = inside = True
                 result |= Sharing(frozenset([part]), frozenset([part]))
             waiting += [(child, whole, inside) for child in ast.iter_child_nodes(part)]
-        if (
-            isinstance(node, ast.Call)
-            and getattr(node.func, "attr", "") == "copy"
-            and not node.args
-        ):
-            return result._replace(reaches=result.contains)
+        match node:
+            case ast.Call(func=ast.Attribute(attr="copy"), args=[]):
+                return result._replace(reaches=result.contains)
         return result
 
     def _returns(self, call: ast.Call) -> str:
         """Whether a call's result is "new", a "view" of its arguments, or may be "anything"."""
         origin = self.imports.origin(call.func, self.bound)
+        may_not_copy = any(keyword.arg == "copy" for keyword in call.keywords)
         if origin is None:
             method = getattr(call.func, "attr", "")
             if any(self.shared[x].code for x in names_in(call) if x in self.shared):
                 return "anything"
-            if any(keyword.arg == "copy" for keyword in call.keywords):
-                return "view"
-            return (
-                "new"
-                if method in _FRESH_METHODS
-                else "view"
-                if method in _PURE_METHODS
-                else "anything"
-            )
+            if method in _FRESH_METHODS and not may_not_copy:
+                return "new"
+            return "view" if may_not_copy or method in _PURE_METHODS else "anything"
         if origin.package == "builtins" or not self._is_trusted(origin):
             return "new" if origin.name in ("len", "float", "int", "range", "abs") else "anything"
-        copies = not any(keyword.arg == "copy" for keyword in call.keywords)
-        is_view = origin.name in _VIEWS and not (
-            origin.package == "control" and origin.name[0].isupper()
-        )
-        return "new" if copies and not is_view else "view"
+        is_class = origin.package == "control" and origin.name[0].isupper()
+        return "view" if may_not_copy or (origin.name in _VIEWS and not is_class) else "new"
 
     def _changed_by(self, call: ast.Call) -> set[str]:
         origin = self.imports.origin(call.func, self.bound)
@@ -197,19 +199,16 @@ class Analysis:
             return set() if call.func.attr in _PURE_METHODS else self.holders(call.func.value)
         name = origin.name.rpartition(".")[2]
         function = getattr(np, name, None) if origin.package in ("numpy", "") else None
-        inputs = (
-            function.nin if isinstance(function, np.ufunc) else {"dot": 2, "clip": 3}.get(name, 99)
-        )
+        inputs = function.nin if isinstance(function, np.ufunc) else _INPUTS.get(name, 99)
         writes = name in _CHANGERS or origin == ("numpy", "place") or len(call.args) > inputs
-        if isinstance(call.func, ast.Attribute) and hasattr(
-            builtins, getattr(call.func.value, "id", "")
-        ):
-            return given  # Such as list.append(x, 1).
+        match call.func:
+            case ast.Attribute(value=ast.Name(id=owner)) if hasattr(builtins, owner):
+                return given  # Such as list.append(x, 1).
         return given if writes or not self._is_trusted(origin) else set()
 
     def _with_kept_methods(self, parts: list[ast.AST]) -> set[str]:
-        called = {x.func for x in parts if isinstance(x, ast.Call)}
-        kept = (x for x in parts if isinstance(x, ast.Attribute) and x not in called)
+        called = {call.func for call in _among(parts, ast.Call)}
+        kept = (x for x in _among(parts, ast.Attribute) if x not in called)
         return {name for x in kept if x.attr in _CHANGING_METHODS for name in self.holders(x)}
 
     def holders(self, node: ast.AST) -> set[str]:
@@ -222,15 +221,12 @@ class Analysis:
 
     def effects(self, node: ast.AST) -> Effects:
         """What the calls in a statement may do, also through the script's own functions."""
-        changed: set[str] = set()
-        assigned: set[str] = set()
-        anything, calls = False, [x for x in _running(node) if isinstance(x, ast.Call)]
-        assigned |= {x.target.id for x in _running(node) if isinstance(x, ast.NamedExpr)}
-        for call in calls:
-            changed |= self._changed_by(call)
-        changed |= self._with_kept_methods(list(_running(node)))
-        mentioned = names_in(*calls)
-        waiting: list[Code] = [x for x in _running(node) if isinstance(x, ast.Lambda) and calls]
+        parts = list(_running(node))
+        calls = _among(parts, ast.Call)
+        assigned = {x.target.id for x in _among(parts, ast.NamedExpr)}
+        changed = self._with_kept_methods(parts).union(*map(self._changed_by, calls))
+        anything, mentioned = False, names_in(*calls)
+        waiting: list[Code] = [*_among(parts, ast.Lambda)] if calls else []
         seen: set[Code] = set()
         while True:
             anything |= any(name in _INTRUDERS and name not in self.bound for name in mentioned)
@@ -239,10 +235,7 @@ class Analysis:
                 return Effects(changed, assigned, anything)
             seen.add(code := waiting.pop())
             mentioned |= free_names(code)
-            declared = {
-                x for part in ast.walk(code) if isinstance(part, ast.Global) for x in part.names
-            }
-            assigned |= declared
+            assigned |= _declared_global(code)
             changed |= self._changed_in(code, mentioned)
 
     def _is_alias(self, value: ast.expr) -> bool:
@@ -252,10 +245,9 @@ class Analysis:
         """What a function may change. Through a parameter or an alias, that is all it is given."""
         parts = list(ast.walk(code))
         spend(50 * len(parts))
-        parameters = {x.arg for x in parts if isinstance(x, ast.arg)}
-        stored = [x for x in parts if isinstance(x, ast.Name) and isinstance(x.ctx, ast.Store)]
+        parameters, stored = parameters_in(code), _stored(parts)
         local = parameters | {x.id for x in stored}
-        nested = {x.name: x for x in parts if isinstance(x, ast.FunctionDef)}
+        nested = {x.name: x for x in _among(parts, ast.FunctionDef)}
 
         def runs(name: str) -> frozenset[Code]:
             if name in local:
@@ -263,7 +255,7 @@ class Analysis:
             known = self.shared.get(name, Sharing()).code
             return frozenset([nested[name]]) if name in nested else known
 
-        used = {x.id for x in parts if isinstance(x, ast.Name)}
+        used = names_in(code)
         inside = Analysis(
             {name: Sharing(frozenset([name]), code=runs(name)) for name in used},
             local | {name for name in used if name in self.bound},
@@ -272,17 +264,15 @@ class Analysis:
         changed = inside._with_kept_methods(parts)
         harmless: set[ast.AST] = set()
         for part in parts:
-            if isinstance(part, ast.Call):
-                changed |= inside._changed_by(part)
-            elif isinstance(part, ast.AugAssign):
-                changed |= inside.holders(part.target)
-                harmless.add(part.target)
-            elif isinstance(part, ast.Subscript | ast.Attribute) and not isinstance(
-                part.ctx, ast.Load
-            ):
-                changed |= inside.holders(part)
-            elif isinstance(part, ast.Assign) and not inside._is_alias(part.value):
-                harmless |= {x for target in part.targets for x in ast.walk(target)}
+            match part:
+                case ast.Call():
+                    changed |= inside._changed_by(part)
+                case ast.AugAssign(target=target):
+                    changed |= inside.holders(target)
+                    harmless.add(target)
+                case ast.Subscript() | ast.Attribute() if not isinstance(part.ctx, ast.Load):
+                    changed |= inside.holders(part)
+                case ast.Assign() if not inside._is_alias(part.value):
+                    harmless |= {x for target in part.targets for x in ast.walk(target)}
         aliases = parameters | {x.id for x in stored if x not in harmless}
-        declared = {x for part in parts if isinstance(part, ast.Global) for x in part.names}
-        return set(mentioned) if changed & aliases else changed - (local - declared)
+        return set(mentioned) if changed & aliases else changed - (local - _declared_global(code))

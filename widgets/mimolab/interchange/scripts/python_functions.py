@@ -10,14 +10,12 @@ from functools import partial
 import numpy as np
 
 from ...core.algebra.errors import InputError
-from ..elementary import ARGUMENTS
 from ..layout import split_matrix
-from ..raw_plant import Table
 from . import arrays, conversions, models, scalars, symbolic, systems
-from .arrays import Array
+from .arrays import Array, reshaped
 from .budget import spend
-from .python_arrays import as_float, as_numpy, dot, like, reshaped, unwrapped, with_type
-from .scalars import ONE, ZERO, Scalar, applied, exact
+from .python_operations import as_float, as_numpy, dot, like, unwrapped, with_type
+from .scalars import ONE, ZERO, Scalar, applied
 from .systems import System
 from .values import (
     Call,
@@ -29,13 +27,13 @@ from .values import (
     as_scalar,
     as_system,
     as_vector,
+    taking,
     unfit,
 )
 
 
 def _from_text(text: str) -> Array:
-    rows, columns = Table.of(split_matrix(text))
-    return arrays.array((scalars.typed(x) for row in rows for x in row), len(rows), columns)
+    return arrays.of_typed(split_matrix(text))
 
 
 def _array(call: Call) -> Value:
@@ -75,12 +73,9 @@ def _eye(call: Call) -> Array:
     return with_type(entries, call.options.pop("dtype", "float"))
 
 
-def _square_unless_told(build: Callable[[int, int], Array]) -> Function:
-    def function(call: Call) -> PythonMatrix:
-        sizes = [as_scalar(x).whole for x in call.take(1, 2)]
-        return PythonMatrix(build(sizes[0], sizes[-1]), True)
-
-    return function
+def _sympy_filled(build: Callable[[int, int], Array], call: Call) -> PythonMatrix:
+    sizes = [as_scalar(x).whole for x in call.take(1, 2)]
+    return PythonMatrix(build(sizes[0], sizes[-1]), True)
 
 
 def _diag(call: Call) -> Array:
@@ -98,28 +93,30 @@ def _listed(value: Value) -> list[Value]:
     return list(value)
 
 
-def _stacked(join: Callable[..., Array]) -> Function:
-    def function(call: Call) -> Value:
-        given = _listed(call.take(1, 2)[0] if join is np.concatenate else call.take(1)[0])
-        axis = [as_scalar(call.optional(1, "axis", default=ZERO)).whole] * (join is np.concatenate)
-        blocks = [*map(as_array, given)]
-        spend(sum(block.size for block in blocks) * 100)
-        with arrays.fitting(*blocks):
-            result = join(blocks, *axis)
-        arrays.require_shape(*result.shape)
-        return as_numpy(result, *given)
-
-    return function
+def _stacked(join: Callable[..., Array], call: Call) -> Value:
+    given = _listed(call.take(1, 2)[0] if join is np.concatenate else call.take(1)[0])
+    axis = [as_scalar(call.optional(1, "axis", default=ZERO)).whole] * (join is np.concatenate)
+    blocks = [*map(as_array, given)]
+    spend(sum(block.size for block in blocks) * 100)
+    with arrays.fitting(*blocks):
+        result = join(blocks, *axis)
+    arrays.require_shape(*result.shape)
+    return as_numpy(result, *given)
 
 
-def _beside(call: Call, axis: int) -> Array:
-    return arrays.joined([*map(_two_dimensions, _listed(call.arguments))], axis)
+def _sympy_stack(axis: int, call: Call) -> PythonMatrix:
+    return PythonMatrix(arrays.joined([*map(_two_dimensions, _listed(call.arguments))], axis), True)
+
+
+def _sympy_diag(call: Call) -> PythonMatrix:
+    blocks = [_sympy_matrix(Call("diag", [x])).entries for x in call.arguments]
+    return PythonMatrix(arrays.block_diagonal(blocks), True)
 
 
 def _block(call: Call) -> Value:
     rows = _listed(call.take(1)[0])
     if not any(isinstance(row, list) for row in rows):
-        return _stacked(np.hstack)(call)
+        return _stacked(np.hstack, call)
     blocks = [_listed(row) for row in rows]
     if any(isinstance(x, list) for row in blocks for x in row):
         raise InputError("block is understood here with rows of arrays")
@@ -133,20 +130,31 @@ def _two_dimensions(value: Value) -> Array:
     return as_array(value)
 
 
-def _inverse(call: Call) -> Value:
-    return like(
-        arrays.mapped(as_float, arrays.inverse(_two_dimensions(call.take(1)[0]))), *call.arguments
-    )
+def _inverse(matrix: Value) -> Value:
+    return like(arrays.mapped(as_float, arrays.inverse(_two_dimensions(matrix))), matrix)
+
+
+def _dot(left: Value, right: Value) -> Value:
+    return as_numpy(as_array(dot(left, right)), left, right)
+
+
+def _solve(left: Value, right: Value) -> Value:
+    return dot(_inverse(as_array(left)), right)
+
+
+def _matrix_power(base: Value, exponent: Value) -> Value:
+    return like(arrays.power(_two_dimensions(base), as_scalar(exponent).whole), base, exponent)
+
+
+def _reshape(entries: Value, shape: Value) -> Value:
+    return as_numpy(reshaped(as_array(entries), [x.whole for x in as_vector(shape)]), entries)
 
 
 def _poly(call: Call) -> Array:
     entries = as_array(call.take(1)[0])
-    found = (
-        conversions.characteristic(entries)
-        if entries.ndim == 2
-        else arrays.with_roots(as_vector(entries))
-    )
-    return call.row([*map(as_float, found)])
+    if entries.ndim == 2:
+        return call.row([*map(as_float, conversions.characteristic(entries))])
+    return call.row([*map(as_float, arrays.with_roots(as_vector(entries)))])
 
 
 def _polymul(call: Call) -> Array:
@@ -160,7 +168,7 @@ def _polyadd(call: Call) -> Array:
 
 
 def _of_entries(function: Callable[[Scalar], Scalar]) -> Function:
-    return lambda call: like(arrays.mapped(function, as_array(call.take(1)[0])), *call.arguments)
+    return taking(1, lambda x: like(arrays.mapped(function, as_array(x)), x))
 
 
 def _of_number(function: Callable[..., Scalar], count: int = 1) -> Function:
@@ -200,20 +208,21 @@ def substituted(call: Call) -> Value:
     return like(symbolic.substituted(as_array(formulas), values), formulas)
 
 
-def _solved(call: Call) -> Value:
+def _diff(formulas: Value, symbol: Value) -> Value:
+    return like(symbolic.derivative(as_array(formulas), symbolic.name_of(symbol)), formulas)
+
+
+def _sympy_solve(call: Call) -> Value:
     equations, unknowns = call.take(2)
     found = symbolic.solution(equations, unknowns)
     if call.options.pop("dict", False) is True:
         return [found]
-    if isinstance(equations, Scalar):
-        return [*found.values()]
-    return found
+    return [*found.values()] if isinstance(equations, Scalar) else found
 
 
 def _rational(call: Call) -> Scalar:
-    top, *bottom = (
-        scalars.typed(x) if isinstance(x, str) else as_scalar(x) for x in call.take(1, 2)
-    )
+    given = call.take(1, 2)
+    top, *bottom = (scalars.typed(x) if isinstance(x, str) else as_scalar(x) for x in given)
     return top / bottom[0] if bottom else top
 
 
@@ -230,9 +239,8 @@ def _transfer_function(call: Call) -> System:
     if not call.arguments and call.options.keys() >= {"num", "den"}:
         call.arguments = [call.options.pop("num"), call.options.pop("den")]
     if len(call.arguments) == 3 and isinstance(x := call.arguments[2], Scalar) and x.text == "s":
-        return systems.of_entries(
-            arrays.array([Scalar.__truediv__(*map(as_scalar, call.arguments[:2]))])
-        )
+        num, den = map(as_scalar, call.arguments[:2])
+        return systems.of_entries(arrays.array([num / den]))
     return models.tf(call)
 
 
@@ -249,22 +257,15 @@ def _realised(call: Call) -> Value:
     return replace(models.tf(call), fraction=None)
 
 
-def _ss2tf(call: Call) -> System:
-    return models.minimal(models.ss(call))
-
-
-def _combined(call: Call) -> System:
-    rows = [[*map(as_system, _listed(row))] for row in _listed(call.take(1)[0])]
+def _combined(blocks: Value) -> System:
+    rows = [[*map(as_system, _listed(row))] for row in _listed(blocks)]
     return models.minimal(systems.stacked([systems.stacked(row, 1) for row in rows], 0))
 
 
-_ELEMENTARY = [name for name, count in ARGUMENTS.items() if count == 1]
-_ANGLES = {
-    **dict.fromkeys(["deg2rad", "radians"], _of_entries(lambda x: x * applied("pi") / exact(180))),
-    **dict.fromkeys(["rad2deg", "degrees"], _of_entries(lambda x: x * exact(180) / applied("pi"))),
-}
+_ANGLES = {name: _of_entries(f) for name, f in scalars.ANGLES.items()}
+_ANGLES |= {"radians": _ANGLES["deg2rad"], "degrees": _ANGLES["rad2deg"]}
 _NUMBERS: dict[str, Function] = {
-    **{name: _of_number(partial(applied, name)) for name in _ELEMENTARY},
+    **{name: _of_number(f) for name, f in scalars.ELEMENTARY.items()},
     "atan2": _of_number(partial(applied, "atan2"), 2),
 }
 PACKAGES: dict[str, dict[str, Function]] = {
@@ -276,15 +277,13 @@ PACKAGES: dict[str, dict[str, Function]] = {
         "complex": _of_number(lambda x, y: x + y * scalars.IMAGINARY_UNIT, 2),
     },
     "numpy": {
-        **{name: _of_entries(partial(applied, name)) for name in _ELEMENTARY},
+        **{name: _of_entries(f) for name, f in scalars.ELEMENTARY.items()},
         **_ANGLES,
         **dict.fromkeys(["array", "asarray", "copy"], _array),
         **dict.fromkeys(["matrix", "mat", "asmatrix"], _numpy_matrix),
         **dict.fromkeys(["float64", "float32"], _of_entries(as_float)),
         **dict.fromkeys(["eye", "identity"], _eye),
-        **dict.fromkeys(
-            ["dot", "matmul"], lambda call: as_numpy(as_array(dot(*call.take(2))), *call.arguments)
-        ),
+        **dict.fromkeys(["dot", "matmul"], taking(2, _dot)),
         "int64": _of_number(_truncated),
         "arctan2": _NUMBERS["atan2"],
         "power": _of_number(Scalar.__pow__, 2),
@@ -292,28 +291,18 @@ PACKAGES: dict[str, dict[str, Function]] = {
         "zeros": partial(_filled, ZERO),
         "ones": partial(_filled, ONE),
         "diag": _diag,
-        "reshape": lambda call: as_numpy(
-            reshaped(as_array(call.take(2)[0]), [x.whole for x in as_vector(call.arguments[1])]),
-            call.arguments[0],
-        ),
-        "column_stack": _stacked(np.column_stack),
-        "hstack": _stacked(np.hstack),
-        "vstack": _stacked(np.vstack),
-        "concatenate": _stacked(np.concatenate),
+        "reshape": taking(2, _reshape),
+        "column_stack": partial(_stacked, np.column_stack),
+        "hstack": partial(_stacked, np.hstack),
+        "vstack": partial(_stacked, np.vstack),
+        "concatenate": partial(_stacked, np.concatenate),
         "block": _block,
-        "transpose": lambda call: like(as_array(call.take(1)[0]).T, *call.arguments),
-        "kron": lambda call: as_numpy(
-            arrays.kronecker(*map(_two_dimensions, call.take(2))), *call.arguments
-        ),
-        "inv": _inverse,
-        "solve": lambda call: dot(
-            _inverse(Call("solve", [as_array(call.take(2)[0])])), call.arguments[1]
-        ),
-        "det": lambda call: as_float(arrays.determinant(_two_dimensions(call.take(1)[0]))),
-        "matrix_power": lambda call: like(
-            arrays.power(_two_dimensions(call.take(2)[0]), as_scalar(call.arguments[1]).whole),
-            *call.arguments,
-        ),
+        "transpose": taking(1, lambda x: like(as_array(x).T, x)),
+        "kron": taking(2, lambda *x: as_numpy(arrays.kronecker(*map(_two_dimensions, x)), *x)),
+        "inv": taking(1, _inverse),
+        "solve": taking(2, _solve),
+        "det": taking(1, lambda x: as_float(arrays.determinant(_two_dimensions(x)))),
+        "matrix_power": taking(2, _matrix_power),
         "poly": _poly,
         "convolve": lambda call: call.row(arrays.convolution(*map(as_vector, call.take(2)))),
         "polymul": _polymul,
@@ -323,11 +312,10 @@ PACKAGES: dict[str, dict[str, Function]] = {
         **{name: f for name, f in models.MODELS.items() if name not in ("filt", "pid")},
         **conversions.CONVERSIONS,
         **dict.fromkeys(["tf", "TransferFunction"], _transfer_function),
-        "StateSpace": _state_space,
-        "ss": _state_space,
+        **dict.fromkeys(["ss", "StateSpace"], _state_space),
         "tf2ss": _realised,
-        "ss2tf": _ss2tf,
-        "combine_tf": _combined,
+        "ss2tf": lambda call: models.minimal(models.ss(call)),
+        "combine_tf": taking(1, _combined),
         "sample_system": conversions.CONVERSIONS["c2d"],
         "minimal_realization": models.MODELS["minreal"],
     },
@@ -339,9 +327,9 @@ PACKAGES: dict[str, dict[str, Function]] = {
         "tf2ss": conversions.tf2ss,
         "ss2tf": conversions.ss2tf,
         "zpk2tf": conversions.zp2tf,
-        "inv": lambda call: as_array(_inverse(call)),
-        "solve": lambda call: as_array(PACKAGES["numpy"]["solve"](call)),
-        "expm": lambda call: conversions.exponential(_two_dimensions(call.take(1)[0])),
+        "inv": taking(1, lambda x: as_array(_inverse(x))),
+        "solve": taking(2, lambda a, b: as_array(_solve(a, b))),
+        "expm": taking(1, lambda x: conversions.exponential(_two_dimensions(x))),
         "block_diag": lambda call: arrays.block_diagonal([*map(as_matrix, call.arguments)]),
     },
     "sympy": {
@@ -353,22 +341,14 @@ PACKAGES: dict[str, dict[str, Function]] = {
             ["simplify", "factor", "expand", "cancel", "together"], _of_entries(lambda x: x)
         ),
         "Eq": _of_number(symbolic.equation, 2),
-        "solve": _solved,
-        "diff": lambda call: like(
-            symbolic.derivative(as_array(call.take(2)[0]), symbolic.name_of(call.arguments[1])),
-            call.arguments[0],
-        ),
-        "hstack": lambda call: PythonMatrix(_beside(call, 1), True),
-        "vstack": lambda call: PythonMatrix(_beside(call, 0), True),
-        "eye": _square_unless_told(arrays.identity),
-        "zeros": _square_unless_told(lambda *shape: arrays.filled(shape)),
-        "ones": _square_unless_told(lambda *shape: arrays.filled(shape, ONE)),
-        "diag": lambda call: PythonMatrix(
-            arrays.block_diagonal(
-                [_sympy_matrix(Call("diag", [x])).entries for x in call.arguments]
-            ),
-            True,
-        ),
+        "solve": _sympy_solve,
+        "diff": taking(2, _diff),
+        "hstack": partial(_sympy_stack, 1),
+        "vstack": partial(_sympy_stack, 0),
+        "eye": partial(_sympy_filled, arrays.identity),
+        "zeros": partial(_sympy_filled, lambda *shape: arrays.filled(shape)),
+        "ones": partial(_sympy_filled, lambda *shape: arrays.filled(shape, ONE)),
+        "diag": _sympy_diag,
         "TransferFunction": _transfer_function,
         "StateSpace": _state_space,
     },

@@ -33,6 +33,10 @@ class Imports(NamedTuple):
     paths: Mapping[str, str]
     stars: tuple[str, ...] = ()
 
+    def with_name(self, name: str, path: str) -> Imports:
+        """The same imports, and one more."""
+        return Imports({**self.paths, name: path}, self.stars)
+
     def path(self, node: ast.expr, bound: Container[str]) -> list[str] | None:
         """The parts of a dotted name that does not start with one of the script's variables."""
         parts: list[str] = []

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,19 +15,18 @@ from . import arrays
 from .budget import spend
 from .python_effects import Analysis, Sharing, free_names, names_in
 from .python_imports import TRUSTED, Imports
-from .python_operations import in_place, with_item
-from .python_values import Evaluator, not_understood, outline, sign_of, written
+from .python_operations import in_place, is_numpy, with_item
+from .python_values import PythonEvaluator, last_name, not_understood, outline, sign_of, written
 from .scalars import Scalar
-from .scope import Binding, Names, Scope, about, at_line
+from .scope import Binding, Scope, SeenNames, about, at_line
 from .systems import System
-from .values import HARMLESS_PROPERTY, Function, PythonMatrix, Value, unfit
+from .values import HARMLESS_PROPERTY, Function, Value, unfit
 from .vocabulary import MAKERS
 
 
 def _is_mutable(value: Value) -> bool:
     """Whether `+=` changes it under all its names."""
-    is_numpy = isinstance(value, PythonMatrix) and not value.symbolic
-    return is_numpy or isinstance(value, list | np.ndarray | InputError)
+    return is_numpy(value) or isinstance(value, list | InputError)
 
 
 def _unpacked(position: int, count: int, value: Value) -> Value:
@@ -38,8 +38,7 @@ def _unpacked(position: int, count: int, value: Value) -> Value:
 def _may_make_system(function: ast.FunctionDef) -> bool:
     parts = list(ast.walk(function))
     spend(10 * len(parts))
-    called = (x.func for x in parts if isinstance(x, ast.Call))
-    makes = any(getattr(x, "attr", getattr(x, "id", "")) in MAKERS for x in called)
+    makes = any(isinstance(x, ast.Call) and last_name(x.func) in MAKERS for x in parts)
     returns = any(isinstance(x, ast.Return) for x in function.body)
     return returns and (makes or "s" in free_names(function))
 
@@ -58,13 +57,13 @@ class Namespace(ABC):
         return Analysis(self.shared, self.scope.bindings, self.imports)
 
     def _binding(
-        self, name: str | None, node: ast.AST, compute: Callable[[Evaluator], Value]
+        self, name: str | None, node: ast.AST, compute: Callable[[PythonEvaluator], Value]
     ) -> Binding:
         imports, line = self.imports, getattr(node, "lineno", 0)
         made_of = outline(node, self.scope.bindings, imports)
         own = self._own(made_of.mentioned)
         result = self.scope.binding(
-            name, line, lambda x: compute(Evaluator(x, imports, own)), made_of
+            name, line, lambda x: compute(PythonEvaluator(x, imports, own)), made_of
         )
         called = (self.functions[self.scope.bindings[x]] for x in own)
         if not self.scope.doubt and any(map(_may_make_system, called)):
@@ -76,8 +75,7 @@ class Namespace(ABC):
         """Those of the names that are the file's own functions, as they would run now."""
 
     def _cause(self, node: ast.AST) -> InputError:
-        error = InputError(f"{quoted(written(node))} may change it, and is not understood here")
-        return self.scope.doubt or at_line(error, getattr(node, "lineno", 0))
+        return self.scope.cause(written(node), getattr(node, "lineno", 0))
 
     def _head(self, part: ast.AST, statement: ast.stmt) -> None:
         """A condition, or the variable and the items of a loop."""
@@ -85,14 +83,12 @@ class Namespace(ABC):
         source = getattr(statement, "iter", getattr(statement, "subject", part))
         for target in ast.walk(part):
             name = getattr(target, "id", None) or getattr(target, "name", None)
-            if isinstance(getattr(target, "ctx", None), ast.Store) or isinstance(
-                target, ast.pattern
-            ):
-                if name:
-                    self._share(name, self._analysis.sharing(source))
-                    self.scope.spoil([name], self._cause(statement))
-                elif isinstance(target, ast.Subscript | ast.Attribute):
-                    self._change(self._analysis.holders(target), statement)
+            is_stored = isinstance(getattr(target, "ctx", None), ast.Store)
+            if name and (is_stored or isinstance(target, ast.pattern)):
+                self._share(name, self._analysis.sharing(source))
+                self.scope.spoil([name], self._cause(statement))
+            elif is_stored and isinstance(target, ast.Subscript | ast.Attribute):
+                self._change(self._analysis.holders(target), statement)
 
     def _side_effects(self, node: ast.AST) -> None:
         changed, assigned, anything = self._analysis.effects(node)
@@ -123,18 +119,18 @@ class Namespace(ABC):
             if old in self.functions:
                 continue
 
-            def kept(seen: Names, cause: InputError = cause, name: str = name) -> Value:
+            def kept(seen: SeenNames, cause: InputError = cause, name: str = name) -> Value:
                 value = seen["old"]
                 in_place = not changed or _is_mutable(changed.outcome())
                 if in_place and not isinstance(value, Scalar | str | bool):
                     raise about(name, cause)
                 return value
 
-            seen = {"old": old} | ({"changed": changed} if changed else {})
-            flags = (old.is_model, old.is_opaque, old.is_used, old.is_listed, old.given)
-            self.scope.bindings[name] = Binding(name, old.line, kept, Names(seen), *flags)
+            seen = SeenNames({"old": old} | ({"changed": changed} if changed else {}))
+            new = replace(old, name=name, compute=kept, names=seen, same_as=None)
+            self.scope.bindings[name] = new
             if self.first.get(name) is old:
-                self.first[name] = self.scope.bindings[name]
+                self.first[name] = new
             self.scope.last = None if self.scope.last is old else self.scope.last
 
     def _share(self, name: str, sharing: Sharing) -> None:
@@ -147,9 +143,7 @@ class Namespace(ABC):
         is_function = path and path[0] in TRUSTED and path[-1] not in ("pi", "e", "s")
         if path and is_function and is_sure and isinstance(first, ast.Name):  # A shorter name.
             self.scope.forget([first.id])
-            self.imports = self.imports._replace(
-                paths={**self.imports.paths, first.id: ".".join(path)}
-            )
+            self.imports = self.imports.with_name(first.id, ".".join(path))
             return
         if isinstance(first, ast.Tuple) and isinstance(value, ast.Tuple) and not targets[1:]:
             starred = any(isinstance(x, ast.Starred) for x in [*first.elts, *value.elts])
@@ -186,21 +180,20 @@ class Namespace(ABC):
             self._store_part(target, new, sharing, lambda _, value: value)
 
     def _augmented(self, node: ast.AugAssign) -> None:
-        target, operation = node.target, node.op
+        target = node.target
         other, sharing = self._source(target, node.value)
-        if not isinstance(target, ast.Name):
-            self._store_part(
-                target, other, Sharing(), lambda old, x: in_place(sign_of(operation), old(), x)
-            )
-            return
 
-        def compute(evaluator: Evaluator) -> Value:
-            return in_place(
-                sign_of(operation), evaluator.value(target), evaluator.value(node.value)
-            )
+        def merge(old: Callable[[], Value], value: Value) -> Value:
+            return in_place(sign_of(node.op), old(), value)
 
-        self._replace(target.id, self._binding(target.id, node, compute), node, is_sure=False)
-        self.shared[target.id] |= Sharing(sharing.contains, sharing.contains)
+        def compute(evaluator: PythonEvaluator) -> Value:
+            return in_place(sign_of(node.op), evaluator.value(target), evaluator.value(node.value))
+
+        if isinstance(target, ast.Name):
+            self._replace(target.id, self._binding(target.id, node, compute), node, is_sure=False)
+            self.shared[target.id] |= Sharing(sharing.contains, sharing.contains)
+        else:
+            self._store_part(target, other, Sharing(), merge)
 
     def _store_part(
         self, target: ast.expr, new: Binding, sharing: Sharing, merge: Callable[..., Value]
@@ -221,7 +214,7 @@ class Namespace(ABC):
             self._change(self._analysis.holders(target), target)
             return
 
-        def compute(evaluator: Evaluator) -> Value:
+        def compute(evaluator: PythonEvaluator) -> Value:
             subject = evaluator.value(owner)
             if isinstance(root, ast.Attribute):
                 if isinstance(subject, System) and HARMLESS_PROPERTY.fullmatch(root.attr):
@@ -248,13 +241,12 @@ class Namespace(ABC):
         twins = {x: twin for x, twin in twins.items() if old and twin.identity is old.identity}
         self._change([name], node, None if is_sure else old)
         self.scope.bind(name, new)
+
+        def followed(seen: SeenNames) -> Value:
+            return seen["new" if is_sure or _is_mutable(seen["old"]) else "old"]
+
         for other, twin in twins.items() if not self.scope.doubt else ():
-
-            def followed(seen: Names) -> Value:
-                return seen["new" if is_sure or _is_mutable(seen["old"]) else "old"]
-
-            follower = Binding(
-                other, new.line, followed, Names({"old": twin, "new": new}), twin.is_model
-            )
+            both = SeenNames({"old": twin, "new": new})
+            follower = Binding(other, new.line, followed, both, twin.is_model)
             follower.same_as = new if is_sure else None
             self.scope.bindings[other] = follower

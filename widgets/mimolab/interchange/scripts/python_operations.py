@@ -1,4 +1,4 @@
-"""What Python's operators and items mean, for lists, arrays and systems."""
+"""What Python's operators and items mean: which kind a result is, and which numbers it holds."""
 
 from __future__ import annotations
 
@@ -12,11 +12,11 @@ import numpy as np
 from ...core.algebra.errors import InputError
 from . import arrays, scalars, systems
 from .arrays import Array
-from .python_arrays import as_float, dot, holds_integers, like, unwrapped
 from .scalars import Scalar
 from .systems import System
-from .values import PythonMatrix, Value, as_array, as_scalar, as_system, unfit
+from .values import PythonMatrix, Value, as_array, as_matrix, as_scalar, as_system, unfit
 
+_FLOATS = {"float", "float64", "double", "complex", "complex128", "object"}
 _ENTRYWISE: dict[str, Callable[[Scalar, Scalar], Scalar]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -26,6 +26,63 @@ _ENTRYWISE: dict[str, Callable[[Scalar, Scalar], Scalar]] = {
     "//": lambda a, b: scalars.quotient_and_rest(a, b)[0],
     "%": lambda a, b: scalars.quotient_and_rest(a, b)[1],
 }
+
+
+def unwrapped(entries: Array | Scalar) -> Value:
+    """An array with no dimensions is a number."""
+    return entries.item() if isinstance(entries, np.ndarray) and not entries.ndim else entries
+
+
+def is_symbolic(value: Value) -> bool:
+    """Whether it is SymPy's matrix."""
+    return isinstance(value, PythonMatrix) and value.symbolic
+
+
+def is_numpy(value: Value) -> bool:
+    """Whether it is NumPy's array or matrix."""
+    return isinstance(value, np.ndarray | PythonMatrix) and not is_symbolic(value)
+
+
+def like(entries: Array, *given: Value) -> Value:
+    """The entries as the kind of matrix that one of the given values is, or else as an array."""
+    kinds = [x.symbolic for x in given if isinstance(x, PythonMatrix)]
+    return PythonMatrix(as_matrix(entries), any(kinds)) if kinds else unwrapped(entries)
+
+
+def as_numpy(entries: Array, *given: Value) -> Value:
+    """What a function of NumPy returns: it takes SymPy's matrices for plain arrays."""
+    return like(entries, *(x for x in given if not is_symbolic(x)))
+
+
+def as_float(x: Scalar) -> Scalar:
+    """The same number, as Python's float."""
+    return x if x.floating else replace(x, floating=True)
+
+
+def _holds_integers(entries: Array) -> bool:
+    """Whether NumPy may have made an array of integers, which cuts off what is stored in it."""
+    return not any(x.floating or x.value is None or x.is_dynamic for x in entries.flat)
+
+
+def with_type(entries: Array, kind: Value) -> Array:
+    """An array under a `dtype` that leaves its values as they are."""
+    if kind is None:
+        return entries
+    if isinstance(kind, str) and kind in ("int", "int64") and _holds_integers(entries):
+        return entries
+    is_written = kind == "float32" and not any(x.computed and x.drifts for x in entries.flat)
+    if not isinstance(kind, str) or not (kind in _FLOATS or is_written):
+        raise InputError("this dtype may change the numbers, and is not understood here")
+    return arrays.mapped(as_float, entries)
+
+
+def dot(first: Value, second: Value) -> Value:
+    """The matrix product, in which a flat array is a row on the left and a column on the right."""
+    left, right = as_array(first), as_array(second)
+    if not {left.ndim, right.ndim} <= {1, 2}:
+        raise InputError("a matrix product needs two matrices or flat arrays")
+    result = arrays.product(np.atleast_2d(left), np.atleast_2d(right.T).T)
+    return like(result.reshape(left.shape[:-1] + right.shape[1:]), first, second)
 
 
 def _of_lists(sign: str, left: Value, right: Value) -> Value:
@@ -42,11 +99,8 @@ def _of_lists(sign: str, left: Value, right: Value) -> Value:
 
 
 def _of_systems(sign: str, left: Value, right: Value) -> System:
-    if any(isinstance(x, np.ndarray) and x.ndim != 2 for x in (left, right)) or sign in (
-        "//",
-        "%",
-        "@",
-    ):
+    is_flat = any(isinstance(x, np.ndarray) and x.ndim != 2 for x in (left, right))
+    if is_flat or sign in ("//", "%", "@"):
         raise InputError(f"this {sign} with a system is not understood here")
     if sign == "**":
         return systems.raised(as_system(left), as_scalar(right))
@@ -77,24 +131,22 @@ def combined(sign: str, left: Value, right: Value) -> Value:
     if sign == "**" and isinstance(left, PythonMatrix):
         return like(arrays.power(first, as_scalar(right).whole), left)
     broadcasts = first.shape != second.shape if sign in "+-" else sign != "*" and second.ndim
-    if broadcasts and any(isinstance(x, PythonMatrix) and x.symbolic for x in (left, right)):
+    if broadcasts and (is_symbolic(left) or is_symbolic(right)):
         raise arrays.mismatch(first.shape, second.shape)
     return _fits_integers(like(arrays.elementwise(_ENTRYWISE[sign], first, second), left, right))
 
 
 def _fits_integers(value: Value) -> Value:
-    is_numpy = isinstance(value, np.ndarray) or (
-        isinstance(value, PythonMatrix) and not value.symbolic
-    )
     entries = as_array(value)
-    if is_numpy and holds_integers(entries) and any(abs(x.number) >= 2**63 for x in entries.flat):
+    are_integers = is_numpy(value) and _holds_integers(entries)
+    if are_integers and any(abs(x.number) >= 2**63 for x in entries.flat):
         raise InputError("NumPy's integers overflow here; write the numbers with a point")
     return value
 
 
 def _for_storing(entries: Array, new: Value) -> Array:
     """NumPy gives stored numbers the array's own type."""
-    if not holds_integers(entries):
+    if not _holds_integers(entries):
         return arrays.mapped(as_float, as_array(new))
     if not all(x.is_double and x.number.q == 1 for x in as_array(new).flat):
         raise InputError(
@@ -151,13 +203,11 @@ def with_item(subject: Value, keys: list[Any], new: Value) -> Value:
     if deeper or not isinstance(subject, np.ndarray | PythonMatrix):
         raise InputError("this kind of assignment is not understood here")
     entries = as_array(subject).copy()
-    if isinstance(subject, PythonMatrix) and subject.symbolic:
-        if not isinstance(key, tuple) or as_array(new).shape not in (
-            (),
-            entries[_keeping_two_dimensions(key)].shape,
-        ):
+    if is_symbolic(subject):
+        place = _keeping_two_dimensions(key) if isinstance(key, tuple) else None
+        if not place or as_array(new).shape not in ((), entries[place].shape):
             raise InputError("this kind of assignment is not understood here")
-        entries[_keeping_two_dimensions(key)] = as_array(new)
+        entries[place] = as_array(new)
     else:
         stored = unwrapped(_for_storing(entries, new))
         if np.ndim(entries[key]) == 0 and not isinstance(stored, Scalar):
@@ -171,7 +221,7 @@ def in_place(sign: str, old: Value, other: Value) -> Value:
     if isinstance(old, list) and not isinstance(other, list | Scalar):
         raise InputError(f"this {sign}= on a list is not understood here")
     new = combined(sign, old, other)
-    if isinstance(old, np.ndarray) or (isinstance(old, PythonMatrix) and not old.symbolic):
+    if is_numpy(old):
         if as_array(new).shape != as_array(old).shape or type(new) is not type(old):
             raise arrays.mismatch(as_array(old).shape, as_array(new).shape)
         return like(_for_storing(as_array(old), new), old)

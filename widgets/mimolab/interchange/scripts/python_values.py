@@ -11,16 +11,16 @@ import numpy as np
 
 from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.polynomial import is_discrete, sampling_period
-from ..limits import MAX_NESTING, MAX_SIDE
+from ..limits import MAX_SIDE, require_shallow
 from ..raw_plant import require_small
 from . import arrays, conversions, scalars, symbolic
+from .arrays import reshaped
 from .budget import spend
-from .python_arrays import like, reshaped, with_type
 from .python_functions import PACKAGES, substituted
 from .python_imports import Imports, package_of
-from .python_operations import combined, item, negated
+from .python_operations import combined, is_symbolic, item, like, negated, with_type
 from .scalars import IMAGINARY_UNIT, ZERO, Scalar, exact
-from .scope import Names, Outline, attempted
+from .scope import Outline, SeenNames, attempted
 from .systems import System
 from .values import (
     HARMLESS_PROPERTY,
@@ -39,15 +39,10 @@ _SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.MatMult: 
 _SIGNS |= {ast.Pow: "**", ast.FloorDiv: "//", ast.Mod: "%"}
 _ORDERS = {ast.Eq: [0], ast.NotEq: [-1, 1], ast.Lt: [-1], ast.LtE: [-1, 0], ast.Gt: [1]}
 _ORDERS |= {ast.GtE: [0, 1]}
-_SYSTEM_METHODS = {
-    "feedback": "feedback",
-    "minreal": "minreal",
-    "sample": "c2d",
-    "append": "append",
-}
-_SYSTEM_METHODS |= {"to_ss": "ss", "to_tf": "tf", "to_discrete": "c2d"}
-METHODS = {*_SYSTEM_METHODS, "copy", "transpose", "inv", "dot", "reshape", "flatten", "astype"}
-METHODS |= {"tolist", "det", "simplify", "expand", "evalf", "subs", "jacobian", "diff"}
+_SYSTEM_METHODS = {name: name for name in ("feedback", "minreal", "append")}
+_SYSTEM_METHODS |= {"to_ss": "ss", "to_tf": "tf", "sample": "c2d", "to_discrete": "c2d"}
+_METHODS = {*_SYSTEM_METHODS, "copy", "transpose", "inv", "dot", "reshape", "flatten", "astype"}
+_METHODS |= {"tolist", "det", "simplify", "expand", "evalf", "subs", "jacobian", "diff"}
 
 
 def outline(node: ast.AST, bound: Container[str], imports: Imports) -> Outline:
@@ -62,10 +57,8 @@ def outline(node: ast.AST, bound: Container[str], imports: Imports) -> Outline:
             result.has_variable |= Scalar(part.value).is_dynamic
         elif isinstance(part, ast.Call) and counts:
             origin = imports.origin(part.func, bound)
-            name = (
-                origin.name if origin else getattr(part.func, "attr", getattr(part.func, "id", ""))
-            )
-            package = package_of(origin) if origin else "sympy" * (name in METHODS)
+            name = origin.name if origin else last_name(part.func)
+            package = package_of(origin) if origin else "sympy" * (name in _METHODS)
             is_known = package and not (package == "sympy" and name in SYMBOLIC)
             (result.functions if is_known else result.unknown).add(name)
             counts = bool(is_known) and name not in MEASURES
@@ -84,6 +77,11 @@ def not_understood(node: ast.AST) -> InputError:
     return InputError(f"{quoted(written(node))} is not understood here")
 
 
+def last_name(node: ast.expr) -> str:
+    """The name `f` in `f` or in `a.b.f`. Other expressions have an empty one."""
+    return node.attr if isinstance(node, ast.Attribute) else getattr(node, "id", "")
+
+
 def written(node: ast.AST) -> str:
     """The first line of a piece of syntax."""
     try:
@@ -92,18 +90,17 @@ def written(node: ast.AST) -> str:
         return "…"
 
 
-class Evaluator:
+class PythonEvaluator:
     """Gives the values of expressions. `imports` and `own` say what names of functions mean."""
 
-    def __init__(self, names: Names, imports: Imports, own: Mapping[str, Function]) -> None:
+    def __init__(self, names: SeenNames, imports: Imports, own: Mapping[str, Function]) -> None:
         self.names, self.imports, self.own, self.depth = names, imports, own, 0
 
     def value(self, node: ast.expr) -> Value:
         """The value of an expression."""
         spend(30)
         self.depth += 1
-        if self.depth > MAX_NESTING:
-            raise InputError(f"expressions are nested more than {MAX_NESTING} deep")
+        require_shallow(self.depth, "expressions")
         try:
             return self._value(node)
         finally:
@@ -122,16 +119,9 @@ class Evaluator:
             case ast.List(elts=items) | ast.Tuple(elts=items):
                 values = self._items(items)
                 return values if isinstance(node, ast.List) else tuple(values)
-            case ast.Dict(keys=keys, values=items) if all(
-                isinstance(x, ast.Constant | ast.Name) for x in keys
-            ):
-                return {
-                    self.value(key)
-                    if isinstance(key, ast.Constant)
-                    else self._symbol(key): self.value(x)
-                    for key, x in zip(keys, items, strict=True)
-                    if key
-                }
+            case ast.Dict(keys=keys) if all(isinstance(x, ast.Constant | ast.Name) for x in keys):
+                pairs = zip(keys, node.values, strict=True)
+                return {self._dict_key(key): self.value(x) for key, x in pairs if key}
             case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign, operand=operand):
                 value = self.value(operand)
                 return value if isinstance(sign, ast.UAdd) else negated(value)
@@ -144,8 +134,9 @@ class Evaluator:
                 return self._call(node)
         raise not_understood(node)
 
-    def _symbol(self, node: ast.expr) -> str:
-        return symbolic.name_of(self.value(node))
+    def _dict_key(self, node: ast.expr) -> Value:
+        value = self.value(node)
+        return value if isinstance(node, ast.Constant) else symbolic.name_of(value)
 
     def holds(self, node: ast.expr) -> bool:
         """The truth of a condition on single numbers."""
@@ -160,9 +151,7 @@ class Evaluator:
                     return scalars.compared(*pair) in _ORDERS[type(order)]
             case ast.BoolOp(op=word, values=parts):
                 return (all if isinstance(word, ast.And) else any)(map(self.holds, parts))
-            case ast.UnaryOp(
-                op=ast.Not(), operand=ast.Name() | ast.Compare() | ast.BoolOp() as part
-            ):
+            case ast.UnaryOp(ast.Not(), ast.Name() | ast.Compare() | ast.BoolOp() as part):
                 return not self.holds(part)
             case ast.Name() | ast.Constant():
                 if isinstance(value := self.value(node), bool | Scalar):
@@ -221,10 +210,8 @@ class Evaluator:
             return scalars.applied("pi")
         if path[-1] == "e" and (path[0] in ("numpy", "math", "np") or self.imports.stars):
             return scalars.applied("exp", scalars.ONE)
-        if path[-2:] == ["TransferFunction", "s"]:
-            return System(arrays.array([scalars.letter("s")]), "s")
-        if path[-2:] == ["TransferFunction", "z"]:
-            return System(arrays.array([scalars.letter("z")]), "z")
+        if path[-2:-1] == ["TransferFunction"] and path[-1] in ("s", "z"):
+            return System(arrays.array([scalars.letter(path[-1])]), path[-1])
         if path[-1] == "newaxis":
             return None
         if path[:-1] not in ([], ["sympy", "abc"]):
@@ -292,7 +279,7 @@ class Evaluator:
             self.value(node.func)
         package = package_of(origin) if origin else None
         name = origin.name if origin else getattr(node.func, "attr", written(node.func))
-        if not package and name != "len" and (origin or name not in METHODS):
+        if not package and name != "len" and (origin or name not in _METHODS):
             raise InputError(f"the function {quoted(written(node.func))} is not understood here")
         typed = {"astype": 0, "array": 1}.get(name, len(node.args))
         arguments = [*self._items(node.args[:typed]), *map(self._type, node.args[typed:])]
@@ -323,7 +310,7 @@ def _method(owner: Value, call: Call) -> Value:
     name, given = call.name, call.arguments
     if name in ("copy", "simplify", "expand", "evalf") and not given:
         return owner
-    if isinstance(owner, Scalar) or (isinstance(owner, PythonMatrix) and owner.symbolic):
+    if isinstance(owner, Scalar) or is_symbolic(owner):
         if name in ("subs", "diff"):
             call.arguments = [owner, *given]
             return substituted(call) if name == "subs" else PACKAGES["sympy"][name](call)
@@ -333,13 +320,11 @@ def _method(owner: Value, call: Call) -> Value:
         return PACKAGES["control"][_SYSTEM_METHODS[name]](replace(call, arguments=[owner, *given]))
     if isinstance(owner, np.ndarray | PythonMatrix):
         entries = as_array(owner)
-        is_sympy = isinstance(owner, PythonMatrix) and owner.symbolic
-        if name in ("transpose", "inv", "det") or (name == "dot" and not is_sympy):
+        if name in ("transpose", "inv", "det") or (name == "dot" and not is_symbolic(owner)):
             return PACKAGES["numpy"][name](replace(call, arguments=[owner, *given]))
         if name in ("reshape", "flatten") and bool(given) == (name == "reshape"):
-            return like(
-                reshaped(entries, [x.whole for y in given for x in as_vector(y)] or [-1]), owner
-            )
+            shape = [x.whole for size in given for x in as_vector(size)]
+            return like(reshaped(entries, shape or [-1]), owner)
         if name == "astype":
             return like(with_type(entries, call.take(1)[0]), owner)
         if name == "tolist":

@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.polynomial import Number, Poly, fraction
@@ -61,6 +61,11 @@ class Scalar:
         return self.parts[0] if self.parts and not self.parts[1] else None
 
     @property
+    def is_zero(self) -> bool:
+        """Whether it is known to be 0."""
+        return self.parts is not None and not any(self.parts)
+
+    @property
     def is_dynamic(self) -> bool:
         """Whether it is written with the variable."""
         return bool(_VARIABLE.search(self.text))
@@ -92,58 +97,57 @@ class Scalar:
         return float(self.number)
 
     def __neg__(self) -> Scalar:
-        return _traced(
-            "-", _made(formulas.negated(self.text), lambda a: (-a[0], -a[1]), self), self
-        )
+        return _operated("-", formulas.negated(self.text), lambda a: (-a[0], -a[1]), self)
 
     def __add__(self, other: Scalar) -> Scalar:
-        text = formulas.total([self.text, other.text])
-        return _traced("+", _made(text, _sum, self, other), self, other)
+        return _operated("+", formulas.total([self.text, other.text]), _sum, self, other)
 
     def __sub__(self, other: Scalar) -> Scalar:
         return self + -other
 
     def __mul__(self, other: Scalar) -> Scalar:
-        text = formulas.times(self.text, other.text)
-        return _traced("*", _made(text, _product, self, other), self, other)
+        return _operated("*", formulas.times(self.text, other.text), _product, self, other)
 
     def __truediv__(self, other: Scalar) -> Scalar:
-        text = formulas.quotient(self.text, other.text)
-        if other.parts and not any(other.parts):
+        if other.is_zero:
             return Scalar(f"{formulas.factor(self.text)}/0")  # Refused later, with its place.
-        result = replace(_made(text, _quotient, self, other), floating=True)
-        return _traced("/", result, self, other)
+        text = formulas.quotient(self.text, other.text)
+        return replace(_operated("/", text, _quotient, self, other), floating=True)
 
     def __pow__(self, other: Scalar) -> Scalar:
         if self.text == "e":
             return applied("exp", other)
         text = f"{formulas.atom(self.text)}^{formulas.atom(other.text)}"
         if not (self.parts and other.parts):
-            return _traced("^", _made(text, _product, self, other), self, other)
+            return _operated("^", text, _product, self, other)
         if abs(other.number) > 4 * MAX_DIGITS:
             raise InputError(f"the exponent {quoted(other.text, 20)} is too large")
         if other.number.q != 1:
             bounded(self.parts[0], abs(int(other.number.floor())))
             return _rounded(text, elementary.evaluate("pow", self.number, other.number))
-        power = _made(text, lambda a, _: _power(a, other.whole), self, other)
+        power = _computed(text, lambda a, _: _power(a, other.whole), self, other)
         return replace(power, floating=power.floating or other.whole < 0)
 
     def conjugate(self) -> Scalar:
         """The complex conjugate of the coefficients. A parameter is real."""
         if self.computed and self.computed[1]:
-            return _made(None, lambda a: (a[0], -a[1]), self)
+            return _computed(None, lambda a: (a[0], -a[1]), self)
         return self
 
     def at(self, point: Scalar) -> Scalar:
         """The formula with another value in place of its variable."""
         if self.value is None:
             return Scalar(_VARIABLE.sub(f"({point.text})", self.text)) * ONE
-        top, bottom = (horner(coefficients(p), point) for p in (self.value.num, self.value.den))
-        return _made(None, _quotient, top, bottom)
+        top, bottom = (_horner(coefficients(p), point) for p in (self.value.num, self.value.den))
+        return _computed(None, _quotient, top, bottom)
 
 
 ZERO, ONE = Scalar("0"), Scalar("1")
 IMAGINARY_UNIT = Scalar("j", (_NOUGHT, _NOUGHT + 1), floating=True)
+
+
+def _real(number: Number) -> _Parts:
+    return RationalFunction(Poly([number])), _NOUGHT
 
 
 def _sum(a: _Parts, b: _Parts) -> _Parts:
@@ -195,14 +199,19 @@ def _text(parts: _Parts) -> str:
     return formulas.total([real, formulas.times(imaginary, "j")]) if parts[1] else real
 
 
-def _made(text: str | None, operation: Callable[..., _Parts], *operands: Scalar) -> Scalar:
-    """The result of an operation. Its formula gives way to its value where that reads better."""
+def _operated(sign: str, text: str, operation: Callable[..., _Parts], *operands: Scalar) -> Scalar:
+    """The result of an operation: a value if all the operands have one, and else a formula."""
+    if all(x.parts for x in operands):
+        return _computed(text, operation, *operands)
+    spend(300 + len(text))
+    if len(text) > MAX_CHARACTERS // 10:
+        raise InputError("these statements build formulas that are too long to work with")
+    return _formula(sign, text, operands, any(x.floating for x in operands))
+
+
+def _computed(text: str | None, operation: Callable[..., _Parts], *operands: Scalar) -> Scalar:
+    """An operation on known values. Its formula gives way to its value where that reads better."""
     spend(300 + len(text or ""))
-    floating = any(x.floating for x in operands)
-    if not all(x.parts for x in operands):
-        if len(text or "") > MAX_CHARACTERS // 10:
-            raise InputError("these statements build formulas that are too long to work with")
-        return Scalar(text or "", floating=floating)
     real, imaginary = parts = operation(*(x.parts for x in operands))
     bounded(real)
     if not real.is_constant:
@@ -213,6 +222,7 @@ def _made(text: str | None, operation: Callable[..., _Parts], *operands: Scalar)
         spend(len(printed))
         stale = text is None or is_complex or (real.is_constant and _VARIABLE.search(text))
         text = printed if stale else min(printed, str(text), key=len)
+    floating = any(x.floating for x in operands)
     return Scalar(text, parts, floating, not all(x.is_double for x in operands))
 
 
@@ -221,16 +231,15 @@ def unreadable(name: str) -> str:
     return f"(‹{name}›)"
 
 
-def _traced(sign: str, result: Scalar, *operands: Scalar) -> Scalar:
-    if result.parts:
-        return result
-    found = UNREADABLE.search(result.text)
-    return replace(result, text=found[0] if found else result.text, origin=(sign, operands))
+def _formula(sign: str, text: str, operands: tuple[Scalar, ...], floating: bool = False) -> Scalar:
+    if _PLAIN_NUMBER.fullmatch(text):  # As for 0*k.
+        return Scalar(text, floating=floating)
+    found = UNREADABLE.search(text)
+    return Scalar(found[0] if found else text, floating=floating, origin=(sign, operands))
 
 
 def _rounded(text: str, number: Number) -> Scalar:
-    value = RationalFunction(Poly([number]))
-    return Scalar(min(_number_text(number), text, key=len), (value, _NOUGHT), True, True)
+    return Scalar(min(_number_text(number), text, key=len), _real(number), True, True)
 
 
 def exact(value: RationalFunction | Number | int, floating: bool = False) -> Scalar:
@@ -289,13 +298,20 @@ def applied(name: str, *arguments: Scalar) -> Scalar:
     spend(2000)
     text = f"{name}({', '.join(x.text for x in arguments)})" if arguments else name
     if len(arguments) == 1 and (not arguments[0].parts or arguments[0].is_dynamic):
-        return _traced(name, Scalar(text), *arguments)
+        return _formula(name, text, arguments)
     number = elementary.evaluate(name, *(x.number for x in arguments))
     if name == "abs":
-        return replace(
-            arguments[0], text=_number_text(number), computed=(_NOUGHT + number, _NOUGHT)
-        )
+        return replace(arguments[0], text=_number_text(number), computed=_real(number))
     return _rounded(_number_text(number) if len(arguments) > 1 else text, number)
+
+
+ELEMENTARY: dict[str, Callable[[Scalar], Scalar]] = {
+    name: partial(applied, name) for name, count in elementary.ARGUMENTS.items() if count == 1
+}
+ANGLES: dict[str, Callable[[Scalar], Scalar]] = {
+    "deg2rad": lambda x: x * applied("pi") / exact(180),
+    "rad2deg": lambda x: x * exact(180) / applied("pi"),
+}
 
 
 def compared(first: Scalar, second: Scalar) -> int:
@@ -326,7 +342,7 @@ def coefficients(p: Poly) -> list[Scalar]:
     return [exact(c) for c in p.coeffs()[::-1]] or [ZERO]
 
 
-def horner(coefficients: list[Scalar], point: Scalar) -> Scalar:
+def _horner(coefficients: list[Scalar], point: Scalar) -> Scalar:
     """The value of a polynomial at a point."""
     result = ZERO
     for coefficient in coefficients:

@@ -6,12 +6,11 @@ that needs such a name is refused with that line and cause, and any other plant 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from copy import copy
 from dataclasses import dataclass, field
-from functools import partial
 from operator import itemgetter
 from typing import Any
 
@@ -52,6 +51,13 @@ def attempted(evaluate: Callable[[Any], Value], argument: Any) -> Value | InputE
         return error
 
 
+def required(outcome: Value | InputError) -> Value:
+    """The value that was `attempted`, now that it is needed."""
+    if isinstance(outcome, InputError):
+        raise copy(outcome)
+    return outcome
+
+
 @contextmanager
 def following(function: str) -> Iterator[None]:
     """Meanwhile, a call of one of the file's own functions is followed."""
@@ -68,7 +74,7 @@ def following(function: str) -> Iterator[None]:
 
 
 @dataclass
-class Names:
+class SeenNames:
     """The bindings that one statement saw. `unseen` is why any other name may have a value too."""
 
     bindings: dict[str, Binding]
@@ -96,16 +102,16 @@ class Binding:
 
     name: str | None
     line: int
-    compute: Callable[[Names], Value]
-    names: Names = field(default_factory=lambda: Names({}))
+    compute: Callable[[SeenNames], Value]
+    names: SeenNames = field(default_factory=lambda: SeenNames({}))
     is_model: bool = False
     is_opaque: bool = False
     is_used: bool = False
     is_listed: bool = True
     given: list[Binding] = field(default_factory=list)
     same_as: Binding | None = None
-    rounded: dict[str, float] = field(default_factory=dict)
-    _outcome: list[Value] = field(default_factory=list)
+    rounded: dict[str, float] = field(default_factory=dict, init=False)
+    _outcome: list[Value] = field(default_factory=list, init=False)
 
     @property
     def identity(self) -> Binding:
@@ -114,9 +120,7 @@ class Binding:
 
     def value(self) -> Value:
         """The value. If the binding is spoiled, its error is raised."""
-        if isinstance(outcome := self.outcome(), InputError):
-            raise copy(outcome)
-        return outcome
+        return required(self.outcome())
 
     def outcome(self) -> Value | InputError:
         """The value or the error. What it depends on is computed first, without recursion."""
@@ -149,10 +153,9 @@ class Binding:
 
     def then(self, change: Callable[[Value], Value], name: str | None = None) -> Binding:
         """A binding whose value is made from this one's."""
-        names = Names({"": self})
-        flags = (self.is_model, self.is_opaque)
-        result = Binding(name or self.name, self.line, lambda seen: change(seen[""]), names, *flags)
-        result.given = self.given
+        names = SeenNames({"": self})
+        result = Binding(name or self.name, self.line, lambda seen: change(seen[""]), names)
+        result.is_model, result.is_opaque, result.given = self.is_model, self.is_opaque, self.given
         return result
 
 
@@ -160,30 +163,25 @@ class Binding:
 class Outline:
     """What an expression is made of, as far as can be told without evaluating it.
 
-    `mentioned` holds every name, and `called` every function. `operands`, `functions` and `unknown`
-    hold the names, the functions understood and the others whose values go into the result, so
-    neither G nor `eig` for `size(eig(G))`.
+    `mentioned` holds every name. `operands`, `functions` and `unknown` hold the names, the
+    functions understood and the others whose values go into the result, so neither G nor `eig` for
+    `size(eig(G))`.
     """
 
     mentioned: set[str] = field(default_factory=set)
-    called: set[str] = field(default_factory=set)
     operands: set[str] = field(default_factory=set)
     functions: set[str] = field(default_factory=set)
     unknown: set[str] = field(default_factory=set)
     has_variable: bool = False
 
 
-def refusal(error: InputError) -> Callable[[Any], Value]:
-    """A computation that fails."""
-
-    def refuse(_: Any) -> Value:
-        raise copy(error)
-
-    return refuse
+def settled(outcome: Value | InputError) -> Callable[[Any], Value]:
+    """A computation whose value or error is known already."""
+    return lambda _: required(outcome)
 
 
-def _same(value: Value, _: Any) -> Value:
-    return value
+class _Stop(Exception):
+    """The script ends here."""
 
 
 class Scope:
@@ -198,12 +196,12 @@ class Scope:
         self._exits: list[tuple[dict[str, Binding], InputError]] = []
 
     def binding(
-        self, name: str | None, line: int, compute: Callable[[Names], Value], outline: Outline
+        self, name: str | None, line: int, compute: Callable[[SeenNames], Value], outline: Outline
     ) -> Binding:
         """A computation over the names as they are now."""
         spend(500)
         seen = {x: self.bindings[x] for x in sorted(outline.mentioned) if x in self.bindings}
-        result = Binding(name, line, compute, Names(seen, self.unseen))
+        result = Binding(name, line, compute, SeenNames(seen, self.unseen))
         operands = [seen[x] for x in outline.operands if x in seen]
         result.is_opaque = bool(outline.unknown - LOOKS - MAKERS)
         result.is_model = bool(
@@ -234,24 +232,28 @@ class Scope:
         unknown = at_line(InputError(f"it depends on how {quoted(function)} is called"), line)
         for name in own:
             spend(100)
-            value = given.get(name, about(name, unknown))
-            compute = refusal(value) if isinstance(value, InputError) else partial(_same, value)
+            compute = settled(given.get(name, about(name, unknown)))
             self.bindings[name] = Binding(name, line, compute, is_listed=False)
+
+    def cause(self, statement: str, line: int) -> InputError:
+        """Why the names that a statement could change have no value."""
+        error = InputError(f"{quoted(statement)} may change it, and is not understood here")
+        return self.doubt or at_line(error, line)
 
     def spoil(self, names: Iterable[str], error: InputError) -> None:
         """Make it an error to need these names."""
         for name in list(names):
             spend(100)
-            spoiled = Binding(name, 0, refusal(about(name, error)))
+            spoiled = Binding(name, 0, settled(about(name, error)))
             if old := self.bindings.get(name):
                 spoiled.is_model, spoiled.is_used = old.is_model, old.is_used
                 spoiled.is_listed, spoiled.given = old.is_listed, old.given
             self.bindings[name] = spoiled
             self.last = None
 
-    def spoil_all(self, error: InputError, sparing: Container[str] = ()) -> None:
+    def spoil_all(self, error: InputError) -> None:
         """Make it an error to need any name, defined or not, until it is assigned again."""
-        self.spoil([name for name in self.bindings if name not in sparing], error)
+        self.spoil(self.bindings, error)
         self.unseen = error
 
     def forget(self, names: Iterable[str]) -> None:
@@ -266,9 +268,8 @@ class Scope:
 
     def answer(self, binding: Binding) -> None:
         """Keep a bare expression as MATLAB's `ans`, which is no plant by that alone."""
-        self.bindings["ans"] = kept = binding.then(
-            refusal(self.doubt) if self.doubt else lambda x: x
-        )
+        change = settled(self.doubt) if self.doubt else lambda x: x
+        self.bindings["ans"] = kept = binding.then(change)
         kept.is_listed = False
 
     def show(self, binding: Binding, function: str | None = None) -> None:
@@ -278,8 +279,9 @@ class Scope:
             self.last = binding
 
     @contextmanager
-    def doubting(self, error: InputError) -> Iterator[None]:
-        """Meanwhile, statements may or may not run, any number of times."""
+    def doubting(self, head: str, line: int) -> Iterator[None]:
+        """Meanwhile, the statements of a block may or may not run, any number of times."""
+        error = at_line(InputError(f"it may change in {quoted(head)}, which is not followed"), line)
         before, self.doubt = self.doubt, self.doubt or error
         try:
             yield
@@ -288,8 +290,7 @@ class Scope:
 
     def rounds(self, items: Binding, statements: int) -> list[Binding] | None:
         """The variable of a loop in each round, if they are known and few enough to follow."""
-        values = None if self.doubt else items.outcome()
-        if not isinstance(values, list) or not values:
+        if not isinstance(values := items.outcome(), list) or not values:
             return None
         if self._unrolled + len(values) * (statements + 1) > _MOST_UNROLLED:
             return None
@@ -299,13 +300,18 @@ class Scope:
             binding.is_listed = binding.is_opaque = False
         return found
 
-    def may_stop(self, error: InputError) -> None:
-        """The script may end here, so what is changed later has two possible values."""
+    def stop(self) -> None:
+        """End the script. If that is in doubt, what is changed later has two possible values."""
+        if not self.doubt:
+            raise _Stop
         spend(10 * len(self.bindings))
-        self._exits.append((dict(self.bindings), error))
+        self._exits.append((dict(self.bindings), self.doubt))
 
-    def finish(self) -> None:
-        """Spoil the names whose value depends on where the script ended."""
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """Around a whole script. It spoils the names whose value depends on where that ended."""
+        with suppress(_Stop):
+            yield
         for bindings, error in self._exits:
             changed = [x for x, old in bindings.items() if self.bindings.get(x, old) is not old]
             self.spoil(changed, error)

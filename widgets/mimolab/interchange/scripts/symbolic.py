@@ -26,7 +26,7 @@ def equation(left: Scalar, right: Scalar = ZERO) -> Scalar:
 
 
 def _divided(top: Scalar, bottom: Scalar) -> Scalar:
-    if _is_zero(bottom):
+    if bottom.is_zero:
         raise InputError("a formula divides by zero at these values")
     return top / bottom
 
@@ -50,10 +50,6 @@ _SLOPES: dict[str, Callable[[Scalar], Scalar]] = {
     "log": lambda x: ONE / x,
     "sqrt": lambda x: ONE / (exact(2) * applied("sqrt", x)),
 }
-
-
-def _is_zero(x: Scalar) -> bool:
-    return x.parts is not None and not any(x.parts)
 
 
 def _is_symbol(x: Value) -> bool:
@@ -119,7 +115,7 @@ def derivative(entries: Array, name: str) -> Array:
     """The derivative of each formula by a symbol."""
 
     def rule(x: Scalar, slopes: Sequence[Scalar]) -> Scalar:
-        if not x.origin or all(map(_is_zero, slopes)):
+        if not x.origin or all(slope.is_zero for slope in slopes):
             return ONE if _is_symbol(x) and name_of(x) == name else ZERO
         sign, (a, *rest) = x.origin
         if sign == "+":
@@ -128,7 +124,7 @@ def derivative(entries: Array, name: str) -> Array:
             return slopes[0] * rest[0] + a * slopes[1]
         if sign == "/":
             return (slopes[0] - x * slopes[1]) / rest[0]
-        if sign == "^" and _is_zero(slopes[1]):
+        if sign == "^" and slopes[1].is_zero:
             return rest[0] * a ** (rest[0] - ONE) * slopes[0]
         if sign not in _SLOPES:
             raise InputError(f"the derivative of this {quoted(sign)} is not understood here")
@@ -147,9 +143,8 @@ def jacobian(formulas: Value, symbols: Value) -> Array:
 
 def solution(equations: Value, unknowns: Value) -> dict[str, Scalar]:
     """Each unknown by name. A formula that is no equation is taken to equal zero."""
-    sides = (
-        x.origin[1][0] if x.origin and x.origin[0] == "==" else x for x in as_vector(equations)
-    )
+    given = as_vector(equations)
+    sides = (x.origin[1][0] if x.origin and x.origin[0] == "==" else x for x in given)
     column, names = arrays.array(sides).T, [*map(name_of, listed(unknowns))]
     slopes = jacobian(column, unknowns)
     if len(column) != len(names) or mentions(slopes, names):

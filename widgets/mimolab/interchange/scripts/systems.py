@@ -17,6 +17,7 @@ import numpy as np
 from ...core.algebra.errors import InputError
 from ...core.algebra.polynomial import common_variable, is_discrete
 from ...core.systems.state_space import StateSpace
+from ..delays import has_delay
 from ..raw_plant import RawPlant
 from . import arrays
 from .arrays import Array, filled, identity, joined, product
@@ -74,6 +75,11 @@ class System:
             return np.asarray(product(product(C, resolvent), B) + D)
         spend(len(A) ** 2 * sum(map(arrays.weight, self.form)) // 10)
         return arrays.from_matrix(StateSpace(a, b, c, d, variable=self.variable).transfer_matrix())
+
+    @property
+    def has_delays(self) -> bool:
+        """Whether an entry of the transfer matrix has one."""
+        return any(has_delay(x.text) for x in self.transfer.flat)
 
     def raw(self) -> RawPlant:
         """The entries as text."""

@@ -42,7 +42,7 @@ class PythonMatrix:
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class UnknownMatrix:
     """One matrix of a realisation whose states another program would choose.
 
     Its entries cannot be known, but all four together are the system again.
@@ -54,7 +54,7 @@ class Part:
 
 def unfit(value: Value, wanted: str) -> InputError:
     """The error for a value of the wrong kind."""
-    if isinstance(value, Part):
+    if isinstance(value, UnknownMatrix):
         return InputError(
             f"the matrix {value.role} of this system depends on the states that the program "
             "would choose for it"
@@ -162,3 +162,8 @@ class Call:
 
 
 Function: TypeAlias = Callable[[Call], Value]
+
+
+def taking(count: int, function: Callable[..., Value]) -> Function:
+    """A function of just so many arguments."""
+    return lambda call: function(*call.take(count))

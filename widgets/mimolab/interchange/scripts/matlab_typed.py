@@ -15,8 +15,8 @@ from ..layout import GAP, masked, split_matrix
 from ..parameters import is_formula_word, names_in
 from ..raw_plant import require_small
 from .matlab_functions import TWO_DIAGONALS
-from .matlab_syntax import TOKEN, Node, Vocabulary, names, parse
-from .matlab_text import Piece
+from .matlab_syntax import TOKEN, KnownNames, Node, names, parse
+from .matlab_text import Statement
 
 ASSIGNMENT = re.compile(r"(?P<target>[^=<>~!\"]*?[^=<>~!\s])\s*(?P<sign>\.?[-+*/^])?=(?!=)")
 _NUMBERS = re.compile(rf"\[(?:[\s,;]++|(?<=[\s,;\[])[+-]?(?>{NUMBER})(?=[\s,;\]]))*+\]")
@@ -40,44 +40,43 @@ def _is_row(text: str, bound: Collection[str]) -> bool:
     return all(word in bound or _is_typed_word(word) for word in words)
 
 
-def with_rows(pieces: list[Piece]) -> Iterator[Piece]:
+def with_rows(statements: list[Statement]) -> Iterator[Statement]:
     """The statements, each with the further rows and entries that commas and semicolons cut off."""
     bound: set[str] = set()
-    group: list[Piece] = []
+    group: list[Statement] = []
     own: set[str] = set()
     is_open = takes_rows = has_rows = False
-    for piece in pieces:
-        found = ASSIGNMENT.match(masked(piece.text))
-        joins = is_open and not found and not piece.keyword
-        if takes_rows and not joins and not piece.keyword and _is_row(piece.text, bound):
-            used = names(piece.text) & bound
-            is_listed = "," in (group[-1].ending, piece.ending) or (
-                has_rows and group[-1].ending == ";"
-            )
-            is_shown = piece.text in bound and group[-1].text in bound
+    for statement in statements:
+        found = ASSIGNMENT.match(masked(statement.text))
+        joins = is_open and not found and not statement.keyword
+        if takes_rows and not joins and not statement.keyword and _is_row(statement.text, bound):
+            used = names(statement.text) & bound
+            before = group[-1].ending
+            is_listed = "," in (before, statement.ending) or (has_rows and before == ";")
+            is_shown = statement.text in bound and group[-1].text in bound
             joins = not used or (is_listed and not used & own and not (is_shown and not own))
             has_rows |= joins
         if not joins:
             yield from _joined(group)
             group, own = [], names(found["target"].partition("(")[0]) if found else set()
-            bound |= own | (names(piece.text) if piece.text.startswith("syms ") else set())
+            bound |= own | (names(statement.text) if statement.text.startswith("syms ") else set())
         if not group or is_open:
-            value = piece.text[found.end() :].strip() if found else piece.text
-            is_open, takes_rows = not value, not piece.keyword and _is_row(value, bound)
-        group.append(piece)
+            value = statement.text[found.end() :].strip() if found else statement.text
+            is_open, takes_rows = not value, not statement.keyword and _is_row(value, bound)
+        group.append(statement)
     yield from _joined(group)
 
 
-def _joined(group: list[Piece]) -> Iterator[Piece]:
+def _joined(group: list[Statement]) -> Iterator[Statement]:
     if group:
-        text = "".join(piece.text + piece.ending for piece in group)[:-1]
-        yield Piece(text, group[0].line, group[-1].ending)
+        text = "".join(statement.text + statement.ending for statement in group)[:-1]
+        yield Statement(text, group[0].line, group[-1].ending)
 
 
 class _Tables:
     """Takes the typed parts out of an expression. `nodes` holds what the marks stand for."""
 
-    def __init__(self, known: Vocabulary) -> None:
+    def __init__(self, known: KnownNames) -> None:
         self.known = known
         self.nodes: list[Node] = []
 
@@ -90,10 +89,8 @@ class _Tables:
         if any(letter in self.known.bound for letter in letters) or words & {"i", "j"}:
             return False
         has_variable = bool(letters & {*"szSZλxD"})
-        is_call = re.search(r"[^\W\d](?<!exp)\d*\(\s*\w+\s*\)", text) or re.search(
-            r"\d[ij]\b", text
-        )
-        return has_variable and all(map(_is_typed_word, words)) and not is_call
+        is_code = re.search(r"[^\W\d](?<!exp)\d*\(\s*\w+\s*\)|\d[ij]\b", text)
+        return has_variable and all(map(_is_typed_word, words)) and not is_code
 
     def mark(self, rows: list[list[str]]) -> str:
         require_small(len(rows), *map(len, rows))
@@ -116,7 +113,7 @@ class _Tables:
         return self.mark([row for row in rows if row])
 
 
-def expression(text: str, known: Vocabulary, is_matlab: bool) -> Node:
+def expression(text: str, known: KnownNames, is_matlab: bool) -> Node:
     """The tree of a value. In text that `is_matlab`, lists within a list stand side by side."""
     if column := re.search(r"Columns? [0-9].*", text):
         raise InputError(f"{quoted(column[0])} is not understood here; paste the rows unbroken")

@@ -1,12 +1,14 @@
-"""A model as MATLAB, Octave or python-control prints it, to the statement that builds it."""
+"""Models as MATLAB, Octave and python-control print them, and SymPy's `pprint`, as typed text."""
 
 from __future__ import annotations
 
 import re
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from ..core.algebra.errors import InputError, quoted
+from .formulas import atom, factor
 from .grammar import NUMBER
+from .limits import MAX_NESTING
 from .raw_plant import Table
 
 _CLOSING = r"(?:(?:Continuous|Discrete)-time [\w/ -]*+|Static gain)\. *$"
@@ -17,6 +19,7 @@ LOOKS_PRINTED = re.compile(
     r"|From input \S+ to output|\w+\.[ae] = *\n +\w)",
     re.MULTILINE,
 )
+LOOKS_DRAWN = re.compile(rf"[⎡⎛─]|^ *-{{3,}} *$|{LOOKS_PRINTED.pattern}", re.MULTILINE)
 _PERIOD = re.compile(r"(?m)^ *(?:Sampl\w+ time:|dt =) *(\S+)")
 _SIZES = re.compile(r"(?m)^(Inputs|Outputs) \(([0-9]+)\):")
 _TRIMMINGS = re.compile(
@@ -31,6 +34,8 @@ _SIGNED = re.compile(rf"[-+]?{NUMBER}")
 _FORMULA = re.compile(r"(?=.*[0-9sz])(?:exp|[-+*^().0-9ejsz ])++")
 _IMPLIED_PRODUCT = re.compile(r"(?<=[0-9.sz)]) +(?=[sz(])")
 _COMPLEX_FACTOR = re.compile(r"\(([sz]) ([-+]) \(?([-+.0-9e]+j)\)?\)")
+_TALL = dict.fromkeys("⎛⎜⎝", "(") | dict.fromkeys("⎞⎟⎠", ")")
+_BAD_DRAWING = "this drawing cannot be read; paste what print() shows, or the lines that built it"
 
 
 def _unreadable(line: str) -> InputError:
@@ -199,10 +204,10 @@ def _names_model(line: str, following: str) -> bool:
     return bool(_FORMULA.fullmatch(following) or _NEXT_INPUT.fullmatch(following))
 
 
-def from_printed(text: str) -> str:
+def _printed_model(text: str) -> str:
     r"""The statements that build a printed model.
 
-    >>> print(from_printed("<TransferFunction>: G\ndt = 0.1\n\n   2\n-------\nz - 0.5"))
+    >>> print(_printed_model("<TransferFunction>: G\ndt = 0.1\n\n   2\n-------\nz - 0.5"))
     z = tf('z', 0.1);
     G = [(2)/(z - 0.5),]
     """
@@ -214,3 +219,72 @@ def from_printed(text: str) -> str:
     if lines and _MATRIX.fullmatch(lines[0]):
         return _state_space(lines, _period(text))
     return _transfer_matrix(lines, _period(text), dict(_SIZES.findall(text)))
+
+
+def _baseline(lines: list[str], columns: list[str]) -> int:
+    """The line of the first sign, or of the longest bar if a fraction comes first."""
+    for j, column in enumerate(columns):
+        if "─" in column:
+            return min(range(len(lines)), key=lambda i: len(lines[i][j:].lstrip("─")))
+        if ink := column.strip(" " + "".join(_TALL)):
+            return column.index(ink)
+    raise InputError(_BAD_DRAWING)
+
+
+def _linear(lines: list[str], depth: int = 0) -> str:
+    """Walk along the baseline. What hangs over a gap in it is an exponent."""
+    columns = ["".join(column) for column in zip(*lines, strict=True)]
+    if depth > MAX_NESTING:
+        raise InputError(_BAD_DRAWING)
+    base = _baseline(lines, columns)
+
+    def kind(column: str) -> str:
+        if column[base] == "─":
+            return "fraction"
+        return "exponent" if column[base] == " " and column.strip() else "line"
+
+    def part(run: list[str], rows: slice) -> str:
+        return _linear(["".join(row) for row in zip(*run, strict=True)][rows], depth + 1)
+
+    text = ""
+    for found, group in groupby(columns, kind):
+        run = list(group)
+        if found == "fraction":
+            top, bottom = part(run, slice(base)), part(run, slice(base + 1, None))
+            text += f"({factor(top)}/{atom(bottom)})"
+        elif found == "exponent":
+            text += "^" + atom(part(run, slice(base)))
+        elif any(len(c.strip()) > 1 and c[base] not in _TALL for c in run):
+            raise InputError(_BAD_DRAWING)
+        else:
+            text += "".join(_TALL.get(c[base], c[base]) for c in run)
+    return text.replace(" ", "").replace("⋅", "*").replace("ℯ", "e")
+
+
+def _padded(lines: list[str]) -> list[str]:
+    width = max(map(len, lines))
+    return [line.ljust(width) for line in lines]
+
+
+def _drawn_matrix(lines: list[str]) -> str:
+    found = [re.fullmatch(r"\s*[⎡⎢⎣]([^⎡⎢⎣]*)[⎤⎥⎦]\s*", line) for line in lines]
+    if not all(found):
+        raise InputError(_BAD_DRAWING)
+    lines = _padded([match[1] for match in found if match])
+    ink = "".join("#" if "".join(column).strip() else " " for column in zip(*lines, strict=True))
+    spans = [slice(*match.span()) for match in re.finditer("#+(?: #+)*", ink)]
+    rows = [list(row) for filled, row in groupby(lines, lambda x: bool(x.strip())) if filled]
+    cells = ([_linear([line[span] for line in row]) for span in spans] for row in rows)
+    return f"[{'; '.join(map(', '.join, cells))}]"
+
+
+def from_printout(text: str) -> str:
+    """A drawn matrix or formula on one line, or the statements that build a printed model.
+
+    >>> from_printout("⎡  1     2⎤\\n⎢─────  s ⎥\\n⎣s + 1    ⎦")
+    '[(1/(s+1)), s^2]'
+    """
+    lines = [line for line in text.splitlines() if line.strip()]
+    if "⎡" in text:
+        return _drawn_matrix(lines)
+    return _linear(_padded(lines)) if re.search("[⎛─]", text) else _printed_model(text)
