@@ -203,6 +203,18 @@ def test_numpy_output_with_wrapped_rows(show):
         assert ml.Matrix(str(show(array))) == ml.Matrix(array)
 
 
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("A\n0\t1\n-2\ts\n\nB\n0\n1", "A, row 2, column 2: “s” must be a number"),
+        ("A\n0\t1\n-2\t-3\n\nB\n0\n1\n2", "B: it has 3 rows but needs 2"),
+    ],
+)
+def test_a_faulty_model_is_refused_where_only_its_transfer_matrix_is_needed(text, cause):
+    with pytest.raises(ml.InputError, match=cause):
+        ml.smith_mcmillan_form(text)
+
+
 def test_functions_use_a_pasted_model_as_it_is_given():
     text = "A = [-1 0; 0 5]; B = [1; 0]; C = [1 1]; % so u = force, y = x1 + x2"
     assert ml.poles(text) == [-1, 5] and ml.zeros(text, "input_decoupling") == [5]

@@ -7,7 +7,7 @@ from typing import Any
 from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.errors import InputError, located
 from ..core.algebra.matrix import Matrix, MatrixLike
-from ..core.algebra.polynomial import ONE, X, digits, lcm
+from ..core.algebra.polynomial import ONE, digits, lcm
 from ..core.algebra.rational import RationalFunction
 from ..core.systems.state_space import StateSpace
 from .elementary import announced
@@ -96,8 +96,5 @@ def any_transfer_matrix(source: MatrixLike) -> Matrix:
         return Matrix(source.transfer_matrix())
     if isinstance(source, Matrix):
         return Matrix(source)
-    if not (raw := raw_plant(source, warn=True)).is_state_space:
-        return read_matrix(raw)
-    A, B, C, D = (read_table(x) for x in raw.completed().tables.values())
-    s = RationalFunction(X, letter=raw.variable or "s")
-    return C @ (Matrix.identity(A.shape[0]) * s - A).solve(B) + D
+    raw = raw_plant(source, warn=True)
+    return any_transfer_matrix(plant_of(raw)) if raw.is_state_space else read_matrix(raw)
