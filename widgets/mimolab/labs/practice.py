@@ -10,7 +10,7 @@ import ipywidgets as w
 
 from ..classroom.document import Block, Equations, Heading
 from ..classroom.exercises import KINDS, exercise
-from ..classroom.exercises.base import HINTS, LEVELS, Exercise, Feedback, Solution, read_seed
+from ..classroom.exercises.base import HINTS, LEVELS, Exercise, Feedback, WorkedSolution, read_seed
 from ..classroom.saved_work import Work
 from ..views import markup
 from .parts.boxes import card, maths, row, set_class, set_outcome, set_visible, stack, styled
@@ -74,7 +74,7 @@ class Practice(Page):
     @property
     def exercise(self) -> Exercise:
         """The problem on show."""
-        solution: Solution = self.result
+        solution: WorkedSolution = self.result
         return solution.exercise
 
     @property
@@ -158,7 +158,7 @@ class Practice(Page):
         text = {} if isinstance(seed, str) else {"seed": read_seed(seed)}
         super()._assign({**settings, **text})
 
-    def _find_result(self) -> Solution:
+    def _find_result(self) -> WorkedSolution:
         return exercise(self.kind.value, self.level.value, self.seed.value).solution
 
     def recompute(self) -> None:

@@ -45,7 +45,7 @@ class Feedback:
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class Solution(Result):
+class WorkedSolution(Result):
     """An `answer` to an `exercise`, by the names of its parts, and the `steps` that lead to it."""
 
     exercise: Exercise
@@ -132,9 +132,9 @@ class Exercise:
         return method, *(more or map(_as_hint, self._built.steps[: HINTS - 1]))
 
     @cached_property
-    def solution(self) -> Solution:
+    def solution(self) -> WorkedSolution:
         """An answer, with its derivation."""
-        return Solution(exercise=self, answer=self._answer)
+        return WorkedSolution(exercise=self, answer=self._answer)
 
     def _fault(self, answer: list[Any]) -> Phrase | None:
         """What is wrong with an answer whose parts have been read, if anything."""
