@@ -72,3 +72,14 @@ def test_the_default_observer_reproduces_a_state_feedback(X):
     K, H = solve_rows(plant, Q @ F @ plant.S, row_degrees(Q))
     model = compensators.left_model(Q, Matrix.hstack(K, H), X.variable)
     assert model.transfer_matrix() @ Matrix.vstack(plant.D, plant.N) == F @ plant.S
+
+
+def test_a_plant_that_is_not_cyclic_is_stirred_until_one_input_controls_it():
+    plant = MinimalPlant(X := minimal_model(Matrix("1/s^2, 0; 0, 1/s^2")))
+    single, wanted = next(compensators.single_inputs(plant)), some_poles(4)
+    F = single.state_gain(X, single.plant.gain_for(wanted.poly))
+    assert not single.H.is_zero and X.with_feedback(F).eigenvalues == wanted
+    wanted, found = compensators.default_compensator(plant)
+    assert len(wanted) == 5 and wanted.is_stable and loop_poles(plant, found) == wanted
+    again = compensators.solved_alike(plant, some_poles(5), found)
+    assert loop_poles(plant, again) == some_poles(5)

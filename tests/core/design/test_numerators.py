@@ -2,7 +2,7 @@
 
 import pytest
 
-from mimolab import Matrix, Region, Roots, Subspace
+from mimolab import Matrix, Region, Roots, StateSpace, Subspace
 from mimolab.core.design import numerators
 from mimolab.core.design.numerators import proper_form
 from mimolab.core.design.placement import Plant
@@ -63,3 +63,13 @@ def test_a_decoupling_subspace_shows_in_one_row_alone(G, overlap):
         assert R.is_invariant(loop.A) and stem <= R and stem.dim == proper.orders[i]
         assert R.image(loop.C) <= Matrix.identity(X.shape[1])[:, i]
     assert found.intertwining <= proper.subspace and found.intertwining.dim == overlap
+
+
+def test_a_gentler_denominator_gives_a_friend_with_far_less_gain():
+    A = "-0.31, 0.2, 0.13; 0.11, -0.72, 0.4; 1e-12, 0.17, -1.93"
+    plant = Plant(X := StateSpace(A, "1, 0; 0, 1; 0, 0", "1, 0, 0; 0, 0, 1"))
+    proper = numerators.vanishing_on(plant, Geometry(X).V, plant.N)  # It has the tiny pivot.
+    huge, _ = proper.gains(Matrix.diagonal(*(f"(s + 7)^{order}" for order in proper.orders)))
+    F, _ = proper.gains(proper.gentler(huge, Roots()))
+    assert is_friend(X, proper.subspace, F) and X.with_feedback(F).eigenvalues.is_stable
+    assert abs(F.to_numpy()).max() < 100 < 1e6 < abs(huge.to_numpy()).max()

@@ -49,3 +49,10 @@ def test_rows_are_solved_for_only_within_the_row_space():
     M = Matrix("1, 2, 0; 2, 4, 0; 0, 1, 1")
     assert solution(M, Matrix("1/3, 1, 1/3")) == "1/3, 0, 1/3"
     assert solution(M, Matrix("0, 0, 1")) is None
+
+
+def test_an_irrational_gain_is_polished_to_the_working_precision():
+    A = "1, 0, 1, 0; 0, -1, 1, 1; 1, 0, 1, -1; -1, 0, 0, 0"
+    X = StateSpace(A, "1, 0; 0, 0; -1, -1; -1, 0", "-1, -1, 0, 0; -1, 0, 1, 0")
+    H = find_gain(X, wanted := Roots([-1, -2, -3, -4])).H
+    assert not H.exact and modes(X, H).polynomial == wanted.polynomial

@@ -14,6 +14,7 @@ from mimolab.core.forms.bases import kernel
 from mimolab.core.forms.smith import smith_diagonal
 from mimolab.core.systems import geometry
 from mimolab.core.systems.geometry import Geometry, v_recursion
+from mimolab.core.systems.poles_zeros import zeros_of
 from mimolab.core.systems.realization import minimal_model, part_that_is
 from tests.support import known_parts as known
 from tests.support.awkward import every_model
@@ -156,3 +157,15 @@ def test_invariant_zeros_agree_with_python_control_and_slycot(seed):
     ):
         assert len(theirs) == len(ours) > 0
         np.testing.assert_allclose(np.poly(theirs), np.poly(ours), rtol=1e-7, atol=1e-7)
+
+
+@every_model
+def test_kalmans_second_part_is_minimal_and_morses_holds_the_zeros(X):
+    found = Geometry(X)
+    kalman = geometry.kalman_parts(X, found.reachable, found.unobservable)
+    Y, at = kalman.system, geometry.states_of(kalman.dimensions, [1])
+    assert Y.like(Y.A[at, at], Y.B[at], Y.C[:, at], Y.D).transfer_matrix() == X.transfer_matrix()
+    assert len(at) == minimal_model(X).order
+    morse = geometry.morse_parts(found)
+    at = geometry.states_of(morse.dimensions, [1])
+    assert geometry.spectrum_on(morse.closed_loop_system, at) == zeros_of(X)

@@ -86,3 +86,17 @@ def test_complex_solvents_exist_where_real_ones_do_not():
     solvents = latent.ComplexSolvents(inverse)
     found = {solvents.solvent(space) for _, space in solvents.complete_set([], (1, 1))}
     assert found == {latent.doubled(Matrix(0), Matrix(sign)) for sign in (1, -1)}
+
+
+@nonsingular
+def test_a_rounded_matrix_has_the_same_canonical_form_by_another_route(P):
+    assert latent.characteristic_form(P.rounded()) == invert(P).reduction.form
+
+
+def test_the_block_vandermonde_matrix_takes_the_companion_matrix_to_the_solvents():
+    found = [Matrix("1, 2; 0, 3"), Matrix("0, 1; -1, 0")]
+    V, J = latent.block_vandermonde(found), Matrix.diagonal(*found)
+    companion = V @ J @ V.inv()
+    assert companion[:2] == "0, 0, 1, 0; 0, 0, 0, 1"
+    P = Matrix.identity(2) * "s^2" - companion[2:, 2:] * "s" - companion[2:, :2]
+    assert all(value_at(P, R).is_zero for R in found)
