@@ -35,8 +35,8 @@ class SelectionPanel(Lapsing):
         """Take up a problem. The choices so far stay, if it is the same problem."""
         pair = result.side.facing(result.system)
         problem = (pair.A, pair.B, result.order, result.side.is_left)
-        choices, self._value, self._result = self.chosen_for(problem), [], result
-        choices = [] if choices is None else choices
+        choices = [] if self.chosen_for(problem) is None else self._value
+        self._value, self._result = [], result
         fits = isinstance(choices, list) and len(choices) <= len(result.examined)
         if not fits or any(choice not in CHOICES for choice in choices):
             raise DamagedWork("its choices are not “keep” or “reject” for each vector in turn")
