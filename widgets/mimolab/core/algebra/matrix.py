@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from typing import Any, TypeAlias, overload
 
 import numpy as np
@@ -108,7 +110,9 @@ class Matrix(Displayable, Labelled):
     @staticmethod
     def _of_flint(flint: fmpq_mat, exact: bool = True) -> Matrix:
         shape = (flint.nrows(), flint.ncols())
-        return Matrix._new(_flint=flint, den=ONE, shape=shape, letter=None, exact=exact)
+        return Matrix._new(
+            _flint=flint, is_constant=True, den=ONE, shape=shape, letter=None, exact=exact
+        )
 
     def _signal_counts(self) -> tuple[int, int, int]:
         return self.shape[1], self.shape[0], 0
@@ -126,26 +130,28 @@ class Matrix(Displayable, Labelled):
     def identity(rows: int, columns: int | None = None) -> Matrix:
         """Ones on the diagonal; square unless `columns` is given."""
         columns = rows if columns is None else columns
-        ones = (int(i == j) for i in range(rows) for j in range(columns))
-        return Matrix.of_numbers(rows, columns, ones)
+        table = fmpq_mat(rows, columns)
+        for i in range(min(rows, columns)):
+            table[i, i] = 1
+        return Matrix._of_flint(table)
 
     @staticmethod
     def diagonal(*blocks: MatrixLike) -> Matrix:
         """Scalars or matrices along the diagonal."""
-        parts = [Matrix(block) for block in blocks]
-        return Matrix.vstack(
-            *(
-                Matrix.hstack(
-                    *(a if a is b else Matrix.zeros(a.shape[0], b.shape[1]) for b in parts)
-                )
-                for a in parts
+        parts = [*map(_matrix, blocks)]
+        width, left, rows = sum(part.shape[1] for part in parts), 0, []
+        for part in parts:
+            height, right = part.shape[0], width - left - part.shape[1]
+            rows.append(
+                Matrix.hstack(Matrix.zeros(height, left), part, Matrix.zeros(height, right))
             )
-        )
+            left += part.shape[1]
+        return Matrix.vstack(*rows)
 
     @staticmethod
     def vstack(*blocks: MatrixLike) -> Matrix:
         """Matrices on top of each other."""
-        parts = [Matrix(block) for block in blocks]
+        parts = [*map(_matrix, blocks)]
         columns = parts[0].shape[1] if parts else 0
         if any(part.shape[1] != columns for part in parts):
             raise InputError("these matrices cannot be stacked: their sizes do not match")
@@ -160,7 +166,13 @@ class Matrix(Displayable, Labelled):
     @staticmethod
     def hstack(*blocks: MatrixLike) -> Matrix:
         """Matrices side by side."""
-        return Matrix.vstack(*(Matrix(block).T for block in blocks)).T
+        parts = [*map(_matrix, blocks)]
+        if len({part.shape[0] for part in parts}) != 1 or not all(x.is_constant for x in parts):
+            return Matrix.vstack(*(part.T for part in parts)).T
+        lines = zip(*(part._flint.table() for part in parts), strict=True)
+        shape = parts[0].shape[0], sum(part.shape[1] for part in parts)
+        numbers = chain.from_iterable(chain.from_iterable(lines))
+        return Matrix.of_numbers(*shape, numbers, all(part.exact for part in parts))
 
     @cached_property
     def nums(self) -> Table:
@@ -179,7 +191,7 @@ class Matrix(Displayable, Labelled):
     @cached_property
     def is_constant(self) -> bool:
         """Whether every entry is a number."""
-        return "_flint" in vars(self) or (self.is_polynomial and self.degree <= 0)
+        return self.is_polynomial and self.degree <= 0
 
     @property
     def is_polynomial(self) -> bool:
@@ -290,7 +302,7 @@ class Matrix(Displayable, Labelled):
         ]
 
     def __add__(self, other: MatrixLike) -> Matrix:
-        b = Matrix(other)
+        b = _matrix(other)
         if self.shape != b.shape:
             raise InputError(f"a {self.size} matrix and a {b.size} matrix cannot be added")
         if self.is_constant and b.is_constant:
@@ -314,10 +326,10 @@ class Matrix(Displayable, Labelled):
     __radd__ = __add__
 
     def __neg__(self) -> Matrix:
-        return self * -1
+        return Matrix._of_flint(-self._flint, self.exact) if self.is_constant else self * -1
 
     def __sub__(self, other: MatrixLike) -> Matrix:
-        return self + -Matrix(other)
+        return self + -_matrix(other)
 
     def __rsub__(self, other: MatrixLike) -> Matrix:
         return -self + Matrix(other)
@@ -338,7 +350,7 @@ class Matrix(Displayable, Labelled):
         return self * (1 / notation.scalar(scalar))
 
     def __matmul__(self, other: MatrixLike) -> Matrix:
-        b = Matrix(other)
+        b = _matrix(other)
         if self.shape[1] != b.shape[0]:
             raise InputError(f"a {self.size} matrix cannot multiply a {b.size} matrix")
         if self.is_constant and b.is_constant:
@@ -352,7 +364,7 @@ class Matrix(Displayable, Labelled):
 
     def __eq__(self, other: object) -> bool:
         try:
-            b = Matrix(other)
+            b = _matrix(other)
         except InputError:
             return NotImplemented
         if self.shape != b.shape or self.is_constant != b.is_constant:
@@ -420,8 +432,11 @@ class Matrix(Displayable, Labelled):
 
     def solve(self, right: MatrixLike) -> Matrix:
         """A solution of M X = right, with the free unknowns zero."""
-        n = self.shape[1]
-        reduced, pivots = Matrix.hstack(self, right).echelon()
+        n, b = self.shape[1], _matrix(right)
+        if self.shape[0] == b.shape[0] == n and all(M.is_constant and M.exact for M in (self, b)):
+            with suppress(ZeroDivisionError):  # A singular matrix may still have solutions.
+                return Matrix._of_flint(self._flint.solve(b._flint))
+        reduced, pivots = Matrix.hstack(self, b).echelon()
         if pivots and pivots[-1] >= n:
             raise InputError("the equations contradict each other, so there is no solution")
         return Matrix.identity(n)[:, pivots] @ reduced[:, n:]
@@ -478,6 +493,10 @@ class Matrix(Displayable, Labelled):
         return str(notation.export(self, "matlab", name))
 
 
+def _matrix(source: MatrixLike) -> Matrix:
+    return source if isinstance(source, Matrix) else Matrix(source)
+
+
 def _dot(
     a: Matrix, b: Matrix | RationalFunction
 ) -> Callable[[Iterable[Poly], Iterable[Poly]], Poly]:
@@ -517,6 +536,8 @@ def blame(
 
 def constant_matrix(source: MatrixLike, name: str | None = None) -> Matrix:
     """Read a matrix of numbers."""
+    if isinstance(source, Matrix) and source.is_constant:
+        return source
     with located(name):
         matrix = Matrix(source)
     if not matrix.is_constant:

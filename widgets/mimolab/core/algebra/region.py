@@ -214,6 +214,19 @@ def _count_off_negative_axis(p: Poly) -> int:
     return sum(not (ball.imag.is_zero() and ball.real < 0) for ball in _balls(p))
 
 
+def is_clearly_inside(root: complex, region: Region) -> bool | None:
+    """Whether a root is in the region, if the ball that it came with can tell."""
+    if not isinstance(root, Root):
+        return None
+    margins = [_margin(root.ball, bound) for bound in region.bounds]
+    return None if any(x.contains(0) for x in margins) else all(x > 0 for x in margins)
+
+
+def _margin(ball: Any, bound: Bound) -> Any:
+    size = ball.real if bound.measure == "real" else abs(ball)
+    return bound.side * (size - arb(number(bound.level)))
+
+
 def locate(factor: Poly, region: Region) -> list[tuple[complex, bool]]:
     """Each root of a monic irreducible polynomial, and whether it lies in the region."""
     if factor.degree() == 1:
@@ -225,13 +238,7 @@ def locate(factor: Poly, region: Region) -> list[tuple[complex, bool]]:
     for bits in (_BITS << doubling for doubling in count()):
         balls = _balls(factor, bits)
         with ctx.workprec(bits):
-            margins = [
-                [
-                    b.side * ((z.real if b.measure == "real" else abs(z)) - arb(number(b.level)))
-                    for z in balls
-                ]
-                for b in region.bounds
-            ]
+            margins = [[_margin(z, bound) for z in balls] for bound in region.bounds]
         if [sum(margin.contains(0) for margin in row) for row in margins] == on_boundary:
             break
     return [(_value(z), all(row[i] > 0 for row in margins)) for i, z in enumerate(balls)]

@@ -19,6 +19,7 @@ from .rational import RationalFunction
 from .region import (
     Region,
     distance,
+    is_clearly_inside,
     locate,
     nearly_inside,
     polynomial_through,
@@ -188,6 +189,8 @@ class Roots(Displayable):
         for g in self._groups:
             if g.rounded:
                 kept = g.values if nearly_inside(g.factor, region) == wanted else ()
+            elif None not in (sure := [is_clearly_inside(v, region) for v in g.values]):
+                kept = tuple(compress(g.values, (inside == wanted for inside in sure)))
             else:
                 located = locate(g.factor, region)
                 kept = tuple(v for v in g.values if _is_inside(v, located) == wanted)

@@ -232,18 +232,16 @@ def under_law(plant: StateSpace, law: StateSpace, sensor: StateSpace) -> StateSp
 
     The `sensor` is the plant with another C and D. The result is None if the loop is ill-posed.
     """
-    (p, m), q = plant.shape, sensor.shape[0]
-    references = law.shape[1] - q
-    C, D = Matrix.vstack(plant.C, sensor.C), Matrix.vstack(plant.D, sensor.D)
-    parts = zip((plant.A, plant.B, C, D), (law.A, law.B, law.C, law.D), strict=True)
-    both = plant.like(*(Matrix.diagonal(*pair) for pair in parts))
-    if not (Matrix.identity(m) - law.D[:, references:] @ sensor.D).det():
+    r, zeros = law.shape[1] - sensor.shape[0], Matrix.zeros
+    B, D, (n, m), k = law.B[:, r:], law.D[:, r:], plant.B.shape, law.order
+    if not (instant := Matrix.identity(m) - D @ sensor.D).det():
         return None
-    unit = Matrix.identity(p + q + m)  # The outputs are (y, sensed, u), the inputs (u, r, sensed).
-    wiring = Matrix.vstack(unit[p + q :], Matrix.zeros(references, p + q + m), unit[p : p + q])
-    loop, kept = close_loop(both, -wiring, 1), [*range(p), *range(p + q, p + q + m)]
-    r = slice(m, m + references)
-    return plant.like(loop.A, loop.B[:, r], loop.C[kept], loop.D[kept, r])
+    u = instant.solve(Matrix.hstack(D @ sensor.C, law.C, law.D[:, :r]))  # From both states and r.
+    rates = blocks([plant.A, zeros(n, k + r)], [B @ sensor.C, law.A, law.B[:, :r]])
+    rates += Matrix.vstack(plant.B, B @ sensor.D) @ u
+    y = Matrix.hstack(plant.C, zeros(plant.shape[0], k + r)) + plant.D @ u
+    seen, states = Matrix.vstack(y, u), n + k
+    return plant.like(rates[:, :states], rates[:, states:], seen[:, :states], seen[:, states:])
 
 
 def in_loop(plant: StateSpace, controller: StateSpace) -> StateSpace | None:
