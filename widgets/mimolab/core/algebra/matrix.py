@@ -377,7 +377,8 @@ class Matrix(Displayable, Labelled):
         return same and is_discrete(self.letter) == is_discrete(b.letter)
 
     def __hash__(self) -> int:
-        return hash((self.shape, *map(tuple, self.tolist())))
+        # Fractions are slow to hash, so each polynomial gives one whole number.
+        return hash((self.shape, *(int(p.numer()(3)) for p in chain([self.den], *self.nums))))
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Matrix is immutable")
