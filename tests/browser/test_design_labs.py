@@ -47,3 +47,14 @@ def test_a_pair_is_dragged_parted_by_keys_and_a_box_is_moved(page, tmp_path):
         shifted = A.to_numpy() + 2 * np.eye(4)
         ranks = [np.linalg.matrix_rank(np.linalg.matrix_power(shifted, k)) for k in (1, 2, 3)]
         assert ranks == [2, 1, 0]  # Jordan blocks of sizes 3 and 1.
+
+
+def test_a_transfer_matrix_too_wide_for_the_steps_is_listed_by_entry(page, tmp_path):
+    page.set_viewport_size({"width": 1366, "height": 768})
+    with serving("mimolab", folder=tmp_path) as address:
+        page.goto(address + "?lab=Decoupling")
+        page.get_by_label("Example").select_option("An aircraft in the vertical plane")
+        expect(lines := page.locator(".ml-listed mtr")).to_have_count(9)
+        expect(lines.nth(5)).to_contain_text(re.compile(r"\(2, 3\)−0\.005161"))
+        box = page.locator(".ml-step .ml-values > div").first
+        assert box.evaluate("box => box.scrollWidth <= box.clientWidth")

@@ -7,6 +7,7 @@ import { add, consume, followClasses, setAttributes } from "./dom.js";
 const PLAYING_PACE = 2000;
 const THE_END = 1e9;
 const SMALLEST = 0.68;
+const MOST_LISTED = 16;
 const OWN_ARROWS =
   'input:not([type="checkbox"]), textarea, select, [role="slider"], .ml-figure, .ml-board';
 
@@ -24,9 +25,24 @@ function fill(element, html) {
 /** @type {WeakMap<Element, string>} */
 const filled = new WeakMap();
 
+/** Beside figures, a transfer matrix that cannot fit goes one entry to a line. @param {Element} box */
+function listEntries(box) {
+  const table = box.querySelector(".ml-aside .ml-matrix > mtable:has(mtd + mtd):has(mfrac)");
+  if (!table?.parentElement || box.querySelectorAll("mtable").length > 1) return;
+  if (table.querySelectorAll("mtd").length > MOST_LISTED) return;
+  const lines = [...table.children].flatMap((row, i) =>
+    [...row.children].map(
+      (cell, j) => `<mtd><mtext>(${i + 1}, ${j + 1})</mtext></mtd>${cell.outerHTML}`,
+    ),
+  );
+  table.innerHTML = `<mtr>${lines.join("</mtr><mtr>")}</mtr>`;
+  table.parentElement.setAttribute("class", "ml-listed");
+}
+
 /** Set a wide matrix smaller, as far as it stays legible. The rest scrolls. @param {Element} step */
 function shrinkToFit(step) {
   const boxes = [...step.querySelectorAll(".ml-values > div")];
+  boxes.filter((box) => box.clientWidth < SMALLEST * box.scrollWidth).forEach(listEntries);
   const shares = boxes.map((box) => box.clientWidth / box.scrollWidth);
   boxes.forEach((box, k) => {
     if (shares[k] < 0.99 && box instanceof HTMLElement && !box.style.fontSize)
