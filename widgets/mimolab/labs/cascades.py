@@ -12,6 +12,7 @@ from ..core.systems.state_space import StateSpace
 from ..examples import modes, plants
 from ..interchange.circuits import deck
 from ..interchange.poles import by_channel, split_list
+from ..numerics.arrays import Source
 from ..views import markup
 from ..views.block_diagrams import BlockDiagram, Form
 from ..views.split_map import SplitMap
@@ -21,7 +22,7 @@ from ..worked.modal.parallel import parallel_form
 from ..worked.modal.semi_cascade import semi_cascade_form
 from ..worked.phrase import Phrase
 from ..worked.systems.poles_zeros import poles, zeros
-from ..worked.systems.realization import SystemLike, as_system
+from ..worked.systems.realization import as_system
 from .cascade_roots import FirstBlock
 from .parts.boxes import Widget, card, columns, maths, prose, row, set_visible, stack, styled
 from .parts.controls import choice, field, fraction_sides
@@ -44,7 +45,7 @@ def _groups(text: str) -> list[list[str] | None]:
     return [split_list(part) if part.strip(" ,") else None for part in by_channel(text)]
 
 
-class Cascades(Lab):
+class Cascades(Lab[Form, Source]):
     """Split a plant into blocks side by side or in a row, and build it as a circuit.
 
     Settings: `form`, `side`, and the text of `poles` and `zeros`, which the plane fills in too.
@@ -87,7 +88,7 @@ class Cascades(Lab):
         circuit = card(self.network, self.listing, heading="As a circuit")
         return [picture, self.report.verdict, self.stepper, circuit]
 
-    def compute(self, given: SystemLike) -> Form:
+    def compute(self, given: Source) -> Form:
         plant, typed = as_system(given), (self.poles.value, self.zeros.value)
         try:
             form = self._form(plant)

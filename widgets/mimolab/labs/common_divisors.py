@@ -7,19 +7,20 @@ from ..core.algebra.matrix import Matrix, MatrixLike
 from ..examples import descriptions, matrices
 from ..views.descriptions import show_rank_drops, tests_table
 from ..views.plane import PoleZeroMap
-from ..worked.derivation import Result
-from ..worked.forms.coprimeness import coprimeness
-from ..worked.forms.quotients import left_divide, right_divide
+from ..worked.forms.coprimeness import Coprimeness, coprimeness
+from ..worked.forms.divisors import CommonDivisor
+from ..worked.forms.quotients import Division, left_divide, right_divide
 from .parts.boxes import Widget, card, columns, maths, set_visible
 from .parts.controls import Counter, choice, sides
 from .parts.editor import Editor, halves
 from .parts.report import script_of
 from .parts.stepped_lab import SteppedLab
 
+Outcome = CommonDivisor | Coprimeness | Division
 _OTHERS = ("P2", "P3", "P4")
 
 
-class CommonDivisors(SteppedLab):
+class CommonDivisors(SteppedLab[Outcome, Matrix]):
     """Find the greatest common divisor of up to four matrices, or of the rows (or columns) of one.
 
     Settings: the `count` of matrices, `P2`, `P3` and `P4`, `side` ("right" or "left"), `task`
@@ -63,7 +64,7 @@ class CommonDivisors(SteppedLab):
         steps = columns(self.stepper, self.map)
         return [steps, self.build_answer(tests), self.report.verdict, tests]
 
-    def compute(self, given: Matrix) -> Result:
+    def compute(self, given: Matrix) -> Outcome:
         family = [given]
         for k, editor in enumerate(self.others, 2):
             set_visible(editor, k <= self.count.value)
@@ -72,13 +73,13 @@ class CommonDivisors(SteppedLab):
                 editor.value = given * 0
             family.append(editor.read())
         tests = coprimeness(*family, side=self.side.value)
-        result: Result = tests if self.task.value == "tests" else tests.common
+        result: Outcome = tests if self.task.value == "tests" else tests.common
         if self.task.value == "divide":
             result = self._divide(family)
         self._tests = tests
         return result
 
-    def _divide(self, family: list[Matrix]) -> Result:
+    def _divide(self, family: list[Matrix]) -> Division:
         if len(family) != 2:
             raise InputError(f"division takes two matrices, not {len(family)}")
         try:

@@ -9,16 +9,21 @@ from ..core.algebra.roots import Roots
 from ..core.design.compensators import solved_alike
 from ..examples import feedback, physical, plants
 from ..interchange.poles import read_poles
+from ..numerics.arrays import Source
 from ..views import loops
 from ..views.markers import OBSERVER_POLE
-from ..worked.compensators.observers import observer_compensator
+from ..worked.compensators.loop import Compensator
+from ..worked.compensators.observers import ObserverCompensator, observer_compensator
 from ..worked.compensators.stabilization import (
     _placed,
     place_poles_by_compensator,
     stabilizing_compensator,
 )
-from ..worked.designs import Design
-from ..worked.feedback.constant_feedback import close_output_loop, place_poles_by_output
+from ..worked.feedback.constant_feedback import (
+    OutputFeedback,
+    close_output_loop,
+    place_poles_by_output,
+)
 from ..worked.systems.realization import SystemLike, as_system, as_transfer_matrix
 from .parts.boxes import Widget, columns, set_visible
 from .parts.controls import field, fraction_sides, menu
@@ -27,6 +32,7 @@ from .parts.grid import Grid
 from .parts.pole_handles import Fixed
 from .parts.pole_lists import as_text
 
+Outcome = Compensator | ObserverCompensator | OutputFeedback
 _METHODS = {
     "Place poles": "eliminant",
     "Diophantine equation": "equation",
@@ -48,7 +54,7 @@ def _usual_denominator(given: SystemLike, side: str) -> Matrix:
     return Matrix(stabilizing_compensator(as_transfer_matrix(given), side=side).denominator)
 
 
-class Compensators(DesignLab):
+class Compensators(DesignLab[Outcome]):
     """Close a loop from the outputs to the inputs, by each of six methods.
 
     Settings: `side`, and `method` with its requests: "eliminant" (`poles`), "equation"
@@ -76,6 +82,7 @@ class Compensators(DesignLab):
     )
 
     def build(self) -> list[Widget]:
+        self.result: Outcome  # Jedi loses a union on its way through `DesignLab`.
         self.method = self.option("method", menu("Method", _METHODS))
         self.side = self.option("side", fraction_sides())
         self.add_requests(
@@ -89,7 +96,7 @@ class Compensators(DesignLab):
         )
         return self.panels(columns(self.plane, self.responses), self.loop)
 
-    def design(self, given: SystemLike) -> Design:
+    def design(self, given: Source) -> Outcome:
         method, side = self.method.value, self.side.value
         set_visible(self.side, method != "static")
         zero = cache(lambda: Matrix.zeros(*as_system(given).shape[::-1]))
@@ -120,9 +127,10 @@ class Compensators(DesignLab):
         poles = self.ask("placed", lambda: as_text(static().placed))
         return self.design_by(place_poles_by_output, given, static, poles=poles)
 
-    def _alike(self, poles: str) -> Design | None:
+    def _alike(self, poles: str) -> Compensator | None:
         """While a pole is held, the design keeps its route. Others are compared on release."""
-        plant, before = self.result.plant, self.result._central
+        plant = self.result.plant
+        before = self.result._central if isinstance(self.result, Compensator) else None
         wanted = read_poles(poles, plant.variable)
         found = before and solved_alike(plant, wanted, before)
         return found and _placed(plant, wanted, found)
@@ -132,14 +140,14 @@ class Compensators(DesignLab):
 
     def draw(self) -> None:
         design, method, letter = self.result, self.method.value, self.result.system.variable
-        if method == "observer":
+        if isinstance(design, ObserverCompensator):
             movable = [
                 self.movable("feedback_poles", design.feedback_poles, "Feedback pole"),
                 self.movable("observer_poles", design.observer_poles, "Observer pole"),
             ]
             self.draw_poles(movable, apart=("observer", design.observer_poles, OBSERVER_POLE))
         elif method == "eliminant":
-            self.draw_poles([self.movable("poles", design.requested)])
+            self.draw_poles([self.movable("poles", design.requested or Roots((), letter))])
         else:
             placed = Roots(design.requested or (), letter) if method == "static" else Roots()
             rest = Roots(design.poles or (), letter).without(design.fixed_poles).without(placed)

@@ -12,9 +12,11 @@ from ..core.algebra.roots import Roots
 from ..core.design.free_choices import natural_speed
 from ..examples import decoupling as blocked
 from ..examples import physical, plants
+from ..numerics.arrays import Source
 from ..numerics.responses import Model, horizon, step_response
 from ..views import loops, markup
 from ..views.decoupled_responses import (
+    AnyDecoupling,
     BlockGrid,
     StepSignals,
     each_signal,
@@ -30,7 +32,7 @@ from ..views.signal_labels import names
 from ..worked.decoupling.problem import Problem
 from ..worked.decoupling.static import StaticDecoupling, decouple_statically
 from ..worked.systems.poles_zeros import poles, zeros
-from ..worked.systems.realization import SystemLike, as_system
+from ..worked.systems.realization import as_system
 from .decoupling_methods import METHODS, Partition, design_all, overview, static_poles
 from .parts.boxes import (
     Widget,
@@ -62,7 +64,7 @@ _WHY_FIXED = {
 }
 
 
-class Decoupling(Lab):
+class Decoupling(Lab[AnyDecoupling, Source]):
     """Decouple a plant's outputs, singly or in blocks, and look behind the perfect responses.
 
     Settings: `blocks`, a list of sizes; `method`, one of "feedback", "precompensator", "combined"
@@ -97,7 +99,7 @@ class Decoupling(Lab):
     )
 
     def build(self) -> list[Widget]:
-        self.designs: dict[str, Any] = {}
+        self.designs: dict[str, AnyDecoupling] = {}
         self.signals: dict[str, StepSignals] = {}
         self.blocks = self.option("blocks", Partition(self.guard))
         self.boundary = self.option("boundary", field("Stable: Re s <", width=6), self._restart)
@@ -132,12 +134,12 @@ class Decoupling(Lab):
         with located("boundary"):
             return (Region.disc if discrete else Region.left_of)(self.boundary.value)
 
-    def compute(self, given: SystemLike) -> Any:
+    def compute(self, given: Source) -> AnyDecoupling:
         system = as_system(given)
         blocks = self.blocks.fitting(system.shape[0])
         problem = Problem.read(given, blocks, self._region(system.discrete))
         designs = design_all(problem)
-        design: Any = designs[self.method.value]
+        design = designs[self.method.value]
         if chosen := self.poles.fitting([*map(len, _pole_groups(design))]):
             design = _with_poles(design, chosen)
         self._problem, self.designs = problem, {**designs, self.method.value: design}
@@ -147,7 +149,7 @@ class Decoupling(Lab):
     def draw(self) -> None:
         system = self.result.system
         self._own_roots = poles(system), zeros(system, "transmission")
-        self.blocks.fit(self.designs["feedback"].blocks)
+        self.blocks.fit(self._problem.blocks)
         self.boundary.description = "Stable: |z| <" if system.discrete else "Stable: Re s <"
         self.boundary.placeholder = str(int(system.discrete))
         response = step_response(Model.of(system), horizon(poles(system).values, system.discrete))
@@ -162,7 +164,7 @@ class Decoupling(Lab):
         self.signals = {
             name: step_signals(design, settling_time(design))
             for name, design in self.designs.items()
-            if design.solvable and design.G.shape[1]
+            if design.G is not None and design.G.shape[1]
         }
         self._draw_method()
 
@@ -208,7 +210,7 @@ class Decoupling(Lab):
         if done:
             self._fit_sliders()
 
-    def _take(self, design: Any, position: int) -> None:
+    def _take(self, design: AnyDecoupling, position: int) -> None:
         self.result = self.designs[self.method.value] = design
         shown = self.stepper.steps
         is_same_step = design.steps.at(position) is shown.at(self.stepper.position)
@@ -235,7 +237,7 @@ class Decoupling(Lab):
         titles = [f"Channel {i + 1}, pole" for i in range(len(groups))]
         if getattr(design, "spare_poles", None):
             titles[-1] = "Spare pole"
-        fixed = design.fixed_poles if design.solvable else Roots()
+        fixed = (design.fixed_poles if design.solvable else None) or Roots()
         locked = [Fixed("Fixed pole", fixed, _WHY_FIXED[method])]
         chosen = Roots.union(groups, design.system.variable)
         if method == "static":
@@ -258,6 +260,7 @@ class Decoupling(Lab):
         real, told = {}, []
         for name, run in runs.items() if self.mismatch.off.value else ():
             design, label = self.designs[name], METHODS[name].label
+            assert design.F is not None  # Only a design that exists has signals.
             try:
                 plant = self.mismatch.plant(same_states=not design.F.is_zero)
             except InputError as error:
@@ -274,7 +277,7 @@ class Decoupling(Lab):
         """The signals of all methods that work and differ, over the time of the chosen one."""
         runs, chosen = self.signals, self.method.value
         duration = (runs.get(chosen) or next(iter(runs.values()))).times[-1]
-        if "combined" in runs and self.designs["combined"].F.is_zero:
+        if "combined" in runs and (F := self.designs["combined"].F) is not None and F.is_zero:
             twin = "precompensator" if chosen == "combined" else "combined"
             runs = {name: run for name, run in runs.items() if name != twin}
         return {
@@ -323,7 +326,7 @@ class Decoupling(Lab):
         after = self.after.drawing
         labels = names("y", outputs, given=self.given.names.outputs)
         after.show(run.times, outer, labels, steps, title="After", discrete=discrete)
-        blocks = self.designs["feedback"].blocks
+        blocks = self._problem.blocks
         after.outline(blocks, getattr(self.designs[name], "input_blocks", blocks))
         self.after.refresh()
         rows = rows[: 1 + any(run.hidden.size for run in runs.values())]
@@ -348,16 +351,16 @@ class Decoupling(Lab):
         return f"result = ml.{METHODS[self.method.value].call}({', '.join(arguments)})"
 
 
-def _with_poles(design: Any, groups: Sequence[Any]) -> Any:
+def _with_poles(design: AnyDecoupling, groups: Sequence[Any]) -> AnyDecoupling:
     if isinstance(design, StaticDecoupling):
         return decouple_statically(design.system, groups[0])
     return design.with_poles(groups)
 
 
-def _pole_groups(design: Any) -> list[Any]:
+def _pole_groups(design: AnyDecoupling) -> list[Roots]:
     """The lists of poles that have sliders: each channel's, and then the spare ones."""
-    if isinstance(design, StaticDecoupling) and design.poles is not None:
-        return [*filter(None, [design.poles.without(design.fixed_poles)])]
-    if not design.solvable or not hasattr(design, "with_poles"):
+    if design.poles is None:
         return []
+    if isinstance(design, StaticDecoupling):
+        return [*filter(None, [design.poles.without(design.fixed_poles)])]
     return [*design.poles, *filter(None, [getattr(design, "spare_poles", None)])]

@@ -64,7 +64,7 @@ def design_all(problem: Problem) -> dict[str, AnyDecoupling]:
     }
 
 
-def _effort(design: Any, run: StepSignals | None) -> str:
+def _effort(design: AnyDecoupling, run: StepSignals | None) -> str:
     if run is None:
         return ""
     if getattr(design, "externally_stable", True) is False:

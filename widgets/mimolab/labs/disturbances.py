@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ..core.algebra.matrix import Matrix, MatrixLike
 from ..core.algebra.roots import Roots
 from ..core.systems.state_space import StateSpace
 from ..examples import disturbances
+from ..numerics.arrays import Source
 from ..views.disturbances import show_inside, show_outputs
 from ..views.loops import disturbed_state_feedback
 from ..views.plane import PoleZeroMap
 from ..views.responses import ResponseGrid
-from ..worked.derivation import Result
-from ..worked.disturbances.decoupling import decouple_disturbance, read_disturbance
-from ..worked.numerators.cancellation import cancel_zeros
-from ..worked.numerators.intertwining import decoupling_subspaces
+from ..worked.designs import Design
+from ..worked.disturbances.decoupling import (
+    DisturbanceDecoupling,
+    decouple_disturbance,
+    read_disturbance,
+)
+from ..worked.numerators.cancellation import Cancellation, cancel_zeros
+from ..worked.numerators.intertwining import DecouplingSubspaces, decoupling_subspaces
 from ..worked.systems.poles_zeros import poles, zeros
 from ..worked.systems.realization import SystemLike, as_system
 from .disturbance_controls import DisturbanceMatrix, FreeDenominator, ZeroPicker
@@ -24,6 +27,7 @@ from .parts.controls import choice, field, switch
 from .parts.lab import Lab
 from .parts.report import script_of
 
+Outcome = DisturbanceDecoupling | Cancellation | DecouplingSubspaces
 _METHODS = {
     "Hide the disturbance": "decouple",
     "Cancel chosen zeros": "cancel",
@@ -31,7 +35,7 @@ _METHODS = {
 }
 
 
-class Disturbances(Lab):
+class Disturbances(Lab[Outcome, Source]):
     """Hide a disturbance from the output: automatically, or by cancelling zeros of your choice.
 
     Settings: `E`, and `method`, which is "decouple" (with `stable`, `statically` and `poles`),
@@ -76,7 +80,7 @@ class Disturbances(Lab):
         loop = stack(prose(disturbed_state_feedback()), self.map)
         return [figures, self.report.verdict, columns(self.stepper, loop)]
 
-    def compute(self, given: SystemLike) -> Result:
+    def compute(self, given: Source) -> Outcome:
         method, system = self.method.value, as_system(given)
         set_visible(self._demands, method == "decouple")
         set_visible(self.zeros, method == "cancel")
@@ -86,7 +90,7 @@ class Disturbances(Lab):
         self._system, self._E, self._code = system, E, self._script(result, E)
         return result
 
-    def _design(self, method: str, system: StateSpace, E: Matrix) -> Result:
+    def _design(self, method: str, system: StateSpace, E: Matrix) -> Outcome:
         if method == "decouple":
             wanted, statically = self.poles.value.strip() or None, self.statically.value
             return decouple_disturbance(
@@ -102,33 +106,34 @@ class Disturbances(Lab):
         return design if method == "cancel" else decoupling_subspaces(system, design.denominator)
 
     def draw(self) -> None:
-        system, E, F = self._system, self._E, self.result.F
+        system, E, design, F = self._system, self._E, self.result, self.result.F
         before = show_outputs(self.before.drawing, system, E)
         self.before.refresh()
         set_visible(self._nothing, F is None)
         for plot in (self.after, self.inside):
             set_visible(plot, F is not None)
-        if F is None:
-            title, modes, fixed = "The plant", Roots(), self.result.fixed_poles
-        else:
+        title, modes, fixed = "The plant", Roots(), Roots()
+        if F is not None:
             loop = system.with_feedback(F)
             self.after.draw(show_outputs, loop, E, before)
             self.inside.draw(show_inside, loop, E, F)
-            title, modes, fixed = "The closed loop", loop.eigenvalues, Roots()
+            title, modes = "The closed loop", loop.eigenvalues
+        elif isinstance(design, Design):
+            fixed = design.fixed_poles
         self.map.drawing.show_loop(modes, poles(system), zeros(system), fixed, title)
         is_picking = self.method.value == "cancel"
         self.map.targets = self.zeros.targets(self.map.drawing.axes) if is_picking else []
         self.map.refresh()
 
-    def _script(self, result: Any, E: Matrix) -> str:
-        method, entry = self.method.value, f"E = {script_of(E)}\n"
-        if method == "decouple":
+    def _script(self, result: Outcome, E: Matrix) -> str:
+        entry = f"E = {script_of(E)}\n"
+        if isinstance(result, DisturbanceDecoupling):
             options = ", stable=False" * (not self.stable.value)
             options += f", poles={self.poles.value!r}" * bool(self.poles.value.strip())
             options += ", statically=True" * self.statically.value
             return f"{entry}result = ml.decouple_disturbance(P, E{options})"
         free = f"free = {script_of(result.denominator)}\n"
-        if method == "subspaces":
+        if isinstance(result, DecouplingSubspaces):
             return f"{free}result = ml.decoupling_subspaces(P, free)"
         zeros = "" if self.zeros.value is None else f"zeros={self.zeros.value!r}, "
         return f"{entry}{free}result = ml.cancel_zeros(P, {zeros}denominator=free, E=E)"

@@ -9,14 +9,13 @@ from ..examples import descriptions, physical, plants
 from ..interchange.decimals import numbers_shown
 from ..views.descriptions import overview, show_modes
 from ..views.plane import PoleZeroMap
-from ..worked.derivation import Result
-from ..worked.fractions.doubly_coprime import doubly_coprime
-from ..worked.fractions.equivalence import equivalence
-from ..worked.fractions.fractions import characteristic_matrix, left_mfd, right_mfd
-from ..worked.fractions.least_order import least_order
-from ..worked.systems.canonical import brunovsky_form, controller_form, observer_form
+from ..worked.fractions.doubly_coprime import DoublyCoprime, doubly_coprime
+from ..worked.fractions.equivalence import Equivalence, equivalence
+from ..worked.fractions.fractions import MatrixFraction, characteristic_matrix, left_mfd, right_mfd
+from ..worked.fractions.least_order import LeastOrder, least_order
+from ..worked.systems.canonical import CanonicalForm, brunovsky_form, controller_form, observer_form
 from ..worked.systems.realization import (
-    SystemLike,
+    Realization,
     as_transfer_matrix,
     minimal_realization,
     realize,
@@ -24,15 +23,18 @@ from ..worked.systems.realization import (
 from .parts.boxes import Widget, card, columns, maths, set_visible, styled
 from .parts.controls import Order, menu
 from .parts.editor import Editor
+from .parts.plant_forms import Plant
 from .parts.report import script_of
 from .parts.stepped_lab import SteppedLab
+
+Outcome = Realization | LeastOrder | MatrixFraction | DoublyCoprime | CanonicalForm | Equivalence
 
 
 class _View(NamedTuple):
     """A description: its label, the call that derives it, and the channels that it orders."""
 
     label: str
-    call: Callable[..., Result]
+    call: Callable[..., Outcome]
     ordered: str = ""
     side: str = ""
 
@@ -55,7 +57,7 @@ _VIEWS = {
 }
 
 
-class Fractions(SteppedLab):
+class Fractions(SteppedLab[Outcome, Plant]):
     """See one system in every description, and step through the way to any of them.
 
     Settings: `view` ("model", "minimal", "least", "right", "left", "doubly", "characteristic",
@@ -95,7 +97,7 @@ class Fractions(SteppedLab):
         steps, others = columns(self.stepper, self.map), card(self._overview)
         return [steps, self.build_answer(others), self.report.verdict, others]
 
-    def compute(self, given: SystemLike) -> Result:
+    def compute(self, given: Plant) -> Outcome:
         view = _VIEWS[self.view.value]
         options: dict[str, object] = {"side": view.side} if view.side else {}
         set_visible(self.order, view.ordered)
@@ -107,7 +109,7 @@ class Fractions(SteppedLab):
             options["order"] = self.order.value
         return self.call(view.call, given, **options)
 
-    def _compare(self, given: SystemLike) -> Result:
+    def _compare(self, given: Plant) -> Equivalence:
         if self.other.value == [["0"]]:
             self.other.value = as_transfer_matrix(given)
         result = equivalence(given, other := self.other.read())

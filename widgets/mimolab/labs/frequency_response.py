@@ -10,10 +10,11 @@ import numpy as np
 
 from ..core.algebra.errors import InputError, located, quoted
 from ..core.algebra.matrix import Matrix
+from ..core.algebra.polynomial import Number
 from ..core.algebra.rational import read_number
 from ..core.systems.state_space import StateSpace
 from ..examples import frequency, physical, plants
-from ..numerics.arrays import Complexes
+from ..numerics.arrays import Complexes, Source
 from ..numerics.frequency import frequency_response
 from ..views import markup
 from ..views.ellipse import CIRCLE, GainEllipse
@@ -25,11 +26,11 @@ from ..views.relative_gains import RelativeGainTable, polar, show_over_frequency
 from ..views.root_directions import DirectionBars, root_name
 from ..views.signal_labels import names
 from ..views.words import in_figures
-from ..worked.derivation import Result
+from ..worked.frequency.directions import PoleZeroDirections
 from ..worked.frequency.frequencies import on_a_pole, read_frequency, read_source
-from ..worked.frequency.relative_gains import relative_gains
-from ..worked.frequency.singular_values import singular_values
-from ..worked.systems.realization import SystemLike
+from ..worked.frequency.nyquist import Nyquist
+from ..worked.frequency.relative_gains import RelativeGains, relative_gains
+from ..worked.frequency.singular_values import SingularValues, singular_values
 from .frequency_study import FrequencySlider, HiddenNumber, Study
 from .parts.boxes import Widget, card, columns, prose, row, set_outcome, set_visible, styled
 from .parts.controls import choice, menu
@@ -38,6 +39,7 @@ from .parts.lab import Lab
 from .parts.plot import Plot
 from .parts.sliders import GainSlider, SliderPause
 
+Outcome = SingularValues | PoleZeroDirections | RelativeGains | Nyquist
 _VIEWS = {
     "Gains": "gains",
     "Poles and zeros": "directions",
@@ -50,7 +52,7 @@ _TANKS = {"inputs": ["pump 1 (V)", "pump 2 (V)"], "outputs": ["level 1 (V)", "le
 _COLUMN = {"inputs": ["reflux", "boil-up"], "outputs": ["top purity", "bottom impurity"]}
 
 
-class FrequencyResponse(Lab):
+class FrequencyResponse(Lab[Outcome, Source]):
     """Singular values, the directions of poles and zeros, relative gains and the Nyquist test.
 
     Settings: `view`, `frequency`, `angle`, `root`, `gain` and `wiring`.
@@ -106,14 +108,14 @@ class FrequencyResponse(Lab):
         figures = card(top, self._loop_controls, *self._panels.values(), self.readout)
         return [figures, self.report.verdict, self.stepper]
 
-    def compute(self, given: SystemLike) -> Result:
+    def compute(self, given: Source) -> Outcome:
         plant, study, view = read_source(given), self._study, self.view.value
         if study is None or (repr(study.plant), study.plant.names) != (repr(plant), plant.names):
             study = Study(plant)
         chosen, w, K = self.frequency.value, 0.0, Matrix.zeros(0, 0)
         if view != "directions":
             w = read_frequency(_usual(study, view) if chosen is None else chosen, plant.variable)
-        result: Result
+        result: Outcome
         if view == "gains":
             if np.isnan(frequency_response(plant, [w])).any():
                 raise on_a_pole(w, plant.variable)
@@ -127,7 +129,7 @@ class FrequencyResponse(Lab):
         self._study, self._w, self._K, self._view = study, w, K, view
         return result
 
-    def _read_gain(self) -> object:
+    def _read_gain(self) -> Number:
         with located("The gain"):
             gain = read_number(1 if self.gain.value is None else self.gain.value)
             if gain <= 0:
@@ -150,14 +152,15 @@ class FrequencyResponse(Lab):
             self.frequency.fit(float(low), float(high), _usual(study, view))
             self.frequency.reaches_rest = view == "pairing" or study.is_finite_at_rest
             self.frequency.show(self._w)
-        draw_view = {
-            "gains": self._draw_gains,
-            "directions": self._draw_directions,
-            "pairing": self._draw_pairing,
-            "nyquist": self._draw_nyquist,
-        }[view]
-        stable = self.result.stable if view == "nyquist" else None
-        set_outcome(self.readout, draw_view(study), stable)
+        match self.result:
+            case SingularValues() as gains:
+                set_outcome(self.readout, self._draw_gains(study, gains), None)
+            case PoleZeroDirections() as found:
+                set_outcome(self.readout, self._draw_directions(found), None)
+            case RelativeGains() as pairs:
+                set_outcome(self.readout, self._draw_pairing(study, pairs), None)
+            case Nyquist() as loop:
+                set_outcome(self.readout, self._draw_nyquist(study, loop), loop.stable)
         for plot in self._panels[view].children:
             plot.refresh()
 
@@ -165,11 +168,11 @@ class FrequencyResponse(Lab):
         """Whether the still part of this view has to be drawn again."""
         return self._drawn.get(self._view) is not subject
 
-    def _draw_gains(self, study: Study) -> str:
+    def _draw_gains(self, study: Study, result: SingularValues) -> str:
         if self._is_new(study):
             show_singular_values(self.gains.drawing, study.sweep)
             self._drawn["gains"] = study
-        found = self.result.directions(self._w)
+        found = result.directions(self._w)
         (p, m), called = study.plant.shape, study.plant.names
         inputs, outputs = names("u", m, given=called.inputs), names("y", p, given=called.outputs)
         heights = logarithm(found.gains)
@@ -189,8 +192,8 @@ class FrequencyResponse(Lab):
             lines.append(f"<b>Your input, gain {in_figures(gain)}.</b> Drag it round the circle.")
         return "<br>".join(lines)
 
-    def _draw_directions(self, study: Study) -> str:
-        found, plane = study.directions, self.plane.drawing
+    def _draw_directions(self, found: PoleZeroDirections) -> str:
+        plane = self.plane.drawing
         roots = [("zero", z) for z in found.zeros[::-1]] + [("pole", p) for p in found.poles[::-1]]
         chosen = int(self.root.value) % len(roots) if roots else None
         kind, root = ("", None) if chosen is None else roots[chosen]
@@ -213,18 +216,18 @@ class FrequencyResponse(Lab):
         hint = " Click another pole or zero." * (len(roots) > 1)
         return markup.text(self.bars.drawing.description + hint)
 
-    def _draw_pairing(self, study: Study) -> str:
+    def _draw_pairing(self, study: Study, result: RelativeGains) -> str:
         if self._is_new(study):
             show_over_frequency(self.interaction.drawing, study.at_rest, study.sweep.frequencies)
             self._drawn["pairing"] = study
         self._hold(self.interaction, [], "")
-        self.table.drawing.show(self.result)
-        if not self._w or self.result.pairing == study.at_rest.pairing:
+        self.table.drawing.show(result)
+        if not self._w or result.pairing == study.at_rest.pairing:
             return "Drag the frequency to where the loops will work. The far left is rest."
         return "<b>At this frequency the advice differs from that at rest.</b>"
 
-    def _draw_nyquist(self, study: Study) -> str:
-        result, gain = self.result, float(self._read_gain())  # type: ignore[arg-type]
+    def _draw_nyquist(self, study: Study, result: Nyquist) -> str:
+        gain = float(self._read_gain())
         scale = 10.0 ** -round(math.log10(np.median(study.sweep.values[:, 0]) or 1))
         self.gain.fit(min(scale / 100, 0.1), max(scale * 100, 10), 1)
         self.gain.show(gain)

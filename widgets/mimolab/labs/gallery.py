@@ -47,7 +47,7 @@ class Gallery(w.Box):
         super().__init__()
         file = examples or os.environ.get("MIMOLAB_EXAMPLES")
         self._examples = read_examples(file, LABS) if file else []
-        self._labs: dict[str, Page] = {}
+        self._labs: dict[str, Page[Result]] = {}
         self._carried: object = None
         self._message, self._stage = Message(), styled(w.VBox(), "ml-stage")
         self._doubts = Notices()  # About a link, until another plant is typed or opened.
@@ -69,15 +69,14 @@ class Gallery(w.Box):
         self._guard.run(self._follow_link)
 
     @property
-    def lab(self) -> Page:
+    def lab(self) -> Page[Result]:
         """The lab that is open."""
         return self._labs[self._name]
 
     @property
     def result(self) -> Result:
         """The result of the lab that is open."""
-        result: Result = self.lab.result
-        return result
+        return self.lab.result
 
     def show(self, lab: str) -> None:
         """Open a lab by its class name, building it if this is the first time."""
@@ -114,7 +113,7 @@ class Gallery(w.Box):
         if isinstance(lab, Lab) and "source" in work.settings and not lab.error:
             self._carry(lab.editor.value)
 
-    def _build(self, name: str) -> Page:
+    def _build(self, name: str) -> Page[Result]:
         if name not in self._labs:
             lab = self._labs[name] = ready.take(name)
             lab.on_open = self.restore
@@ -127,7 +126,7 @@ class Gallery(w.Box):
                     lab.add_examples(own)
         return self._labs[name]
 
-    def _designer(self, name: str) -> Page:
+    def _designer(self, name: str) -> Page[Result]:
         """A design lab as it would be if it were opened now."""
         lab = self._build(name)
         if self._carried is not None and isinstance(lab, Lab):

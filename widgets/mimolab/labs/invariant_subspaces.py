@@ -6,6 +6,7 @@ import ipywidgets as w
 
 from ..core.systems.geometry import Geometry, nine_parts
 from ..examples import geometry, physical, plants
+from ..numerics.arrays import Source
 from ..views import markup
 from ..views.markers import FIXED, NEW_POLE, POLE
 from ..views.motions import show_zero_motion
@@ -18,7 +19,6 @@ from ..worked.disturbances.friend_poles import place_on
 from ..worked.geometry import recursions
 from ..worked.geometry.directions import direction_in
 from ..worked.systems.poles_zeros import poles
-from ..worked.systems.realization import SystemLike
 from .parts.boxes import Widget, card, columns, maths, row, set_visible, stack
 from .parts.controls import choice, switch
 from .parts.gestures import Drag, Handle, fixed_handles
@@ -41,13 +41,13 @@ def _told(result: Result) -> str:
     return f"<p>{markup.sentence(result.verdict)}</p>{markup.values(result.shown)}"
 
 
-class InvariantSubspaces(SteppedLab):
+class InvariantSubspaces(SteppedLab[recursions.InvariantSubspace, Source]):
     """Watch a recursion close in on a subspace, run a zero, and try to move poles with a friend.
 
     Settings: `subspace` (the name of its function, such as "s_star"), `turn` (degrees), `zero`
     (which one, from the right and from 0), `pole` (where the friend is asked to put every pole),
-    `start` (the state that the picture's motions begin at), and `injection` and `keep_hidden`,
-    as in `ml.place_with_friends`.
+    `start` (the state that the picture's motions begin at), `injection` and `keep_hidden`, as in
+    `ml.place_with_friends`, and `show_answer`.
     """
 
     title = "Invariant subspaces"
@@ -91,7 +91,7 @@ class InvariantSubspaces(SteppedLab):
             ),
         ]
 
-    def compute(self, given: SystemLike) -> recursions.InvariantSubspace:
+    def compute(self, given: Source) -> recursions.InvariantSubspace:
         result: recursions.InvariantSubspace = getattr(recursions, self.subspace.value)(given)
         self.start.fit(result.system.order)
         return result

@@ -9,9 +9,10 @@ from ..core.algebra.errors import in_words
 from ..core.algebra.matrix import Matrix
 from ..core.systems.state_space import StateSpace
 from ..examples import physical, plants
+from ..numerics.arrays import Source
 from ..views.young import SelectionDiagram
 from ..worked.systems.indices import Indices, kronecker_indices, observability_indices
-from ..worked.systems.realization import SystemLike, as_system
+from ..worked.systems.realization import as_system
 from .kronecker_panel import SelectionPanel
 from .parts.boxes import Widget, columns, prose, row, set_visible, stack, styled
 from .parts.controls import Order, choice, switch
@@ -20,7 +21,7 @@ from .parts.grid import Grid
 from .parts.stepped_lab import SteppedLab
 
 
-class KroneckerIndices(SteppedLab):
+class KroneckerIndices(SteppedLab[Indices, Source]):
     """Fill a Young diagram with the vectors Aᵏbⱼ, and see what can and cannot change it.
 
     Settings: `kind` ("controllability" or "observability"), `order`, `feedback` and its matrix `F`,
@@ -76,7 +77,7 @@ class KroneckerIndices(SteppedLab):
         self.recompute()
         self.stepper.last()
 
-    def compute(self, given: SystemLike) -> Indices:
+    def compute(self, given: Source) -> Indices:
         system, dual = as_system(given), self.kind.value == "observability"
         indices = observability_indices if dual else kronecker_indices
         self.order.fit(system.shape[not dual], "output" if dual else "input")

@@ -8,28 +8,29 @@ from ..core.algebra.matrix import MatrixLike
 from ..core.algebra.roots import Roots
 from ..core.forms.tableau import Line
 from ..examples import lambda_matrices as catalogue
+from ..numerics.arrays import Source
 from ..views import markup
 from ..views.latent import ChainDiagrams, RootMap
-from ..worked.derivation import Result
-from ..worked.latent.chains import JordanChain, latent_structure
-from ..worked.latent.inverse import canonical_lambda_matrix
-from ..worked.latent.solvent_sets import complete_solvents
-from ..worked.latent.solvents import solvent
+from ..worked.latent import chains
+from ..worked.latent.inverse import CanonicalLambdaMatrix, canonical_lambda_matrix
+from ..worked.latent.solvent_sets import CompleteSolvents, complete_solvents
+from ..worked.latent.solvents import Solvent, solvent
 from ..worked.phrase import Phrase
-from ..worked.systems.realization import SystemLike
 from .parts.boxes import Widget, card, columns, maths, set_visible, styled
 from .parts.controls import choice, sides
 from .parts.denominators import Denominator
 from .parts.lab import Lab
 from .parts.root_picker import RootPicker, root_targets
 
+Outcome = chains.LatentStructure | CanonicalLambdaMatrix | Solvent | CompleteSolvents
 
-def _listed(chain: JordanChain, side: str) -> str:
+
+def _listed(chain: chains.JordanChain, side: str) -> str:
     heading = Phrase("{side} chain at {root}", side=side.title(), root=chain.root)
     return f"<h3>{markup.sentence(heading)}</h3>{markup.values(chain.links(side))}"
 
 
-class LatentStructure(Lab):
+class LatentStructure(Lab[Outcome, Source]):
     """See where a λ-matrix loses rank and in which directions, and build solvents from those.
 
     Settings: `find` ("chains", "canonical", "solvent" or "complete"), `side`, and the `roots` of
@@ -70,10 +71,10 @@ class LatentStructure(Lab):
         figures = card(self.roots, columns(self.map, self.diagram), self._chains)
         return [figures, self.report.verdict, self.stepper]
 
-    def compute(self, given: SystemLike) -> Result:
+    def compute(self, given: Source) -> Outcome:
         inverse, side = self._denominator.inverse_of(given), self.side.value
-        structure = latent_structure(inverse)
-        result: Result = structure
+        structure = chains.latent_structure(inverse)
+        result: Outcome = structure
         if self.find.value == "canonical":
             result = canonical_lambda_matrix(inverse.matrix, self._line())
         elif self.find.value == "solvent":
@@ -93,7 +94,8 @@ class LatentStructure(Lab):
         set_visible(self.roots, picking)
         self.diagram.show(self.structure, "q" if side == "right" else "p")
         self.map.drawing.show(self.structure.roots, "chosen" if picking else None)
-        roots, chosen = self.structure.roots, self.result.roots if picking else Roots()
+        roots = self.structure.roots
+        chosen = self.result.roots if isinstance(self.result, Solvent) else Roots()
         self.map.drawing.choose(chosen)
         click = partial(self.roots.toggle, roots, chosen)
         axes = self.map.drawing.axes

@@ -14,7 +14,7 @@ from .parts.editor import Editor, halves
 from .parts.stepped_lab import SteppedLab
 
 
-class MinimalBases(SteppedLab):
+class MinimalBases(SteppedLab[MinimalBasis, Matrix]):
     """Find the simplest polynomial basis of a kernel or an image, or have your own judged.
 
     Settings: `space` ("kernel" or "image"), `side` ("right" or "left"), `own` and its basis `K`,

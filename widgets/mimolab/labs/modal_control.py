@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -17,15 +16,20 @@ from ..core.design.free_choices import default_poles, natural_speed
 from ..core.systems.state_space import StateSpace
 from ..examples import modes, physical, plants
 from ..interchange.poles import exact_points
+from ..numerics.arrays import Source
 from ..numerics.responses import Model, horizon
 from ..views import loops
 from ..views.movable_poles import ModeMap
 from ..views.young import YoungDiagrams
 from ..worked.decoupling.inputs import InputDecoupling, decouple_inputs
-from ..worked.feedback.assignment import assign_divisors, assign_latent_structure
+from ..worked.feedback.assignment import (
+    StructureAssignment,
+    assign_divisors,
+    assign_latent_structure,
+)
 from ..worked.modal.modal_control import ModalFeedback, move_modes
 from ..worked.systems.indices import kronecker_indices
-from ..worked.systems.realization import SystemLike, as_system
+from ..worked.systems.realization import as_system
 from .parts.boxes import Widget, columns, set_visible
 from .parts.controls import field, menu
 from .parts.pole_handles import Fixed, Movable
@@ -34,6 +38,7 @@ from .parts.pole_lists import Pole, as_texts
 from .parts.root_picker import RootPicker
 from .parts.sliders import PoleSliders, SliderPause
 
+Outcome = ModalFeedback | StructureAssignment | InputDecoupling
 # Each method, with its name in the menu and the controls that it uses.
 _METHODS = {
     "modes": ("Move chosen modes", ("modes", "poles")),
@@ -66,7 +71,7 @@ def _plain_target(system: StateSpace, indices: tuple[int, ...]) -> dict[str, str
     }
 
 
-class ModalControl(PoleLab):
+class ModalControl(PoleLab[Outcome]):
     """Move some modes and leave the rest, or choose how the inputs excite each mode.
 
     Settings: `method`, and those that it uses of `modes`, `poles`, `roots`, `vectors` and
@@ -151,17 +156,18 @@ class ModalControl(PoleLab):
                 self.controls[name].value = self._filled[name] = text
         return [self.controls[name].value for name in _TEXTS]
 
-    def compute(self, given: SystemLike) -> Any:
+    def compute(self, given: Source) -> Outcome:
         method, system, held = self.method.value, as_system(given), self.handles.held
         for name in ("modes", "poles", *_TEXTS):
             set_visible(self.controls[name], name in _METHODS[method][1])
+        last = self.result if held and isinstance(self.result, ModalFeedback) else None
         if method == "modes":
             chosen = self._chosen_modes(system)
-            moved = self.result.moved if held else system.eigenvalues.split(chosen)[0]
+            moved = last.moved if last else system.eigenvalues.split(chosen)[0]
             return self.call(move_modes, system, chosen, *self.poles.fitting([len(moved)]) or [])
         if method == "modes and vectors":
             chosen = self._chosen_modes(system)
-            known = self.result if held else move_modes(system, chosen)
+            known = last or move_modes(system, chosen)
             roots, vectors, _ = self._texts(system, known.indices)
             return self.call(move_modes, system, chosen, *[roots, vectors] if chosen else [])
         indices = (self.result if held else kronecker_indices(system)).indices
@@ -181,7 +187,7 @@ class ModalControl(PoleLab):
             return [
                 Movable(f"Input {j + 1}, pole", p, partial(self.poles.put, j)) for j, p in groups
             ]
-        if "poles" in controls:
+        if isinstance(design, ModalFeedback) and "poles" in controls:
             return [Movable("New pole", design.placed or Roots(), partial(self.poles.put, 0))]
         is_idle = isinstance(design, ModalFeedback) and (
             design.witness is not None or not design.moved
@@ -201,7 +207,7 @@ class ModalControl(PoleLab):
         fixed = [Fixed("Fixed pole", design.fixed_poles, _FIXED)]
         if isinstance(design, ModalFeedback):
             return [Fixed("Kept mode", design.kept.without(design.fixed_poles), _KEPT), *fixed]
-        if self.method.value.endswith("divisors") and design.solvable:
+        if self.method.value.endswith("divisors") and design.poles is not None:
             placed = design.poles.without(design.fixed_poles)
             return [Fixed("New pole", placed, _OF_DIVISOR), *fixed]
         return fixed
@@ -213,12 +219,15 @@ class ModalControl(PoleLab):
             self.poles.fit(groups, float(natural_speed(system)), system.discrete)
         self.map.drawing.show_feedback(design, Roots.union(groups, system.variable))
         self.handles.show(movable, self._unmoved())
-        wrong_indices = not design.solvable and design.witness is None
-        target = design.target_indices if wrong_indices else None
+        target = None
+        if not (design.solvable or isinstance(design, InputDecoupling)) and design.witness is None:
+            target = design.target_indices
         self.reveal(self.diagrams, target)
         if target:
             diagrams = {"the plant has": design.indices, "the target has": target}
             self.diagrams.show(diagrams, "Kronecker indices")
-        loop = system.with_feedback(design.F, design.G) if design.solvable else None
-        self.draw_responses(loop and (Model.of(loop), horizon(design.poles.values, loop.discrete)))
+        if (loop := design.closed_loop_system) is None or design.poles is None:
+            self.draw_responses(None)
+        else:
+            self.draw_responses((Model.of(loop), horizon(design.poles.values, loop.discrete)))
         self.loop.show(loops.state_feedback("G"), "u = Fx + Gv")

@@ -18,7 +18,7 @@ from .parts.lab import Lab
 from .parts.pole_lab import SIZE, LoopDiagram, beside_steps
 
 
-class ModelMatching(Lab):
+class ModelMatching(Lab[ModelMatch, Matrix]):
     """Find the smallest compensator that makes a plant act as a model, or that undoes it.
 
     Settings: `aim` ("invert" or "match"), `side`, `stable`, and `delays` or the `model`.
@@ -60,7 +60,7 @@ class ModelMatching(Lab):
         rows = columns(self.plane, self.effort), columns(self.loop, self.outcome)
         return [beside_steps(self._aside, *rows), self.report.verdict]
 
-    def compute(self, given: SystemLike) -> ModelMatch:
+    def compute(self, given: Matrix) -> ModelMatch:
         matching, side, stable = self.aim.value == "match", self.side.value, self.stable.value
         set_visible(self.model, matching)
         set_visible(self.delays, not matching)
@@ -91,9 +91,10 @@ class ModelMatching(Lab):
             (self.effort, match.compensator, "yw" if after else "vu", "The compensator T alone"),
             (self.outcome, match.model, "uw" if after else "vy", "T and the plant together"),
         ):
-            set_visible(plot, drawn := match.solvable and source.is_proper)
-            if drawn:
-                model, duration = model_of(source, variable)
+            drawn = source if match.solvable and source is not None and source.is_proper else None
+            set_visible(plot, drawn is not None)
+            if drawn is not None:
+                model, duration = model_of(drawn, variable)
                 plot.draw(show_steps, {"": model}, duration, signals, title, self.given.names)
         series = loops.postcompensator if after else loops.precompensator
         self.loop.show(series("T", "T_1"), "w = TT₁u" if after else "y = T₁Tv")

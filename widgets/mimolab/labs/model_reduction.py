@@ -10,6 +10,7 @@ from ..core.algebra.region import Region
 from ..core.algebra.roots import Roots
 from ..core.design.modal import threshold
 from ..examples import modes, physical, plants
+from ..numerics.arrays import Source
 from ..views import markup
 from ..views.reduced import ReductionGains, ReductionMap, show_overlay
 from ..views.responses import ResponseGrid
@@ -33,7 +34,7 @@ def _completed(settings: dict[str, object]) -> dict[str, object]:
     return {"automatic": False, "keep": None, **settings, "level": listed}
 
 
-class ModelReduction(Lab):
+class ModelReduction(Lab[ReducedModel, Source]):
     """Drag a threshold through the modes, or click them, and compare the two models.
 
     Settings: `automatic`, for the default threshold; `level`, for another; `keep`, for a list of
@@ -81,7 +82,7 @@ class ModelReduction(Lab):
             self.stepper,
         ]
 
-    def compute(self, given: SystemLike) -> ReducedModel:
+    def compute(self, given: Source) -> ReducedModel:
         plant, automatic = as_system(given), self.automatic.value
         modes = poles(plant)
         if automatic:

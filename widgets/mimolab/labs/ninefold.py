@@ -7,6 +7,7 @@ from functools import partial
 from ..core.algebra.errors import in_words
 from ..core.systems.geometry import ZEROS, Geometry
 from ..examples import geometry, physical, plants
+from ..numerics.arrays import Source
 from ..views import markup
 from ..views.lattice import KINDS, SIDEWAYS, LatticeDiagram
 from ..views.ninefold import BlockPattern, ZeroMap
@@ -16,7 +17,7 @@ from ..worked.geometry import ninefold as core
 from ..worked.geometry.invertibility import invertibility_in
 from ..worked.geometry.lattice import EDGES, PARTS
 from ..worked.phrase import Phrase
-from ..worked.systems.realization import SystemLike, as_system
+from ..worked.systems.realization import as_system
 from .parts.boxes import Widget, card, columns, maths, row, stack
 from .parts.controls import choice, switch
 from .parts.gestures import ClickTarget
@@ -60,7 +61,7 @@ def _name(part: int) -> str:
     return unicode(f"X_{part + 1}")
 
 
-class Ninefold(Lab):
+class Ninefold(Lab[core.Ninefold, Source]):
     """See every kind of zero on the lattice of subspaces, in the blocks and in the plane.
 
     A click on an edge or a diagonal block lights a kind that lives there.
@@ -102,7 +103,7 @@ class Ninefold(Lab):
             columns(card(self.young), card(self._inverses, heading="Inverses")),
         ]
 
-    def compute(self, given: SystemLike) -> core.Ninefold:
+    def compute(self, given: Source) -> core.Ninefold:
         geometry = Geometry(as_system(given))
         result, self._geometry = core.ninefold_in(geometry), geometry
         return result

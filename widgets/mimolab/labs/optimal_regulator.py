@@ -14,7 +14,7 @@ from ..core.algebra.roots import Roots
 from ..examples import feedback, physical, plants, regulators
 from ..interchange.decimals import approximate
 from ..interchange.scalars import read_scalar
-from ..numerics.arrays import Complexes, Floats
+from ..numerics.arrays import Complexes, Floats, Source
 from ..numerics.cheap_control import SymmetricLocus
 from ..numerics.responses import Model, free_motion, horizon, sample_times
 from ..views import loops, markup
@@ -36,7 +36,7 @@ from ..worked.feedback.state_feedback import place_poles
 from ..worked.regulators.optimal import Regulator, locus_of, lqr
 from ..worked.regulators.standing import Standing, band, short_poles, standing
 from ..worked.regulators.weights import read_weight
-from ..worked.systems.realization import SystemLike, as_system
+from ..worked.systems.realization import as_system
 from .parts.boxes import Widget, card, columns, prose, row, set_visible, stack
 from .parts.controls import choice, field
 from .parts.gestures import Drag, Handle, fixed_handles
@@ -93,7 +93,7 @@ def _rough_gain(regulator: Regulator, added: Floats) -> Floats | None:
         return None
 
 
-class OptimalRegulator(Lab):
+class OptimalRegulator(Lab[Regulator, Source]):
     """Set the price of control, and compare the optimal feedback with plain pole placement.
 
     Settings: `weigh`, `Q`, `R`, the `price` that multiplies R, the `poles` to compare with, and
@@ -160,7 +160,7 @@ class OptimalRegulator(Lab):
                 raise InputError(f"{quoted(price)} is not a number above 0")
         return price
 
-    def compute(self, given: SystemLike) -> Regulator:
+    def compute(self, given: Source) -> Regulator:
         system, price = as_system(given), self._read_price()
         R = read_weight(self.R.value, "R", system.shape[1], "input")
         result = lqr(system, self.Q.value, R * price, weigh=self.weigh.value)
@@ -202,8 +202,10 @@ class OptimalRegulator(Lab):
         else:
             drawing.show_locus(result, locus)
         self._drawn = locus
-        moved = result.poles.without(result.fixed_poles).values if locus else None
-        self.locus.handles = [] if moved is None else self._handles(moved, price)
+        self.locus.handles = []
+        if locus and result.poles is not None:
+            moved = result.poles.without(result.fixed_poles)
+            self.locus.handles = self._handles(moved.values, price)
         self.locus.refresh()
         if result.solvable:
             poles = markup.text(result.poles).replace("-", "−")
@@ -264,7 +266,7 @@ class OptimalRegulator(Lab):
             self.recompute()
 
     def _draw_responses(self) -> None:
-        if not self._failure and self.result.solvable:
+        if not self._failure and self.result.poles is not None:
             self._show_responses(self.result.poles.values)
 
     def _show_responses(self, poles: Complexes, rough: tuple[Model, Floats] | None = None) -> None:

@@ -23,7 +23,7 @@ _PROBLEM = ("kind", "level", "seed")
 _PROGRESS = ("answer", "checked", "hints", "solution")
 
 
-class Practice(Page):
+class Practice(Page[WorkedSolution]):
     """Work an exercise on paper, have the answer checked, and ask for hints or the solution.
 
     `exercise` is the problem on show, `feedback` the remark on the answer, and `result` the
@@ -74,8 +74,7 @@ class Practice(Page):
     @property
     def exercise(self) -> Exercise:
         """The problem on show."""
-        solution: WorkedSolution = self.result
-        return solution.exercise
+        return self.result.exercise
 
     @property
     def mastered(self) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..worked.derivation import Result
 from .parts.boxes import Widget, forget_shared_looks
 from .parts.browser_widget import forget_shared_names
 from .parts.lab import Lab
@@ -9,7 +10,7 @@ from .parts.opening import held_back, open_all
 from .parts.page import Page
 from .registry import LABS
 
-_READY: dict[str, tuple[Page, list[Widget]]] = {}
+_READY: dict[str, tuple[Page[Result], list[Widget]]] = {}
 
 
 def prepare() -> None:
@@ -22,7 +23,7 @@ def prepare() -> None:
     forget_shared_names()
 
 
-def take(name: str) -> Page:
+def take(name: str) -> Page[Result]:
     """A new lab of this class: the one that is ready, if it has not been taken."""
     if name not in _READY:
         return LABS[name].load()()

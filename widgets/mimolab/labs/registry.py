@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
+    from ..worked.derivation import Result
     from .parts.page import Page
 
 
@@ -17,10 +18,10 @@ class LabEntry(NamedTuple):
     label: str
     lesson: str
 
-    def load(self) -> type[Page]:
+    def load(self) -> type[Page[Result]]:
         """Import the lab: `RootLocus` from root_locus.py, and so on."""
         module = re.sub("(?<=[a-z])(?=[A-Z])", "_", self.name).lower()
-        lab: type[Page] = getattr(import_module(f".{module}", __package__), self.name)
+        lab: type[Page[Result]] = getattr(import_module(f".{module}", __package__), self.name)
         return lab
 
 

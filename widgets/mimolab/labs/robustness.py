@@ -14,7 +14,7 @@ from ..core.algebra.notation import as_given
 from ..core.systems.realization import minimal_model
 from ..core.systems.state_space import StateSpace
 from ..examples import robustness
-from ..numerics.arrays import Floats
+from ..numerics.arrays import Floats, Source
 from ..numerics.responses import Model, horizon, sample_times, step_values
 from ..views import loops, markup
 from ..views.responses import Curves, ResponseGrid
@@ -54,7 +54,7 @@ def _values(loop: StateSpace, times: Floats) -> Floats:
     return step_values(Model.of(minimal_model(loop) if grows else loop), times)
 
 
-class Robustness(Lab):
+class Robustness(Lab[Sensitivities, Source]):
     """See a loop's sensitivities, and what becomes of it when the plant is not as designed for.
 
     `K` is a compensator, the result of a design, or a design lab; either of the last two may stand
@@ -129,14 +129,14 @@ class Robustness(Lab):
             self._halves.children = (left, right)
             self._sheet.children = (self._halves,)
 
-    def offer_designs(self, labs: Mapping[str, Callable[[], Page]]) -> None:
+    def offer_designs(self, labs: Mapping[str, Callable[[], Page[Any]]]) -> None:
         """Offer to take up what these labs show. Each is called for only when it is chosen."""
         with self.guard.quiet():
             self.sources.options = [self.sources.options[0], *((label, label) for label in labs)]
             self.sources.index, self._designers = 0, labs
         set_visible(self.sources, True)
 
-    def take(self, design: Result | Page) -> None:
+    def take(self, design: Result | Page[Any]) -> None:
         """Show a design, or what a design lab shows, with its plant."""
         settings = _settings_for(design)
         origin = f"the {design.title} lab" if isinstance(design, Page) else "a design"
@@ -192,7 +192,7 @@ class Robustness(Lab):
         if found.K.shape != (1, 1) or isinstance(found.K, StateSpace):
             self.K.fold(f"a suggestion, {found.kind}")
 
-    def compute(self, given: SystemLike) -> Sensitivities:
+    def compute(self, given: Source) -> Sensitivities:
         self._arrange()
         plant = as_system(given)
         if isinstance(given, Matrix) and given.is_constant:  # It takes the time base of K.
@@ -309,7 +309,7 @@ def _law(design: Any) -> tuple[StateSpace, ControlLaw]:
     return law_of(result)
 
 
-def _settings_for(design: Result | Page) -> dict[str, Any]:
+def _settings_for(design: Result | Page[Any]) -> dict[str, Any]:
     """A lab's plant comes as it was typed, with its parameters, unless the law needs its states."""
     plant, law = _law(design)
     law = _typable(law)

@@ -18,7 +18,7 @@ from ..core.algebra.roots import Roots
 from ..core.systems.locus import Loop
 from ..core.systems.state_space import StateSpace
 from ..examples import loci, physical, plants
-from ..numerics.arrays import Complexes, Floats
+from ..numerics.arrays import Complexes, Floats, Source
 from ..numerics.responses import Model, horizon, step_response
 from ..numerics.rough_locus import closed_at, rough_locus
 from ..numerics.step_measures import step_measures
@@ -72,7 +72,7 @@ def _good_gain(locus: Locus) -> float:
     return value_of(locus, float(f"{size:.3g}"))
 
 
-class RootLocus(Lab):
+class RootLocus(Lab[AnyLocus, Source]):
     """Shape H and move the gain of u = kH(r - y), and see the poles and the responses follow.
 
     Settings: `H`, `gain`, `against`, `grid`, `overshoot` and `settling`.
@@ -124,7 +124,7 @@ class RootLocus(Lab):
         self.readout, self.measures = styled(prose(), "ml-status"), small_print()
         self._kept: tuple[Any, ParameterLocus] | None = None
         self._drawn: AnyLocus | None = None
-        self._rules_checked: Locus | None = None
+        self._rules_checked: AnyLocus | None = None
         self.stepper.on_shown = self._check_rules
         law = prose("<i>u</i> = <i>kH</i>(<i>r</i> − <i>y</i>)")
         figures = card(
@@ -135,7 +135,7 @@ class RootLocus(Lab):
         )
         return [figures, self.report.verdict, columns(self.stepper, self.sketch)]
 
-    def compute(self, given: SystemLike) -> AnyLocus:
+    def compute(self, given: Source) -> AnyLocus:
         system, letters = as_system(given), self.editor.parameters
         self.against.fit(letters)
         shape = system.shape[::-1]
@@ -204,7 +204,7 @@ class RootLocus(Lab):
             self.report_result()
 
     def _show_report(self) -> None:
-        if self._rules_wait():
+        if isinstance(self.result, Locus) and self._rules_wait():
             so_far = Checks(self.result._branch_checks())
             self.report.show(self.result, self.python, self.stepper.factor, so_far)
             self.report.checks.value += _RULES_LATER
@@ -237,10 +237,10 @@ class RootLocus(Lab):
 
     def _shaped(self, drag: Drag) -> None:
         """Follow a root of H in floats, at a steady gain. All is exact again when it is let go."""
-        self.gain.value = self.gain.gain
-        if drag.done or self._failure or self._undrawn:
+        self.gain.value, locus = self.gain.gain, self.result
+        if drag.done or self._failure or self._undrawn or not isinstance(locus, Locus):
             return self.recompute()
-        H, locus = self.H.read(), self.result
+        H = self.H.read()
         plant, model = map(Model.of, read_loop(self._loop.plant, H))
         self.compensator.fit(self._loop.plant, H)
         with suppress(np.linalg.LinAlgError):  # At an ill-posed gain, the last frame stays.

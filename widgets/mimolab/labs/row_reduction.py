@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from ..core.algebra.matrix import Matrix, MatrixLike
+from ..core.forms.tableau import Reduced
 from ..examples import matrices
 from ..views import markup
 from ..views.degrees import DegreeChart
@@ -27,10 +28,10 @@ _GOALS = {
 }
 
 
-class RowReduction(ReductionLab):
+class RowReduction(ReductionLab[Reduction]):
     """Watch or make the moves to a reduced, Hermite, Popov or reduced row echelon form.
 
-    Settings: `goal`, `mode` ("watch" or "turn") and `show_answer`.
+    Settings: `goal`, `mode` ("watch" or "turn"), the learner's `moves`, and `show_answer`.
     """
 
     title = "Row reduction"
@@ -61,6 +62,9 @@ class RowReduction(ReductionLab):
 
     def compute(self, given: Matrix) -> Reduction:
         return Reduction.reach(self.worked_on(given), self.goal)
+
+    def conclude(self, moves: Reduced) -> Reduction:
+        return Reduction.of(moves)
 
     def draw(self) -> None:
         aside = Phrase(

@@ -14,7 +14,6 @@ from ..views import markup
 from ..views.plane import PoleZeroMap, show_smith_roots
 from ..views.steps import is_reduction
 from ..worked.forms.goals import SMITH, Goal
-from ..worked.forms.reduction import Reduction
 from ..worked.forms.smith import (
     SmithMcMillanReduction,
     SmithReduction,
@@ -27,6 +26,7 @@ from .parts.boxes import Widget, columns, set_visible, small_print
 from .parts.controls import choice
 from .parts.reduction_lab import ReductionLab
 
+Outcome = SmithReduction | SmithMcMillanReduction
 _READABLE_BITS = 64
 _MOST_MINORS = 1000
 _SWELLS = "Moves would make the numbers of this matrix much longer. The minors need no moves."
@@ -40,11 +40,12 @@ def _calls_for_minors(G: Matrix) -> bool:
     return SMITH.reach_within(G.numerator, max(_READABLE_BITS, 2 * given)) is None
 
 
-class SmithForm(ReductionLab):
+class SmithForm(ReductionLab[Outcome]):
     """Watch or make the moves to the Smith form, or to the Smith-McMillan form of a plant.
 
-    Settings: `mode` ("watch" or "turn"), `route` ("moves" or "minors") and `show_answer`. Unless a
-    route is given, a matrix whose numbers would swell under the moves opens on the minors.
+    Settings: `mode` ("watch" or "turn"), the learner's `moves`, `route` ("moves" or "minors") and
+    `show_answer`. Unless a route is given, a matrix whose numbers would swell under the moves opens
+    on the minors.
     """
 
     title = "Smith form"
@@ -95,7 +96,7 @@ class SmithForm(ReductionLab):
         self._route_is_default = False
         super()._assign(settings)
 
-    def compute(self, given: Matrix) -> Reduction:
+    def compute(self, given: Matrix) -> Outcome:
         swells = _calls_for_minors(given)
         if self._swelled not in (None, swells):
             with self.guard.quiet():
@@ -108,7 +109,7 @@ class SmithForm(ReductionLab):
             return find(given)
         return smith_form(given) if given.is_polynomial else smith_mcmillan_form(given)
 
-    def conclude(self, moves: Reduced) -> Reduction:
+    def conclude(self, moves: Reduced) -> Outcome:
         if self.given.is_polynomial:
             return SmithReduction.of(moves)
         return SmithMcMillanReduction.around(self.given, moves)

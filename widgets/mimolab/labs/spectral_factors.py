@@ -11,16 +11,15 @@ from ..core.algebra.matrix import MatrixLike
 from ..core.algebra.region import Region
 from ..core.algebra.roots import Roots, picked
 from ..examples import lambda_matrices as catalogue
+from ..numerics.arrays import Source
 from ..views import markup
 from ..views.latent import Convergence, RootMap, on_the_edge
 from ..views.sign_errors import SignErrors
-from ..worked.derivation import Result
-from ..worked.latent.blocks import block_diagonalize
-from ..worked.latent.divisors import complete_divisors, irreducible_divisors
-from ..worked.latent.factors import spectral_factors
+from ..worked.latent import factors
+from ..worked.latent.blocks import BlockForm, block_diagonalize
+from ..worked.latent.divisors import CompleteDivisors, complete_divisors, irreducible_divisors
 from ..worked.latent.inverse import InverseRealization
-from ..worked.latent.sign import matrix_sign
-from ..worked.systems.realization import SystemLike
+from ..worked.latent.sign import MatrixSign, matrix_sign
 from .parts.boundaries import Boundaries
 from .parts.boxes import Widget, card, columns, row, set_visible, small_print
 from .parts.controls import choice, menu
@@ -28,6 +27,7 @@ from .parts.denominators import Denominator
 from .parts.lab import Lab
 from .parts.root_picker import RootPicker, root_targets
 
+Outcome = factors.SpectralFactors | MatrixSign | BlockForm | CompleteDivisors
 # For each task: its name in the menu, and the Python that does it for a choice of roots.
 _TASKS = {
     "factors": ("Spectral factors P = LUR", "spectral_factors(P, {roots})"),
@@ -40,7 +40,7 @@ _TASKS = {
 }
 
 
-class SpectralFactors(Lab):
+class SpectralFactors(Lab[Outcome, Source]):
     """Drag a boundary across the latent roots, or click them, and see the factors change.
 
     Settings: `split` ("one", "two" or "roots"), the `boundaries` or the `roots`, the `order` of
@@ -81,7 +81,7 @@ class SpectralFactors(Lab):
         figures = card(controls, columns(self.map, self.convergence))
         return [figures, self.report.verdict, self.stepper]
 
-    def compute(self, given: SystemLike) -> Result:
+    def compute(self, given: Source) -> Outcome:
         inverse, task = self._denominator.inverse_of(given), self.derive.value
         A, roots = inverse.system.A, inverse.system.eigenvalues
         picking = self.split.value == "roots"
@@ -155,11 +155,11 @@ class SpectralFactors(Lab):
         return f"{self._denominator.code}{states}result = ml.{call}"
 
 
-def _derived(task: str, P: InverseRealization, wanted: Any, order: int) -> Result:
+def _derived(task: str, P: InverseRealization, wanted: Any, order: int) -> Outcome:
     if task == "sign":
         return matrix_sign(P.system.A, wanted, order)
     if task == "factors":
-        return spectral_factors(P, wanted)
+        return factors.spectral_factors(P, wanted)
     if task == "blocks":
         return block_diagonalize(P.system.A, wanted)
     if task.startswith("finest"):

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import Any, cast
 
 import numpy as np
 
@@ -14,13 +13,14 @@ from ..core.algebra.matrix import Matrix
 from ..core.algebra.roots import Roots
 from ..core.forms.smith import smith_diagonal
 from ..examples import feedback, physical, plants
+from ..numerics.arrays import Source
 from ..numerics.responses import Model, horizon
 from ..views import loops
 from ..views.feedback import RosenbrockDiagrams
 from ..views.markers import OBSERVER_POLE
-from ..worked.designs import Design
 from ..worked.feedback.rosenbrock import InvariantAssignment, assign_invariant_polynomials
 from ..worked.feedback.state_feedback import (
+    DenominatorAssignment,
     FractionFeedback,
     PolePlacement,
     assign_denominator,
@@ -40,6 +40,9 @@ from .parts.pole_lab import SIZE
 from .parts.pole_lists import Pole, as_text, poles_of
 from .parts.report import literal
 
+Outcome = (
+    PolePlacement | InvariantAssignment | DenominatorAssignment | StateObserver | IntegralAction
+)
 _AIMS = {
     "Poles": "poles",
     "Invariant polynomials": "polynomials",
@@ -66,7 +69,7 @@ def _misled(loop: Model) -> Model:
     return loop._replace(B=loop.B + motion @ start, D=loop.D + loop.C @ start)
 
 
-class StateFeedback(DesignLab):
+class StateFeedback(DesignLab[Outcome]):
     """Ask state feedback for poles, a Jordan form or a denominator; add an observer or integrators.
 
     Settings: `aim` with its requests: "poles" (`poles`), "polynomials" (`polynomials`),
@@ -111,6 +114,7 @@ class StateFeedback(DesignLab):
     )
 
     def build(self) -> list[Widget]:
+        self.result: Outcome  # Jedi loses a union on its way through `DesignLab`.
         self.aim = self.option("aim", choice("Design", _AIMS))
         self.side = self.option("side", sides("for", "A + BF (feedback)", "A + FC (injection)"))
         self.add_requests(
@@ -133,7 +137,7 @@ class StateFeedback(DesignLab):
     def _is_injection(self) -> bool:
         return self.side.value == "left" and self.aim.value not in ("observer", "integral")
 
-    def design(self, given: SystemLike) -> Design:
+    def design(self, given: Source) -> Outcome:
         aim, side = self.aim.value, "left" if self._is_injection else "right"
         set_visible(self.side, aim not in ("observer", "integral"))
         if aim == "integral":
@@ -154,18 +158,18 @@ class StateFeedback(DesignLab):
             return self._observe(given, str(poles))
         return self.design_by(place_poles, given, usual, poles=poles, side=side)
 
-    def _observe(self, given: SystemLike, poles: str) -> Design:
+    def _observe(self, given: SystemLike, poles: str) -> PolePlacement | StateObserver:
         def suggest() -> str:
             return as_text(state_observer(given, F=place_poles(given, poles).F).requested)
 
         own = self.ask("observer_poles", suggest)
         if not (self.handles.held and poles == self._placed_for):
-            self._placement: Any = self.design_by(place_poles, given, poles=poles)
+            self._placement = self.design_by(place_poles, given, poles=poles)
             self._placed_for = poles
         placing = f"ml.place_poles(P, {literal(poles)})"
         if self._placement.F is None:
             self._code = f"result = {placing}"
-            return cast(Design, self._placement)
+            return self._placement
         try:
             observer = state_observer(given, own, self._placement.F)
         except InputError as error:
@@ -234,29 +238,30 @@ class StateFeedback(DesignLab):
     def _write(self, poles: Columns) -> None:
         self.choose("polynomials", written(poles, self.result.system.variable))
 
-    def _degrees(self) -> Sequence[int] | None:
+    def _degrees(self, design: FractionFeedback) -> Sequence[int] | None:
         """Those of the invariant polynomials that were asked for, or that the loop has."""
-        if isinstance(self.result, InvariantAssignment):
-            return self.result.degrees
-        is_plain = isinstance(self.result, FractionFeedback) and self.result.solvable
-        if not is_plain or not self.result.denominator.exact:
+        if isinstance(design, InvariantAssignment):
+            return design.degrees
+        if design.poles is None or design.denominator is None or not design.denominator.exact:
             return None
-        moved = self.result.poles.without(self.result.fixed_poles)
+        moved = design.poles.without(design.fixed_poles)
         if all(group.multiplicity == 1 for group in moved.groups):
             return [len(moved)]
-        return [p.num.degree() for p in smith_diagonal(self.result.denominator)]
+        return [p.num.degree() for p in smith_diagonal(design.denominator)]
 
     def _draw_test(self) -> None:
         """Rosenbrock's test. It comes first, and its boxes move, when it is what is asked for."""
-        is_asked, drawing = isinstance(self.result, InvariantAssignment), self.diagrams.drawing
+        design, drawing = self.result, self.diagrams.drawing
+        is_asked = isinstance(design, InvariantAssignment)
         top, below = (self.plane, self.responses), (self.loop, self.diagrams)
         if is_asked:
             top, below = (self.plane, self.diagrams), (self.loop, self.responses)
         self._rows[0].children, self._rows[1].children = top, below
-        set_visible(self.diagrams, (degrees := self._degrees()) is not None)
-        if degrees is None:
+        if not isinstance(design, FractionFeedback) or (degrees := self._degrees(design)) is None:
+            set_visible(self.diagrams, False)
             return
-        drawing.compare(degrees, self.result.indices, movable=is_asked)
+        set_visible(self.diagrams, True)
+        drawing.compare(degrees, design.indices, movable=is_asked)
         self.diagrams.handles = [
             Handle(
                 f"Last box of row {row + 1}",

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from textwrap import shorten
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from ..core.algebra.errors import BeyondFloats
 from ..core.algebra.matrix import Matrix
@@ -15,6 +15,9 @@ from ..core.systems.state_space import StateSpace
 from .caution import caution_for
 from .phrase import Phrase
 from .readable import equation
+
+if TYPE_CHECKING:
+    from .forms.moves import Move
 
 Cell = tuple[int, int]
 
@@ -32,7 +35,7 @@ class Step(Displayable):
     `details` is the derivation of a smaller algorithm that this step called.
     """
 
-    move: Any
+    move: Phrase | Move
     why: Phrase
     state: Mapping[str, Any] = field(default_factory=dict)
     highlight: tuple[Cell, ...] = ()

@@ -9,6 +9,7 @@ from ...worked.forms import reduction
 from ...worked.forms.bases import is_minimal_basis, kernel_basis
 from ...worked.forms.divisors import gcld, gcrd
 from ...worked.forms.goals import REDUCED
+from ...worked.forms.moves import Move
 from ...worked.forms.reduction import (
     column_degrees,
     is_column_reduced,
@@ -91,7 +92,9 @@ def row_reduction(p: Builder) -> None:
     text = "The row degrees are {k}, and $L = {L}$."
     p.hint(text, k=in_words(row_degrees(P)), L=leading_coefficients(P))
     text = "Begin with {move}. At the end, the degrees of the nonzero rows add up to {total}."
-    p.hint(text, move=result.steps[0].move.phrase, total=sum(degrees[:rank]))
+    first = result.steps[0].move
+    assert isinstance(first, Move)
+    p.hint(text, move=first.phrase, total=sum(degrees[:rank]))
     p.working, p.unique = lambda: result.steps, False
     p.answer(R=any_functions(result.form, judge))
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from ...core.algebra.errors import InputError
 from ...core.algebra.matrix import Matrix
@@ -19,15 +19,16 @@ from ...worked.systems.realization import SystemLike
 from .boxes import Widget, set_visible
 from .grid import Grid
 from .pole_handles import Fixed, Movable
-from .pole_lab import PoleLab
+from .pole_lab import AnyDesign, PoleLab
 from .pole_lists import as_text
 from .report import arguments_of
 
+Made = TypeVar("Made", bound=Design)
 _BLANK = ("", [["0"]])
 _LONGEST_ARGUMENTS = 48
 
 
-class DesignLab(PoleLab):
+class DesignLab(PoleLab[AnyDesign]):
     """A lab whose `requests` are lists of poles and matrices that must fit the plant.
 
     A subclass fills in `design`, which asks for each request and then calls `design_by`. A
@@ -42,7 +43,7 @@ class DesignLab(PoleLab):
         self._suggested: dict[str, Any] = {}
         self.add_figures(MovablePoles)
 
-    def design(self, given: SystemLike) -> Design:
+    def design(self, given: SystemLike) -> AnyDesign:
         """The result for the plant and the requests."""
         raise NotImplementedError
 
@@ -72,11 +73,11 @@ class DesignLab(PoleLab):
 
     def design_by(
         self,
-        function: Callable[..., Design],
+        function: Callable[..., Made],
         given: SystemLike,
-        usual: Callable[[], Design] | None = None,
+        usual: Callable[[], Made] | None = None,
         **arguments: object,
-    ) -> Design:
+    ) -> Made:
         """Run a design, and remember it for `code`. Fresh suggestions came from the `usual` one."""
         try:
             is_usual = self._fresh == self._asked
@@ -104,7 +105,7 @@ class DesignLab(PoleLab):
                 self.requests[name].value = _BLANK[isinstance(self.requests[name], Grid)]
         super()._edited()
 
-    def compute(self, given: SystemLike) -> Design:
+    def compute(self, given: SystemLike) -> AnyDesign:
         before = {name: widget.value for name, widget in self.requests.items()}
         try:
             result = self._design_afresh(given, [])
@@ -117,7 +118,7 @@ class DesignLab(PoleLab):
         self._accepted = {name: widget.value for name, widget in self.requests.items()}
         return result
 
-    def _design_afresh(self, given: SystemLike, outdated: list[str]) -> Design:
+    def _design_afresh(self, given: SystemLike, outdated: list[str]) -> AnyDesign:
         self._asked, self._fresh, self._outdated = list[str](), list[str](), outdated
         try:
             return self.design(given)

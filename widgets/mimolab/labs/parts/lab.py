@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar, cast
 
 import ipywidgets as w
 
@@ -21,9 +21,10 @@ from .budget import OutOfTime
 from .caution import Caution
 from .editor import Editor, Legend
 from .opening import opened_together
-from .page import Page
+from .page import Found, Page
 from .report import arguments_of, script_of
 
+Given = TypeVar("Given")
 AnyResult = TypeVar("AnyResult")
 _OWN = "Your own"
 _HINT = (
@@ -32,10 +33,11 @@ _HINT = (
 )
 
 
-class Lab(Page):
+class Lab(Page[Found], Generic[Found, Given]):
     """A title, an example picker, an editor, a stepper, figures, a verdict, checks and Python.
 
     A lab names its `examples`, and fills in `build`, `compute`, `draw`, `draw_step` and `code`.
+    The two type arguments are those of its `result` and of what is `given` in its editor.
     """
 
     examples: Sequence[Example]
@@ -48,7 +50,7 @@ class Lab(Page):
 
     def _set_up(self, X: object, settings: Mapping[str, object]) -> None:
         super().__init__()
-        self.given: Any = None
+        self.given: Given = cast(Any, None)  # Read with the first result.
         self.on_typed: Callable[[object], None] = lambda source: None
         self._own: dict[str, Any] = {}
         self._offered: object = None
@@ -67,7 +69,7 @@ class Lab(Page):
         """Make the controls and plots, and give the panels that go under the editor."""
         raise NotImplementedError
 
-    def compute(self, given: Any) -> Any:
+    def compute(self, given: Given) -> Found:
         """The result for what the editor holds. Change nothing that shows a result."""
         raise NotImplementedError
 
@@ -84,7 +86,7 @@ class Lab(Page):
         self._code: str = f"result = ml.{function.__name__}({listed})"
         return result
 
-    def follow(self, done: bool, plant: object = None) -> None:
+    def follow(self, done: bool, plant: Given | None = None) -> None:
         """Bring the figures along with a move. The steps and the checks wait until it is `done`.
 
         A `plant` that is quicker to work on stands in for the given one until then.
@@ -182,8 +184,11 @@ class Lab(Page):
         panels.insert(panels.index(self.report.verdict) + 1, self.caution)
         self._lay_out(self.picker, [*panels, self.report])
 
-    def _find_result(self) -> Any:
-        given = self.editor.read()
+    def _read_given(self) -> Given:
+        return cast(Given, self.editor.read())
+
+    def _find_result(self) -> Found:
+        given = self._read_given()
         result, self.given = self.compute(given), given
         return result
 

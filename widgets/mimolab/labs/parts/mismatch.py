@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 from ...core.algebra.errors import InputError, quoted
 from ...core.algebra.matrix import Matrix
@@ -86,7 +87,7 @@ class Culprit(Control):
 class Mismatch:
     """A lab's settings `wrong` and `off`, side by side in a `row`. A change runs the action."""
 
-    def __init__(self, lab: Page, editor: Editor, action: Action) -> None:
+    def __init__(self, lab: Page[Any], editor: Editor, action: Action) -> None:
         self.wrong = lab.control("wrong", Culprit(lab.guard), action)
         self.off = lab.control("off", PerCent(lab.guard), action)
         self.row = styled(row(self.wrong, self.off), "ml-mismatch")

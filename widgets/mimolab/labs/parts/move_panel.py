@@ -76,7 +76,8 @@ class MovePanel(Control):
         """The moves."""
         if self._to_replay is not None:
             return self._to_replay
-        return [call for step in self.moves.steps for call in _calls(step.move)]
+        made = (step.move for step in self.moves.steps if isinstance(step.move, Move))
+        return [call for move in made for call in _calls(move)]
 
     @value.setter
     def value(self, calls: Any) -> None:
@@ -120,10 +121,10 @@ class MovePanel(Control):
 
     def hint(self) -> None:
         """Explain a good next move, and set the controls to it."""
-        if not (step := self.moves.hint()):
+        if not (step := self.moves.hint()) or not isinstance(move := step.move, Move):
             return
         self.board.pick_pivot(None)
-        self._set_controls(move := step.move)
+        self._set_controls(move)
         several = isinstance(move, Add) and len(move.terms) > 1
         self.status.value = (
             f"<b>Hint:</b> {markup.sentence(move, False)}. {markup.sentence(step.why, False)} "

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
 from copy import deepcopy
 from pathlib import Path
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar, cast
 
 import ipywidgets as w
 from numpy.linalg import LinAlgError
@@ -17,6 +17,7 @@ from ...classroom.document import Block, result_blocks
 from ...classroom.saved_work import MAX_BYTES, DamagedWork, Work
 from ...core.algebra.errors import BeyondFloats, InputError, one_of, quoted
 from ...views import markup
+from ...worked.derivation import Result
 from ..registry import LABS
 from . import stored
 from .boxes import (
@@ -41,6 +42,7 @@ from .report import Report
 from .share import Share
 from .stepper import Stepper
 
+Found = TypeVar("Found", bound=Result)
 AnyControl = TypeVar("AnyControl", bound=Widget)
 _MORE_TIME = 4
 _SECONDS_FOR_TEXT = 1.0
@@ -50,7 +52,7 @@ def _explained(error: Exception) -> Exception:
     return BeyondFloats() if isinstance(error, OverflowError | LinAlgError) else error
 
 
-class Page(w.VBox):
+class Page(w.VBox, Generic[Found]):
     """Controls whose values are the `settings`, above panels that show their `result`.
 
     `result` is the last good result, and `error` is what went wrong since, if anything.
@@ -61,7 +63,7 @@ class Page(w.VBox):
 
     def __init__(self) -> None:
         super().__init__()
-        self.result: Any = None
+        self.result: Found = cast(Any, None)  # Found before the lab is handed over.
         self.error: Exception | None = None
         self.on_open: Callable[[Work], None] = self.restore
         self.budget = Budget()
@@ -79,7 +81,7 @@ class Page(w.VBox):
         self._failure: Exception | None = None  # Why `result` is not that of the settings.
         self._undrawn: Exception | None = None  # Why `result` is shown without its figures.
 
-    def _find_result(self) -> Any:
+    def _find_result(self) -> Found:
         """The result for the present settings."""
         raise NotImplementedError
 

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 import ipywidgets as w
 
+from ...numerics.arrays import Source
 from ...numerics.responses import Model
 from ...views.movable_poles import MovablePoles
 from ...views.responses import ResponseGrid, show_steps
+from ...worked.designs import Design
 from .boxes import Widget, card, columns, looks, set_visible, styled
 from .lab import Lab
 from .pole_handles import PoleHandles
 
+AnyDesign = TypeVar("AnyDesign", bound=Design)
 SIZE = (3.8, 3.3)
 """The inches of a figure, of which two fit beside the steps on a laptop."""
 
@@ -36,7 +39,7 @@ class LoopDiagram(w.HTML):
         self.value = f"<figure>{svg}<figcaption><i>{law}</i></figcaption></figure>"
 
 
-class PoleLab(Lab):
+class PoleLab(Lab[AnyDesign, Source]):
     """A lab with a `plane` whose poles have `handles`, the loop's `responses`, and its diagram.
 
     While a handle is held, only `compute` and `draw` run, and they may ask `handles.held` to skip

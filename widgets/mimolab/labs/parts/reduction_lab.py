@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TypeVar
 
 from ...core.algebra.matrix import Matrix
 from ...core.forms.tableau import Reduced
@@ -13,8 +13,10 @@ from .boxes import Widget, set_visible
 from .move_panel import MovePanel
 from .stepped_lab import SteppedLab
 
+Found = TypeVar("Found", bound=Reduction)
 
-class ReductionLab(SteppedLab):
+
+class ReductionLab(SteppedLab[Found, Matrix]):
     """In "Your turn" the result is held back, and is the learner's own once the goal is met."""
 
     def build_turn(self) -> Widget:
@@ -33,9 +35,9 @@ class ReductionLab(SteppedLab):
     def holds_work(self) -> bool:
         return super().holds_work or bool(self.turn.value)
 
-    def conclude(self, moves: Reduced) -> Reduction:
+    def conclude(self, moves: Reduced) -> Found:
         """The result that the learner's moves end in."""
-        return Reduction.of(moves)
+        raise NotImplementedError
 
     def draw_steps(self, steps: Derivation) -> None:
         """Lay out the figure for the derivation in the stepper."""
@@ -47,7 +49,7 @@ class ReductionLab(SteppedLab):
     def draw(self) -> None:
         playing = self.mode.value == "turn"
         set_visible(self.turn, playing)
-        self._reference: Any = self.result
+        self._reference = self.result
         if playing:
             self.turn.start(self.worked_on(self.given), self.goal)
             self._moved()

@@ -8,7 +8,7 @@ import io
 import re
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import ipywidgets as w
 
@@ -34,7 +34,7 @@ def download(name: str, content: str, kind: str = "text/plain") -> str:
 class Share(w.VBox):
     """A button makes a file from the present state, and offers it until the next action."""
 
-    def __init__(self, lab: Page) -> None:
+    def __init__(self, lab: Page[Any]) -> None:
         super().__init__()
         self._lab, self._fresh = lab, False
         self.offers, self.message = styled(prose(), "ml-offers"), Message()

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
 
 from .boxes import Widget, row, set_visible, small_print, styled
 from .controls import choice, switch
-from .lab import Lab
+from .lab import Given, Lab
+from .page import Found
 
 _KEPT = "show_answer"
 
 
-class SteppedLab(Lab):
+class SteppedLab(Lab[Found, Given]):
     """The verdict and the checks appear at the last step, on request, or with `show_answer`.
 
     In "Your turn", `solved` says whether the learner has earned them. It is None otherwise.
@@ -70,7 +70,7 @@ class SteppedLab(Lab):
             self.draw_answer(shown)
             self._drawn_with = shown
 
-    def _find_result(self) -> Any:
+    def _find_result(self) -> Found:
         result = super()._find_result()
         self._asked, self._drawn_with = False, None
         return result

@@ -35,7 +35,7 @@ def _picture(plot: Plot[Any]) -> str:
     return base64.b64encode(plot.value).decode()
 
 
-def _inputs(page: Page) -> dict[str, object]:
+def _inputs(page: Page[Any]) -> dict[str, object]:
     """The plant, and every other matrix that has cells on show."""
     given, on_page = getattr(page, "given", None), [*visible_parts(page)]
     found: dict[str, object] = {} if given is None else {getattr(page, "symbol", ""): given}
@@ -48,7 +48,7 @@ def _inputs(page: Page) -> dict[str, object]:
     return {subscripted(name): x for name, x in found.items()}
 
 
-def summary(page: Page) -> dict[str, str]:
+def summary(page: Page[Any]) -> dict[str, str]:
     """The question and the plant, with the answer folded away unless `show_answer` is set."""
     asked = bool(page.settings.get("show_answer"))
     result, caution = page.result, caution_for(getattr(page, "given", None))
@@ -92,7 +92,7 @@ def _is_blank(plot: Plot[Any]) -> bool:
     return not any(mark.get_visible() for mark in marks)
 
 
-def on_show(page: Page) -> dict[str, Any]:
+def on_show(page: Page[Any]) -> dict[str, Any]:
     """The `figures` as they stand, and the `steps` if the lab is showing them.
 
     `changes` has, for each step, the figures that differ from those of the step before, by number.
