@@ -17,9 +17,10 @@ def test_from_the_start_page_to_a_lab_and_its_lesson(browser, tmp_path):
         click(page, "Start here")
         click(page, "Open Root locus")
         expect(title).to_have_text("Root locus")
-        click(page, "☰ Labs")
-        open_lab(page, "Smith form")
-        expect(page.locator(".ml-menu .widget-toggle-button").first).to_be_hidden()
+        for _ in range(2):  # The second time, that lab is open already.
+            click(page, "☰ Labs")
+            open_lab(page, "Smith form")
+            expect(page.locator(".ml-menu .widget-toggle-button").first).to_be_hidden()
         assert page.evaluate("document.documentElement.scrollWidth") <= 390
         with page.expect_popup() as opened:
             page.get_by_role("link", name="Lesson 03").click()

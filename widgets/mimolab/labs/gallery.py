@@ -61,6 +61,8 @@ class Gallery(w.Box):
             options = [(entry.label, entry.name) for entry in entries]
             buttons = w.ToggleButtons(options=options, value=None, description=part)
             self._guard.watch(buttons, partial(self._chosen, buttons))
+            # A tap on the lab that is open changes no value, and is heard only as a message.
+            buttons.on_msg(self._fold_menu)
             self._menus.append(buttons)
         self._menu = styled(w.Box([brand, self._start, self._unfold, *self._menus]), "ml-menu")
         self.children = [stylesheet(), self._menu, self._stage]
@@ -98,8 +100,11 @@ class Gallery(w.Box):
         for menu in self._menus:
             menu.value = lab if lab in dict(menu.options).values() else None
         set_class(self._start, "ml-primary", lab is None)
-        set_class(self._menu, "ml-open", False)
+        self._fold_menu()
         self._stage.children = [self._message, self._doubts, page]
+
+    def _fold_menu(self, *_: object) -> None:
+        set_class(self._menu, "ml-open", False)
 
     def _toggle_menu(self) -> None:
         set_class(self._menu, "ml-open", "ml-open" not in self._menu._dom_classes)
