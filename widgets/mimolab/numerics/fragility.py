@@ -16,6 +16,8 @@ import numpy as np
 
 from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.matrix import Matrix
+from ..core.algebra.polynomial import Poly, gcd
+from ..core.systems.poles_zeros import zeros_of
 from ..core.systems.realization import uncontrollable_modes
 from ..core.systems.state_space import StateSpace
 from ..core.systems.structure import column_fraction, controller_model
@@ -24,6 +26,7 @@ from .precision import ROUNDOFF, Data, balancing
 from .staircase import (
     Cluster,
     Entries,
+    SharedZero,
     Staircase,
     adjoint,
     numerical_rank,
@@ -36,6 +39,7 @@ Kind: TypeAlias = Literal[
     "cancellation",
     "uncontrollable",
     "unobservable",
+    "shared zero",
     "zero at infinity",
     "relative degrees",
     "decoupling matrix",
@@ -67,7 +71,7 @@ class PlantStructure(NamedTuple):
 class Finding(NamedTuple):
     """One `kind` of structure, as `given` and as it is `nearby`, at a relative `distance`.
 
-    `modes` are the poles concerned, if any are.
+    `modes` are the poles or zeros concerned, if any are.
     """
 
     kind: Kind
@@ -82,6 +86,7 @@ class Survey(NamedTuple):
 
     `models` stacks [A B; C D] for the plant and its copies, with `order` states. The staircases
     are those of the models times `scales`. `markov` has their Markov parameters, scaled in time.
+    The numerators of entries that nearly share zeros should have the `divisors`, by their places.
     """
 
     given: PlantStructure
@@ -93,6 +98,7 @@ class Survey(NamedTuple):
     reached: Staircase
     seen: Staircase
     markov: Array
+    divisors: dict[int, Poly]
 
 
 def _at_infinity(system: StateSpace, n: int) -> AtInfinity:
@@ -293,6 +299,20 @@ def _side_by_side(parts: Sequence[Cluster], D: Array) -> Array:
     return S
 
 
+def _shared(
+    G: Matrix, entries: Entries, tolerance: float
+) -> tuple[list[SharedZero], dict[int, Poly]]:
+    """The zeros that a row of a wide plant, or a column of a tall one, loses when it is rounded."""
+    (p, m), shared, divisors = G.shape, list[SharedZero](), dict[int, Poly]()
+    flat, grid = [entry.num for row in G.tolist() for entry in row], np.arange(p * m).reshape(p, m)
+    for line in (grid if p < m else grid.T).tolist():
+        tops = {k: flat[k] for k in line if flat[k]}
+        for found in entries.shared_zeros(tops, tolerance):
+            divisors |= {k: divisors.get(k, gcd(tops.values())) * found.factor for k in tops}
+            shared.append(found)
+    return shared, divisors
+
+
 def survey(data: Data) -> Survey:
     """Compare a plant's exact structure with its numerical one."""
     plant, tolerance = data.plant, data.tolerance
@@ -336,8 +356,15 @@ def survey(data: Data) -> Survey:
         "relative degrees": (elimination.shares, ()),
         "decoupling matrix": ([elimination.singular_share], ()),
     }
-    findings = []
-    for finding in differences(given, simpler, minimal):
+    found, findings, divisors = list(differences(given, simpler, minimal)), [], dict[int, Poly]()
+    oblong = len(given.infinity.orders) == min(plant.shape) < max(plant.shape)  # And of full rank.
+    if isinstance(plant, Matrix) and oblong and all("indices" in it.kind for it in found):
+        shared, divisors = _shared(plant, entries, tolerance)
+        if shared:
+            count, more = len(zeros_of(plant)), sum(it.factor.degree() for it in shared)
+            found.insert(0, Finding("shared zero", (count,), (count + more,)))
+            evidence["shared zero"] = [it.share for it in shared], [it.zero for it in shared]
+    for finding in found:
         shares, modes = evidence[finding.kind]
         if modes and isinstance(plant, StateSpace) and finding.given != (n,):
             pair = plant if finding.kind == "uncontrollable" else plant.dual()
@@ -345,4 +372,6 @@ def survey(data: Data) -> Survey:
         distance = max(tolerance * max(shares, default=1), min(ROUNDOFF / 10, tolerance))
         upper = sorted({complex(z.real, abs(z.imag)) for z in modes}, key=lambda z: -z.real)
         findings.append(finding._replace(distance=distance, modes=tuple(upper)))
-    return Survey(given, simpler, tuple(findings), models, n, scales, reached, seen, markov)
+    return Survey(
+        given, simpler, tuple(findings), models, n, scales, reached, seen, markov, divisors
+    )

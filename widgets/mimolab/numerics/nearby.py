@@ -16,7 +16,9 @@ import numpy as np
 
 from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.matrix import Matrix
-from ..core.algebra.polynomial import Number, is_discrete, number
+from ..core.algebra.polynomial import Number, Poly, X, is_discrete, number
+from ..core.algebra.rational import RationalFunction
+from ..core.systems.poles_zeros import zeros_of
 from ..core.systems.state_space import StateSpace
 from .arrays import Array, Source
 from .fragility import Survey, eliminate, spanned, structure_of
@@ -284,6 +286,19 @@ def _imposed(data: Data, survey: Survey, models: Array, shrink: float) -> Source
     return system.transfer_matrix() if is_matrix else system
 
 
+def _with_divisors(G: Matrix, divisors: Mapping[int, Poly]) -> Matrix:
+    """The matrix with the numerators at some places made into multiples of polynomials."""
+    rows, m = G.tolist(), G.shape[1]
+    for k, divisor in divisors.items():
+        entry, count = rows[k // m][k % m], divisor.degree()
+        size = len(entry.num)
+        remainders = [(X**i % divisor)[j] for i in range(size) for j in range(count)]
+        needed = Matrix.of_numbers(size, count, remainders)
+        top = _satisfying(Matrix.of_numbers(1, size, entry.num.coeffs()), needed, needed[:, :0])
+        rows[k // m][k % m] = RationalFunction(Poly(list(top.numbers)), entry.den, G.variable)
+    return Matrix.of_entries(rows, m)
+
+
 def _tries(data: Data, survey: Survey) -> Iterator[Nearby]:
     """Plants that may do, those that look most like the given one first."""
     numbers = (_shortened(data.numbers, data.radii, k) for k in (*_SHRINKS, 10))
@@ -294,6 +309,8 @@ def _tries(data: Data, survey: Survey) -> Iterator[Nearby]:
     if isinstance(shortened[0], StateSpace):
         if survey.given.infinity != survey.simpler.infinity:
             yield Nearby(_with_infinity(shortened[0], survey, by_entries=False))
+    elif survey.divisors and isinstance(data.plant, Matrix):
+        yield Nearby(_with_divisors(data.plant, survey.divisors))
     else:
         yield from (Nearby(_imposed(data, survey, survey.models, k)) for k in _SHRINKS)
     if not survey.order:
@@ -315,6 +332,8 @@ def nearby_plant(data: Data, survey: Survey) -> Nearby:
     poor = [(True, np.inf, Nearby(data.plant))]
     for found in _tries(data, survey):
         wrong = structure_of(found.plant) != survey.simpler
+        if survey.divisors and not wrong:
+            wrong = (len(zeros_of(found.plant)),) != survey.findings[0].nearby
         gap = response_gap(data, survey, found.plant)
         if wrong or not gap.is_small:
             poor.append((wrong, gap.size, found))

@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, compress, pairwise
 from statistics import median_low
 from typing import Any, NamedTuple
 
@@ -19,6 +19,7 @@ import numpy as np
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import (
     ONE,
+    ZERO,
     Number,
     Poly,
     fraction,
@@ -40,9 +41,9 @@ _FAR = 1e-8  # Among floats, a root this much smaller or larger than the poles i
 
 
 class FactoredEntry(NamedTuple):
-    """An entry of a transfer matrix: the factors above and below, as places in a list of them."""
+    """An entry of a transfer matrix: a sum of products over a product, by places of factors."""
 
-    above: tuple[int, ...]
+    above: tuple[tuple[int, ...], ...]
     below: tuple[int, ...]
 
 
@@ -84,8 +85,9 @@ class Data(NamedTuple):
             n = self.plant.order
             return model_of(Matrix.of_numbers(n + p, n + m, numbers), n, letter)
         factors = [Poly(list(piece)) for piece in self.by_factor(numbers)]
-        parts = ([product(factors[k] for k in side) for side in entry] for entry in self.entries)
-        flat = [RationalFunction(above, below, letter) for above, below in parts]
+        sides = ((entry.below, *entry.above) for entry in self.entries)
+        parts = ([product(factors[k] for k in term) for term in side] for side in sides)
+        flat = [RationalFunction(sum(above, ZERO), below, letter) for below, *above in parts]
         return Matrix.of_entries([flat[i * m : (i + 1) * m] for i in range(p)], m)
 
 
@@ -173,13 +175,50 @@ def _spellings(entry: RationalFunction) -> Iterator[tuple[list[Poly], list[Poly]
             yield [top], below
 
 
-def _shortest_spelling(entry: RationalFunction) -> tuple[list[Poly], list[Poly]]:
-    def cost(spelling: tuple[list[Poly], list[Poly]]) -> int:
-        above, below = spelling
-        unusual = any(p.leading_coefficient() != 1 for p in below)
-        return unusual + sum(_length(c) for p in (*above, *below) for c in p.coeffs())
+def _partial_fractions(top: Poly, below: list[Poly]) -> list[list[Poly]]:
+    """A numerator as a sum of terms: that of a partial fraction, and the factors that it lacks."""
+    terms = []
+    for k, factor in enumerate(below):
+        others = [p for p in below[k:] if p != factor]
+        residue = top * product(others).xgcd(factor)[1] % factor
+        terms.append([residue, *below[:k], *others])
+        top = (top - residue * product(others)) // factor
+    return [term for term in (*terms, [top, *below]) if term[0]]
 
-    return min(_spellings(entry), key=cost)
+
+def _is_left_over(top: Poly, terms: list[list[Poly]]) -> bool:
+    """Whether rounding these partial fractions could have left a numerator its leading term."""
+    given = [(c, product(rest).left_shift(j)) for p, *rest in terms for j, c in enumerate(p) if c]
+    own, places = np.transpose([_decimal(c) for c, _ in given])
+    radii = 0.5 * 10.0 ** -np.minimum(places.max(), places + own.max() - own)
+    powers = range(top.degree(), max(p.degree() for _, p in given) + 1)
+    effects = np.array([[float(p[k]) for _, p in given] for k in powers]) * radii
+    moves = np.linalg.lstsq(effects, [float(top[k]) for k in powers])[0]
+    return bool(moves @ moves < len(moves) - 1)
+
+
+def _cost(above: Sequence[Poly], below: Sequence[Poly]) -> int:
+    unusual = any(p.leading_coefficient() != 1 for p in below)
+    return unusual + sum(_length(c) for p in (*above, *below) for c in p.coeffs())
+
+
+def _likeliest_spelling(entry: RationalFunction) -> tuple[list[list[Poly]], list[Poly]]:
+    """The shortest, or else partial fractions whose rounding would explain a far zero.
+
+    A numerator in whole or short numbers is taken as it stands, however far its zeros are.
+    """
+    above, below = min(spellings := list(_spellings(entry)), key=lambda pair: _cost(*pair))
+    whole = (entry.num * entry.den.denom()).denom() == 1
+    if not whole and any(_length(c) > 2 for p in above for c in p.coeffs()):
+        poles = min((own for _, own in spellings), key=lambda own: (-len(own), _cost([], own)))
+        top = entry.num * product(poles).leading_coefficient()
+        terms = _partial_fractions(top, poles) if len(poles) > 1 and len(poles[-1]) <= 3 else []
+        tops = [term[0] for term in terms]
+        digits = [d[0] if (d := _decimal(c)) else math.inf for p in tops for c in p.coeffs()]
+        rounded = 2 < max(digits, default=0) < _FLOAT_DIGITS[0]
+        if rounded and (_cost(tops, poles) < _cost(above, below) or _is_left_over(top, terms)):
+            return terms, poles
+    return [above], below
 
 
 def _written(plant: Source) -> Data:
@@ -190,10 +229,11 @@ def _written(plant: Source) -> Data:
     factors: list[Poly] = []
     entries = []
     for entry in (entry for row in plant.tolist() for entry in row):
-        spelling = _shortest_spelling(entry)
-        for p in (*spelling[0], *spelling[1]):
+        above, below = _likeliest_spelling(entry)
+        for p in chain(*above, below):
             factors += [p] * (p not in factors)
-        entries.append(FactoredEntry(*(tuple(map(factors.index, side)) for side in spelling)))
+        *terms, poles = (tuple(map(factors.index, term)) for term in (*above, below))
+        entries.append(FactoredEntry(tuple(terms), poles))
     numbers = [c for p in factors for c in p.coeffs()]
     return Data(plant, numbers, np.zeros(len(numbers)), 0.0, None, factors, entries)
 
@@ -228,9 +268,10 @@ def _dust(data: Data, far: float) -> Array:
         terms = (abs(pieces[k]) * usual ** np.arange(len(pieces[k])) for k in side)
         return math.prod(float(term.sum()) for term in terms)
 
-    gains = np.reshape([size(e.above) / size(e.below) for e in data.entries], data.plant.shape)
+    sizes = [sum(map(size, e.above)) / size(e.below) for e in data.entries]
+    gains = np.reshape(sizes, data.plant.shape)
     faint = gains < far**1.55 * np.maximum(gains.max(axis=1)[:, None], gains.max(axis=0))
-    nothing = {entry.above[0] for entry, it in zip(data.entries, faint.flat, strict=True) if it}
+    nothing = {term[0] for entry in compress(data.entries, faint.flat) for term in entry.above}
     dust = []
     for k, piece in enumerate(pieces):
         terms = abs(piece) * usual ** np.arange(len(piece))

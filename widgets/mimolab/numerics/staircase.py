@@ -8,15 +8,18 @@ algorithm, and no rank rests on a fixed threshold or on the choice of units.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
+from ..core.algebra.polynomial import Poly, gcd, number
 from .arrays import Array
-from .precision import FLOAT_ERROR, ROUNDOFF, Data, signs
+from .precision import FLOAT_ERROR, ROUNDOFF, Data, signs, simplest
 
 _BLUR = 0.01  # A unit vector that strays this far in a copy has lost its direction.
+_TOUCHING = 0.52  # With so much of their drifts, roots cluster if their intervals just touch.
 
 
 class Rank(NamedTuple):
@@ -45,6 +48,14 @@ class Cluster(NamedTuple):
     B: Array
     C: Array
     centre: complex
+    share: float
+
+
+class SharedZero(NamedTuple):
+    """A `zero` that some entries nearly have in common, and a real `factor` that stands for it."""
+
+    zero: complex
+    factor: Poly
     share: float
 
 
@@ -151,6 +162,13 @@ def staircase(
     return Staircase(np.hstack([Q[0], _completed(Q[0])]), tuple(indices), tuple(shares))
 
 
+def _roots(stack: Array) -> Array:
+    """The roots of each polynomial in a stack, whose constant terms come first."""
+    companions = np.tile(np.eye(stack.shape[1] - 1, k=-1), (len(stack), 1, 1))
+    companions[:, 0] = -stack[:, -2::-1] / stack[:, -1:]
+    return np.linalg.eigvals(companions).astype(complex)
+
+
 def _drift(roots: Array) -> Array:
     """How far each of the plant's roots is from the farthest root of a copy that stands for it."""
     gaps = abs(roots[1:, :, None] - roots[0])
@@ -218,10 +236,10 @@ class Entries:
         self.shape, self.count = data.plant.shape, len(factors[0])
         if data.in_floats:
             factors = self._shifted(factors, {k for e in data.entries for k in e.below})
-        self.above = [self._product([factors[k] for k in e.above]) for e in data.entries]
+        self.above = [self._sum([[factors[k] for k in t] for t in e.above]) for e in data.entries]
         self.below = [self._product([factors[k] for k in e.below]) for e in data.entries]
         used = sorted({k for e in data.entries for k in e.below if factors[k].shape[1] > 1})
-        own = [np.array([np.roots(p[::-1]) for p in factors[k]], dtype=complex) for k in used]
+        own = [_roots(factors[k]) for k in used]
         self.poles = np.hstack([np.zeros((self.count, 0)), *own])
         self.drift = np.hstack([np.zeros(0), *map(_drift, own)])
         owner = np.repeat(used, [roots.shape[1] for roots in own])
@@ -247,6 +265,10 @@ class Entries:
             result = longer
         return result
 
+    def _sum(self, terms: Sequence[Sequence[Array]]) -> Array:
+        products = [self._product(term).T for term in terms]
+        return np.transpose([sum(same) for same in zip_longest(*products, fillvalue=0)])
+
     def _gathered(self, values: Sequence[Array]) -> Array:
         """Each entry's sequence, as one sequence of matrices."""
         return np.stack(values, axis=-1).reshape(self.count, -1, *self.shape)
@@ -269,6 +291,26 @@ class Entries:
         value = np.polynomial.polynomial.polyval
         pairs = zip(self.above, self.below, strict=True)
         return self._gathered([value(points, p.T) / value(points, q.T) for p, q in pairs])
+
+    def shared_zeros(self, tops: dict[int, Poly], tolerance: float) -> Iterator[SharedZero]:
+        """The roots that the numerators at some places share, but not exactly."""
+        common = gcd(tops.values())
+        if min(map(len, tops.values())) == len(common):
+            return
+        stacks = [self.above[k][:, : len(top)] for k, top in tops.items()]
+        stacks.append(np.array([[float(c) for c in common.coeffs()]] * 2))
+        own = [_roots(stack) for stack in stacks if stack.shape[1] > 1]
+        roots, drift = np.hstack([z[0] for z in own]), np.hstack([*map(_drift, own)])
+        owner = np.repeat(range(len(own)), [z.shape[1] for z in own])
+        for group in _clusters(roots, _TOUCHING * drift):
+            *counts, exact = np.bincount(owner[group], minlength=len(stacks))
+            if (more := int(min(counts) - exact)) > 0:
+                z, blur = complex(roots[group[drift[group].argmin()]]), drift[group].max()
+                share = min(abs(roots[group] - z).max() / (blur or 1), 1)
+                z, radius = z.real if abs(z.imag) <= blur else z, min(blur, tolerance * abs(z))
+                terms = [(abs(z) ** 2, 2 * abs(z)), (-2 * z.real, 2)] if z.imag else [(-z.real, 1)]
+                factor = Poly([*(simplest(number(c), slope * radius) for c, slope in terms), 1])
+                yield SharedZero(z, factor**more, float(share))
 
     def _moments(self, entry: int, group: Array, centre: complex, count: int) -> Array:
         """The sums of the residues of (s − centre)ᵏ g(s) in a cluster, for k = 0, 1, …

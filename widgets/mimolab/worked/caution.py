@@ -25,6 +25,8 @@ _WORDING = {
     "{where}.",
     "uncontrollable": "The inputs only just reach {modes}{where}.",
     "unobservable": "The outputs only just show {modes}{where}.",
+    "shared zero": "Several entries very nearly share a zero{where}: the number of transmission "
+    "zeros would be {nearby}, not {given}.",
     "zero at infinity": "A zero is probably at infinity, and not just far away: the orders there "
     "would be {nearby}, not {given}.",
     "relative degrees": "An output barely feels the inputs at first: the relative degrees would be "

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..core.algebra.errors import InputError, quoted
 from ..core.algebra.notation import with_names
+from ..core.systems.poles_zeros import zeros_of
 from ..core.systems.state_space import StateSpace
 from ..core.systems.structure import select
 from ..interchange.requirements import proper_matrix
@@ -31,6 +32,7 @@ _TESTS = {
     "cancellation": "Count the poles in each cluster",
     "uncontrollable": "Test each cluster of modes against the inputs",
     "unobservable": "Test each cluster of modes against the outputs",
+    "shared zero": "Compare the roots of the numerators",
     "zero at infinity": "Differentiate the outputs until the inputs appear",
     "relative degrees": "Find each output's first Markov parameter",
     "decoupling matrix": "Find the singular values of the decoupling matrix",
@@ -157,7 +159,13 @@ class Fragility(Result):
         if not (self.findings and survey):
             return
         given, nearby = _proven_structure(self.plant), _proven_structure(self.nearby)
-        exact = differences(given, nearby, not isinstance(self.plant, StateSpace))
+        exact = list(differences(given, nearby, not isinstance(self.plant, StateSpace)))
+        if self.findings[0].kind == "shared zero":
+            before, after = zeros_of(self.plant), zeros_of(self.nearby)
+            exact.insert(0, Finding("shared zero", (len(before),), (len(after),)))
+            misses = [abs(after.values - z).min(initial=np.inf) for z in self.findings[0].modes]
+            room = self.tolerance**0.5 * abs(after.values).max(initial=1)
+            yield check(max(misses, default=np.inf) <= room, "The nearby plant has the zeros named")
         yield check(
             [found[:3] for found in exact] == [found[:3] for found in self.findings],
             "In exact arithmetic, the two plants differ in just the ways that were found",
