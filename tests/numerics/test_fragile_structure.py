@@ -142,3 +142,16 @@ def test_a_zero_that_entries_nearly_share_comes_back(text, given, nearby):
 )
 def test_zeros_that_do_not_hang_on_rounding_are_left_alone(text):
     assert findings(ml.Matrix(text)) == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0.0833/(s+4) - 0.833/(s+6) + 1.67/(s+7) - 1.25/(s+8) + 0.333/(s+9)",
+        "0.0208/(s+5) - 0.175/(s+7) + 0.292/(s+8) - 0.146/(s+9) + 0.00833/(s+12)",
+    ],
+)
+def test_rounded_residues_at_crowded_poles_do_not_make_the_plant_vanish(text):
+    found = ml.fragility(text)
+    assert found.checks and [x.kind for x in found.findings] == ["zero at infinity"]
+    assert found.nearby.degree == -5

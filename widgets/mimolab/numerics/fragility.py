@@ -313,6 +313,16 @@ def _shared(
     return shared, divisors
 
 
+def _keep_leading(markov: Array) -> None:
+    """Take an output's clearest Markov parameter for certain, if none stands out of its errors.
+
+    At crowded poles, a change in the residues can cancel any one of them, but not all at once.
+    """
+    if not any(numerical_rank(row[:, None]).rank for row in markov.swapaxes(0, 1)):
+        k = (abs(markov[0]).max(axis=1) / (spread(markov).max(axis=1) + ROUNDOFF)).argmax()
+        markov[1:, k] = markov[0, k]
+
+
 def survey(data: Data) -> Survey:
     """Compare a plant's exact structure with its numerical one."""
     plant, tolerance = data.plant, data.tolerance
@@ -328,6 +338,8 @@ def survey(data: Data) -> Survey:
         n = sum(part.A.shape[1] for part in parts)
         markov = entries.markov(min(n, sum(given.seen)) + 1)
         models = _side_by_side(parts, markov[:, 0])
+        for i in np.flatnonzero(models[0, n:, :n].any(axis=1)):  # These outputs show a mode.
+            _keep_leading(markov[:, :, i])
         if n < sum(given.seen):  # A rank that is short in the exact plant has next to no share.
             most = max((part.share for part in parts), default=0)
             lost = [part for part in parts if part.share >= 1e-6 * most]
