@@ -77,7 +77,8 @@ class Roots(Displayable):
     @staticmethod
     def of_groups(groups: Iterable[FactorRoots], variable: str) -> Roots:
         """Gather groups; those without roots are left out."""
-        roots = Roots(variable=variable)
+        roots = object.__new__(Roots)
+        roots.variable = variable
         roots._groups = tuple(g for g in groups if g.values and g.multiplicity)
         return roots
 

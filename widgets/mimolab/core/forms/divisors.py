@@ -98,7 +98,8 @@ def gcrd(*matrices: Matrix) -> Divisor:
     def padded(M: Matrix) -> Matrix:
         return Matrix.vstack(M, Matrix.zeros(stack.shape[1] - rank, M.shape[1]))
 
-    Q, U = padded(rows.T.solve(stack.T)).T, padded(reduction.left[:rank])
+    Q = Matrix.hstack(rows.solve_left(stack), Matrix.zeros(stack.shape[0], stack.shape[1] - rank))
+    U = padded(reduction.left[:rank])
     cuts = accumulate((P.shape[0] for P in matrices), initial=0)
     parts = [slice(*ends) for ends in pairwise(cuts)]
     quotients, bezout = tuple(Q[part] for part in parts), tuple(U[:, part] for part in parts)

@@ -28,7 +28,7 @@ from ...core.algebra.rational import RationalFunction
 from ...core.algebra.region import centre, refined, root_values
 from ...core.algebra.roots import Roots
 from ...core.systems.locus import Asymptotes, Breakaway, Crossing, Direction, Loop
-from ...core.systems.state_space import StateSpace, close_loop, direct_loop
+from ...core.systems.state_space import StateSpace, direct_loop
 from ...numerics.arrays import Complexes, Floats
 
 Ranges = Sequence[tuple[float, float]]
@@ -139,13 +139,13 @@ def agree_with_eigenvalues(
     """Whether the exact closed loop is stable just inside each end, and not just outside it."""
     if not all(0 <= low < high for low, high in stable):
         return False
-    ends = _ends(stable)
+    ends, HC = _ends(stable), H @ system.C
     trials = [end * (1 + side * _CLEAR) for end in ends[1:] for side in (-1, 1)]
     for k in [*trials, *(probes or [2 * ends[-1] + 1])]:
-        gain = number(k)
-        if direct_loop(system, H, gain).det():
+        if (direct := direct_loop(system, H, gain := number(k))).det():
+            A = system.A + system.B @ direct.solve(HC * -gain)
             claimed = any(low < k < high for low, high in stable)
-            if close_loop(system, H, gain).eigenvalues.is_stable != claimed:
+            if Roots(A.charpoly(), system.variable).is_stable != claimed:
                 return False
     return True
 
