@@ -1,7 +1,7 @@
 """What stands between a value and its reader: the hook to other notations, and names for signals.
 
-The core neither reads text nor writes it. Names, and the description that a plant came from, have
-no part in equality or in arithmetic.
+The core neither parses values nor prints them. Names, and the description that a plant came from,
+have no part in equality or in arithmetic.
 """
 
 from __future__ import annotations
