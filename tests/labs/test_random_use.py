@@ -9,6 +9,7 @@ from mimolab.labs.registry import LABS
 from tests.support.monkey import DEGENERATE, assert_fresh, assert_sound, play
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("name", [name for name in LABS if name != "Practice"])
 def test_no_fault_and_no_stale_result(name):
     lab, twin, dice = LABS[name].load()(), LABS[name].load()(), random.Random(name)

@@ -71,7 +71,8 @@ def _path(A: Floats, start: Floats, duration: float, discrete: bool) -> Response
     """A motion with a row for each moment, until it leaves the picture."""
     motion = free_motion(A, start[:, None], duration, discrete)
     states = motion.values[:, :, 0]
-    inside = int(np.logical_and.accumulate(np.linalg.norm(states, axis=1) < 1.15).sum())
+    lengths = np.hypot.reduce(abs(states), axis=1)  # Squares would overflow in an unstable motion.
+    inside = int(np.logical_and.accumulate(lengths < 1.15).sum())
     if inside < 32 and not discrete and duration > 0:
         return _path(A, start, duration / 8, discrete)
     return Response(motion.times[: inside + discrete], states[: inside + discrete])
