@@ -24,6 +24,13 @@ def balanced(A: Floats, B: Floats, C: Floats) -> tuple[Floats, Floats, Floats]:
     return A, B / scales[:, None], C * scales
 
 
+def companions(stack: Array) -> Array:
+    """The companion matrix of each polynomial in a stack, whose constant terms come first."""
+    matrices = np.tile(np.eye(stack.shape[1] - 1, k=-1), (len(stack), 1, 1))
+    matrices[:, 0] = -stack[:, -2::-1] / stack[:, -1:]
+    return matrices
+
+
 def matched(before: Complexes, after: Complexes, units: Floats | float = 1) -> Complexes:
     """The later points, in the order that moves the earlier ones least, in each move's units."""
     from scipy.optimize import linear_sum_assignment

@@ -33,7 +33,7 @@ from ..core.systems.locus import (
     moving_factors,
     positive_gains,
 )
-from .arrays import Array, Complexes, Floats
+from .arrays import Array, Complexes, Floats, companions
 
 _Flags: TypeAlias = NDArray[np.bool_]
 
@@ -93,9 +93,7 @@ class _RootSolver:
         return roots
 
     def _guess(self, gains: Floats) -> Complexes:
-        coefficients = gains[:, None] ** np.arange(len(self.table)) @ self.table
-        companion = np.tile(np.eye(self.n, k=-1), (len(gains), 1, 1))
-        companion[:, 0] = -coefficients[:, -2::-1] / coefficients[:, -1:]
+        companion = companions(gains[:, None] ** np.arange(len(self.table)) @ self.table)
         companion[~np.isfinite(companion)] = 0
         return np.linalg.eigvals(np.clip(companion, -1e300, 1e300)).astype(complex)
 

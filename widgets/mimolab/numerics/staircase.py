@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.algebra.polynomial import Poly, gcd, number
-from .arrays import Array
+from .arrays import Array, companions
 from .precision import FLOAT_ERROR, ROUNDOFF, Data, signs, simplest
 
 _BLUR = 0.01  # A unit vector that strays this far in a copy has lost its direction.
@@ -164,9 +164,7 @@ def staircase(
 
 def _roots(stack: Array) -> Array:
     """The roots of each polynomial in a stack, whose constant terms come first."""
-    companions = np.tile(np.eye(stack.shape[1] - 1, k=-1), (len(stack), 1, 1))
-    companions[:, 0] = -stack[:, -2::-1] / stack[:, -1:]
-    return np.linalg.eigvals(companions).astype(complex)
+    return np.linalg.eigvals(companions(stack)).astype(complex)
 
 
 def _drift(roots: Array) -> Array:

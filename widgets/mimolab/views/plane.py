@@ -16,7 +16,14 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Rectangle
 from matplotlib.text import Annotation, Text
 
-from ..core.algebra.polynomial import Poly, is_discrete, lcm, product, sampling_period
+from ..core.algebra.polynomial import (
+    Poly,
+    is_discrete,
+    lcm,
+    product,
+    sampling_period,
+    square_free_part,
+)
 from ..core.algebra.roots import Roots
 from ..interchange.decimals import USUAL_DIGITS, approximate, shown_digits, telling_digits
 from ..worked.forms.reduction import Reduction
@@ -244,7 +251,7 @@ class PoleZeroMap(Drawing):
 
 def distinct_roots(p: Poly, variable: str) -> Roots:
     """Each root once."""
-    return Roots(p // p.gcd(p.derivative()), variable)
+    return Roots(square_free_part(p), variable)
 
 
 def show_smith_roots(drawing: PoleZeroMap, result: Reduction, *, answer: bool = True) -> None:
