@@ -64,3 +64,9 @@ def some_basis(size, seed=0):
 def some_poles(count):
     """Stable in either time base, with complex and repeated ones."""
     return Roots(["-1/2 ± j/4"] * (count // 3) + ["-1/7"] * (count - 2 * (count // 3)))
+
+
+MEASURED = StateSpace(
+    "-0.31, 0.02, 0, 0.001; 0.01, -7.2, 0.04, 0; 0, 0.03, -19.3, 0.02; 0.002, 0, 0.01, -0.043",
+    "1, 0.3; 0.2, 1; 0.7, 0.1; 0.4, 0.9",
+)

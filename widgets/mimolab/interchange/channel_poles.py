@@ -9,7 +9,7 @@ from ..core.algebra.errors import InputError, counted
 from ..core.algebra.notation import is_sequence
 from ..core.algebra.region import Region
 from ..core.algebra.roots import Roots
-from ..core.design.free_choices import brisk_poles
+from ..core.design.pole_choice import brisk_poles
 from ..core.systems.state_space import StateSpace
 from .poles import PolesLike, by_channel, read_poles
 

@@ -9,7 +9,7 @@ from typing import Any
 from ..core.algebra.errors import InputError, located
 from ..core.algebra.region import Region
 from ..core.algebra.roots import Roots
-from ..core.design.free_choices import natural_speed
+from ..core.design.pole_choice import natural_speed
 from ..examples import decoupling as blocked
 from ..examples import physical, plants
 from ..numerics.arrays import Source

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from ..core.algebra.roots import Roots
-from ..core.design.free_choices import brisk_poles
+from ..core.design.pole_choice import brisk_poles
 from ..views import markup
 from ..views.decoupled_responses import AnyDecoupling, StepSignals
 from ..views.palette import BLUE, GREEN, ORANGE, PURPLE

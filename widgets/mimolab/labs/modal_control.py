@@ -12,7 +12,7 @@ from ..core.algebra.errors import InputError
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import fraction
 from ..core.algebra.roots import Roots
-from ..core.design.free_choices import default_poles, natural_speed
+from ..core.design.pole_choice import default_poles, natural_speed
 from ..core.systems.state_space import StateSpace
 from ..examples import modes, physical, plants
 from ..interchange.poles import exact_points

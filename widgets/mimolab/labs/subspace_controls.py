@@ -11,7 +11,7 @@ import ipywidgets as w
 import numpy as np
 
 from ..core.algebra.matrix import constant_matrix
-from ..core.design.free_choices import natural_speed
+from ..core.design.pole_choice import natural_speed
 from ..core.systems.state_space import StateSpace
 from ..numerics.arrays import Floats
 from ..views.subspaces import SubspacePicture, state_in_words

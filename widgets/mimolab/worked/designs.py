@@ -12,7 +12,7 @@ from ..core.algebra.polynomial import Poly, irreducible_factors, number, product
 from ..core.algebra.rational import RationalFunction
 from ..core.algebra.region import root_values
 from ..core.algebra.roots import Roots
-from ..core.design.free_choices import largest_gain
+from ..core.design.small_gains import largest_gain
 from ..core.systems.state_space import StateSpace
 from ..interchange.decimals import FLOAT_DIGITS, shown_digits, to_digits
 from .derivation import Check, Result, check

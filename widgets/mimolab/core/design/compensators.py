@@ -29,15 +29,10 @@ from ..forms.reduced import leading_coefficients, row_degrees
 from ..systems.realization import coprime_fraction, minimal_model
 from ..systems.state_space import StateSpace, close_loop, direct_loop, is_well_posed
 from ..systems.structure import coefficients_in, controller_model, select
-from .free_choices import (
-    default_poles,
-    is_measured,
-    is_much_smaller,
-    is_worth_shrinking,
-    nearby_poles,
-)
 from .output_gain import ATTEMPTS, OutputGain, find_gain, small_matrix, solution
 from .placement import Plant, with_determinant
+from .pole_choice import default_poles, nearby_poles
+from .small_gains import is_measured, is_much_smaller, is_worth_shrinking
 
 _COMPARED = 4  # Solutions among which the smallest gain is sought.
 

@@ -39,8 +39,8 @@ from ..systems.row_spaces import (
 )
 from ..systems.state_space import StateSpace
 from ..systems.structure import controller_model
-from .free_choices import brisk_poles, is_textbook, nearby_poles
 from .placement import Plant, with_determinant
+from .pole_choice import brisk_poles, is_textbook, nearby_poles
 
 
 class Channel(NamedTuple):

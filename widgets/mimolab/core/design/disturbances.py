@@ -40,8 +40,8 @@ from ..systems.geometry import (
 )
 from ..systems.state_space import StateSpace
 from ..systems.structure import coefficients_in
-from .free_choices import factors_by_degree
 from .placement import Layer
+from .pole_choice import factors_by_degree
 
 _MOST_CHOICES = 200
 

@@ -20,9 +20,9 @@ from ..forms.bases import Basis, kernel
 from ..forms.divisors import Divisor, gcld, gcrd, polynomial_part, suspect_polynomial
 from ..forms.reduced import column_degrees, leading_coefficients, row_degrees, row_reduce
 from ..systems.realization import minimal_model
-from .free_choices import nearby_poles
 from .output_gain import solution
 from .placement import Plant
+from .pole_choice import nearby_poles
 
 
 class Solutions(NamedTuple):

@@ -27,8 +27,9 @@ from ..forms.reduced import leading_coefficients, row_reduce
 from ..forms.tableau import Reduced
 from ..systems.geometry import Geometry, reachable_from
 from ..systems.structure import coefficients_in, power_basis
-from .free_choices import largest_gain, nearby_poles, small_gain
 from .placement import Layer, Plant
+from .pole_choice import nearby_poles
+from .small_gains import largest_gain, small_gain
 
 _EXCESSIVE = 1e6  # A default gain above this is worth a longer derivation.
 

@@ -26,13 +26,8 @@ from ..algebra.roots import Roots
 from ..algebra.rounding import BITS, divided
 from ..systems.poles_zeros import zeros_of
 from ..systems.state_space import StateSpace, close_loop, is_well_posed
-from .free_choices import (
-    cautious_poles,
-    default_poles,
-    factors_by_degree,
-    is_textbook,
-    largest_gain,
-)
+from .pole_choice import cautious_poles, default_poles, factors_by_degree, is_textbook
+from .small_gains import largest_gain
 
 ATTEMPTS = 12
 """How many choices are tried where almost every choice works."""

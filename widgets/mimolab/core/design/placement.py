@@ -39,7 +39,7 @@ from ..forms.reduced import column_degrees, leading_coefficients
 from ..systems.realization import minimal_model
 from ..systems.state_space import StateSpace
 from ..systems.structure import coefficients_in, select, state_fraction
-from .free_choices import is_much_smaller, is_worth_shrinking, small_gain, stays_near
+from .small_gains import is_much_smaller, is_worth_shrinking, small_gain, stays_near
 
 _LONG = 4000  # Bits.
 

@@ -24,8 +24,8 @@ from ..forms.reduced import column_degrees, column_reduce, leading_coefficients
 from ..systems.row_spaces import Relation, block_shares, relation_at, spans
 from ..systems.state_space import StateSpace
 from .decoupling import Gains, Structure, inverting_gains
-from .free_choices import default_poles, factors_by_degree
 from .placement import Layer, Plant
+from .pole_choice import default_poles, factors_by_degree
 
 _EFFORT = 3000  # Divided by the square of the order, this is how many rounds a search may try.
 

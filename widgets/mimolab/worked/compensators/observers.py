@@ -25,8 +25,9 @@ from ...core.design.compensators import (
     solve_rows,
     target_rows,
 )
-from ...core.design.free_choices import largest_gain, nearby_poles
 from ...core.design.placement import with_determinant
+from ...core.design.pole_choice import nearby_poles
+from ...core.design.small_gains import largest_gain
 from ...core.forms.reduced import row_degrees
 from ...core.systems.state_space import StateSpace, in_loop
 from ...interchange.poles import PolesLike, read_poles

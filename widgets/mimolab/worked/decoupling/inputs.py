@@ -9,8 +9,8 @@ from ...core.algebra.errors import InputError, counted
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.notation import is_sequence
 from ...core.algebra.roots import Roots
-from ...core.design.free_choices import default_groups
 from ...core.design.placement import Plant
+from ...core.design.pole_choice import default_groups
 from ...core.systems.structure import select
 from ...interchange.poles import PolesLike, by_channel, read_poles
 from ..derivation import Check, Step, check, step

@@ -11,7 +11,7 @@ from ...core.algebra.notation import is_sequence
 from ...core.algebra.roots import Roots
 from ...core.algebra.subspace import Subspace
 from ...core.design.disturbances import Confinement, Hiding, confine, hide
-from ...core.design.free_choices import default_poles
+from ...core.design.pole_choice import default_poles
 from ...core.systems.geometry import Geometry, friend_of, is_friend
 from ...core.systems.realization import uncontrollable_modes
 from ...core.systems.state_space import StateSpace

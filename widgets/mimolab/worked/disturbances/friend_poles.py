@@ -12,7 +12,7 @@ from ...core.algebra.notation import is_sequence
 from ...core.algebra.roots import Roots
 from ...core.algebra.subspace import Subspace
 from ...core.design.disturbances import UNREACHABLE, movable_groups, move_poles, unmoved_poles
-from ...core.design.free_choices import default_groups
+from ...core.design.pole_choice import default_groups
 from ...core.systems.geometry import Geometry, Parts, is_friend, nine_parts, states_of, with_friends
 from ...core.systems.realization import uncontrollable_polynomial
 from ...core.systems.state_space import StateSpace

@@ -14,8 +14,8 @@ from ...core.algebra.errors import InputError, counted, in_words
 from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.rational import variable
 from ...core.algebra.roots import Roots
-from ...core.design.free_choices import nearby_poles
 from ...core.design.placement import Placement, Plant
+from ...core.design.pole_choice import nearby_poles
 from ...core.forms.reduced import column_degrees, leading_coefficients
 from ...core.systems.state_space import StateSpace
 from ...interchange.poles import PolesLike, read_poles

@@ -11,9 +11,9 @@ from ...core.algebra.errors import InputError, counted, located
 from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.roots import Roots
 from ...core.algebra.spectrum import SpectralSplit, split_spectrum
-from ...core.design.free_choices import default_poles
 from ...core.design.modal import Isolated
 from ...core.design.placement import Fit, Plant
+from ...core.design.pole_choice import default_poles
 from ...interchange.poles import PolesLike, read_poles
 from ...interchange.root_choices import Choice
 from ..derivation import Check, Step, check, step

@@ -11,9 +11,10 @@ from ...core.algebra.errors import InputError, counted, quoted
 from ...core.algebra.matrix import Matrix, MatrixLike
 from ...core.algebra.roots import Roots
 from ...core.algebra.subspace import Subspace
-from ...core.design.free_choices import default_poles, is_measured
 from ...core.design.numerators import ProperForm
 from ...core.design.placement import with_determinant
+from ...core.design.pole_choice import default_poles
+from ...core.design.small_gains import is_measured
 from ...core.forms.reduced import column_degrees, leading_coefficients
 from ...core.systems.geometry import is_friend
 from ..derivation import Check, Step, check, step

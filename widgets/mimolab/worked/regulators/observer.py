@@ -9,8 +9,8 @@ from functools import cached_property, partial
 from ...core.algebra.matrix import Matrix, MatrixLike, blocks, constant_matrix
 from ...core.algebra.region import Region
 from ...core.algebra.roots import Roots
-from ...core.design.free_choices import brisk_poles, is_textbook, nearby_poles
 from ...core.design.placement import Plant
+from ...core.design.pole_choice import brisk_poles, is_textbook, nearby_poles
 from ...core.design.regulators import observer_controller, observer_loop, observer_model
 from ...core.systems.state_space import StateSpace
 from ...interchange.poles import PolesLike
