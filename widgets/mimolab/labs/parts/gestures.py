@@ -159,11 +159,10 @@ def shares(axes: Axes, points: Any) -> list[list[float]]:
     Those that are far outside, or not finite, come out as -9 or 9.
     """
     assert axes.figure is not None
-    width, height = axes.figure.bbox.size
     with np.errstate(all="ignore"):
-        pixels = in_pixels(axes, points)
-    found = np.column_stack([pixels.real / width, 1 - pixels.imag / height])
-    listed: list[list[float]] = np.nan_to_num(found, nan=9).clip(-9, 9).round(4).tolist()
+        pixels = axes.transData.transform([(z.real, z.imag) for z in np.ravel(points).tolist()])
+    found = pixels / axes.figure.bbox.max * (1, -1) + (0, 1)
+    listed: list[list[float]] = np.fmax(np.fmin(found, 9), -9).round(4).tolist()
     return listed
 
 
