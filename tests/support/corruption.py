@@ -5,13 +5,16 @@ import dataclasses
 import inspect
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from fractions import Fraction
+from itertools import islice
 
 import numpy as np
 
 import mimolab as ml
 
 _TELLING = {"steps", "checks", "verdict", "reason", "shown", "caution"}
+_PLANTS = "source", "matrix", "system", "plant", "G"
 
 
 def public_fields(result):
@@ -56,12 +59,18 @@ def corruptions(value):
             yield value + _noise(*value.shape)
         case ml.Roots():
             yield ml.Roots([-77 - k for k in range(len(value) or 1)], value.variable)
+            if value:
+                yield value.without(value.modes[0].times(1))
+                yield ml.Roots.union([value, ml.Roots([-77])], value.variable)
         case ml.Subspace() if value.ambient:
             other = ml.Subspace(_noise(value.ambient, value.dim or 1))
             yield other if other != value else ml.Subspace.zero(value.ambient)
         case ml.StateSpace():
-            parts = (next(corruptions(M), M) for M in (value.A, value.B, value.C, value.D))
-            yield ml.StateSpace(*parts, variable=value.variable)
+            right = value.A, value.B, value.C, value.D
+            wrong = [next(corruptions(M), M) for M in right]
+            yield value.like(*wrong)
+            for k in (k for k in range(4) if wrong[k] != right[k]):
+                yield value.like(*right[:k], wrong[k], *right[k + 1 :])
         case ml.Result():
             wrong = {name: next(corruptions(x), x) for name, x in public_fields(value)}
             yield forged(value, **wrong)
@@ -69,8 +78,11 @@ def corruptions(value):
             for name, item in value._asdict().items():
                 yield from (value._replace(**{name: wrong}) for wrong in corruptions(item))
         case tuple() | list() if value:
-            yield from (type(value)([*value[:-1], wrong]) for wrong in corruptions(value[-1]))
-            yield value[:-1]
+            for k in {0, len(value) - 1}:
+                before, after = value[:k], value[k + 1 :]
+                yield from (type(value)([*before, x, *after]) for x in corruptions(value[k]))
+                yield before + after
+            yield value + value[-1:]
         case Mapping() if value:
             key = next(reversed([*value]))
             yield from ({**value, key: wrong} for wrong in corruptions(value[key]))
@@ -84,9 +96,37 @@ _WHOLE = (ml.Derivation, ml.Step, ml.Region)
 
 
 def unnoticed(result):
-    """The names of the fields that can be wrong while every check passes."""
+    """The names of the fields that can be wrong while every check passes.
+
+    The plant that was given is changed only as a whole, since a question may ignore part of it.
+    """
+    fields = dict(public_fields(result))
+    plant = next((name for name in _PLANTS if name in fields), None)
     return {
         name
-        for name, value in public_fields(result)
-        if any(forged(result, **{name: wrong}).checks for wrong in corruptions(value))
+        for name, value in fields.items()
+        for wrong in islice(corruptions(value), 1 if name == plant else None)
+        if forged(result, **{name: wrong}).checks
     }
+
+
+def _wrong_records(name, value):
+    if isinstance(value, tuple) and hasattr(value, "_fields"):
+        for part, item in value._asdict().items():
+            for path, wrong in _wrong_records(f"{name}.{part}", item):
+                yield path, value._replace(**{part: wrong})
+    elif not (isinstance(value, tuple) and all(isinstance(item, str) for item in value)):
+        yield from ((name, wrong) for wrong in corruptions(value))
+
+
+def unchecked_claims(result):
+    """The parts of a result's private working that can change what it says, unnoticed."""
+    stored = {field.name: getattr(result, field.name) for field in dataclasses.fields(result)}
+    said, found = repr(result), set()
+    for name in (name for name in stored if name.startswith("_")):
+        for path, wrong in _wrong_records(name, stored[name]):
+            forgery = type(result)(**stored | {name: wrong})
+            with suppress(Exception):  # A record that is nonsense tells nobody anything.
+                if repr(forgery) != said and forgery.checks:
+                    found.add(path)
+    return found

@@ -1,7 +1,8 @@
 """Every field of every kind of result is covered by a check, and no step is made unasked.
 
 Each module of `samples` has `RESULTS`, calls by name, and `EXCEPTIONS`, which maps "Class.field"
-to the reason why no check can notice a change to it.
+to the reason why no check can notice a change to it. "Class.field, refused" holds only for a result
+that is not solvable.
 """
 
 import pickle
@@ -11,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import mimolab as ml
-from tests.support.corruption import unnoticed
+from tests.support.corruption import unchecked_claims, unnoticed
 
 TOPICS = [
     import_module(f"tests.worked.samples.{file.stem}")
@@ -23,7 +24,9 @@ EXCEPTIONS = {name: why for topic in TOPICS for name, why in topic.EXCEPTIONS.it
 
 def excepted(result):
     kinds = {kind.__name__ for kind in type(result).__mro__}
-    return {name.split(".")[1] for name in EXCEPTIONS if name.split(".")[0] in kinds}
+    fields = {name.split(".", 1)[1] for name in EXCEPTIONS if name.split(".")[0] in kinds}
+    refused = not getattr(result, "solvable", True)
+    return {name.removesuffix(", refused") for name in fields} if refused else fields
 
 
 def kinds_of(kind):
@@ -41,6 +44,12 @@ def test_a_wrong_field_fails_a_check(name):
     result = RESULTS[name]()
     assert result.checks
     assert unnoticed(result) - excepted(result) == set()
+
+
+@pytest.mark.parametrize("name", RESULTS)
+def test_a_wrong_claim_in_a_verdict_fails_a_check(name):
+    result = RESULTS[name]()
+    assert unchecked_claims(result) - excepted(result) == set()
 
 
 @pytest.mark.parametrize("name", RESULTS)

@@ -11,7 +11,7 @@ from mimolab import Matrix, Roots
 from mimolab.core.algebra.bivariate import GainPolynomial
 from mimolab.core.algebra.polynomial import Number, Poly, number
 from mimolab.core.systems import locus
-from mimolab.core.systems.locus import Loop, Rules, is_stable_at, moving_factors
+from mimolab.core.systems.locus import Loop, Rules, moving_factors, passes_routh
 from mimolab.core.systems.realization import minimal_model
 from tests.support.awkward import every_model, some_matrix
 
@@ -85,4 +85,7 @@ def test_the_rules_say_where_the_poles_are(phi):
 @given(st.lists(st.integers(-1, 6), min_size=1, max_size=6), st.sampled_from("sz"))
 def test_rouths_test_agrees_with_certified_roots(lower, letter):
     phi = GainPolynomial.of([Poly([*lower, 4])], letter)
-    assert is_stable_at(phi, Number(1)) == Roots(phi(1), phi.variable).is_stable
+    assert (
+        passes_routh(phi.at(Number(1)), phi.variable == "z")
+        == Roots(phi(1), phi.variable).is_stable
+    )

@@ -49,11 +49,12 @@ RESULTS = {
 _REQUEST = "In a refusal it is the request, and another request may be just as impossible."
 EXCEPTIONS = dict.fromkeys(
     [
-        "PolePlacement.requested",
-        "DenominatorAssignment.denominator",
-        "InvariantAssignment.polynomials",
-        "Compensator.requested",
-        "Diophantine.target",
+        "PolePlacement.requested, refused",
+        "DenominatorAssignment.denominator, refused",
+        "InvariantAssignment.polynomials, refused",
+        "OutputFeedback.requested, refused",
+        "Compensator.requested, refused",
+        "Diophantine.target, refused",
     ],
     _REQUEST,
 )

@@ -35,4 +35,7 @@ RESULTS = {
     "image_basis": lambda: ml.image_basis(DEFICIENT),
     "image_basis_left": lambda: ml.image_basis(DEFICIENT, "left"),
 }
-EXCEPTIONS = {"Reduction.goal": "It is the request: the definition that the form is held to."}
+EXCEPTIONS = {
+    "Reduction.goal": "It is the request: the definition that the form is held to.",
+    "Reduction._moves.moves": "The verdict only counts them.",
+}

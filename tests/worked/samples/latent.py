@@ -29,5 +29,6 @@ RESULTS = {
     "complete_solvents, complex": lambda: ml.complete_solvents("s^2 + 1, 0; 0, s^2 + 4"),
 }
 EXCEPTIONS = {
+    "BlockForm._diagonal": "It is the request, and a diagonal form is triangular too.",
     "MatrixSign.order": "It is the request, and without a sign nothing is iterated.",
 }

@@ -21,4 +21,4 @@ RESULTS = {
     "cascade_form, none": lambda: ml.cascade_form("(s+3)/(s+1), 0; 0, (s+4)/(s+2)", [-1], [-4]),
     "netlist": lambda: ml.netlist(G),
 }
-EXCEPTIONS = {}
+EXCEPTIONS = {"CascadeForm._failure.wish.poles": "It is the request."}

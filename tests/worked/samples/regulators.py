@@ -21,6 +21,10 @@ RESULTS = {
 }
 _REQUEST = "In a refusal it is the request, and another request may be just as impossible."
 EXCEPTIONS = dict.fromkeys(
-    ["StateObserver.requested", "IntegralAction.requested", *(f"Regulator.{W}" for W in "QRN")],
+    [
+        "StateObserver.requested, refused",
+        "IntegralAction.requested, refused",
+        *(f"Regulator.{W}, refused" for W in "QRN"),
+    ],
     _REQUEST,
 )

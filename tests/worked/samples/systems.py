@@ -25,6 +25,11 @@ RESULTS = {
     "least_order, of a transfer matrix": lambda: ml.least_order("1/s, 1/s", "left"),
     "equivalence": lambda: ml.equivalence("y' + y = u", ml.StateSpace(-1, 2, 0.5)),
     "equivalence, none": lambda: ml.equivalence("y' + y = u", "y'' + y' = u'"),
+    "equivalence, other Jordan forms": lambda: ml.equivalence(
+        *(ml.StateSpace(f"1, 0, 0; 0, 0, {x}; 0, 0, 0", "1; 0; 0", "1, 0, 0") for x in (0, 1))
+    ),
+    "controller_form, an idle input": lambda: ml.controller_form("1/s^2, 0, 2/s^2"),
+    "kronecker_indices, an idle input": lambda: ml.kronecker_indices("1/s^2, 2/s^2"),
     "root_locus": lambda: ml.root_locus("(s+4)/((s+1)^3 (s+2))"),
     "root_locus, two patterns": lambda: ml.root_locus("1/(z+1), 0; 1/z, 1/(z^2-z)"),
     "root_locus, ill-posed": lambda: ml.root_locus("(1-s)/(s+2)"),

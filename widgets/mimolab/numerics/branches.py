@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 
 from ..core.algebra.bivariate import GainPolynomial
 from ..core.algebra.checkpoints import checkpoint
-from ..core.algebra.polynomial import Poly, monic, number
+from ..core.algebra.polynomial import Poly, is_discrete, monic, number
 from ..core.algebra.region import root_values
 from ..core.algebra.roots import Roots
 from ..core.systems.locus import (
@@ -29,8 +29,8 @@ from ..core.systems.locus import (
     asymptotes,
     boundary_of,
     gain_ranges,
-    is_stable_at,
     moving_factors,
+    passes_routh,
     positive_gains,
 )
 from .arrays import Array, Complexes, Floats, companions
@@ -331,8 +331,8 @@ def sketch(phi: GainPolynomial) -> TracedLocus:
     starts, ends = (Roots(monic(phi.by_gain[j] // common), phi.variable) for j in (0, -1))
 
     boundary = boundary_of(phi, (factor for factor, _ in factors))
-    ranges = gain_ranges(boundary)
-    stable = tuple((low, high) for low, high, k in ranges if boundary and is_stable_at(phi, k))
+    ranges, discrete = gain_ranges(boundary), is_discrete(phi.variable)
+    stable = tuple((a, b) for a, b, k in ranges if boundary and passes_routh(phi.at(k), discrete))
     patterns, ill_posed = patterns_of(factors), positive_gains(phi.by_power[-1])
 
     gains, parts = _trace(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -112,16 +113,16 @@ def roughly(distance: float) -> float:
     return float(f"{distance:.0e}")
 
 
-def account(found: Examined) -> Phrase:
+def account(findings: Sequence[Finding], data: Data) -> Phrase:
     """The findings, and how far away the simpler plant is."""
-    distance = max(finding.distance for finding in found.findings)
+    distance = max(finding.distance for finding in findings)
     far = Phrase(
         "A relative change of about ${distance}$ in the numbers would make it so, which is within "
         "{precision}.",
         distance=roughly(distance),
-        precision=precision_of(found.data),
+        precision=precision_of(data),
     )
-    return Phrase.join([*map(told, found.findings), far])
+    return Phrase.join([*map(told, findings), far])
 
 
 def plant_behind(value: object) -> Source | None:
@@ -142,4 +143,4 @@ def caution_for(value: object) -> Phrase | None:
         found = examined(plant)
     except BeyondFloats:
         return None
-    return account(found) if found.findings else None
+    return account(found.findings, found.data) if found.findings else None

@@ -14,10 +14,10 @@ from ..core.algebra.region import root_values
 from ..core.algebra.roots import Roots
 from ..core.design.small_gains import largest_gain
 from ..core.systems.state_space import StateSpace
-from ..interchange.decimals import FLOAT_DIGITS, shown_digits, to_digits
+from ..interchange.decimals import FLOAT_DIGITS, shown_digits
 from .derivation import Check, Result, check
 from .phrase import Phrase
-from .readable import plain
+from .readable import plain, with_digits
 from .residual import check_equal
 
 
@@ -181,9 +181,9 @@ class Design(Result):
         return Roots() if loop is None else loop.eigenvalues
 
     def _request_check(self, requested: Roots) -> Check:
-        """That the poles which were asked for are among those of the loop."""
+        """That the loop has the poles which were asked for, and no others but the fixed ones."""
         poles = self._every_pole()
-        holds = poles is not None and includes(poles, requested)
+        holds = poles is not None and are_as_asked(poles, requested, self.fixed_poles)
         return check(holds, "The loop has every pole that was asked for")
 
     def _stuck_check(self, stuck: Roots, requested: Roots, states: int) -> Check:
@@ -212,8 +212,11 @@ def includes(poles: Roots, some: Roots) -> bool:
     return (poles.polynomial / some.polynomial).is_polynomial
 
 
-def _cut(p: Poly, digits: int) -> Poly:
-    return Poly([to_digits(c, digits) for c in p.coeffs()])
+def are_as_asked(poles: Roots, requested: Roots, fixed: Roots) -> bool:
+    """Whether the poles are just those of a request, which may list the fixed ones or leave all."""
+    if len(requested) < len(poles):
+        requested = Roots.union([requested, fixed], poles.variable)
+    return len(requested) == len(poles) and includes(poles, requested)
 
 
 def _cut_factors(p: Poly, digits: int) -> Poly:
@@ -222,7 +225,7 @@ def _cut_factors(p: Poly, digits: int) -> Poly:
     for factor, times in irreducible_factors(p) if p.degree() > 0 else ():
         roots = (z for z in root_values(factor) if z.imag >= 0)
         factors += [real_factor(number(z.real), number(z.imag)) for z in roots] * times
-    return product(_cut(factor, digits) for factor in factors)
+    return product(with_digits(factor, digits) for factor in factors)
 
 
 def written_down(K: Matrix, digits: int | None) -> Matrix:
@@ -233,7 +236,7 @@ def written_down(K: Matrix, digits: int | None) -> Matrix:
     """
 
     def cut(p: Poly) -> Poly:
-        return _cut(p, FLOAT_DIGITS - 1) if digits is None else _cut_factors(p, digits)
+        return with_digits(p, FLOAT_DIGITS - 1) if digits is None else _cut_factors(p, digits)
 
     rows = [[RationalFunction(cut(x.num), cut(x.den), K.letter) for x in row] for row in K.tolist()]
     return Matrix.of_entries(rows, K.shape[1])

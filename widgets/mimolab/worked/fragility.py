@@ -52,15 +52,19 @@ def _proven_structure(plant: Source) -> PlantStructure:
     return PlantStructure(reached, seen, structure_of(system).infinity)
 
 
-def _are_modes(named: list[tuple[complex, ...]], model: StateSpace, tolerance: float) -> bool:
-    """Whether each group has modes, and all are as near to poles as the errors allow."""
+def _are_modes(lost: list[Finding], model: StateSpace, tolerance: float) -> bool:
+    """Whether each names some of the modes that it loses, as near to poles as the errors allow."""
     from scipy.linalg import matrix_balance
 
     poles, scatter = model.eigenvalues.values, tolerance**0.25
     # A chain of integrators has only noise for poles, so A itself gives the scale.
     size = abs(matrix_balance(model.A.to_numpy())[0]).max()
     room = max(max(scatter, 0.01) * (abs(poles).max() or 1), min(scatter, 0.001) * size)
-    return all(named) and all(abs(poles - z).min() <= room for modes in named for z in modes)
+    return all(
+        0 < len(modes) <= sum(filter(None, given)) - sum(filter(None, nearby))
+        and all(abs(poles - z).min() <= room for z in modes)
+        for _, given, nearby, _, modes in lost
+    )
 
 
 def search_nearby(plant: Source, tolerance: float | None = None) -> Nearby:
@@ -108,7 +112,8 @@ class Fragility(Result):
     @property
     def verdict(self) -> Phrase:
         if self.findings:
-            return Phrase("The structure hangs on rounding. {why}", why=account(self._found))
+            why = account(self.findings, self._found.data)
+            return Phrase("The structure hangs on rounding. {why}", why=why)
         if not self.tolerance:
             return Phrase("The numbers are taken as exact, so nothing hangs on rounding.")
         precision = precision_of(self._found.data)
@@ -148,7 +153,7 @@ class Fragility(Result):
     def _checks(self) -> Iterator[Check]:
         data, survey = data_of(self.plant, self._asked), self._found.survey
         yield check(
-            self.tolerance == data.tolerance
+            (self.tolerance, self._found.data.digits) == (data.tolerance, data.digits)
             and all(0 < finding.distance <= self.tolerance for finding in self.findings),
             "Every distance is within the precision of the data",
         )
@@ -170,8 +175,8 @@ class Fragility(Result):
             [found[:3] for found in exact] == [found[:3] for found in self.findings],
             "In exact arithmetic, the two plants differ in just the ways that were found",
         )
-        if named := [finding.modes for finding in self.findings if finding.kind in _OF_MODES]:
-            holds = _are_modes(named, as_system(self.plant), self.tolerance)
+        if lost := [finding for finding in self.findings if finding.kind in _OF_MODES]:
+            holds = _are_modes(lost, as_system(self.plant), self.tolerance)
             yield check(holds, "The modes that are named are the plant's")
         yield check(
             response_gap(data, survey, self.nearby).is_small,

@@ -108,7 +108,8 @@ def _roots(factors: Sequence[_Factor]) -> list[complex]:
     return [root for factor in factors for root in factor.roots]
 
 
-def _rounded(p: Poly, digits: int) -> Poly:
+def with_digits(p: Poly, digits: int) -> Poly:
+    """A polynomial with each coefficient rounded."""
     return Poly([to_digits(c, digits) for c in p.coeffs()])
 
 
@@ -157,7 +158,7 @@ class _Rounder:
         """Whether a rational root is too near to another, or to z = 1, for floats to tell."""
         every = _roots(factors)
         return any(
-            is_blurred(root, every, self.discrete) and _rounded(f.poly, self.digits) != f.poly
+            is_blurred(root, every, self.discrete) and with_digits(f.poly, self.digits) != f.poly
             for f in factors
             if f.poly.degree() == 1 and height(f.poly) <= _TIDY_UP_TO_BITS
             for root in f.roots
@@ -170,7 +171,7 @@ class _Rounder:
         return self._expanded(Poly([value]), digits)
 
     def _expanded(self, p: Poly, digits: int) -> str:
-        self.lost = self.lost or _rounded(p, digits) != p
+        self.lost = self.lost or with_digits(p, digits) != p
         return replace(self.printer, digits=digits).expanded(p)
 
     def _digits_for(self, factor: _Factor, every: Sequence[complex]) -> int:
@@ -178,7 +179,7 @@ class _Rounder:
         return next((n for n in enough if self._keeps_roots(factor, n, every)), FLOAT_DIGITS)
 
     def _keeps_roots(self, factor: _Factor, digits: int, every: Sequence[complex]) -> bool:
-        shown = _rounded(factor.poly, digits)
+        shown = with_digits(factor.poly, digits)
         if shown == factor.poly or not factor.roots or not _fits_floats(shown):
             return True
         found = np.roots([float(c) for c in reversed(shown.coeffs())])
@@ -204,7 +205,7 @@ class _Rounder:
         """The texts of the factors, and what scaling them has added to the gain."""
         parts, texts, gain = [], [], Number(1)
         for factor in factors:
-            short = _rounded(factor.poly, self.digits) == factor.poly
+            short = with_digits(factor.poly, self.digits) == factor.poly
             parts += [factor] if short else _real_parts(factor)
         for part in sorted(parts, key=lambda f: (f.poly.degree(), *map(abs, f.roots[:1]))):
             unit = self.printer.unit(part.poly)
@@ -253,7 +254,7 @@ def gain_polynomial(value: GainPolynomial, printer: Printer) -> Written:
         return Written(text)
     digits = shown_digits() or USUAL_DIGITS
     text = written_by_gain(value, replace(printer, exact=False, digits=digits))
-    return Written(text, any(_rounded(p, digits) != p for p in value.by_gain))
+    return Written(text, any(with_digits(p, digits) != p for p in value.by_gain))
 
 
 def floating(value: complex) -> Written:

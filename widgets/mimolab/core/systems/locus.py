@@ -130,11 +130,10 @@ def positive_gains(p: Poly) -> tuple[float, ...]:
     return tuple(low for low, _, _ in gain_ranges(p)[1:])
 
 
-def is_stable_at(closed_loop: GainPolynomial, gain: Number) -> bool:
-    """Routh's test at a well-posed gain, as Euclid's algorithm on the even and odd parts."""
-    p = closed_loop.at(gain)
+def passes_routh(p: Poly, discrete: bool) -> bool:
+    """Routh's test of stability, as Euclid's algorithm on the even and odd parts."""
     n = p.degree()
-    if is_discrete(closed_loop.variable):
+    if discrete:
         p = disc_to_half_plane(p, n)
     upper = (p + (-1) ** n * p(-X)) / 2
     lower = p - upper
@@ -157,8 +156,8 @@ def boundary_of(phi: GainPolynomial, factors: Iterable[GainPolynomial]) -> Poly:
 
 def stable_ranges(phi: GainPolynomial, boundary: Poly) -> tuple[tuple[float, float], ...]:
     """The open intervals of k > 0 in which φ is stable."""
-    ranges = gain_ranges(boundary) if boundary else []
-    return tuple((low, high) for low, high, k in ranges if is_stable_at(phi, k))
+    ranges, discrete = gain_ranges(boundary) if boundary else [], is_discrete(phi.variable)
+    return tuple((low, high) for low, high, k in ranges if passes_routh(phi.at(k), discrete))
 
 
 # The asymptotes.

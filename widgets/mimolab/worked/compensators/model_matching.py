@@ -19,6 +19,7 @@ from ...core.forms.reduced import column_degrees, leading_coefficients
 from ...core.systems.poles_zeros import poles_of
 from ...interchange.limits import MAX_DEGREE
 from ..derivation import Check, Result, Step, check
+from ..forms.minors import gcd_of_minors
 from ..forms.steps import derivation_of
 from ..phrase import Phrase, listed
 from ..sides import Side, read_side
@@ -196,31 +197,36 @@ class ModelMatch(Result):
             claim = "$⟨w·T_1⟩$ has a lower degree than $⟨w·T_2⟩$"
             yield side.check(holds and gap > 0 and not self.solvable, claim)
             return
-        fixed = self.fixed_poles or Roots()
+        fixed, bottom = self.fixed_poles or Roots(), self._match.parts[1]
+        are_fixed = fixed.poly == gcd_of_minors(bottom, T2.shape[1])
         if self.compensator is None:
             holds = not fixed.is_stable and not poles_of(T1.solve(T2)).poly % fixed.poly
             claim = "A solution found by elimination has those poles too"
-            yield check(holds and not self.solvable, claim)
+            yield check(holds and are_fixed and not self.solvable, claim)
             return
         T, found = side.turn(self.compensator), poles_of(self.compensator)
         yield side.check(self.solvable and T1 @ T == T2, "$⟨T_1·T⟩ = T_2$")
         stable = not self._stable or Roots(found, self._variable.variable).is_stable
         yield check(T.is_proper and stable, "$T$ is proper" + " and stable" * self._stable)
         yield check(
-            found == self.poles and len(found) == self.order and not found.poly % fixed.poly,
+            found == self.poles
+            and len(found) == self.order
+            and are_fixed
+            and not found.poly % fixed.poly,
             "Its McMillan degree is {n}" + ", and it has the fixed poles" * bool(fixed),
             n=self.order,
         )
 
     def _basis_check(self, T1: Matrix, T2: Matrix) -> Check:
         K, both = self._match.basis.basis, Matrix.hstack(T1, -T2)
-        size, least = both.shape[1] - both.rank(), self.least_order
+        size, leading = both.shape[1] - both.rank(), leading_coefficients(K, "column")
         return self._side.check(
             (both.numerator @ K).is_zero
-            and leading_coefficients(K, "column").rank() == size
+            and leading.rank() == size
+            and gcd_of_minors(K, size).is_one()
             and column_degrees(K) == self.indices
-            and (least is None or least == self._match.least[1].det().degree),
-            "$K$ is a reduced basis of the kernel of $⟨[T_1, −T_2]⟩$, with the degrees {indices}",
+            and self.least_order == _least_order(leading[T1.shape[1] :], self.indices),
+            "$K$ is a minimal basis of the kernel of $⟨[T_1, −T_2]⟩$, with the degrees {indices}",
             indices=listed(self.indices),
         )
 
@@ -235,6 +241,14 @@ class ModelMatch(Result):
             "No delay is enough" if least is None else "A match needs {delays}",
             delays=counted(least or 0, "delay"),
         )
+
+
+def _least_order(leading: Matrix, degrees: tuple[int, ...]) -> int | None:
+    """Each degree costs a state for every direction that the columns up to it still lack."""
+    levels = range(max(degrees, default=0) + 1)
+    within = ([j for j, degree in enumerate(degrees) if degree <= level] for level in levels)
+    lacking = [leading.shape[0] - leading[:, columns].rank() for columns in within]
+    return None if lacking[-1] else sum(lacking)
 
 
 def _match(T1: Matrix, T2: Matrix, side: Side, stable: bool) -> ModelMatch:

@@ -76,7 +76,12 @@ class EquivalentFeedback(Result):
     witness: Matrix | None = None
     _plant: Plant
     _gains: Gains | None = None
-    _column: int | None = None  # That of D which is the witness.
+
+    @property
+    def _column(self) -> int | None:
+        """That of D which is the witness."""
+        D = self._plant.D
+        return next((j for j in range(D.shape[1]) if D[:, j] == self.witness), None)
 
     @property
     def solvable(self) -> bool:
@@ -175,7 +180,7 @@ def as_state_feedback(X: SystemLike, L: MatrixLike) -> EquivalentFeedback:
     M = given.inv()
     for j in range(inputs):
         if not (M @ plant.D[:, j]).is_polynomial:
-            return result(witness=plant.D[:, j], _column=j)
+            return result(witness=plant.D[:, j])
     gains = inverting_gains(plant, M)
     again, _ = gain_by_expansion(plant, gains.W)
     return result(F=gains.F, F_by_expansion=again, G=gains.G, _gains=gains)

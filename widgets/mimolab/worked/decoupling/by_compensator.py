@@ -25,7 +25,7 @@ from ...core.systems.state_space import StateSpace
 from ...interchange.channel_poles import Demand, PoleLists, read_demand, read_pole_lists
 from ...interchange.poles import PolesLike
 from ..derivation import Check, Step, check, step
-from ..designs import written_down
+from ..designs import includes, written_down
 from ..feedback.state_feedback import PolePlacement, place
 from ..forms.bases import kernel_basis
 from ..phrase import Phrase
@@ -317,7 +317,8 @@ class CompensatorDecoupling(BlockDecoupling):
             order=self.order,
         )
         if (placement := self._analysis.placement) is not None:
-            yield self._request_check(placement.requested)
+            holds = includes(self._modes(self.closed_loop_system), placement.requested)
+            yield check(holds, "The loop has every pole that was asked for")
 
     def _refusal_checks(self) -> Iterator[Check]:
         P, shares = self._problem.transfer, self.witness

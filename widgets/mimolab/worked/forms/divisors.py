@@ -104,7 +104,7 @@ class CommonDivisor(Result):
             yield side.check(holds, f"$P_{k} = ⟨Q_{k}·G⟩$ with polynomial $Q_{k}$")
         total = sum(map(side.times, self.bezout, self.matrices), Matrix.zeros(*G.shape))
         yield side.check(
-            total == G and all(X.is_polynomial for X in self.bezout),
+            total == G and [X.is_polynomial for X in self.bezout] == [True] * len(self.matrices),
             f"${bezout_sum(len(self.matrices))} = G$, so every common {{side}} divisor divides $G$",
         )
         U, det, zeros = self.transform, G.det(), self.zeros

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
 from ...core.algebra.errors import InputError, located
 from ...core.algebra.matrix import Matrix
 from ...core.algebra.polynomial import common_variable
+from ...core.algebra.rational import RationalFunction
+from ...core.algebra.spectrum import applied
 from ...core.systems.equivalence import Comparison, compare
+from ...core.systems.geometry import Geometry
 from ...core.systems.realization import FirstOrder
 from ...core.systems.state_space import StateSpace
 from ..derivation import Check, Derivation, Result, Step, check, step
 from ..phrase import Phrase
 from ..polynomial_system import PolynomialSystem
+from ..systems.poles_zeros import poles
 from ..systems.realization import (
     System,
     SystemLike,
@@ -21,10 +25,19 @@ from ..systems.realization import (
     as_transfer_matrix,
     first_order_steps,
     matrices,
+    modes_out_of_reach,
     read_system,
 )
 
 _EQUATIONS = "$T A_1 = A_2 T$, $T B_1 = B_2$, $C_1 = C_2 T$"
+_INVARIANTS: dict[str, Callable[[System], object]] = {
+    "transfer matrices": as_transfer_matrix,
+    "orders": lambda X: len(poles(X)),
+    "modes": poles,
+    "uncontrollable modes": lambda X: modes_out_of_reach(as_first_order(X).model),
+    "unobservable modes": lambda X: modes_out_of_reach(as_first_order(X).model.dual()),
+    "invariant zeros": lambda X: Geometry(as_first_order(X).model).zeros,
+}
 
 
 def _model_step(source: System, form: FirstOrder, k: int) -> Step:
@@ -115,12 +128,23 @@ class Equivalence(Result):
         if T is None or not self.equivalent:
             duals = compare(FirstOrder(b.dual(), theirs.T), FirstOrder(a.dual(), ours.T))
             claim = "The dual systems, compared in the other order, are not equivalent either"
-            yield check(duals.T is None and not self.equivalent, claim)
+            yield check(duals.T is None and not self.equivalent and self._differ_so(), claim)
             return
         yield check(T.det(), "$T$ is invertible: $det T = {det}$", det=T.det())
         yield check(T @ a.A == b.A @ T, "$T A_1 = A_2 T$")
         yield check(T @ a.B == b.B and a.C == b.C @ T, "$T B_1 = B_2$ and $C_1 = C_2 T$")
         yield check(a.D + ours == b.D + theirs, "$D_1 = D_2$")
+
+    def _differ_so(self) -> bool:
+        """Whether the two systems have the values that the verdict gives for them."""
+        if self._found.different:
+            name, *values = self._found.different
+            return [*map(_INVARIANTS[name], self._sources)] == values
+        if self._found.jordan:
+            p, *ranks = self._found.jordan
+            unit = Matrix.identity(self.models[0].order)
+            return [applied(RationalFunction(p), X.A, unit).rank() for X in self.models] == ranks
+        return True
 
     def __bool__(self) -> bool:
         return self.equivalent

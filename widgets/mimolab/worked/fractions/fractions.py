@@ -149,8 +149,10 @@ class MatrixFraction(Result):
             "$D$ is {column} reduced: the degrees of its {column}s add up to $deg det D$",
         )
         S, modes = side.turn(self.S), Roots(monic(det.num), s)
+        direct = model.D + side.turn(self._form.derivatives)
         yield side.check(
             S * s - model.A @ S == model.B @ side.turn(D)
+            and model.C @ S + direct @ side.turn(D) == side.turn(N)
             and same_modes(model.eigenvalues, modes, modes_out_of_reach(model), exact=model.exact),
             "$⟨({s}I − A)·S⟩ = ⟨{B}·D⟩$, and $det D$ holds the {controllable} modes",
             s=s,

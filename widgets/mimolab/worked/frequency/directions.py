@@ -79,8 +79,9 @@ class PoleZeroDirections(Result):
 
     def _checks(self) -> Iterator[Check]:
         system, dual = self.system, self.system.dual()
+        roots = _roots_of(minimal_model(system))
         yield check(
-            all(map(_lists, (self.poles, self.zeros), _roots_of(minimal_model(system)))),
+            roots == self._roots and all(map(_lists, (self.poles, self.zeros), roots)),
             "Every pole and every zero is listed, with its multiplicity",
         )
         every = [M for root in (*self.poles, *self.zeros) for M in (root.inputs, root.outputs)]

@@ -23,7 +23,9 @@ from ...numerics.arrays import Complexes
 from ...numerics.frequency import exact_value, rates_of
 from ...numerics.nyquist import characteristic_loci, contour, turns_about_minus_one
 from ..derivation import Check, Result, Step, check, step
+from ..identities import has_roots
 from ..phrase import Phrase
+from ..residual import check_equal
 from ..systems.realization import SystemLike, as_system
 from .frequencies import at_frequency, on_boundary, read_source
 
@@ -186,16 +188,18 @@ class Nyquist(Result):
         )
         if not is_well_posed(system, unit):
             passed = not self.solvable and not self.stable and self.encirclements is None
-            yield check(passed, "$det(I + D) = 0$")
+            yield check(passed and self._difference.degree < 0, "$det(I + D) = 0$")
             return
         closed = _roots(close_loop(system, unit, 1).A.charpoly(), system)
         count, moved = self.encirclements, closed.without(modes)
-        if count is None:
-            agrees = bool(_on_contour(moved))
-        else:
-            agrees = len(self.unstable_poles) - count == len(_beyond(closed))
+        ratio = closed.polynomial * (unit + system.D).det() / modes.polynomial
         yield check(
-            self.solvable and self.stable == closed.is_stable and agrees,
+            self.solvable
+            and self.stable == closed.is_stable
+            and check_equal(self._difference, ratio, "")
+            and has_roots(_on_contour(closed).polynomial, self._marginal)
+            and has_roots(_on_contour(moved).polynomial, self._through)
+            and count == (None if self._through else len(_beyond(modes)) - len(_beyond(closed))),
             "The verdict and the count agree with the exact eigenvalues of the closed loop",
         )
         rates = rates_of(moved.values, system.discrete)

@@ -122,7 +122,8 @@ class InvariantSubspace(Result):
         invariant = is_friend(system, V, F) and loop == system.with_feedback(F)
         yield check(invariant, self._words.invariance)
         expected = self._by_definition(system, F, len(chain))
-        yield check(expected == [*chain, V] and chain[-1] == V, self._words.extremality)
+        stops = V in chain and chain.index(V) == len(chain) - 1
+        yield check(expected == [*chain, V] and stops, self._words.extremality)
 
     def _by_definition(self, system: StateSpace, F: Matrix, steps: int) -> list[Subspace]:
         """The chain and one more round, found without the recursion."""

@@ -130,7 +130,8 @@ class SpectralFactors(Identity):
                 return False
             pool = pool.without(part.roots)
         edge = next(filter(None, edges), Roots(variable=pool.variable))
-        return has_roots(self.boundary.polynomial, edge) and has_roots(self.left.det(), pool)
+        shares = (self.left.det(), pool), (self.right.det(), self.right_roots)
+        return all(has_roots(*pair) for pair in ((self.boundary.polynomial, edge), *shares))
 
 
 def _triangular(A: Matrix, space: Subspace, roots: Roots) -> Step:

@@ -132,14 +132,15 @@ class MatrixSign(Result):
         reached = joined_signs([run.iterates[-1] for run in self.iterations]).rounded()
         yield provided(
             check_equal(reached, S, "The iteration has order {k}, and ends at $S$", k=self.order),
+            [run.side.bounds for run in self.iterations] == [(b,) for b in region.bounds],
             *(_is_run(run, self.order) for run in self.iterations),
         )
 
 
 def _is_run(run: Iteration, order: int) -> bool:
-    """Whether the last error is as stated, and the first step raises (I - S)/(I + S) to a power."""
+    """Whether the errors are as stated, and the first step raises (I - S)/(I + S) to a power."""
     iterates, unit = run.iterates, _unit(run.limit)
-    if len(iterates) != len(run.errors) or run.errors[-1] != residual(iterates[-1], run.limit):
+    if run.errors != tuple(residual(S, run.limit) for S in iterates):
         return False
     if len(iterates) == 1:
         return True

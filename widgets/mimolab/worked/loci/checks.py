@@ -6,7 +6,7 @@ import cmath
 import math
 import operator
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -27,7 +27,7 @@ from ...core.algebra.polynomial import (
 from ...core.algebra.rational import RationalFunction
 from ...core.algebra.region import centre, refined, root_values
 from ...core.algebra.roots import Roots
-from ...core.systems.locus import Asymptotes, Breakaway, Crossing, Direction, Loop
+from ...core.systems.locus import Asymptotes, Breakaway, Crossing, Direction, Loop, passes_routh
 from ...core.systems.state_space import StateSpace, direct_loop
 from ...numerics.arrays import Complexes, Floats
 
@@ -57,7 +57,7 @@ def are_roots(phi: GainPolynomial, gains: Floats, branches: Complexes, start: fl
     if not rising or branches.shape != (len(gains), phi.degree):
         return False
     for row in np.linspace(0, len(gains) - 1, 5 if phi.degree else 0).astype(int):
-        exact = Roots(phi.at(number(float(gains[row]))), phi.variable).values
+        exact = np.array(root_values(phi.at(number(float(gains[row])))))
         misses = np.abs(exact[:, None] - branches[row])
         worst = max(misses.min(axis=0).max(), misses.min(axis=1).max())
         if not worst <= 1e-6 * (1 + np.abs(exact).max()):
@@ -113,6 +113,12 @@ def _ends(stable: Ranges) -> list[float]:
     return sorted({0.0, *(end for pair in stable for end in pair)} - {math.inf})
 
 
+def are_in_order(ranges: Ranges, least: float, most: float) -> bool:
+    """Whether ranges lie between two bounds, one after another."""
+    ends = [least, *(end for pair in ranges for end in pair), most]
+    return ends == sorted(ends) and all(low < high for low, high in ranges)
+
+
 def _sides(branches: Complexes, variable: str) -> NDArray[np.int_]:
     """1 for a pole that is clearly unstable, -1 for one that is clearly stable, and otherwise 0."""
     discrete = is_discrete(variable)
@@ -123,8 +129,6 @@ def _sides(branches: Complexes, variable: str) -> NDArray[np.int_]:
 
 def agree_with_branches(stable: Ranges, gains: Floats, branches: Complexes, variable: str) -> bool:
     """Whether the ranges hold each gain that is clearly stable, and none that is clearly not."""
-    if any(high > low for (_, high), (low, _) in pairwise(stable)):
-        return False
     sides, claimed = _sides(branches, variable), np.zeros(len(gains), dtype=bool)
     for low, high in stable:
         claimed |= (low < gains) & (gains < high)
@@ -137,7 +141,7 @@ def agree_with_eigenvalues(
     stable: Ranges, system: StateSpace, H: Matrix, probes: Sequence[float] = ()
 ) -> bool:
     """Whether the exact closed loop is stable just inside each end, and not just outside it."""
-    if not all(0 <= low < high for low, high in stable):
+    if not are_in_order(stable, 0, math.inf):
         return False
     ends, HC = _ends(stable), H @ system.C
     trials = [end * (1 + side * _CLEAR) for end in ends[1:] for side in (-1, 1)]
@@ -145,7 +149,7 @@ def agree_with_eigenvalues(
         if (direct := direct_loop(system, H, gain := number(k))).det():
             A = system.A + system.B @ direct.solve(HC * -gain)
             claimed = any(low < k < high for low, high in stable)
-            if Roots(A.charpoly(), system.variable).is_stable != claimed:
+            if passes_routh(A.charpoly(), system.discrete) != claimed:
                 return False
     return True
 

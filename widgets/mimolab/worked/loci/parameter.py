@@ -176,8 +176,10 @@ class ParameterLocus(Result):
         shares = (1e-6, 0.4321, 1 - 1e-6)
         tried = [a + (b - a) * share for a, b in pairwise(ends) for share in shares]
         yield check(
-            (ends[0], ends[-1]) == self.between
-            and all(b <= a for (_, b), (a, _) in pairwise(self.stable_values))
+            checks.are_in_order(self.stable_values, float(low), float(high))
+            and checks.agree_with_branches(
+                self.stable_values, self.values, self.branches, phi.variable
+            )
             and all(
                 self.poles_at(x).is_stable == any(a < x < b for a, b in self.stable_values)
                 for x in tried

@@ -15,7 +15,7 @@ from ...core.design.regulators import observer_controller, observer_loop, observ
 from ...core.systems.state_space import StateSpace
 from ...interchange.poles import PolesLike
 from ..derivation import Check, Step, check, step
-from ..designs import Design, includes
+from ..designs import Design, are_as_asked
 from ..feedback.state_feedback import PolePlacement, place
 from ..phrase import Phrase
 from ..residual import check_equal
@@ -188,13 +188,15 @@ class StateObserver(Design):
             yield self._stuck_check(unseen, self.requested, system.order)
             return
         yield from self._loop_checks("A − LC" if F is None else None)
-        yield check(includes(own, self.requested), "The observer has every pole that was asked for")
+        asked = are_as_asked(own, self.requested, unseen)
+        yield check(asked, "The observer has every pole that was asked for")
         model, m = self.observer, system.shape[1]
         from_u, from_y = model.B[:, :m], model.B[:, m:]
         yield check(
             model.A + from_y @ system.C == system.A
             and from_u + from_y @ system.D == system.B
             and Matrix.identity(system.order) == model.C
+            and model.D.is_zero
             and from_y == L
             and same_modes(model.eigenvalues, own, exact=model.exact),
             "The error of the estimate moves under $A − LC$, whatever the input is",

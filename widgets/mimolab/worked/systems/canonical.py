@@ -95,7 +95,9 @@ class CanonicalForm(Result):
         A, B = bare_chains(self.indices, model)
         free = Matrix.hstack(model.A - A, model.B)
         yield self.side.check(
-            B @ B.T @ free == free and model.B.rank() == B.rank(),
+            len(self.indices) == model.shape[1]
+            and B @ B.T @ free == free
+            and model.B.rank() == B.rank(),
             "Each chain is a pure shift but for its last {row}, which has an {input} of its own",
         )
         yield self._check_hidden()

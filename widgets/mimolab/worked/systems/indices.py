@@ -152,7 +152,8 @@ class Indices(Result):
         yield side.check(
             pivots == kept
             and tuple(labels) == self.examined
-            and sorted(self.order) == list(range(pair.shape[1])),
+            and sorted(self.order) == list(range(pair.shape[1]))
+            and len(indices) == pair.shape[1],
             "Every {input} ends in a {vector} that depends on those before it",
         )
         gains = Counter(labels[at].power for at in pivots)
