@@ -31,6 +31,14 @@ def test_the_pole_that_rounding_doubled_can_be_stabilised():
     assert 1e-5 < found.findings[0].distance < 5e-4
 
 
+def test_only_the_pole_that_cancels_is_named_when_floats_cannot_tell():
+    below = "((s+3)(s+4))"
+    first = f"-1.7763568394002505e-15/{below}, 2/(s+3)"
+    last = f"(0.9999999999999982s + 3.9999999999999947)/{below}"
+    found = ml.fragility(f"{first}, {last}; 1/(s+4), 1/(s+4), 1/(s+4)")
+    assert found.findings[0].modes == (-4,) and found.checks
+
+
 @pytest.mark.parametrize(
     ("X", "kind"),
     [

@@ -17,7 +17,7 @@ import numpy as np
 from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.matrix import Matrix
 from ..core.algebra.polynomial import Poly, gcd
-from ..core.systems.poles_zeros import zeros_of
+from ..core.systems.poles_zeros import poles_of, zeros_of
 from ..core.systems.realization import uncontrollable_modes
 from ..core.systems.state_space import StateSpace
 from ..core.systems.structure import column_fraction, controller_model
@@ -323,6 +323,19 @@ def _keep_leading(markov: Array) -> None:
         markov[1:, k] = markov[0, k]
 
 
+def _losing(G: Matrix, parts: Sequence[Cluster], count: int) -> list[Cluster]:
+    """The clusters that have fewer poles within the errors, when `count` are lost in all."""
+    most = max((part.share for part in parts), default=0)
+    # A rank that is short in the exact plant has next to no share.
+    lost = [part for part in parts if count > 0 and part.share >= 1e-6 * most]
+    if len(lost) <= max(count, 0):
+        return lost
+    # The shares are too small for floats to tell, so count the exact poles.
+    centres = np.array([complex(part.centre.real, abs(part.centre.imag)) for part in parts])
+    owners = [abs(centres - complex(z.real, abs(z.imag))).argmin() for z in poles_of(G)]
+    return [part for k, part in enumerate(parts) if owners.count(k) > part.A.shape[1]]
+
+
 def survey(data: Data) -> Survey:
     """Compare a plant's exact structure with its numerical one."""
     plant, tolerance = data.plant, data.tolerance
@@ -340,9 +353,7 @@ def survey(data: Data) -> Survey:
         models = _side_by_side(parts, markov[:, 0])
         for i in np.flatnonzero(models[0, n:, :n].any(axis=1)):  # These outputs show a mode.
             _keep_leading(markov[:, :, i])
-        if n < sum(given.seen):  # A rank that is short in the exact plant has next to no share.
-            most = max((part.share for part in parts), default=0)
-            lost = [part for part in parts if part.share >= 1e-6 * most]
+        lost = _losing(plant, parts, sum(given.seen) - n)
     checkpoint()
     scales = balancing(models[0], n)
     S = models * np.outer(*scales)
