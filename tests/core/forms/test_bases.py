@@ -33,3 +33,10 @@ def test_the_route_on_which_numbers_do_not_swell_gives_the_same_bases(P, monkeyp
     by_moves = kernel(P).basis, image(P).basis
     monkeypatch.setattr(bases, "compress", lambda _: None)
     assert (kernel(P).basis, image(P).basis) == by_moves
+
+
+@every_matrix
+def test_the_kernel_of_a_rounded_matrix_has_the_same_indices(P):
+    rounded = (P / 3).rounded()
+    assert kernel(rounded).indices == kernel(P).indices
+    assert (rounded @ kernel(rounded).basis).is_zero

@@ -41,3 +41,10 @@ def test_reduced_row_degrees_add_up_to_the_highest_degree_of_a_minor(P, U):
 def test_a_disguised_popov_form_is_recovered(form, U):
     assert popov(U @ form).form == form
     assert form == popov((U @ form).T, "column").form.T
+
+
+@every_matrix
+def test_a_rounded_matrix_is_reduced_to_the_same_degrees(P):
+    U = reduced.reducing_transform((P / 3).rounded())
+    assert sorted(row_degrees(U @ (P / 3).rounded())) == sorted(row_degrees(row_reduce(P).form))
+    assert U.det().degree == 0

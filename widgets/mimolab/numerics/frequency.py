@@ -269,7 +269,9 @@ def pole_frequencies(source: Source) -> Floats:
         rates = rates_of(np.linalg.eigvals(source.A.to_numpy()), discrete)
         if (abs(rates.real) > 1e-3 * rates.imag + 1e-6 * abs(rates).max(initial=0)).all():
             return np.zeros(0)
-    poles = Roots(transfer_of(source).den, source.variable).on_boundary(Region.stable(discrete))
+    poles = Roots(transfer_of(source).denominator, source.variable).on_boundary(
+        Region.stable(discrete)
+    )
     return np.unique(rates_of(poles.values, discrete).imag)
 
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from ..core.algebra.checkpoints import checkpoint
 from ..core.algebra.matrix import Matrix
-from ..core.algebra.polynomial import Parts, X, as_array, is_discrete
-from ..core.algebra.rational import RationalFunction
+from ..core.algebra.polynomial import Parts, as_array, is_discrete
+from ..core.algebra.rational import RationalFunction, variable
 from .arrays import Complexes, Floats
 from .frequency import real_form
 
@@ -46,7 +46,7 @@ def entry_by_entry(G: Matrix, inverse: Matrix) -> Matrix:
 def at_rest(G: Matrix, variable: str) -> Matrix | None:
     """The value at s = 0 or z = 1, unless that is a pole."""
     rest = int(is_discrete(variable))
-    return G(rest) if G.den(rest) else None
+    return G(rest) if Matrix(G.denominator)(rest)[0, 0] else None
 
 
 def value_at_rest(g: RationalFunction, variable: str) -> RationalFunction | None:
@@ -137,6 +137,7 @@ def wiring(G: Matrix, pairing: Pairing) -> Matrix:
     outputs, inputs = G.shape
     signs = [[0] * outputs for _ in range(inputs)]
     for i, j in pairing:
-        lowest = next(c for c in G[i, j].num(X + is_discrete(G.letter)).coeffs() if c)
+        shifted = G[[i], [j]](variable(G.variable) + int(is_discrete(G.letter)))[0, 0]
+        lowest = next(c for c in shifted.num.coeffs() if c)
         signs[j][i] = 1 if lowest > 0 else -1
     return Matrix.of_numbers(inputs, outputs, (sign for row in signs for sign in row))

@@ -96,7 +96,7 @@ def _without_delay(least: StateSpace) -> StateSpace:
     if least.D.rank() == least.shape[0]:
         return least
     G, z = least.transfer_matrix(), Matrix(least.variable)[0, 0]
-    a = next(a for a in count(2) if G.den(a) and G(a).rank() == G.shape[0])
+    a = next(a for a in count(2) if Matrix(G.denominator)(a)[0, 0] and G(a).rank() == G.shape[0])
     return minimal_model(G((z * a + 1) / (z + a)))
 
 

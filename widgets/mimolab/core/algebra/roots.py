@@ -145,7 +145,10 @@ class Roots(Displayable):
         """The monic polynomial with these roots; rounded when the set is not `exact`."""
         if self.exact:
             return RationalFunction(self.poly, ONE, self.variable)
-        poly = Poly(rounding.certified(lambda bits: self.enclosure(bits).coeffs()))
+        true = Roots.of_groups((g for g in self._groups if not g.rounded), self.variable)
+        poly = Poly(rounding.certified(lambda bits: true.enclosure(bits).coeffs()))
+        for factor in (g.factor for g in self._groups if g.rounded for _ in range(g.multiplicity)):
+            poly = rounding.dot([poly], [factor])  # What cancels must leave no noise.
         return RationalFunction(poly, ONE, self.variable, exact=False)
 
     def enclosure(self, bits: int) -> Any:

@@ -17,8 +17,9 @@ from ..algebra.polynomial import ONE, gcd
 from ..algebra.rational import RationalFunction, variable
 from ..algebra.roots import Roots
 from ..forms.bases import Basis, kernel
-from ..forms.divisors import Divisor, gcld, gcrd, polynomial_part, suspect_polynomial
-from ..forms.reduced import column_degrees, leading_coefficients, row_degrees, row_reduce
+from ..forms.divisors import Divisor, gcrd, polynomial_part
+from ..forms.reduced import column_degrees, leading_coefficients, reducing_transform, row_degrees
+from ..systems.poles_zeros import poles_of
 from ..systems.realization import minimal_model
 from .output_gain import solution
 from .placement import Plant
@@ -96,13 +97,12 @@ def match(T1: Matrix, T2: Matrix) -> Match:
 
 
 def fixed_poles(found: Match, letter: str) -> Roots:
-    """The poles of every solution: the roots of the common left divisor of the columns of K₂."""
-    bottom = found.parts[1]
-    if bottom.shape[0] == bottom.shape[1]:
-        return Roots(bottom.det().num, letter)
-    if suspect_polynomial(bottom.T).degree() == 0:
-        return Roots(variable=letter)
-    return Roots(gcld(bottom).divisor.det().num, letter)
+    """The poles of every solution: the roots of the common left divisor of the columns of K₂.
+
+    That divisor is what cancels in P⁻¹K₂.
+    """
+    P = found.least[1]
+    return Roots(P.det() / poles_of(P.solve(found.parts[1])).polynomial, letter)
 
 
 def stabilised(found: Match, letter: str) -> Matrix:
@@ -117,7 +117,7 @@ def stabilised(found: Match, letter: str) -> Matrix:
     spare = [j for j in range(len(degrees)) if j not in found.chosen]
     system = minimal_model(top @ Matrix.vstack(bottom, powers[spare]).inv())
     free = Plant(system.like(system.A, system.B[:, q:], system.C, system.D[:, q:]))
-    gain = free.gain_for(nearby_poles(free.system, free.movable, free.fixed_poles).poly)
+    gain = free.gain_for(nearby_poles(free.system, free.movable, free.fixed_poles).polynomial.num)
     F = Matrix.vstack(Matrix.zeros(q, system.order), gain)
     return system.with_feedback(F).transfer_matrix()[:, :q]
 
@@ -128,7 +128,7 @@ def obstacle(T1: Matrix, T2: Matrix) -> tuple[int | None, Matrix]:
         return 0, T2[:0]
     both = Matrix.hstack(T1, T2)
     scale = Matrix.diagonal(*(both[i].denominator for i in range(both.shape[0])))
-    rows = row_reduce(scale @ T1).left @ scale
+    rows = reducing_transform(scale @ T1) @ scale
     pairs = zip(row_degrees(rows @ T1), row_degrees(rows @ T2), strict=True)
     gaps = [model - plant if model > plant else 0 for plant, model in pairs]
     row = rows[gaps.index(max(gaps))]

@@ -3,7 +3,8 @@
 A polynomial basis has the least degrees exactly when it is prime (it loses rank nowhere) and column
 reduced. The column Hermite form gives a prime basis, and the Popov form of that is minimal. Where
 Euclid's algorithm swells the numbers, the same basis comes from linear equations in its
-coefficients. The bases here are of columns; those of rows are `kernel(M.T).T` and `image(M.T).T`.
+coefficients, and so does the kernel of a rounded matrix. The bases here are of columns; those of
+rows are `kernel(M.T).T` and `image(M.T).T`.
 """
 
 from __future__ import annotations
@@ -74,7 +75,7 @@ def _kernel_up_to(P: Matrix, degree: int) -> Matrix:
     ]
     size = m * len(powers)
     system = Matrix.of_numbers(len(equations), size, (x for row in equations for x in row))
-    reduced, bound = system.echelon()
+    reduced, bound = system.rounded(not P.exact).echelon()
     first_free = {at % m: at for at in reversed(range(size)) if at not in bound}
     free, unit = [first_free[j] for j in sorted(first_free)], Matrix.identity(size)
     solutions = (unit[:, free] - unit[:, bound] @ reduced[:, free]).T
@@ -94,10 +95,10 @@ def _kernel_by_coefficients(P: Matrix) -> Matrix:
 def kernel(M: Matrix) -> Basis:
     """The solutions of Mx = 0. Those columns of the transform that give zero columns are prime."""
     P = M if M.is_polynomial else Matrix.vstack(*(M[i].numerator for i in range(M.shape[0])))
-    reduction = compress(P)
+    reduction = compress(P) if M.exact else None
     prime = reduction.right[:, reduction.rank :] if reduction else _kernel_by_coefficients(P)
     basis, lowering = _minimise(prime)
-    return Basis("kernel", M, basis, reduction, None, lowering)
+    return Basis("kernel", M, basis.rounded(not M.exact), reduction, None, lowering)
 
 
 def image(M: Matrix) -> Basis:

@@ -17,6 +17,7 @@ from itertools import combinations
 
 from ..algebra.matrix import Matrix, Table
 from ..algebra.polynomial import Number, Poly, X
+from ..algebra.rational import variable
 from .tableau import Cell, Line, Reduced, Tableau, divide_into, make_monic, prepare_pivot, smallest
 
 # Combining many rows at once can make the coefficients grow exponentially. Once the weights
@@ -94,6 +95,23 @@ def to_reduced(work: Tableau) -> None:
 def row_reduce(P: Matrix) -> Reduced:
     """A row-reduced form, by unimodular row moves. Dependent rows end as zero rows."""
     return Tableau(P).reach("reduced", to_reduced)
+
+
+def reducing_transform(P: Matrix) -> Matrix:
+    """A unimodular U for which UP is row reduced. A worksheet cannot hold a rounded P."""
+    if P.exact:
+        return row_reduce(P).left
+    U, s = Matrix.identity(P.shape[0]), variable(P.variable)
+    while True:
+        degrees = row_degrees(rows := U @ P)
+        live = sorted((i for i, d in enumerate(degrees) if d >= 0), key=degrees.__getitem__)
+        relations = leading_coefficients(rows)[live].T.kernel()
+        if not relations.shape[1]:
+            return U
+        weights = {i: w for i, (w,) in zip(live, relations[:, 0].tolist(), strict=True) if w}
+        *others, k = weights
+        raised = (U[i] * (weights[i] * s ** int(degrees[k] - degrees[i])) for i in others)
+        U = Matrix.vstack(U[:k], sum(raised, U[k] * weights[k]), U[k + 1 :])
 
 
 def column_reduce(P: Matrix) -> Reduced:

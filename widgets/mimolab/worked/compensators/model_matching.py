@@ -19,8 +19,10 @@ from ...core.forms.reduced import column_degrees, leading_coefficients
 from ...core.systems.poles_zeros import poles_of
 from ...interchange.limits import MAX_DEGREE
 from ..derivation import Check, Result, Step, check
+from ..designs import includes
 from ..forms.minors import gcd_of_minors
 from ..forms.steps import derivation_of
+from ..identities import has_roots
 from ..phrase import Phrase, listed
 from ..sides import Side, read_side
 from ..systems.realization import SystemLike, as_transfer_matrix
@@ -135,6 +137,7 @@ class ModelMatch(Result):
 
     def _steps(self) -> Iterator[Step]:
         side, found = self._side, self._match
+        basis = found.basis.T if side.is_left else found.basis
         why = "The aim is a proper $T$ with $⟨T_1·T⟩ = T_2$, and with as few states as possible."
         state = {"T_1": side.turn(self.plant), "T_2": side.turn(self.model)}
         yield side.step("The plant and the model", why, state)
@@ -143,7 +146,7 @@ class ModelMatch(Result):
             "$T = ⟨R·P^-1⟩$ is a solution when $⟨[R; P]⟩$ lies in the {side} kernel of "
             "$⟨[T_1, −T_2]⟩$. This minimal basis $K = ⟨[K_1; K_2]⟩$ has the degrees {indices}.",
             {"K": found.basis.basis},
-            derivation_of(found.basis.T if side.is_left else found.basis),
+            derivation_of(basis) if basis.basis.exact else None,
             indices=listed(self.indices),
         )
         yield side.step(
@@ -176,7 +179,9 @@ class ModelMatch(Result):
             "lacks, and poles of the model that the plant lacks: {fixed}."
         )
         is_short = bottom.shape[0] < bottom.shape[1] or max(self.indices, default=0) <= _TOLD_DEGREE
-        state = {"K_2": bottom, "L": gcld(bottom).divisor if is_short else bottom}
+        state = {"K_2": bottom}
+        if bottom.exact:
+            state["L"] = gcld(bottom).divisor if is_short else bottom
         yield side.step("Find the fixed poles", why, state, fixed=self.fixed_poles)
         if self._stabilised and self.compensator is not None:
             why = (
@@ -197,22 +202,23 @@ class ModelMatch(Result):
             claim = "$⟨w·T_1⟩$ has a lower degree than $⟨w·T_2⟩$"
             yield side.check(holds and gap > 0 and not self.solvable, claim)
             return
-        fixed, bottom = self.fixed_poles or Roots(), self._match.parts[1]
-        are_fixed = fixed.poly == gcd_of_minors(bottom, T2.shape[1])
+        letter, bottom = self._variable.variable, self._match.parts[1]
+        fixed = Roots(self.fixed_poles or (), letter)
+        are_fixed = not bottom.exact or fixed.poly == gcd_of_minors(bottom, T2.shape[1])
         if self.compensator is None:
-            holds = not fixed.is_stable and not poles_of(T1.solve(T2)).poly % fixed.poly
+            holds = not fixed.is_stable and includes(poles_of(T1.solve(T2)), fixed)
             claim = "A solution found by elimination has those poles too"
             yield check(holds and are_fixed and not self.solvable, claim)
             return
-        T, found = side.turn(self.compensator), poles_of(self.compensator)
+        T, found = side.turn(self.compensator), Roots(poles_of(self.compensator), letter)
         yield side.check(self.solvable and T1 @ T == T2, "$⟨T_1·T⟩ = T_2$")
-        stable = not self._stable or Roots(found, self._variable.variable).is_stable
+        stable = not self._stable or found.is_stable
         yield check(T.is_proper and stable, "$T$ is proper" + " and stable" * self._stable)
         yield check(
-            found == self.poles
+            has_roots(found.polynomial, Roots(self.poles or (), letter))
             and len(found) == self.order
             and are_fixed
-            and not found.poly % fixed.poly,
+            and includes(found, fixed),
             "Its McMillan degree is {n}" + ", and it has the fixed poles" * bool(fixed),
             n=self.order,
         )
@@ -223,7 +229,7 @@ class ModelMatch(Result):
         return self._side.check(
             (both.numerator @ K).is_zero
             and leading.rank() == size
-            and gcd_of_minors(K, size).is_one()
+            and (not K.exact or gcd_of_minors(K, size).is_one())
             and column_degrees(K) == self.indices
             and self.least_order == _least_order(leading[T1.shape[1] :], self.indices),
             "$K$ is a minimal basis of the kernel of $⟨[T_1, −T_2]⟩$, with the degrees {indices}",
@@ -259,7 +265,7 @@ def _match(T1: Matrix, T2: Matrix, side: Side, stable: bool) -> ModelMatch:
     if not found.is_proper:
         return replace(result, witness=side.turn(obstacle(T1, T2)[1]))
     (R, P), fixed = found.least, fixed_poles(found, letter)
-    result, poles = replace(result, fixed_poles=fixed), Roots(P.det().num, letter)
+    result, poles = replace(result, fixed_poles=fixed), Roots(P.det(), letter)
     if poles.is_stable or not stable:
         return replace(result, compensator=side.turn(R @ P.inv()), poles=poles)
     if not fixed.is_stable:

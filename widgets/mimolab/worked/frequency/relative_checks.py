@@ -98,6 +98,6 @@ def is_wired(G: Matrix, pairing: Pairing, H: Matrix | None) -> bool:
     """Whether H has just the pairs, each with the sign of its numerator a hair above rest."""
     if H is None or H.shape != G.shape[::-1]:
         return False
-    point = int(is_discrete(G.letter)) + Number(1, 2**2000)
+    point = int(is_discrete(G.letter)) + Number(1, 2 ** (2000 if G.exact else 40))
     signs = {(i, j): 1 if G[i, j].num(point) > 0 else -1 for i, j in pairing}
     return all(H[j, i] == signs.get((i, j), 0) for i, j in np.ndindex(G.shape))

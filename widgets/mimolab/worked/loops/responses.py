@@ -118,7 +118,7 @@ class TimeResponse(Result):
             s=letter,
         )
         rest = Y * (variable(letter) - int(discrete))
-        settles = Roots(rest.den, letter).is_stable
+        settles = Roots(rest.denominator, letter).is_stable
         yield check(
             self.final == rest(int(discrete)) if settles else self.final is None,
             "The final value theorem gives the same limit, or denies that there is one",
@@ -127,11 +127,12 @@ class TimeResponse(Result):
 
 def _lasting(least: StateSpace, kind: Kind) -> Roots:
     """The poles that keep a response from settling."""
-    lasting = least.eigenvalues.unstable
-    rest = Matrix.identity(least.order) * int(least.discrete) - least.A
-    if kind != "step" and rest.rank() == (rest @ rest).rank():  # No chain, so no ramp.
-        return lasting.without(Roots([int(least.discrete)] * (least.order - rest.rank())))
-    return lasting
+    modes, point = least.eigenvalues, int(least.discrete)
+    rest = Matrix.identity(least.order) * point - least.A
+    if kind != "step" and least.order > rest.rank() == (rest @ rest).rank():  # No chain, no ramp.
+        at_rest = (variable(least.variable) - point) ** (least.order - rest.rank())
+        modes = Roots(modes.polynomial / at_rest, least.variable)
+    return modes.unstable
 
 
 def _final(least: StateSpace, kind: Kind) -> Matrix | None:
