@@ -163,6 +163,25 @@ def test_the_sketch_grows_with_the_steps(opened):
     assert len({*pictures}) == len(pictures) == 9
 
 
+def test_going_back_takes_the_later_marks_off_the_sketch(opened):
+    lab = opened("(s+3)/(s(s+1)(s^2+2s+5))")
+    lab.stepper.go_to(3)
+    early = lab.sketch.value
+    lab.stepper.last()
+    lab.stepper.go_to(3)
+    assert lab.sketch.value == early
+
+
+def test_the_labels_of_close_crossings_stand_in_their_order(opened):
+    lab = opened("(s^2+2s+4)/(s(s+4)(s+6)(s^2+1.4s+1))")
+    lab.stepper.go_to(len(lab.stepper.steps) - 1)
+    axes = lab.sketch.drawing.axes
+    labels = [text for text in axes.texts if text.get_visible() and "ω" in text.get_text()]
+    assert [text.get_text()[-4:] for text in labels if text.is_clear] == ["1.21", "2.15", "3.76"]
+    heights = [axes.transData.transform(text.xy)[1] + 2 * text.xyann[1] for text in labels]
+    assert heights == sorted(heights)
+
+
 def test_a_zoomed_branch_is_smooth_and_its_pole_sets_more_digits(opened):
     lab = opened("(s+3)/(s(s+1))", gain=5)
     plane, pole = lab.locus.plane, -3 + 6**0.5 * 1j

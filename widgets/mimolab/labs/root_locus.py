@@ -344,7 +344,8 @@ class RootLocus(Lab[AnyLocus, Source]):
         locus, plane = self._drawn, self.locus.drawing.plane
         assert locus
         if not drag.key:
-            value = value_of(locus, float(between(gains, drag.place)))
+            ends = gains[[math.floor(drag.place), math.ceil(drag.place)]].tolist()
+            value = between([value_of(locus, gain) for gain in ends], drag.place % 1)
         elif isinstance(locus, Locus):
             value = (value or value_of(locus, telling_gains(locus)[0])) * _GAIN_A_KEY**drag.key.real
         else:

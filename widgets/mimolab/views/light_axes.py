@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from typing import Any, cast
 
 import numpy as np
@@ -150,10 +151,12 @@ class Key(Artist):
 
     def __init__(self, lines: Sequence[Line2D]) -> None:
         super().__init__()
-        self._samples = [Line2D([], []) for _ in lines]
-        for sample, line in zip(self._samples, lines, strict=True):
-            sample.update_from(line)
-            sample.set(transform=IdentityTransform(), clip_on=False, drawstyle="default")
+        self._samples = [copy(line) for line in lines]
+        for sample in self._samples:
+            sample.axes = sample.stale_callback = None
+            sample.set_transform(IdentityTransform())
+            sample.set_clip_on(False)
+            sample.set_drawstyle("default")
 
     def _lead(self, sample: Line2D) -> float:
         return self._MARKER if sample.get_linestyle() == "None" else self._LINE

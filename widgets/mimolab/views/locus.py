@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -80,6 +80,7 @@ def _whole_run(locus: ParameterLocus) -> Complexes:
     return np.asarray(branches[clear].ravel())
 
 
+@lru_cache(1)  # The slider and the strip both ask.
 def telling_gains(locus: Locus) -> tuple[float, float]:
     """Two powers of ten between which, in size, everything worth seeing happens."""
     found = locus._sketch
@@ -288,7 +289,7 @@ class LocusPlot(BranchPlot):
             (low, high), stable = locus.between, [*locus.stable_values]
             ticks = np.linspace(low, high, 5).round(12).tolist()
             name, through = f"{letter_of(locus)}  ", locus.ill_posed_values
-        strip.set(xlim=(low, high), ylim=(0, 1))
+        strip.set_xlim(low, high, emit=False)
         strip.add_artist(Rectangle((low, 0), high - low, 1, color=SHADE))
         write = partial(strip.text, size=FONT - 1, ha="center", va="center")
         write(low, 0.5, name, ha="right")
@@ -297,7 +298,7 @@ class LocusPlot(BranchPlot):
             if b - a > 0.12 * (high - low):
                 write((a + b) / 2, 0.45, "stable")
         for x in ticks:
-            write(self._place(x), -0.2, true_minus(f"{x:g}"), size=FONT - 1.5, color=GREY, va="top")
+            write(self._place(x), -0.2, _tick(x), size=FONT - 1.5, color=GREY, va="top")
         written = -math.inf
         for x in sorted({*(end for pair in stable for end in pair), *through}, key=self._place):
             if low < (at := self._place(x)) < high:
@@ -315,6 +316,18 @@ class LocusPlot(BranchPlot):
         listed = f"the poles are {poles}" if poles else "no poles are marked"
         what = "the gain" if isinstance(self._locus, Locus) else f"{letter_of(self._locus)} ="
         self.description = f"{self._summary} At {what} {value:g}, {listed}."
+
+
+def _tick(value: float) -> str:
+    """A number that is short enough for the end of the strip.
+
+    >>> _tick(0.25), _tick(-1e5)
+    ('0.25', '−10⁵')
+    """
+    power = math.log10(abs(value) or 1)
+    if abs(power) < 4 or abs(power - round(power)) > 1e-9:
+        return true_minus(f"{value:g}")
+    return ("−" if value < 0 else "") + unicode(f"10^{round(power)}")
 
 
 def _is_among(point: complex, found: TracedLocus) -> bool:

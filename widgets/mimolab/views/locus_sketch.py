@@ -13,14 +13,15 @@ from ..core.systems.locus import Direction
 from ..worked.loci.locus import Locus
 from ..worked.loci.story import Stage, turning_points
 from .drawing import add_line
-from .light_axes import FONT
 from .locus import BranchPlot, draw_asymptotes, landmarks
 from .markers import FIXED, POLE, ZERO
 from .palette import BLUE, GREEN, INK, ORANGE, PURPLE, RED, RULE, SERIES
-from .plane import mark
+from .plane import Note, mark
 from .words import in_figures
 
 _MOST_LABELS = 4
+_LABEL: dict[str, Any] = {"va": "center", "color": INK, "zorder": 6}
+_LABEL |= {"bbox": {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5}}
 _TITLES: dict[Stage, str] = {
     "loop": "The sketch",
     "fixed": "Fixed modes",
@@ -46,6 +47,7 @@ class LocusSketch(BranchPlot):
         """Draw the faint copy. A layer is drawn when a step first needs it."""
         self._draw_branches(locus, landmarks(locus._sketch), 0.45)
         self.caption("")
+        self._title = self.moving(self.figure.texts[0])
         self._stages = [stage for stage, _ in locus._story]
         self._layers: list[tuple[Stage, Artist, bool]] = []
         self._position, self._layered = -1, set[Stage]()
@@ -55,15 +57,19 @@ class LocusSketch(BranchPlot):
         axes, locus = self.axes, self._locus
         assert isinstance(locus, Locus)
         before, labels = {*axes.get_children()}, [*self._draw(stage, locus)][:_MOST_LABELS]
-        self._layers += [(stage, a, True) for a in axes.get_children() if a not in before]
+        added = (self.moving(a) for a in axes.get_children() if a not in before)
+        self._layers += [(stage, artist, True) for artist in added]
         self._layered.add(stage)
         for k, (point, text) in enumerate(labels):
-            look: dict[str, Any] = {"size": FONT - 1, "color": INK, "zorder": 6}
-            side = -1 if point.real > self.plane.home.middle.real else 1
-            look |= {"xytext": (7 * side, (9, -16)[k % 2]), "textcoords": "offset points"}
-            look |= {"ha": "left" if side > 0 else "right"}
-            label = axes.annotate(text, (point.real, point.imag), **look)
-            self._layers.append((stage, label, False))
+            if not point.imag:  # The real axis would strike through a label beside its point.
+                offset, align = (0, (14, -14)[k % 2]), "center"
+            elif point.real > self.plane.home.middle.real:
+                offset, align = (-9, 0), "right"
+            else:
+                offset, align = (9, 0), "left"
+            label = Note(axes, text, point, offset, ha=align, **_LABEL)
+            self._layers.append((stage, self.moving(label), False))
+        self._moving.sort(key=Artist.get_zorder)
 
     def _dots(self, points: list[complex], colour: str, shape: str) -> None:
         add_line(self.axes, points, ls="none", marker=shape, c=colour, mec="white", ms=9, zorder=5)
@@ -130,9 +136,10 @@ class LocusSketch(BranchPlot):
             shown = own in done if stays else own == stage
             artist.set_visible(shown and (own, stage) != ("axis", "all"))
         for k, line in enumerate(self._lines):
-            line.set_color(SERIES[k % 5] if stage == "all" else RULE)
-        self.figure.texts[0].set_text(_TITLES[stage])
+            if line.get_color() != (colour := SERIES[k % 5] if stage == "all" else RULE):
+                line.set_color(colour)
+                self.invalidate()
+        self._title.set_text(_TITLES[stage])
         known = ", ".join(_TITLES[x].lower() for x in dict.fromkeys(done) if x != "loop")
         self.description = f"A sketch of the locus, with {known or 'nothing yet'}. "
         self.description += self._locus.steps.at(position).reason
-        self.invalidate()

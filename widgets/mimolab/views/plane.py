@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -53,7 +53,7 @@ class Limits(NamedTuple):
 class Plane(Artist):
     """Marks some axes as a complex plane. `home` is the view that holds all that was drawn."""
 
-    warning: Text
+    warning: Artist
 
     def __init__(self, frame: Axes, home: Limits, variable: str) -> None:
         super().__init__()
@@ -63,8 +63,8 @@ class Plane(Artist):
 
     def _set_limits(self) -> None:
         low, high = self.limits.middle - self.limits.reach, self.limits.middle + self.limits.reach
-        self.frame.set_xlim(low.real, high.real)
-        self.frame.set_ylim(low.imag, high.imag)
+        self.frame.set_xlim(low.real, high.real, emit=False)
+        self.frame.set_ylim(low.imag, high.imag, emit=False)
 
     def look_at(self, limits: Limits) -> bool:
         """Change the view. Gives whether it is another one."""
@@ -134,7 +134,7 @@ class Note(Annotation):
     def is_clear(self) -> bool:
         """Whether it has room at the present scale."""
         notes = [text for text in self._frame.texts if isinstance(text, Note)]
-        notes = notes[: notes.index(self) + 1]
+        notes = [*(note for note in notes[: notes.index(self)] if note.get_visible()), self]
         places = in_pixels(self._frame, [note._at for note in notes]) * 72 / DPI
         shown: list[tuple[complex, float]] = []
         for note, place in zip(notes, places, strict=True):
@@ -169,18 +169,30 @@ def frame(axes: Axes, points: Iterable[complex], variable: str = "s", margin: fl
         centre = left + half
     plane = Plane(axes, Limits(complex(centre), complex(half, half / aspect)), variable)
     axes.set_facecolor(SHADE if discrete else "white")
-    if discrete:
-        axes.add_artist(Circle((0, 0), 1, facecolor="white", edgecolor=GREY, zorder=0.2))
-    else:
-        shade = Rectangle((0, 0), 1e3 * half, 1, color=SHADE, zorder=0.2)
-        axes.add_artist(shade).set_transform(axes.get_xaxis_transform())
-    rule: dict[str, Any] = {"color": GREY, "linewidth": 0.8, "zorder": 1}
-    axes.add_artist(Line2D([0, 1], [0, 0], transform=axes.get_yaxis_transform(), **rule))
-    axes.add_artist(Line2D([0, 0], [0, 1], transform=axes.get_xaxis_transform(), **rule))
-    note: dict[str, Any] = {"transform": axes.transAxes, "size": FONT - 1, "color": GREY}
-    axes.text(0.015, 0.98, f"{variable}-plane", va="top", **note)
-    plane.warning = axes.text(0.985, 0.98, "unstable", va="top", ha="right", style="italic", **note)
+    shade, *others, plane.warning = _scenery(axes, variable)
+    if isinstance(shade, Rectangle):
+        shade.set_width(1e3 * half)
+    for artist in (shade, *others, plane.warning):
+        axes.add_artist(artist).set_visible(True)
     return plane
+
+
+@lru_cache(8)
+def _scenery(axes: Axes, variable: str) -> tuple[Artist, ...]:
+    """The shade, the two axes and the two labels. Making them takes as long as painting them."""
+    across, up = axes.get_yaxis_transform(), axes.get_xaxis_transform()
+    rule: dict[str, Any] = {"color": GREY, "linewidth": 0.8, "zorder": 1}
+    note: dict[str, Any] = {"transform": axes.transAxes, "size": FONT - 1, "color": GREY}
+    note |= {"va": "top", "clip_on": False}
+    return (
+        Circle((0, 0), 1, facecolor="white", edgecolor=GREY, zorder=0.2)
+        if is_discrete(variable)
+        else Rectangle((0, 0), 1, 1, color=SHADE, zorder=0.2, transform=up),
+        Line2D([0, 1], [0, 0], transform=across, **rule),
+        Line2D([0, 0], [0, 1], transform=up, **rule),
+        Text(0.015, 0.98, f"{variable}-plane", **note),
+        Text(0.985, 0.98, "unstable", ha="right", style="italic", **note),
+    )
 
 
 def mark(axes: Axes, points: Iterable[complex], label: str, style: Marker) -> Line2D:
