@@ -10,6 +10,7 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Self
 
 from ..core.algebra.checkpoints import checkpoint
@@ -182,7 +183,8 @@ class Printer:
     def expanded(self, p: Poly) -> str:
         """A polynomial in falling powers."""
         checkpoint()
-        terms, term = reversed(list(enumerate(p.coeffs()))), self.settled([p]).term
+        printer = self if p.denom() == 1 else self.settled([p])
+        terms, term = reversed(list(enumerate(p.coeffs()))), printer.term
         return self.sum(term(c, self.raised(self.variable, i)) for i, c in terms if c)
 
     def polynomial(self, p: Poly) -> str:
@@ -300,9 +302,19 @@ class Printer:
         """The factors, or p whole if they take over `slack` times the room."""
         if not 1 < p.degree() <= _FACTOR_UP_TO_DEGREE or height(p) > _FACTOR_UP_TO_BITS:
             return [(p, 1)]
-        factors, plain = irreducible_factors(p), Printer()
-        room = sum(map(len, plain._product(factors)))
-        return factors if room <= slack * len(plain.expanded(p)) else [(p, 1)]
+        factors, room, whole = _factored(tuple(p.numer().coeffs()), p.denom())
+        return [*factors] if room <= slack * whole else [(p, 1)]
+
+
+@lru_cache(256)
+def _factored(coefficients: tuple[int, ...], denominator: int) -> tuple[_Factors, int, int]:
+    """The factors, and the room that a polynomial takes as those and whole.
+
+    Entries share denominators, most outlast a step, and each is written as text and as LaTeX.
+    """
+    p, plain = Poly([*coefficients], denominator), Printer()
+    factors = irreducible_factors(p)
+    return factors, sum(map(len, plain._product(factors))), len(plain.expanded(p))
 
 
 def repeated(multiplicity: int) -> str:

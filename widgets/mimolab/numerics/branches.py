@@ -44,6 +44,7 @@ _STEP = 0.05  # The longest move, as a share of the distance to the nearest pole
 _MET = 2e-3  # Roots that move less than this share of a step have really met.
 _MAX_GAINS = 6000
 _MAX_PIECES = 6
+_A_ROUND = 32  # So many gains take about as long as the rest of a round.
 _AROUND_ILL_POSED = 1e-6
 _FINE = 0.04  # The longest move within a zoomed view, as a share of its radius.
 _MAX_ROUNDS = 12
@@ -167,10 +168,13 @@ def _excess(roots: Complexes, gauge: _Gauge) -> Floats:
 
 
 def _between(low: Floats, high: Floats, excess: Floats) -> Floats:
-    """Gains that cut each step in equal ratios, into more pieces the greater its excess."""
-    pieces = np.minimum(np.ceil(excess), _MAX_PIECES)
+    """Gains that cut each step in equal ratios, into more pieces the greater its excess.
+
+    The last few steps close in on meetings. They are cut finer, which saves whole rounds.
+    """
+    pieces = np.maximum(np.minimum(np.ceil(excess), _MAX_PIECES), _A_ROUND // len(excess))
     low = np.where(low > 0, low, high / 4**pieces)
-    shares = np.arange(1, _MAX_PIECES)[:, None] / pieces
+    shares = np.arange(1, pieces.max())[:, None] / pieces
     return np.asarray((low * (high / low) ** shares)[shares < 1])
 
 

@@ -132,15 +132,15 @@ class ClickTarget(NamedTuple):
 
     def for_browser(self) -> dict[str, Any]:
         """Where it is on the picture."""
-        ends = [self.point, self.point if self.corner is None else self.corner]
-        at, corner = shares(self.axes, ends)
-        in_view = self.axes.viewLim.contains(self.point.real, self.point.imag)
+        start = self.point
+        at, corner = shares(self.axes, [start, start if self.corner is None else self.corner])
+        shown = self.corner is not None or self.axes.viewLim.contains(start.real, start.imag)
         return {
             "name": self.name,
             "at": at,
             "corner": corner,
             "pressed": self.pressed,
-            "shown": self.corner is not None or bool(in_view),
+            "shown": bool(shown),
             "stroke": self.stroke,
             "twin": self.twin,
         }
