@@ -31,6 +31,14 @@ def drag(slider, moves=MOVES):
     return [start + k * stride for k in range(1, moves + 1)]
 
 
+def edited(source, factor=3):
+    """A plant in other units for its last output. Its poles and zeros stay, so the settings fit."""
+    if isinstance(source, dict):
+        name = "plant" if "plant" in source else "C"
+        return source | {name: edited(source[name], factor)}
+    return [*source[:-1], [f"{factor}*({entry})" for entry in source[-1]]]
+
+
 def measure(lab):
     steps, moves, edits, switches = [], [], [], []
     for example in (*lab.examples[1:], lab.examples[0]):
@@ -38,7 +46,7 @@ def measure(lab):
         steps += [milliseconds(lab.stepper.buttons["Next"].click) for _ in lab.stepper.steps]
         for slider in [s for s in visible_parts(lab) if isinstance(s, w.FloatSlider)][:1]:
             moves += [milliseconds(setattr, slider, "value", value) for value in drag(slider)]
-        edits.append(milliseconds(lab.set, source=lab.settings["source"]))
+        edits.append(milliseconds(lab.set, source=edited(lab.settings["source"])))
         assert lab.error is None, (example.title, lab.error)
     return steps, moves, edits, switches
 
