@@ -168,3 +168,37 @@ def test_a_turned_chain_of_integrators_passes_its_checks(seed):
     Q = np.linalg.qr(np.random.default_rng(seed).normal(size=(3, 3)))[0]
     found = ml.fragility(ml.StateSpace(Q @ A @ Q.T, Q @ B, C @ Q.T))
     assert found.fragile and found.checks
+
+
+@pytest.mark.parametrize(
+    ("shown", "meant"),
+    [
+        ("(3.553e-15s^2 + 6s + 8)/(s^3 - s^2 + s - 2)", "(6s + 8)/(s^3 - s^2 + s - 2)"),
+        ("(2s - 4.441e-16)/(s^2 + 3s + 1.776e-15)", "2/(s + 3)"),
+        ("1/(s+1), 2.665e-15/(s+2); 0, 3/(s+1)", "1/(s+1), 0; 0, 3/(s+1)"),
+        (
+            "(3s + 4)/(s^3 + s + 2.5), -(3.553e-15s^2 + 6s + 8)/(s^3 + s + 2.5)",
+            "(3s + 4)/(s^3 + s + 2.5), -(6s + 8)/(s^3 + s + 2.5)",
+        ),
+    ],
+)
+def test_noise_that_a_display_cut_to_four_digits_is_still_noise(shown, meant):
+    found = ml.fragility(shown)
+    assert found.nearby == meant and found.checks
+
+
+def test_displayed_noise_in_a_model_does_not_make_a_mode_controllable():
+    found = ml.fragility("A = [-1.234 1; 1.11e-16 -2]; B = [1; 2.776e-17]; C = [1 1];")
+    assert found.findings[0].kind == "uncontrollable" and found.nearby.B == "1; 0" and found.checks
+
+
+def test_a_far_root_of_noise_is_not_shared_with_every_other_root():
+    below = "(z^3 - 2z^2 - 2)"
+    G = f"(z-2)(z-1)/{below}, (z^2-z-3)/{below}, (1.332e-15z^2 + 3z - 3)/{below}"
+    found = ml.fragility(G)
+    assert all(finding.kind != "shared zero" for finding in found.findings) and found.checks
+
+
+@pytest.mark.parametrize("G", ["(1.234e-6s + 1)/(s + 2.345)", "1.234e-15/(s^2 + 2.345s + 1)"])
+def test_a_fast_zero_or_a_small_gain_is_not_noise(G):
+    assert not ml.fragility(G).fragile

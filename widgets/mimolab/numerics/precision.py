@@ -336,6 +336,8 @@ def data_of(plant: Source, tolerance: float | None = None) -> Data:
     for k, (own, places) in decimals.items():
         known = last if aligned and own > 1 else places + max(digits - own, 0)
         radii[k] = max(0.5 * 10.0**-known, FLOAT_ERROR * sizes[k])
+    if sizes[radii > 0].min() < _FAR * sizes.max():  # A display of what floats left of a zero?
+        radii = np.maximum(radii, _to_within(data, FLOAT_ERROR, radii > 0, _FAR).radii)
     return data._replace(radii=radii, tolerance=5 * 10.0**-digits, digits=digits)
 
 

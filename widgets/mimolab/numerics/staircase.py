@@ -293,9 +293,11 @@ class Entries:
     def shared_zeros(self, tops: dict[int, Poly], tolerance: float) -> Iterator[SharedZero]:
         """The roots that the numerators at some places share, but not exactly."""
         common = gcd(tops.values())
-        if min(map(len, tops.values())) == len(common):
-            return
         stacks = [self.above[k][:, : len(top)] for k, top in tops.items()]
+        # A leading term that may be zero gives a root that may be anywhere.
+        stacks = [p[:, : len(np.trim_zeros(abs(p[0]) > spread(p), "b"))] for p in stacks]
+        if min(p.shape[1] for p in stacks) <= len(common):
+            return
         stacks.append(np.array([[float(c) for c in common.coeffs()]] * 2))
         own = [_roots(stack) for stack in stacks if stack.shape[1] > 1]
         roots, drift = np.hstack([z[0] for z in own]), np.hstack([*map(_drift, own)])
