@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import mimolab as ml
+from mimolab.core.design.pole_choice import default_poles
 from mimolab.worked.residual import check_equal
 
 A = ml.Matrix("0, 1, 0, 0; 2/3, 0, 1, 0; 0, 0, 1/7, 1; 1, 0, 1/3, -1").rounded()
@@ -115,6 +116,7 @@ def test_the_impulse_response_of_an_integrator_settles():
     [
         ("(s-1/3)/(s+1)^2, 1/(s+1/7)", "1/(s+3)^2"),
         ("(s-1/3)/(s+1)^2", "1/(s+1/3)"),
+        ("(z-1/3)/(z+1/2)^2", "1/(z-2/7)"),
         ("1/(s+1/3)^2, 0; 1/(s+1/7), 1/(s+2)", "1/(s+1); 0"),
     ],
 )
@@ -124,3 +126,8 @@ def test_a_model_is_matched_alike(plant, model, side, stable):
     assert (rounded.solvable, rounded.order) == (exact.solvable, exact.order)
     assert rounded.indices == exact.indices and rounded.steps and rounded.checks
     assert [*(rounded.fixed_poles or ())] == pytest.approx([*(exact.fixed_poles or ())])
+
+
+def test_default_poles_keep_clear_of_rounded_ones():
+    taken = ml.Roots(ml.Matrix("(s+1)(s+2)(s+3)(s+4)(s^2+2/3)").rounded()[0, 0])
+    assert default_poles(EXACT, 2, taken) == [-5, -6]

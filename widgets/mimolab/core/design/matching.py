@@ -102,7 +102,8 @@ def fixed_poles(found: Match, letter: str) -> Roots:
     That divisor is what cancels in P⁻¹K₂.
     """
     P = found.least[1]
-    return Roots(P.det() / poles_of(P.solve(found.parts[1])).polynomial, letter)
+    left = Roots(poles_of(P.solve(found.parts[1])), letter)
+    return Roots(P.det() / left.polynomial, letter)
 
 
 def stabilised(found: Match, letter: str) -> Matrix:

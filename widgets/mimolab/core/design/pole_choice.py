@@ -15,6 +15,7 @@ from itertools import chain, count, islice
 
 import numpy as np
 
+from ..algebra import rounding
 from ..algebra.matrix import Matrix
 from ..algebra.polynomial import (
     ONE,
@@ -106,6 +107,10 @@ def _decimals(low: float, high: float) -> Iterator[Fraction]:
         yield from (k * unit for k in range(start // unit + 1, end // unit + 1))
 
 
+def _lacks(p: Poly, factor: Poly, exact: bool) -> bool:
+    return bool(p % factor if exact else rounding.divided(p, factor)[1])
+
+
 class _Chooser:
     """Picks distinct short decimals, each a little faster than a mode of the plant.
 
@@ -117,7 +122,7 @@ class _Chooser:
         self, system: StateSpace, avoid: Roots, least: float = 0, caution: int = 1
     ) -> None:
         self.system, self.least = system, least
-        self.taken = avoid.polynomial.num
+        self.taken, self.exact = avoid.polynomial.num, avoid.exact
         self.reach = 1 + min(0.5, 10 / max(system.order, 1) ** 2) / caution
         is_small = system.order <= _TEXTBOOK_ORDER and not system.discrete
         self.whole = is_small and caution == 1 and system.A.charpoly().denom() == 1
@@ -133,7 +138,7 @@ class _Chooser:
         return _decimals(rate, rate * self.reach)
 
     def _take(self, factors: Iterable[Poly]) -> Poly:
-        factor = next(factor for factor in factors if self.taken % factor)
+        factor = next(factor for factor in factors if _lacks(self.taken, factor, self.exact))
         self.taken *= factor
         return factor
 
@@ -204,7 +209,8 @@ def default_poles(
     least = _least_rate(region, system.discrete)
     if least is None or is_textbook(system):
         points, avoided = _paced(region, natural_speed(system), first), avoid.polynomial.num
-        return list(islice((pole for pole in points if avoided(number(pole))), how_many))
+        free = (pole for pole in points if _lacks(avoided, X - number(pole), avoid.exact))
+        return list(islice(free, how_many))
     chooser = _Chooser(system, avoid, least)
     modes = _spread(_own_modes(system, how_many, avoid), how_many)
     pairs = zip(modes, _rates(system, modes), strict=True)
