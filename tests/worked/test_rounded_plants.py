@@ -131,3 +131,9 @@ def test_a_model_is_matched_alike(plant, model, side, stable):
 def test_default_poles_keep_clear_of_rounded_ones():
     taken = ml.Roots(ml.Matrix("(s+1)(s+2)(s+3)(s+4)(s^2+2/3)").rounded()[0, 0])
     assert default_poles(EXACT, 2, taken) == [-5, -6]
+
+
+def test_an_unreached_mode_that_is_kept_does_not_stop_the_others():
+    X = ml.StateSpace("1/3, 1, 1; 0, -2/7, 3; 0, 0, -5/3", "1; 2; 0")
+    design = ml.move_modes(disguised(X))
+    assert [*design.poles] == pytest.approx([*ml.move_modes(X).poles]) and design.checks

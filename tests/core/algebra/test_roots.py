@@ -74,3 +74,14 @@ def test_a_choice_must_name_roots(choice):
 def test_sets_of_roots_are_equal_in_any_order():
     cut, whole = ml.Roots("s^2-2").unstable, ml.Roots([0])
     assert ml.Roots.union([cut, whole], "s") == ml.Roots.union([whole, cut], "s") != cut
+
+
+def test_rounded_roots_are_taken_away_whatever_polynomial_they_came_from():
+    def rounded(p):
+        return Roots(ml.Matrix(p).rounded()[0, 0])
+
+    every = rounded("(s + 1/3)^2*(s^2 + s + 1/7)(s^2 + 1/3)")
+    for other in (rounded("(s + 1/3)(s^2 + 1/3)(s - 5/7)"), Roots("(s + 1/3)(s^2 + 1/3)")):
+        assert [*every.without(other)] == pytest.approx([*Roots("(s + 1/3)(s^2 + s + 1/7)")])
+    assert not Roots("s^2 + s + 1/7").without(every)
+    assert len(every.without(Roots("s + 1/3 + 1/10^40"))) == 6

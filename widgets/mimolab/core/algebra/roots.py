@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -92,7 +93,13 @@ class Roots(Displayable):
 
     def without(self, other: Roots) -> Roots:
         """What is left when another set's roots are taken away, each as often as it has them."""
-        return Roots._of_counts(self._counts() - other._counts(), self.variable)
+        left, taken = self._counts(), other._counts()
+        if any(g.rounded for g in self._groups + other._groups):
+            for own, theirs in ((a, b) for a in left for b in taken if _agree(a, b)):
+                common = min(left[own], taken[theirs])
+                left[own] -= common
+                taken[theirs] -= common
+        return Roots._of_counts(left - taken, self.variable)
 
     def times(self, multiplicity: int) -> Roots:
         """The same roots, each so many times."""
@@ -318,6 +325,13 @@ def picked(roots: Roots, choice: object) -> Roots:
     if isinstance(choice, Region):
         return roots.inside(choice)
     return with_copies(roots, checked_copies(roots, choice))
+
+
+def _agree(*keys: _Key) -> bool:
+    """Whether two roots, of which one at least is rounded, are one to the working precision."""
+    (p, rough, x), (q, also, y) = sorted(keys, key=lambda key: len(key[0]))
+    near = (rough or also) and cmath.isclose(x, y)
+    return near and not rounding.divided(Poly([*q]), Poly([*p]))[1]
 
 
 def _is_inside(value: complex, located: list[tuple[complex, bool]]) -> bool:
