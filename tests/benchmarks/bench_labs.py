@@ -32,7 +32,9 @@ def drag(slider, moves=MOVES):
 
 
 def edited(source, factor=3):
-    """A plant in other units for its last output. Its poles and zeros stay, so the settings fit."""
+    """A plant in other units for its last output, so that the settings still fit."""
+    if isinstance(source, str):  # Equations get another first coefficient.
+        return f"{factor}*{source}"
     if isinstance(source, dict):
         name = "plant" if "plant" in source else "C"
         return source | {name: edited(source[name], factor)}
