@@ -202,3 +202,8 @@ def test_a_far_root_of_noise_is_not_shared_with_every_other_root():
 @pytest.mark.parametrize("G", ["(1.234e-6s + 1)/(s + 2.345)", "1.234e-15/(s^2 + 2.345s + 1)"])
 def test_a_fast_zero_or_a_small_gain_is_not_noise(G):
     assert not ml.fragility(G).fragile
+
+
+def test_a_pole_that_noise_alone_has_doubled_is_named_beside_the_others():
+    found = ml.fragility("(2s - 4.441e-16)/(s^2 + 3s + 1.776e-15), 1/(s+3)")
+    assert found.findings[0].modes == pytest.approx((0, -3)) and found.checks

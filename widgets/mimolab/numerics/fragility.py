@@ -328,7 +328,7 @@ def _losing(G: Matrix, parts: Sequence[Cluster], count: int) -> list[Cluster]:
     most = max((part.share for part in parts), default=0)
     # A rank that is short in the exact plant has next to no share.
     lost = [part for part in parts if count > 0 and part.share >= 1e-6 * most]
-    if len(lost) <= max(count, 0):
+    if len(lost) == min(max(count, 0), len(parts)):
         return lost
     # The shares are too small for floats to tell, so count the exact poles.
     centres = np.array([complex(part.centre.real, abs(part.centre.imag)) for part in parts])
