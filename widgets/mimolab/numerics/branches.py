@@ -44,7 +44,7 @@ _STEP = 0.05  # The longest move, as a share of the distance to the nearest pole
 _MET = 2e-3  # Roots that move less than this share of a step have really met.
 _MAX_GAINS = 6000
 _MAX_PIECES = 6
-_A_ROUND = 32  # So many gains take about as long as the rest of a round.
+_A_ROUND = 32  # So many gains take about as long as the rest of a round, up to order 6.
 _AROUND_ILL_POSED = 1e-6
 _FINE = 0.04  # The longest move within a zoomed view, as a share of its radius.
 _MAX_ROUNDS = 12
@@ -167,12 +167,13 @@ def _excess(roots: Complexes, gauge: _Gauge) -> Floats:
     return np.asarray(excess.max(axis=1))
 
 
-def _between(low: Floats, high: Floats, excess: Floats) -> Floats:
+def _between(low: Floats, high: Floats, excess: Floats, order: int) -> Floats:
     """Gains that cut each step in equal ratios, into more pieces the greater its excess.
 
     The last few steps close in on meetings. They are cut finer, which saves whole rounds.
     """
-    pieces = np.maximum(np.minimum(np.ceil(excess), _MAX_PIECES), _A_ROUND // len(excess))
+    cheap = _A_ROUND * 6**2 // max(order, 6) ** 2
+    pieces = np.maximum(np.minimum(np.ceil(excess), _MAX_PIECES), cheap // len(excess))
     low = np.where(low > 0, low, high / 4**pieces)
     shares = np.arange(1, pieces.max())[:, None] / pieces
     return np.asarray((low * (high / low) ** shares)[shares < 1])
@@ -246,7 +247,7 @@ def _trace(
         split &= usable(low / 2 + high / 2)
         if not split.any():
             break
-        new = _between(low[split], high[split], excess[split])
+        new = _between(low[split], high[split], excess[split], sum(r.shape[1] for r in roots))
         above, order = np.searchsorted(gains, new), np.argsort(np.concatenate([gains, new]))
         fresh = np.unique(np.flatnonzero(order >= len(gains))[:, None] + [-1, 0, 1])
         gains = np.concatenate([gains, new])[order]
