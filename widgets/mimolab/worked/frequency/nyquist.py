@@ -191,8 +191,8 @@ class Nyquist(Result):
             yield check(passed and self._difference.degree < 0, "$det(I + D) = 0$")
             return
         closed = _roots(close_loop(system, unit, 1).A.charpoly(), system)
+        count, moved = self.encirclements, closed.without(modes)
         ratio = closed.polynomial * (unit + system.D).det() / modes.polynomial
-        count, moved = self.encirclements, _roots(ratio.num, system)
         yield check(
             self.solvable
             and self.stable == closed.is_stable

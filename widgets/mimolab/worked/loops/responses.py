@@ -127,12 +127,11 @@ class TimeResponse(Result):
 
 def _lasting(least: StateSpace, kind: Kind) -> Roots:
     """The poles that keep a response from settling."""
-    modes, point = least.eigenvalues, int(least.discrete)
-    rest = Matrix.identity(least.order) * point - least.A
-    if kind != "step" and least.order > rest.rank() == (rest @ rest).rank():  # No chain, no ramp.
-        at_rest = (variable(least.variable) - point) ** (least.order - rest.rank())
-        modes = Roots(modes.polynomial / at_rest, least.variable)
-    return modes.unstable
+    lasting = least.eigenvalues.unstable
+    rest = Matrix.identity(least.order) * int(least.discrete) - least.A
+    if kind != "step" and rest.rank() == (rest @ rest).rank():  # No chain, so no ramp.
+        return lasting.without(Roots([int(least.discrete)] * (least.order - rest.rank())))
+    return lasting
 
 
 def _final(least: StateSpace, kind: Kind) -> Matrix | None:
