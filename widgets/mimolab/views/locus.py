@@ -29,7 +29,7 @@ from .notation import unicode
 from .palette import GREEN, GREY, INK, ORANGE, SERIES, SHADE, tint
 from .plane import Limits, Plane, about_root, frame, mark
 from .pointing import Readable, between
-from .words import in_figures, true_minus
+from .words import decade, in_figures, true_minus
 
 AnyLocus: TypeAlias = Locus | ParameterLocus
 
@@ -327,7 +327,7 @@ def _tick(value: float) -> str:
     power = math.log10(abs(value) or 1)
     if abs(power) < 4 or abs(power - round(power)) > 1e-9:
         return true_minus(f"{value:g}")
-    return ("−" if value < 0 else "") + unicode(f"10^{round(power)}")
+    return ("−" if value < 0 else "") + decade(power)
 
 
 def _is_among(point: complex, found: TracedLocus) -> bool:
