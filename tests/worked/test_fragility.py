@@ -207,3 +207,9 @@ def test_a_fast_zero_or_a_small_gain_is_not_noise(G):
 def test_a_pole_that_noise_alone_has_doubled_is_named_beside_the_others():
     found = ml.fragility("(2s - 4.441e-16)/(s^2 + 3s + 1.776e-15), 1/(s+3)")
     assert found.findings[0].modes == pytest.approx((0, -3)) and found.checks
+
+
+@pytest.mark.parametrize("G", ["1.234e-400/(s+1)", "1/(s + 1.234e-400)"])
+def test_decimals_that_floats_would_take_for_zero_are_refused(G):
+    with pytest.raises(ml.InputError, match="too large or too small for floating point"):
+        ml.fragility(G)
